@@ -1,0 +1,145 @@
+//! Errors and warnings about an input. They stay data until one renderer prints them.
+
+use std::fmt::Display;
+
+use crate::nif::Pos;
+
+/// An error or a warning, with the places that it is about.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Details {
+    severity: Severity,
+    message: String,
+    primary: Label,
+    secondary: Vec<Label>,
+    help: Vec<String>,
+}
+
+/// Whether a diagnostic stops the translation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The input is refused.
+    Error,
+    /// The input is accepted, and probably not what its author meant.
+    Warning,
+}
+
+/// A mark under the token that starts at `pos`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Label {
+    pos: Pos,
+    text: String,
+}
+
+impl Diagnostic {
+    /// Whether this is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Where it is wrong.
+    pub fn pos(&self) -> Pos {
+        self.0.primary.pos
+    }
+
+    pub(crate) fn error(pos: Pos, message: impl Display) -> Self {
+        Self::new(Severity::Error, pos, message)
+    }
+
+    pub(crate) fn warning(pos: Pos, message: impl Display) -> Self {
+        Self::new(Severity::Warning, pos, message)
+    }
+
+    /// Puts words beside the main mark.
+    pub(crate) fn label(mut self, text: impl Display) -> Self {
+        self.0.primary.text = text.to_string();
+        self
+    }
+
+    /// Marks a further place.
+    pub(crate) fn also(mut self, pos: Pos, text: impl Display) -> Self {
+        self.0.secondary.push(Label { pos, text: text.to_string() });
+        self
+    }
+
+    pub(crate) fn help(mut self, text: impl Display) -> Self {
+        self.0.help.push(text.to_string());
+        self
+    }
+
+    /// Suggests the candidate that `written` is most likely a slip for, if one is near enough.
+    pub(crate) fn suggest<'c>(
+        self,
+        written: &str,
+        candidates: impl IntoIterator<Item = &'c str>,
+    ) -> Self {
+        let tolerance = written.len().div_ceil(4).min(written.len().saturating_sub(1));
+        let folded = written.to_lowercase();
+        let near = candidates
+            .into_iter()
+            .filter(|name| *name != written && name.len().abs_diff(written.len()) <= tolerance)
+            .map(|name| (strsim::osa_distance(&folded, &name.to_lowercase()), name))
+            .filter(|&(distance, _)| distance <= tolerance);
+        match near.min() {
+            Some((_, name)) => self.help(format_args!("did you mean `{name}`?")),
+            None => self,
+        }
+    }
+
+    fn new(severity: Severity, pos: Pos, message: impl Display) -> Self {
+        Self(Box::new(Details {
+            severity,
+            message: message.to_string(),
+            primary: Label { pos, text: String::new() },
+            secondary: Vec::new(),
+            help: Vec::new(),
+        }))
+    }
+}
+
+/// The diagnostics of one translation, each once, in the order in which they were found.
+#[derive(Default)]
+pub(crate) struct Diagnostics {
+    found: indexmap::IndexSet<Diagnostic>,
+    errors: usize,
+}
+
+/// A stage gave up, and its [`Diagnostics`] say why.
+#[derive(Debug)]
+pub(crate) struct Failed;
+
+impl Diagnostics {
+    pub(crate) fn report(&mut self, diagnostic: impl Into<Diagnostic>) {
+        let diagnostic = diagnostic.into();
+        self.errors += usize::from(diagnostic.severity() == Severity::Error);
+        self.found.insert(diagnostic);
+    }
+
+    /// Reports an error that the stage cannot go on from.
+    pub(crate) fn fail(&mut self, diagnostic: impl Into<Diagnostic>) -> Failed {
+        self.report(diagnostic);
+        Failed
+    }
+
+    /// How many errors have been reported.
+    pub(crate) fn errors(&self) -> usize {
+        self.errors
+    }
+
+    /// Gives `result` unless an error has been reported.
+    pub(crate) fn finish<T>(&self, result: T) -> Result<T, Failed> {
+        if self.errors == 0 { Ok(result) } else { Err(Failed) }
+    }
+
+    pub(crate) fn into_vec(self) -> Vec<Diagnostic> {
+        self.found.into_iter().collect()
+    }
+}

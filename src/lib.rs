@@ -1,0 +1,11 @@
+//! nifc translates NURL and JAPL through NIF into portable C.
+
+// Lifted once every stage is wired into the driver.
+#![allow(dead_code, unused_imports, unused_macros)]
+
+pub mod diagnostic;
+pub mod nif;
+
+mod dialect;
+mod limits;
+mod source;

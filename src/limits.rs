@@ -1,0 +1,13 @@
+//! The limits past which nifc refuses an input instead of exhausting the machine.
+
+/// How deep brackets, blocks and operator chains may nest in a source file.
+pub const SOURCE_NESTING: usize = 2_000;
+
+/// How deep a NIF tree may nest. Lowering adds a few levels for each level of the source.
+pub const NIF_NESTING: usize = 20_000;
+
+/// The size of one source file, in bytes.
+pub const SOURCE_BYTES: u64 = 64 << 20;
+
+/// The stack of the thread that compiles: enough for any recursive walk within the limits above.
+pub const STACK_BYTES: usize = 1 << 30;

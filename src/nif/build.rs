@@ -1,0 +1,110 @@
+//! Builds a tree in the shape that it prints in.
+
+use super::{Kind, Name, Node, Pos};
+
+/// Builds a node. Every new node gets the position before the arrow.
+///
+/// `{x}` inserts anything that is [`IntoNode`], `{..xs}` splices a sequence of such, `.` is the
+/// empty node, a literal is a number or a string, and `({tag} ...)` takes its tag from a value.
+///
+/// ```text
+/// nif!(at => (var {Def(name)} . (i 64) (call {callee} {..arguments})))
+/// ```
+macro_rules! nif {
+    ($at:expr => $node:tt) => {{
+        let at: $crate::nif::Pos = $at;
+        $crate::nif::nif!(@node at $node)
+    }};
+    (@node $at:ident ($tag:ident $($child:tt)*)) => {
+        $crate::nif::nif!(@node $at ({const { $crate::nif::Tag::known(stringify!($tag)) }} $($child)*))
+    };
+    (@node $at:ident ({$tag:expr})) => { $crate::nif::Node::tree($at, $tag, []) };
+    (@node $at:ident ({$tag:expr} $($child:tt)+)) => {{
+        let mut children = $crate::nif::build::Children::new($at);
+        $($crate::nif::nif!(@child children $at $child);)+
+        children.finish($tag)
+    }};
+    (@node $at:ident .) => { $crate::nif::Node::new($at, $crate::nif::Kind::Empty) };
+    (@node $at:ident {$value:expr}) => { $crate::nif::build::IntoNode::into_node($value, $at) };
+    (@node $at:ident $value:literal) => { $crate::nif::build::IntoNode::into_node($value, $at) };
+    (@child $children:ident $at:ident {..$many:expr}) => { $children.splice($many) };
+    (@child $children:ident $at:ident $one:tt) => { $children.push($crate::nif::nif!(@node $at $one)) };
+}
+pub(crate) use nif;
+
+/// The children of a node that [`nif!`] is building.
+pub struct Children {
+    at: Pos,
+    nodes: smallvec::SmallVec<[Node; 4]>,
+}
+
+impl Children {
+    pub fn new(at: Pos) -> Self {
+        Self { at, nodes: smallvec::SmallVec::new() }
+    }
+
+    pub fn push(&mut self, child: Node) {
+        self.nodes.push(child);
+    }
+
+    pub fn splice(&mut self, children: impl IntoIterator<Item: IntoNode>) {
+        self.nodes.extend(children.into_iter().map(|child| child.into_node(self.at)));
+    }
+
+    pub fn finish(self, tag: super::Tag) -> Node {
+        Node::tree(self.at, tag, self.nodes)
+    }
+}
+
+/// Inserts a name as a definition, `:name`. A bare [`Name`] is a symbol.
+#[derive(Clone, Copy)]
+pub struct Def(pub Name);
+
+/// Inserts a name as an identifier.
+#[derive(Clone, Copy)]
+pub struct Ident(pub Name);
+
+/// What [`nif!`] can insert. A node keeps its own position, and anything else takes `at`.
+pub trait IntoNode {
+    fn into_node(self, at: Pos) -> Node;
+}
+
+macro_rules! into_node {
+    ($($type:ty: |$value:pat_param, $at:pat_param| $node:expr;)*) => {$(
+        impl IntoNode for $type {
+            fn into_node(self, $at: Pos) -> Node {
+                let $value = self;
+                $node
+            }
+        }
+    )*};
+}
+
+into_node! {
+    Node: |node, _| node;
+    &Node: |node, _| node.clone();
+    Kind<'_>: |kind, at| Node::new(at, kind);
+    Name: |name, at| Node::new(at, Kind::Sym(name));
+    Def: |Def(name), at| Node::new(at, Kind::Def(name));
+    Ident: |Ident(name), at| Node::new(at, Kind::Ident(name));
+    i32: |value, at| Node::new(at, Kind::Int(value.into()));
+    u32: |value, at| Node::new(at, Kind::Int(value.into()));
+    i64: |value, at| Node::new(at, Kind::Int(value));
+    u64: |value, at| Node::new(at, Kind::UInt(value));
+    usize: |value, at| Node::new(at, Kind::UInt(value as u64));
+    &str: |text, at| Node::new(at, Kind::Str(text.as_bytes()));
+    &[u8]: |bytes, at| Node::new(at, Kind::Str(bytes));
+    bool: |value, at| if value { nif!(at => (true)) } else { nif!(at => (false)) };
+    f64: |value, at| match value {
+        f64::INFINITY => nif!(at => (inf)),
+        f64::NEG_INFINITY => nif!(at => (neginf)),
+        _ if value.is_nan() => nif!(at => (nan)),
+        _ => Node::new(at, Kind::Float(value)),
+    };
+}
+
+impl<T: IntoNode> IntoNode for Option<T> {
+    fn into_node(self, at: Pos) -> Node {
+        self.map_or_else(|| Node::new(at, Kind::Empty), |value| value.into_node(at))
+    }
+}

@@ -1,0 +1,65 @@
+//! Source files, and what a front end is given to read them with.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::diagnostic::{Diagnostics, Failed};
+use crate::nif::{Name, Pos};
+
+/// The text of a NURL or JAPL file: UTF-8 without a byte-order mark, its lines ending in LF.
+pub struct Source {
+    /// The path as it appears in positions.
+    pub name: Name,
+    pub text: String,
+    line_starts: Vec<usize>,
+}
+
+impl Source {
+    pub fn new(name: Name, text: String) -> Self {
+        let after_breaks = memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at + 1);
+        let line_starts = std::iter::once(0).chain(after_breaks).collect();
+        Self { name, text, line_starts }
+    }
+
+    /// The position of a byte offset.
+    pub fn pos(&self, offset: usize) -> Pos {
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        Pos::new(self.name, line as i32, (offset - self.line_starts[line - 1]) as i32)
+    }
+
+    /// The text of a line, counted from 1, without its line break.
+    pub fn line(&self, line: i32) -> Option<&str> {
+        let start = *self.line_starts.get(usize::try_from(line).ok()?.checked_sub(1)?)?;
+        self.text[start..].split('\n').next()
+    }
+
+    /// The folder in which the file's imports are looked for.
+    pub fn folder(&self) -> &Path {
+        Path::new(self.name.as_str()).parent().unwrap_or(Path::new(""))
+    }
+}
+
+/// How a front end reaches the files that a program imports. Only the driver touches the disk.
+pub trait Loader {
+    /// The file at `path`, or `None` if there is none. Every path to one file gives the same
+    /// `Arc`. A file that cannot be read or decoded is reported at `import`.
+    fn load(
+        &mut self,
+        path: &Path,
+        import: Pos,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Option<Arc<Source>>, Failed>;
+
+    /// A file of the built-in library, such as `stdlib/core/vec.nu`, from under `runtime/`.
+    fn load_builtin(&mut self, path: &str) -> Option<Arc<Source>>;
+}
+
+/// What a front end's `parse` needs besides the root file.
+pub struct Reading<'r> {
+    pub loader: &'r mut dyn Loader,
+    /// The `-I` folders.
+    pub include: &'r [PathBuf],
+    /// `--edition`, which the driver has checked against the language's `EDITIONS`.
+    pub edition: Option<&'r str>,
+    pub diagnostics: &'r mut Diagnostics,
+}
