@@ -1,0 +1,102 @@
+//! How long nifc itself makes a user wait.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+
+use crate::generate::{self, Language, Shape};
+use crate::measure::{self, Cost};
+use crate::report::{self, judged, mebibytes, milliseconds};
+use crate::{Bench, gcc};
+
+const LINES: usize = 10_000;
+
+const HELLO_IN_C: &str = "#include <stdio.h>\nint main(void) { puts(\"Hello\"); return 0; }\n";
+
+pub fn compare(bench: &mut Bench) {
+    let mut rows = Vec::new();
+    for language in [&generate::JAPL, &generate::NURL] {
+        let name = |what: &str| format!("toolchain/{}/{what}", language.extension);
+        rows.extend(bench.attempt(&name("translate"), |bench| translation(bench, language)));
+        for shape in Shape::ALL {
+            let name = name(&format!("growth/{}", shape.name()));
+            rows.extend(bench.attempt(&name, |bench| growth(bench, language, shape)));
+        }
+        rows.extend(bench.attempt(&name("run"), |bench| edit_and_run(bench, language)));
+    }
+    report::print_table("Toolchain", &["", "measured", "against", "ratio"], &rows.concat());
+}
+
+type Rows = Vec<Vec<String>>;
+
+/// Translating must be a small part of any build, even an unoptimised one.
+fn translation(bench: &Bench, language: &Language) -> Result<Rows> {
+    let (translate, c_file) = translate_generated(bench, language, Shape::Functions, LINES)?;
+    let compile = gcc(&["-O0", "-c"], &c_file, &bench.scratch("generated.o"));
+    let [nifc, gcc] = measure::side_by_side(bench.options.rounds, [translate, compile])?;
+    let label = format!("{}: `translate` of {LINES} lines against `gcc -O0 -c`", language.name);
+    Ok(vec![row(label, milliseconds, [nifc.cpu_seconds, gcc.cpu_seconds], 0.1)])
+}
+
+/// Time and memory must grow in step with the source, whichever way it grows.
+fn growth(bench: &Bench, language: &Language, shape: Shape) -> Result<Rows> {
+    let (large, _) = translate_generated(bench, language, shape, 10 * LINES)?;
+    let (small, _) = translate_generated(bench, language, shape, LINES)?;
+    let costs = measure::side_by_side(bench.options.rounds, [large, small])?;
+    let label = |what| format!("{}: {what} for ten times the {}", language.name, shape.name());
+    Ok(vec![
+        row(label("time"), milliseconds, costs.map(|cost| cost.cpu_seconds), 13.0),
+        row(label("memory"), mebibytes, costs.map(|cost| cost.peak_bytes), 13.0),
+    ])
+}
+
+/// The wait for `nifc run` by the clock on the wall, in units of a C hello world's build.
+fn edit_and_run(bench: &Bench, language: &Language) -> Result<Rows> {
+    let hello = bench.scratch("hello.c");
+    fs::write(&hello, HELLO_IN_C)?;
+    let source = bench.scratch("small").with_extension(language.extension);
+    let run_version = |version: u32| {
+        let (cost, output) = measure::run(&mut bench.nifc("run", &source))?;
+        ensure!(output.ends_with(&format!("version {version}\n")), "a stale program ran");
+        Ok(cost)
+    };
+
+    // The first run also compiles the runtime, which happens once and is not what is measured.
+    fs::write(&source, language.small_program(0))?;
+    run_version(0)?;
+
+    let [mut edited, mut unchanged, mut by_gcc] = [Cost::UNMEASURED; 3];
+    for version in 1..=bench.options.rounds {
+        fs::write(&source, language.small_program(version))?;
+        edited = edited.least(run_version(version)?);
+        unchanged = unchanged.least(run_version(version)?);
+        by_gcc = by_gcc.least(measure::run(&mut gcc(&["-O2"], &hello, &bench.scratch("hello")))?.0);
+    }
+    let label = |when| format!("{}: `run` {when} against `gcc -O2 hello.c`", language.name);
+    Ok(vec![
+        row(label("after an edit"), milliseconds, [edited.wall_seconds, by_gcc.wall_seconds], 3.0),
+        row(label("unchanged"), milliseconds, [unchanged.wall_seconds, by_gcc.wall_seconds], 0.5),
+    ])
+}
+
+/// Writes a program, and gives the command that translates it and the C file that this will make.
+fn translate_generated(
+    bench: &Bench,
+    language: &Language,
+    shape: Shape,
+    lines: usize,
+) -> Result<(Command, PathBuf)> {
+    let source = bench.scratch(&format!("generated-{lines}.{}", language.extension));
+    language.write_large_program(&source, shape, lines)?;
+    let c_file = source.with_extension("c");
+    let mut translate = bench.nifc("translate", &source);
+    translate.arg("-o").arg(&c_file);
+    Ok((translate, c_file))
+}
+
+fn row(label: String, unit: fn(f64) -> String, figures: [f64; 2], target: f64) -> Vec<String> {
+    let [measured, against] = figures;
+    vec![label, unit(measured), unit(against), judged(measured / against, Some(target))]
+}
