@@ -8,4 +8,5 @@ pub mod nif;
 
 mod dialect;
 mod limits;
+mod runtime;
 mod source;

@@ -6,6 +6,12 @@ pub const SOURCE_NESTING: usize = 2_000;
 /// How deep a NIF tree may nest. Lowering adds a few levels for each level of the source.
 pub const NIF_NESTING: usize = 20_000;
 
+/// How many times its own size the substitutions of a NIF file may add to it.
+pub const NIF_EXPANSION: usize = 64;
+
+/// The size of one NIF file, in bytes.
+pub const NIF_BYTES: u64 = 1 << 30;
+
 /// The size of one source file, in bytes.
 pub const SOURCE_BYTES: u64 = 64 << 20;
 

@@ -6,7 +6,7 @@ use super::{Kind, Name, Node, Pos};
 #[derive(Clone, PartialEq, Debug)]
 #[non_exhaustive]
 pub struct Module {
-    /// The directives, less the version and the substitutions, which only spell the tree.
+    /// The directives, less the version, substitutions and index, which only spell the tree.
     pub directives: Vec<Directive>,
     /// The tree, usually a `stmts` node.
     pub root: Node,
@@ -29,9 +29,9 @@ impl Module {
         Self { directives: Vec::new(), root, trailing: Vec::new() }
     }
 
-    /// The name in the `.dialect` directive.
+    /// The name in the `.dialect` directive, or in `.lang`, which replaces it from NIF 26 on.
     pub fn dialect(&self) -> Option<&str> {
-        self.values("dialect").next()
+        self.values("dialect").chain(self.values("lang")).next()
     }
 
     /// Sets the `.dialect` directive.

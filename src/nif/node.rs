@@ -1,6 +1,5 @@
 //! The tree.
 
-use std::fmt;
 use std::sync::Arc;
 
 use triomphe::ThinArc;
@@ -283,11 +282,5 @@ impl std::hash::Hash for Node {
             Kind::Str(bytes) => bytes.hash(state),
             Kind::Tree(tag, children) => (tag, children).hash(state),
         }
-    }
-}
-
-impl fmt::Debug for Node {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.kind().fmt(f)
     }
 }

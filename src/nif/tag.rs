@@ -34,12 +34,28 @@ impl Tag {
 
     /// The exact bytes.
     pub fn to_bytes(self) -> Cow<'static, [u8]> {
-        if self.0 & INTERNED != 0 {
-            return Name::from_index(self.0 as u32).as_bytes().into();
+        match self.interned() {
+            Some(name) => name.as_bytes().into(),
+            None => self.spell(&mut [0; MOST_LETTERS]).to_vec().into(),
         }
-        let shifts = (0..MOST_LETTERS as u32).rev().map(|place| place * LETTER_BITS);
-        let codes = shifts.map(|shift| (self.0 >> shift) as u8 % (1 << LETTER_BITS));
-        codes.filter(|&code| code != 0).map(|code| b'a' + code - 1).collect()
+    }
+
+    /// The exact bytes without an allocation, given room for twelve.
+    pub(super) fn spell(self, buffer: &mut [u8]) -> &[u8] {
+        if let Some(name) = self.interned() {
+            return name.as_bytes();
+        }
+        let (mut bits, mut start) = (self.0, buffer.len());
+        while bits != 0 {
+            start -= 1;
+            buffer[start] = b'a' + bits as u8 % (1 << LETTER_BITS) - 1;
+            bits >>= LETTER_BITS;
+        }
+        &buffer[start..]
+    }
+
+    fn interned(self) -> Option<Name> {
+        (self.0 & INTERNED != 0).then(|| Name::from_index(self.0 as u32))
     }
 
     const fn packed(mut text: &[u8]) -> Option<Self> {

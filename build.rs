@@ -1,0 +1,30 @@
+//! Tells the crate which machine it is built for, and which runtime it embeds.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
+use std::{env, fs, io};
+
+fn main() -> io::Result<()> {
+    let target = env::var("TARGET").expect("cargo names the target");
+    let mut runtime = DefaultHasher::new();
+    hash_folder(Path::new("runtime"), &mut runtime)?;
+    println!("cargo::rustc-env=NIFC_HOST={target}");
+    println!("cargo::rustc-env=NIFC_RUNTIME_HASH={:016x}", runtime.finish());
+    println!("cargo::rerun-if-changed=runtime");
+    Ok(())
+}
+
+fn hash_folder(folder: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
+    let entries = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
+    let mut paths = entries.collect::<io::Result<Vec<_>>>()?;
+    paths.sort();
+    for path in paths {
+        path.hash(hasher);
+        if path.is_dir() {
+            hash_folder(&path, hasher)?;
+        } else {
+            fs::read(&path)?.hash(hasher);
+        }
+    }
+    Ok(())
+}
