@@ -7,6 +7,7 @@ pub mod diagnostic;
 pub mod nif;
 
 mod dialect;
+mod japl;
 mod limits;
 mod runtime;
 mod source;

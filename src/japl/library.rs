@@ -1,0 +1,274 @@
+//! The built-in functions, classes, methods and modules.
+//!
+//! This table is all that the compiler knows of them. The runtime has the code of each, as
+//! `jp_<code>`, and a program describes to the runtime just those that it uses as values.
+
+/// A built-in function, method or class constructor.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Builtin {
+    pub home: Home,
+    pub name: &'static str,
+    /// The fewest and the most arguments, a method's receiver included.
+    pub least: usize,
+    pub most: usize,
+    pub code: &'static str,
+    pub typing: Typing,
+}
+
+/// Where a built-in is found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Home {
+    /// A function that every scope sees.
+    Global,
+    /// The class of a kind of value, which converts to that kind when it is called.
+    Class(Kind),
+    Method(Kind),
+    Module(&'static str),
+}
+
+/// The kinds of value that have a class or methods.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Boolean,
+    Integer,
+    Float,
+    String,
+    Bytes,
+    List,
+    Tuple,
+    Dict,
+    Set,
+    Generator,
+}
+
+/// What inference must know of a built-in: what it gives, and what it does with its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Typing {
+    /// Gives this, and neither keeps an argument nor calls back.
+    Gives(Plain),
+    /// Turns each argument to text.
+    Shows(Plain),
+    /// Iterates over its last argument.
+    Consumes(Plain),
+    Abs,
+    Round,
+    Extreme,
+    Sum,
+    Sorted,
+    Sort,
+    /// `next` and `send`.
+    Next,
+    Send,
+    Spawn,
+    Sleep,
+    Gather,
+    Split,
+    /// A new collection of the items of its argument.
+    Collect(Kind),
+    /// Stores its last argument in the receiver.
+    Store,
+    Extend,
+    /// Gives an item of a list.
+    Item,
+    /// Gives a value of a dict, or the default, which for `get` is nil.
+    Get,
+    Pop,
+    Values,
+    Items,
+    Exit,
+}
+
+/// A result that holds no other values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Plain {
+    Nil,
+    Boolean,
+    Integer,
+    /// An integer that is never negative.
+    Natural,
+    Float,
+    String,
+    Bytes,
+    Range,
+}
+
+/// The `most` of a built-in that takes any number of arguments.
+pub const ANY_NUMBER: usize = i32::MAX as usize;
+
+macro_rules! builtins {
+    ($($home:expr => { $($name:literal $least:literal..=$most:tt $code:ident $typing:expr;)* })*) => {{
+        use {Home::*, Plain::*, Typing::*};
+        &[$($(Builtin {
+            home: $home, name: $name, least: $least, most: $most, code: stringify!($code), typing: $typing,
+        },)*)*]
+    }};
+}
+
+pub static BUILTINS: &[Builtin] = builtins! {
+    Global => {
+        "print" 0..=ANY_NUMBER print Shows(Nil);
+        "printErr" 0..=ANY_NUMBER print_err Shows(Nil);
+        "readLine" 0..=0 read_line Gives(String);
+        "clock" 0..=0 clock Gives(Float);
+        "round" 1..=2 round Round;
+        "toInt" 1..=1 to_integer Gives(Integer);
+        "toFloat" 1..=1 to_float Gives(Float);
+        "toString" 1..=1 to_string Shows(String);
+        "type" 1..=1 type Gives(String);
+        "len" 1..=1 len Gives(Natural);
+        "range" 1..=3 to_range Gives(Range);
+        "abs" 1..=1 abs Abs;
+        "min" 1..=ANY_NUMBER min Extreme;
+        "max" 1..=ANY_NUMBER max Extreme;
+        "sum" 1..=2 sum Sum;
+        "sorted" 1..=2 sorted Sorted;
+        "next" 1..=2 next Next;
+        "chr" 1..=1 chr Gives(String);
+        "ord" 1..=1 ord Gives(Natural);
+        "spawn" 1..=1 spawn Spawn;
+        "sleep" 1..=1 sleep Sleep;
+        "gather" 1..=1 gather Gather;
+    }
+    Class(Kind::Boolean) => { "Boolean" 0..=1 to_boolean Gives(Boolean); }
+    Class(Kind::Integer) => { "Integer" 0..=1 to_integer Gives(Integer); }
+    Class(Kind::Float) => { "Float" 0..=1 to_float Gives(Float); }
+    Class(Kind::String) => { "String" 0..=1 to_string Shows(String); }
+    Class(Kind::Bytes) => { "Bytes" 0..=1 to_bytes Consumes(Bytes); }
+    Class(Kind::List) => { "List" 0..=1 to_list Collect(Kind::List); }
+    Class(Kind::Tuple) => { "Tuple" 0..=1 to_tuple Collect(Kind::Tuple); }
+    Class(Kind::Dict) => { "Dict" 0..=1 to_dict Collect(Kind::Dict); }
+    Class(Kind::Set) => { "Set" 0..=1 to_set Collect(Kind::Set); }
+    Method(Kind::String) => {
+        "split" 1..=3 string_split Split;
+        "join" 2..=2 string_join Consumes(String);
+        "strip" 1..=2 string_strip Gives(String);
+        "upper" 1..=1 string_upper Gives(String);
+        "lower" 1..=1 string_lower Gives(String);
+        "replace" 3..=4 string_replace Gives(String);
+        "find" 2..=3 string_find Gives(Integer);
+        "contains" 2..=2 string_contains Gives(Boolean);
+        "startsWith" 2..=2 string_starts_with Gives(Boolean);
+        "endsWith" 2..=2 string_ends_with Gives(Boolean);
+        "encode" 1..=1 string_encode Gives(Bytes);
+    }
+    Method(Kind::Bytes) => { "decode" 1..=1 bytes_decode Gives(String); }
+    Method(Kind::List) => {
+        "append" 2..=2 list_append Store;
+        "extend" 2..=2 list_extend Extend;
+        "insert" 3..=3 list_insert Store;
+        "pop" 1..=2 list_pop Item;
+        "remove" 2..=2 list_remove Gives(Nil);
+        "index" 2..=2 list_index Gives(Natural);
+        "contains" 2..=2 list_contains Gives(Boolean);
+        "sort" 1..=2 list_sort Sort;
+        "reverse" 1..=1 list_reverse Gives(Nil);
+        "copy" 1..=1 to_list Collect(Kind::List);
+        "clear" 1..=1 list_clear Gives(Nil);
+    }
+    Method(Kind::Dict) => {
+        "get" 2..=3 dict_get Get;
+        "contains" 2..=2 dict_contains Gives(Boolean);
+        "keys" 1..=1 to_list Collect(Kind::List);
+        "values" 1..=1 dict_values Values;
+        "items" 1..=1 dict_items Items;
+        "pop" 2..=3 dict_pop Pop;
+        "copy" 1..=1 to_dict Collect(Kind::Dict);
+        "clear" 1..=1 dict_clear Gives(Nil);
+    }
+    Method(Kind::Set) => {
+        "add" 2..=2 set_add Store;
+        "remove" 2..=2 dict_pop Gives(Nil);
+        "contains" 2..=2 dict_contains Gives(Boolean);
+        "copy" 1..=1 to_set Collect(Kind::Set);
+        "clear" 1..=1 dict_clear Gives(Nil);
+    }
+    Method(Kind::Generator) => { "send" 2..=2 generator_send Send; }
+    Module("math") => {
+        "sqrt" 1..=1 math_sqrt Gives(Float);
+        "floor" 1..=1 math_floor Gives(Integer);
+        "ceil" 1..=1 math_ceil Gives(Integer);
+        "sin" 1..=1 math_sin Gives(Float);
+        "cos" 1..=1 math_cos Gives(Float);
+        "tan" 1..=1 math_tan Gives(Float);
+        "atan2" 2..=2 math_atan2 Gives(Float);
+        "exp" 1..=1 math_exp Gives(Float);
+        "log" 1..=2 math_log Gives(Float);
+        "pow" 2..=2 math_pow Gives(Float);
+    }
+    Module("fs") => {
+        "read" 1..=1 fs_read Gives(String);
+        "write" 2..=2 fs_write Gives(Nil);
+        "exists" 1..=1 fs_exists Gives(Boolean);
+    }
+    Module("os") => { "exit" 0..=1 os_exit Exit; }
+};
+
+/// A member of a built-in module that is not a function.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Datum {
+    Float(f64),
+    Arguments,
+    Environment,
+}
+
+pub static DATA: &[(&str, &str, Datum)] = &[
+    ("math", "pi", Datum::Float(std::f64::consts::PI)),
+    ("math", "e", Datum::Float(std::f64::consts::E)),
+    ("os", "args", Datum::Arguments),
+    ("os", "env", Datum::Environment),
+];
+
+pub const MODULES: [&str; 3] = ["math", "fs", "os"];
+
+/// The exception classes, in the order of the runtime's `jp_error`.
+pub const EXCEPTIONS: [&str; 14] = [
+    "Exception",
+    "TypeError",
+    "ValueError",
+    "ReferenceError",
+    "AttributeError",
+    "IndexError",
+    "KeyError",
+    "ZeroDivisionError",
+    "OverflowError",
+    "AssertionError",
+    "RecursionError",
+    "StopIteration",
+    "IOError",
+    "EOFError",
+];
+
+/// The names that every scope sees.
+pub fn global_names() -> impl Iterator<Item = &'static str> {
+    BUILTINS
+        .iter()
+        .filter(|builtin| builtin.is_global())
+        .map(|builtin| builtin.name)
+        .chain(EXCEPTIONS)
+}
+
+/// The members of one of the [`MODULES`].
+pub fn module_names(module: &str) -> impl Iterator<Item = &'static str> {
+    let functions =
+        BUILTINS.iter().filter(move |f| matches!(f.home, Home::Module(m) if m == module));
+    let data = DATA.iter().filter(move |(home, ..)| *home == module);
+    functions.map(|function| function.name).chain(data.map(|(_, name, _)| *name))
+}
+
+impl Builtin {
+    pub fn global(name: &str) -> Option<&'static Self> {
+        BUILTINS.iter().find(|builtin| builtin.is_global() && builtin.name == name)
+    }
+
+    pub fn find(home: Home, name: &str) -> Option<&'static Self> {
+        BUILTINS.iter().find(|builtin| builtin.name == name && builtin.home == home)
+    }
+
+    pub fn takes(&self, arguments: usize) -> bool {
+        (self.least..=self.most).contains(&arguments)
+    }
+
+    fn is_global(&self) -> bool {
+        matches!(self.home, Home::Global | Home::Class(_))
+    }
+}

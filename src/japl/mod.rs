@@ -1,0 +1,4 @@
+//! JAPL: from source to `nif-core`.
+
+mod library;
+mod resolved;
