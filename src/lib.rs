@@ -6,6 +6,8 @@
 pub mod diagnostic;
 pub mod nif;
 
+mod c;
+mod core;
 mod dialect;
 mod japl;
 mod limits;

@@ -26,7 +26,7 @@ impl Dialect {
         for rule in self.rules() {
             checker.rules.entry(rule.tag).or_default().push(rule);
         }
-        checker.member(&module.root, "root", Pos::NONE);
+        checker.member(&module.root, &["root"], Pos::NONE);
         if let Some(extra) = module.trailing.first() {
             checker.report(extra.pos(), ShapeError::Trailing { dialect: self.name });
         }
@@ -39,8 +39,8 @@ impl Dialect {
         self.tables.iter().copied().flatten().filter(|rule| !self.without.contains(&rule.tag))
     }
 
-    fn has_atom(&self, class: &str, atom: Atom) -> bool {
-        self.atoms.iter().any(|(name, atoms)| *name == class && atoms.contains(&atom))
+    fn has_atom(&self, classes: &[&str], atom: Atom) -> bool {
+        self.atoms.iter().any(|(class, atoms)| classes.contains(class) && atoms.contains(&atom))
     }
 }
 
@@ -51,18 +51,18 @@ struct Checker<'c> {
 }
 
 impl Checker<'_> {
-    fn member(&mut self, node: &Node, class: &str, parent: Pos) {
-        if class == "any" {
+    fn member(&mut self, node: &Node, classes: &[&str], parent: Pos) {
+        if classes == ["any"] {
             return;
         }
         let at = node.pos().or(parent);
         let Some((tag, children)) = node.as_tree() else {
-            if !Atom::of(node.kind()).is_some_and(|atom| self.dialect.has_atom(class, atom)) {
-                self.report(at, misplaced(node, format!("a node of class `{class}`")));
+            if !Atom::of(node.kind()).is_some_and(|atom| self.dialect.has_atom(classes, atom)) {
+                self.report(at, misplaced(node, of_class(classes)));
             }
             return;
         };
-        match self.rule_for(node, tag, class) {
+        match self.rule_for(node, tag, classes) {
             Ok(rule) => {
                 let slots = rule.slots.iter().chain(rule.slots.last().into_iter().cycle());
                 children.iter().zip(slots).for_each(|(child, slot)| self.child(child, slot, at));
@@ -71,12 +71,18 @@ impl Checker<'_> {
         }
     }
 
-    fn rule_for(&self, node: &Node, tag: Tag, class: &str) -> Result<&'static Rule, ShapeError> {
+    fn rule_for(
+        &self,
+        node: &Node,
+        tag: Tag,
+        classes: &[&str],
+    ) -> Result<&'static Rule, ShapeError> {
         let unknown = ShapeError::UnknownTag { tag, dialect: self.dialect.name };
         let rules = self.rules.get(&tag).ok_or(unknown)?.iter().copied();
-        let mut in_class = rules.filter(|rule| rule.classes.contains(&class));
+        let mut in_class =
+            rules.filter(|rule| rule.classes.iter().any(|class| classes.contains(class)));
         let first = in_class.clone().next();
-        let first = first.ok_or_else(|| misplaced(node, format!("a node of class `{class}`")))?;
+        let first = first.ok_or_else(|| misplaced(node, of_class(classes)))?;
         let fitting = in_class.find(|rule| rule.takes(node.children().len()));
         fitting.ok_or_else(|| ShapeError::Arity { tag, synopsis: first.synopsis() })
     }
@@ -88,13 +94,17 @@ impl Checker<'_> {
             Some(atom) => {
                 self.report(node.pos().or(parent), misplaced(node, atom.description().into()));
             }
-            None => self.member(node, slot.class, parent),
+            None => self.member(node, slot.classes, parent),
         }
     }
 
     fn report(&mut self, at: Pos, error: ShapeError) {
         self.diagnostics.report(Diagnostic::error(at, error));
     }
+}
+
+fn of_class(classes: &[&str]) -> String {
+    format!("a node of class `{}`", classes.join("` or `"))
 }
 
 fn misplaced(node: &Node, expected: String) -> ShapeError {

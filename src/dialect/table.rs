@@ -15,7 +15,8 @@ use crate::nif::{Kind, Tag};
 /// }
 /// ```
 /// Brackets list the classes that a form belongs to. Each child is a function of
-/// [`slot`](super::slot), with the class that it takes. `Form::of(node)` gives the typed view,
+/// [`slot`](super::slot), with the classes that it takes: `one(expr)`, `many(decl | stmt)`.
+/// `Form::of(node)` gives the typed view,
 /// which is `Form::Other` for an atom or a form of another table, and `Form::RULES` the table.
 /// A tag may have several forms, and the first that fits is taken.
 macro_rules! forms {
@@ -24,7 +25,7 @@ macro_rules! forms {
         $visibility:vis enum $view:ident<$tree:lifetime> {$(
             $(#[doc = $doc:literal])+
             [$($class:ident)+] $form:ident = $tag:ident {
-                $($field:ident: $slot:ident $(($takes:ident))?),* $(,)?
+                $($field:ident: $slot:ident $(($($takes:ident)|+))?),* $(,)?
             }
         )*}
     ) => {
@@ -46,7 +47,7 @@ macro_rules! forms {
                     name: stringify!($field),
                     count: $crate::dialect::slot::$slot::COUNT,
                     atom: $crate::dialect::slot::$slot::ATOM,
-                    class: stringify!($($takes)?),
+                    classes: &[$($(stringify!($takes)),+)?],
                 }),*],
             }),*];
 
@@ -83,8 +84,8 @@ pub struct Slot {
     pub count: Count,
     /// The one kind of atom that fits, where the slot takes no class.
     pub atom: Option<Atom>,
-    /// The class of nodes that fit. `any` takes every node unchecked.
-    pub class: &'static str,
+    /// The classes of nodes that fit. `any` takes every node unchecked.
+    pub classes: &'static [&'static str],
 }
 
 /// How many children a slot takes.
