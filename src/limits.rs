@@ -17,3 +17,18 @@ pub const SOURCE_BYTES: u64 = 64 << 20;
 
 /// The stack of the thread that compiles: enough for any recursive walk within the limits above.
 pub const STACK_BYTES: usize = 1 << 30;
+
+/// How many errors one run prints.
+pub const ERRORS_SHOWN: usize = 20;
+
+/// How many warnings one run prints.
+pub const WARNINGS_SHOWN: usize = 100;
+
+/// The width of a quoted source line. Of a longer one, a window around the mark is shown.
+pub const SNIPPET_COLUMNS: usize = 120;
+
+/// The longest mark under a token.
+pub const MARK_CHARS: usize = 60;
+
+/// The size to which the build cache is trimmed, in bytes.
+pub const CACHE_BYTES: u64 = 512 << 20;

@@ -1,5 +1,6 @@
 //! Source files, and what a front end is given to read them with.
 
+use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -21,6 +22,16 @@ impl Source {
         Self { name, text, line_starts }
     }
 
+    /// A file of a byte format, made printable byte for byte, so that offsets hold.
+    pub fn of_bytes(name: Name, bytes: &[u8]) -> Self {
+        let mut text = String::with_capacity(bytes.len());
+        for chunk in bytes.utf8_chunks() {
+            text.push_str(chunk.valid());
+            text.extend(chunk.invalid().iter().map(|_| '?'));
+        }
+        Self::new(name, text.replace('\r', " "))
+    }
+
     /// The position of a byte offset.
     pub fn pos(&self, offset: usize) -> Pos {
         let line = self.line_starts.partition_point(|&start| start <= offset);
@@ -31,6 +42,20 @@ impl Source {
     pub fn line(&self, line: i32) -> Option<&str> {
         let start = *self.line_starts.get(usize::try_from(line).ok()?.checked_sub(1)?)?;
         self.text[start..].split('\n').next()
+    }
+
+    /// The byte offset of a position, if it is the start of a character or the end of a line.
+    pub fn offset(&self, pos: Pos) -> Option<usize> {
+        let exists = (1..=self.line_starts.len()).contains(&usize::try_from(pos.line).ok()?);
+        let line = exists.then(|| self.lines(pos.line..=pos.line))?;
+        let offset = line.start + usize::try_from(pos.col).ok()?;
+        (offset <= line.end && self.text.is_char_boundary(offset)).then_some(offset)
+    }
+
+    /// The bytes of some lines that exist, counted from 1, without the last line break.
+    pub fn lines(&self, lines: RangeInclusive<i32>) -> Range<usize> {
+        let next = self.line_starts.get(*lines.end() as usize);
+        self.line_starts[*lines.start() as usize - 1]..next.map_or(self.text.len(), |at| at - 1)
     }
 
     /// The folder in which the file's imports are looked for.

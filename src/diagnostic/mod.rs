@@ -1,8 +1,12 @@
 //! Errors and warnings about an input. They stay data until one renderer prints them.
 
-use std::fmt::Display;
+mod render;
 
-use crate::nif::Pos;
+use std::fmt::{self, Display};
+
+pub(crate) use render::{Format, render};
+
+use crate::nif::{Name, Pos};
 
 /// An error or a warning, with the places that it is about.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -25,6 +29,15 @@ pub enum Severity {
     Error,
     /// The input is accepted, and probably not what its author meant.
     Warning,
+}
+
+impl Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        })
+    }
 }
 
 /// A mark under the token that starts at `pos`.
@@ -92,6 +105,14 @@ impl Diagnostic {
             Some((_, name)) => self.help(format_args!("did you mean `{name}`?")),
             None => self,
         }
+    }
+
+    /// Blames `file` as a whole, if the diagnostic has no file yet.
+    pub(crate) fn within(mut self, file: Name) -> Self {
+        if self.pos().file.is_none() {
+            self.0.primary.pos = Pos { file: Some(file), ..Pos::NONE };
+        }
+        self
     }
 
     fn new(severity: Severity, pos: Pos, message: impl Display) -> Self {

@@ -36,8 +36,13 @@ impl Module {
 
     /// Sets the `.dialect` directive.
     pub fn set_dialect(&mut self, dialect: &str) {
-        self.directives.retain(|directive| directive.name != "dialect");
-        self.directives.insert(0, Directive::new("dialect", Some(dialect)));
+        self.set("dialect", dialect);
+    }
+
+    /// Makes `(.name "value")` the first directive, and the only one of that name.
+    pub(crate) fn set(&mut self, name: &str, value: &str) {
+        self.directives.retain(|directive| directive.name != name);
+        self.directives.insert(0, Directive::new(name, Some(value)));
     }
 
     /// The same directives over another tree.

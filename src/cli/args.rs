@@ -1,0 +1,270 @@
+//! The commands and their options.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::diagnostic::Format;
+use crate::driver::compiler::Toolchain;
+use crate::driver::language::LANGUAGES;
+use crate::driver::session::Settings;
+use crate::nif::Spelling;
+
+#[derive(Parser)]
+#[command(
+    name = "nifc",
+    version,
+    about,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  nifc run hello.jpl                      build a program and run it
+  nifc build -O3 main.nu -o main          make an executable
+  nifc translate a.jpl | cc -x c - -lm    hand one portable C file to any compiler
+  nifc translate a.nu --keep stages       see every stage as NIF
+
+Exit codes: 0 done, 1 faulty input, 2 wrong usage, 3 the C compiler or the system failed."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub messages: Messages,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Build a program, cache it and run it
+    Run(Run),
+    /// Make an executable
+    Build(Build),
+    /// Write a program as C, or in any dialect on the way
+    Translate(Translate),
+    /// Report errors and warnings only
+    Check(Check),
+    /// Lay out any NIF file, or convert it to another spelling
+    Fmt(Fmt),
+    /// List the dialects and the passes between them
+    Dialects {
+        /// Write the graph for Graphviz
+        #[arg(long)]
+        dot: bool,
+    },
+    /// Write the runtime's sources into a folder
+    Runtime {
+        #[arg(value_hint = ValueHint::DirPath)]
+        dir: PathBuf,
+    },
+    /// Write a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+#[command(
+    override_usage = "nifc run [OPTIONS] <FILE> [--] [ARGS]...",
+    after_help = "\
+Examples:
+  nifc run wc.nu notes.txt          everything after FILE goes to the program
+  nifc run -g --edition 0.3 a.jpl   so nifc's own options come first
+  #!/usr/bin/env -S nifc run        as the first line makes a file a script"
+)]
+pub struct Run {
+    /// The program, and the arguments to give it
+    #[arg(required = true, trailing_var_arg = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub command: Vec<OsString>,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub compiling: Compiling,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  nifc build game.nu sound.c -lSDL2 -o game
+  nifc build a.jpl --target aarch64-linux-gnu
+  CC=clang CFLAGS=-march=native nifc build a.nu")]
+pub struct Build {
+    /// Programs, NIF modules, C files, objects and archives
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The executable [default: the first file's name without its extension]
+    #[arg(short, long, value_name = "EXE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub compiling: Compiling,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  nifc translate a.jpl | cc -x c - -lm
+  nifc translate a.nu --to nif-c | nifc translate -
+  nifc translate a.nu -o a.c --runtime extern --depfile a.d")]
+pub struct Translate {
+    /// The input, or - for standard input
+    pub file: PathBuf,
+    /// Where the result goes
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    pub output: PathBuf,
+    /// c, or a dialect that `nifc dialects` lists
+    #[arg(long, value_name = "TARGET", default_value = "c")]
+    pub to: String,
+    /// Also write every stage into this folder, as NN-DIALECT.nif
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub keep: Option<PathBuf>,
+    /// The spelling of the NIF that is written
+    #[arg(long, value_name = "VERSION", value_parser = spelling(), default_value = "24")]
+    pub nif: Spelling,
+    /// Write the files that the output depends on, for make
+    #[arg(long, value_name = "FILE")]
+    pub depfile: Option<PathBuf>,
+    /// Where the C finds the runtime
+    #[arg(long, value_enum, default_value_t)]
+    pub runtime: Runtime,
+    /// Point the C back at the source with #line
+    #[arg(long)]
+    pub line_directives: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Default, ValueEnum)]
+pub enum Runtime {
+    /// In the same file
+    #[default]
+    Embed,
+    /// In the folder that `nifc runtime` writes
+    Extern,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Programs and NIF modules
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  nifc fmt a.nif --strip | less
+  nifc fmt a.nif --nif 27 --compact -o small/a.nif")]
+pub struct Fmt {
+    /// The NIF file, or - for standard input
+    pub file: PathBuf,
+    /// Where the result goes
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    pub output: PathBuf,
+    /// The spelling to write [default: that of the input]
+    #[arg(long, value_name = "VERSION", value_parser = spelling())]
+    pub nif: Option<Spelling>,
+    /// Leave out the layout, and abbreviate with .i and .k where the spelling has them
+    #[arg(long)]
+    pub compact: bool,
+    /// Leave out positions and comments
+    #[arg(long)]
+    pub strip: bool,
+    /// Write nothing, and exit with 1 if the file would change
+    #[arg(long, conflicts_with = "output")]
+    pub check: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct Reading {
+    /// The language, where the extension does not tell [default for -: nif]
+    #[arg(long, value_name = "LANGUAGE", value_parser = language())]
+    pub from: Option<String>,
+    /// Look for imports and C headers in this folder too
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub include: Vec<PathBuf>,
+    /// The edition of files that do not name their own
+    #[arg(long)]
+    pub edition: Option<String>,
+    /// Leave out index checks
+    #[arg(long)]
+    pub unchecked: bool,
+    /// Compile JAPL without type inference
+    #[arg(long)]
+    pub no_infer: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Compiling C")]
+pub struct Compiling {
+    /// How hard the C compiler optimises
+    #[arg(short = 'O', value_name = "0-3", default_value_t = 2, overrides_with = "optimization")]
+    #[arg(value_parser = clap::value_parser!(u8).range(0..=3))]
+    pub optimization: u8,
+    /// Let a debugger step through the source
+    #[arg(short = 'g')]
+    pub debug_info: bool,
+    /// The C compiler [default: $CC, or cc]
+    #[arg(long, value_name = "CMD")]
+    pub cc: Option<String>,
+    /// Build for another machine
+    #[arg(long, value_name = "TRIPLE")]
+    pub target: Option<String>,
+    /// Link this library
+    #[arg(short = 'l', value_name = "NAME")]
+    pub libraries: Vec<String>,
+    /// Look for libraries in this folder too
+    #[arg(short = 'L', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub library_folders: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Messages")]
+pub struct Messages {
+    /// How errors and warnings are printed
+    #[arg(long, global = true, value_enum, value_name = "FORMAT", default_value_t)]
+    pub message_format: Format,
+    /// When to colour messages; auto honours NO_COLOR
+    #[arg(long, global = true, value_enum, value_name = "WHEN", default_value_t)]
+    pub color: ColorChoice,
+    /// Show where the time went
+    #[arg(long, global = true)]
+    pub timings: bool,
+    /// Show each command that is run
+    #[arg(short, long, global = true)]
+    pub verbose: bool,
+}
+
+fn spelling() -> impl TypedValueParser<Value = Spelling> {
+    PossibleValuesParser::new(Spelling::ALL.map(Spelling::name)).map(|name| {
+        Spelling::ALL.into_iter().find(|spelling| spelling.name() == name).unwrap_or_default()
+    })
+}
+
+fn language() -> PossibleValuesParser {
+    PossibleValuesParser::new(LANGUAGES.iter().map(|language| language.name))
+}
+
+impl Reading {
+    pub fn settings(&self) -> Settings {
+        Settings {
+            include: self.include.clone(),
+            edition: self.edition.clone(),
+            unchecked: self.unchecked,
+            no_infer: self.no_infer,
+        }
+    }
+}
+
+impl Compiling {
+    pub fn toolchain(&self) -> Toolchain {
+        Toolchain {
+            command: self.cc.clone(),
+            target: self.target.clone(),
+            optimization: self.optimization,
+            debug_info: self.debug_info,
+        }
+    }
+}

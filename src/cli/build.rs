@@ -1,0 +1,116 @@
+//! The commands that make programs: `run`, `build` and `runtime`.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus};
+
+use super::Context;
+use super::args::{Build, Compiling, Reading, Run};
+use crate::c;
+use crate::driver::build::{self, Executable, Program};
+use crate::driver::compiler::Compiler;
+use crate::driver::error::Stop;
+use crate::driver::files::is_standard;
+use crate::driver::output;
+
+impl Context<'_> {
+    /// Returns only if the program cannot be built or started.
+    pub(super) fn run(&mut self, args: &Run) -> Result<(), Stop> {
+        let (file, arguments) = match &args.command[..] {
+            [file, dashes, arguments @ ..] if dashes == "--" => (file, arguments),
+            [file, arguments @ ..] => (file, arguments),
+            [] => unreachable!("clap requires a file"),
+        };
+        let compiler = self.compiler(&args.compiling)?;
+        let program = self.program(&[file.into()], &args.reading, &args.compiling)?;
+        let executable = build::build(&program, &compiler, &mut self.session.timings)?;
+        self.conclude();
+        let mut command = Command::new(&executable.path);
+        command.args(arguments);
+        let status = launch(command, file.as_ref(), executable);
+        let what = Path::new(file).display().to_string();
+        std::process::exit(exit_code(status.map_err(|error| Stop::Start { what, error })?))
+    }
+
+    pub(super) fn build(&mut self, args: &Build) -> Result<(), Stop> {
+        let compiler = self.compiler(&args.compiling)?;
+        let program = self.program(&args.files, &args.reading, &args.compiling)?;
+        let output = args.output.clone().unwrap_or_else(|| {
+            let stem = args.files[0].file_stem().filter(|_| !is_standard(&args.files[0]));
+            let mut name = stem.unwrap_or("a.out".as_ref()).to_owned();
+            name.push(compiler.executable_suffix());
+            name.into()
+        });
+        self.session.files.refuse_to_overwrite(&output)?;
+        let executable = build::build(&program, &compiler, &mut self.session.timings)?;
+        output::copy(&executable.path, &output)
+    }
+
+    fn compiler(&self, compiling: &Compiling) -> Result<Compiler, Stop> {
+        Ok(Compiler::new(compiling.toolchain(), self.messages.verbose)?)
+    }
+
+    /// Translates the files that are not C already.
+    fn program(
+        &mut self,
+        files: &[PathBuf],
+        reading: &Reading,
+        compiling: &Compiling,
+    ) -> Result<Program, Stop> {
+        self.session.settings = reading.settings();
+        let options = c::Options { line_directives: compiling.debug_info, runtime_embedded: false };
+        let mut program = Program {
+            include: reading.include.clone(),
+            libraries: compiling.libraries.clone(),
+            library_folders: compiling.library_folders.clone(),
+            ..Program::default()
+        };
+        for path in files {
+            let for_cc = match path.extension().and_then(|extension| extension.to_str()) {
+                Some("c") => &mut program.sources,
+                Some("o" | "a" | "so" | "dylib" | "obj" | "lib") => &mut program.objects,
+                _ => {
+                    let input = self.session.read(path, reading.from.as_deref())?;
+                    let unit =
+                        self.session.with_input(&input, |it, stage| it.emit(stage, &options));
+                    program.units.push((path.clone(), unit?));
+                    continue;
+                }
+            };
+            path.metadata().map_err(|error| Stop::Read { path: path.clone(), error })?;
+            self.session.files.add_input(path);
+            for_cc.push(path.clone());
+        }
+        self.flush();
+        Ok(program)
+    }
+}
+
+/// Leaves alone the files that are up to date, so that `make` does not rebuild from them.
+pub fn write_runtime(folder: &Path) -> Result<(), Stop> {
+    build::write_runtime(folder, |path, bytes| match std::fs::read(path) {
+        Ok(present) if present == bytes => Ok(()),
+        _ => output::write(path, bytes),
+    })
+}
+
+/// Becomes the program, so that signals and the exit status need no go-between.
+#[cfg(unix)]
+fn launch(mut command: Command, name: &Path, program: Executable) -> std::io::Result<ExitStatus> {
+    use std::os::unix::process::CommandExt;
+    command.arg0(name);
+    if program.is_temporary() { command.status() } else { Err(command.exec()) }
+}
+
+#[cfg(not(unix))]
+fn launch(mut command: Command, _: &Path, _program: Executable) -> std::io::Result<ExitStatus> {
+    command.status()
+}
+
+/// The code that a shell would report.
+fn exit_code(status: ExitStatus) -> i32 {
+    #[cfg(unix)]
+    if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
+        return 128 + signal;
+    }
+    status.code().unwrap_or(1)
+}

@@ -1,0 +1,90 @@
+//! Why the driver stopped.
+
+use std::io;
+use std::path::PathBuf;
+
+use thiserror::Error;
+
+use crate::diagnostic::Failed;
+
+#[derive(Error, Debug)]
+pub enum Stop {
+    /// The session's diagnostics say why.
+    #[error("the input was refused")]
+    Refused,
+    #[error("cannot read {}: {}", .path.display(), reason(.error))]
+    Read { path: PathBuf, error: io::Error },
+    #[error("{} is larger than the limit of {} MiB", .path.display(), .limit >> 20)]
+    TooLarge { path: PathBuf, limit: u64 },
+    #[error("{} is not formatted", .0.display())]
+    Unformatted(PathBuf),
+    #[error(transparent)]
+    Usage(#[from] Usage),
+    #[error("cannot write {}: {}", .path.display(), reason(.error))]
+    Write { path: PathBuf, error: io::Error },
+    #[error("cannot run {what}: {}", reason(.error))]
+    Start { what: String, error: io::Error },
+    #[error("cannot find a C compiler: {0}")]
+    NoCompiler(cc::Error),
+    #[error("the C compiler failed on {}", .file.display())]
+    Compile { file: PathBuf, messages: String },
+    #[error("linking failed")]
+    Link { messages: String },
+    #[error("internal error: `{pass}` made a tree that is not {dialect}")]
+    Internal { pass: &'static str, dialect: &'static str },
+}
+
+/// Options that do not go together, or not with this input.
+#[derive(Error, Debug)]
+pub enum Usage {
+    #[error("cannot tell the language of {} by its extension; name it with --from ({known})", .path.display())]
+    Extension { path: PathBuf, known: String },
+    #[error("`{name}` is not a language; nifc reads {known}")]
+    Language { name: String, known: String },
+    #[error("`{name}` is not a dialect; --to takes c, {known}")]
+    Dialect { name: String, known: String },
+    #[error("there is no way from {from} to {to}")]
+    Route { from: &'static str, to: &'static str },
+    #[error("{language} has no edition {edition}; it has {known}")]
+    Edition { language: &'static str, edition: String, known: String },
+    #[error("the output {} is also an input", .0.display())]
+    Overwrite(PathBuf),
+    #[error("a depfile cannot name {0:?}: make has no way to spell it")]
+    Unspellable(PathBuf),
+    #[error("the quotes in {0} do not match")]
+    Quotes(&'static str),
+    #[error("{0}")]
+    Other(&'static str),
+}
+
+impl Stop {
+    pub fn exit_code(&self) -> u8 {
+        match self {
+            Self::Refused | Self::Read { .. } | Self::TooLarge { .. } | Self::Unformatted(_) => 1,
+            Self::Usage(_) => 2,
+            Self::Write { .. }
+            | Self::Start { .. }
+            | Self::NoCompiler(_)
+            | Self::Compile { .. }
+            | Self::Link { .. }
+            | Self::Internal { .. } => 3,
+        }
+    }
+
+    /// For `map_err` on an attempt to write at `path`.
+    pub fn writing(path: impl Into<PathBuf>) -> impl FnOnce(io::Error) -> Self {
+        |error| Self::Write { path: path.into(), error }
+    }
+}
+
+impl From<Failed> for Stop {
+    fn from(_: Failed) -> Self {
+        Self::Refused
+    }
+}
+
+/// The system's words, less its error number and the name of any temporary file.
+pub fn reason(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or_default().to_owned()
+}

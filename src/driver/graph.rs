@@ -1,0 +1,97 @@
+//! The dialect graph: dialects are its nodes and passes its edges.
+
+use std::sync::LazyLock;
+
+use petgraph::algo::{astar, toposort};
+use petgraph::dot::{Config, Dot};
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::language::LANGUAGES;
+use crate::dialect::{Dialect, Pass};
+
+/// The passes of each front end, and the shared ones.
+static PASSES: &[&[Pass]] = &[crate::core::PASSES];
+
+pub static GRAPH: LazyLock<Graph> = LazyLock::new(Graph::new);
+
+pub struct Graph {
+    graph: DiGraph<&'static Dialect, &'static Pass>,
+    /// For each node, the length of the longest route to it.
+    depths: Vec<usize>,
+}
+
+impl Graph {
+    fn new() -> Self {
+        let mut this = Self { graph: DiGraph::new(), depths: Vec::new() };
+        for dialect in LANGUAGES.iter().filter_map(|language| language.dialect()) {
+            this.add(dialect);
+        }
+        for pass in PASSES.iter().copied().flatten() {
+            let (from, to) = (this.add(pass.from), this.add(pass.to));
+            this.graph.add_edge(from, to, pass);
+        }
+        this.add(&crate::c::NIF_C);
+        this.depths = vec![0; this.graph.node_count()];
+        for node in toposort(&this.graph, None).expect("no pass leads back to an earlier dialect") {
+            for next in this.graph.neighbors(node) {
+                let through_node = this.depths[node.index()] + 1;
+                this.depths[next.index()] = this.depths[next.index()].max(through_node);
+            }
+        }
+        this
+    }
+
+    fn add(&mut self, dialect: &'static Dialect) -> NodeIndex {
+        self.node(dialect.name).unwrap_or_else(|| self.graph.add_node(dialect))
+    }
+
+    fn node(&self, name: &str) -> Option<NodeIndex> {
+        self.graph.node_indices().find(|&node| self.graph[node].name == name)
+    }
+
+    pub fn dialect(&self, name: &str) -> Option<&'static Dialect> {
+        Some(self.graph[self.node(name)?])
+    }
+
+    /// Every dialect, each after all that lead to it.
+    pub fn dialects(&self) -> Vec<&'static Dialect> {
+        let mut dialects: Vec<_> = self.graph.node_weights().copied().collect();
+        let family = |dialect: &Dialect| match dialect.name.split('-').next() {
+            Some("nif") => None,
+            family => Some(std::cmp::Reverse(family)),
+        };
+        dialects.sort_by_key(|it| (std::cmp::Reverse(family(it)), self.depth(it)));
+        dialects
+    }
+
+    /// A number that grows along every route, and is the same wherever a translation starts.
+    pub fn depth(&self, dialect: &Dialect) -> usize {
+        self.node(dialect.name).map_or(0, |node| self.depths[node.index()])
+    }
+
+    pub fn passes_from(&self, dialect: &Dialect) -> impl Iterator<Item = &'static Pass> {
+        let edges = self.node(dialect.name).into_iter().flat_map(|node| self.graph.edges(node));
+        edges.map(|edge| *edge.weight())
+    }
+
+    /// The fewest passes that lead from one dialect to another.
+    pub fn route(&self, from: &Dialect, to: &Dialect) -> Option<Vec<&'static Pass>> {
+        let goal = self.node(to.name)?;
+        let (_, nodes) = astar(&self.graph, self.node(from.name)?, |n| n == goal, |_| 1, |_| 0)?;
+        nodes
+            .windows(2)
+            .map(|step| Some(self.graph[self.graph.find_edge(step[0], step[1])?]))
+            .collect()
+    }
+
+    /// The graph for Graphviz, with the stable dialects in bold.
+    pub fn to_dot(&self) -> String {
+        let names = self.graph.map(|_, dialect| dialect.name, |_, pass| pass.name);
+        let outline = |_, (node, _): (NodeIndex, _)| {
+            let weight = if self.graph[node].stable { "bold" } else { "solid" };
+            format!("shape = box style = {weight} ")
+        };
+        let no_options: &[Config] = &[];
+        Dot::with_attr_getters(&names, no_options, &|_, _| String::new(), &outline).to_string()
+    }
+}

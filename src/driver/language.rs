@@ -1,0 +1,66 @@
+//! The languages that nifc reads.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::error::Usage;
+use super::files::is_standard;
+use crate::diagnostic::Failed;
+use crate::dialect::Dialect;
+use crate::limits;
+use crate::nif::Module;
+use crate::source::{Reading, Source};
+
+pub struct Language {
+    /// The name that `--from` takes.
+    pub name: &'static str,
+    pub extension: &'static str,
+    pub reader: Reader,
+}
+
+pub enum Reader {
+    /// The file is a tree already, and names its dialect.
+    Nif,
+    /// The file is the text of a program, and may import others.
+    Program {
+        editions: &'static [&'static str],
+        dialect: &'static Dialect,
+        parse: fn(Arc<Source>, Reading<'_>) -> Result<Module, Failed>,
+    },
+}
+
+pub static NIF: Language = Language { name: "nif", extension: "nif", reader: Reader::Nif };
+
+pub static LANGUAGES: &[&Language] = &[
+    // One entry for each front end.
+    &NIF,
+];
+
+impl Language {
+    /// The language called `named`, or else the one that the extension of `path` stands for.
+    pub fn of(path: &Path, named: Option<&str>) -> Result<&'static Self, Usage> {
+        let known = || LANGUAGES.iter().map(|it| it.name).collect::<Vec<_>>().join(", ");
+        let mut languages = LANGUAGES.iter().copied();
+        match named {
+            Some(name) => languages
+                .find(|language| language.name == name)
+                .ok_or_else(|| Usage::Language { name: name.into(), known: known() }),
+            None if is_standard(path) => Ok(&NIF),
+            None => languages
+                .find(|it| path.extension().is_some_and(|e| e.eq_ignore_ascii_case(it.extension)))
+                .ok_or_else(|| Usage::Extension { path: path.into(), known: known() }),
+        }
+    }
+
+    /// The dialect that reading gives, unless the file says.
+    pub fn dialect(&self) -> Option<&'static Dialect> {
+        match self.reader {
+            Reader::Nif => None,
+            Reader::Program { dialect, .. } => Some(dialect),
+        }
+    }
+
+    pub fn size_limit(&self) -> u64 {
+        if matches!(self.reader, Reader::Nif) { limits::NIF_BYTES } else { limits::SOURCE_BYTES }
+    }
+}

@@ -1,0 +1,39 @@
+//! Joins the stages up. Only this module and the command line touch the disk or start a process.
+
+pub mod build;
+mod cache;
+pub mod compiler;
+mod decode;
+pub mod depfile;
+mod embed;
+pub mod error;
+pub mod files;
+pub mod graph;
+mod jobs;
+pub mod language;
+pub mod output;
+pub mod scratch;
+pub mod session;
+pub mod stage;
+mod timings;
+
+use std::{io, panic, thread};
+
+use crate::limits;
+
+/// Runs `work` on a stack that any recursive walk within the nesting limits fits into.
+///
+/// The stack is only reserved, but a limit on address space may refuse even that, and then a
+/// smaller one still serves every program that a person would write.
+pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T> {
+    let mut work = Some(work);
+    let mut attempt = |bytes: usize| {
+        thread::scope(|scope| {
+            let builder = thread::Builder::new().name("nifc".into()).stack_size(bytes);
+            let thread = builder.spawn_scoped(scope, || work.take().map(|work| work()))?;
+            let result = thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
+            Ok(result.expect("only one attempt starts a thread"))
+        })
+    };
+    attempt(limits::STACK_BYTES).or_else(|_: io::Error| attempt(limits::STACK_BYTES / 16))
+}

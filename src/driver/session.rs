@@ -1,0 +1,277 @@
+//! Takes one input along the dialect graph.
+
+use std::path::{Path, PathBuf};
+
+use super::embed::Parts;
+use super::error::{Stop, Usage};
+use super::files::{Files, is_standard, name_of};
+use super::graph::GRAPH;
+use super::language::{Language, Reader};
+use super::stage::Stage;
+use super::timings::Timings;
+use crate::c::{self, NIF_C};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::dialect::{Dialect, Pass, directive};
+use crate::nif::{self, Module, Name, Pos, ReadError, Style};
+use crate::source::Reading;
+
+/// What decides the meaning of an input.
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub include: Vec<PathBuf>,
+    pub edition: Option<String>,
+    pub unchecked: bool,
+    pub no_infer: bool,
+}
+
+/// A file that has been read but not yet understood.
+pub struct Input {
+    pub path: PathBuf,
+    pub language: &'static Language,
+    pub bytes: Vec<u8>,
+}
+
+/// The files, the diagnostics and the timings of one command.
+#[derive(Default)]
+pub struct Session {
+    pub settings: Settings,
+    pub files: Files,
+    pub timings: Timings,
+    diagnostics: Diagnostics,
+    /// The diagnostics of inputs that are finished.
+    reported: Vec<Diagnostic>,
+}
+
+/// What a translation ends in.
+pub enum Goal {
+    C(c::Options),
+    Nif(&'static Dialect, Style),
+}
+
+impl Goal {
+    /// The goal that `--to` names, with the options for its kind.
+    pub fn named(name: &str, c: c::Options, style: Style) -> Result<Self, Usage> {
+        match GRAPH.dialect(name) {
+            Some(dialect) => Ok(Self::Nif(dialect, style)),
+            None if name == "c" => Ok(Self::C(c)),
+            None => {
+                let known: Vec<_> = GRAPH.dialects().iter().map(|dialect| dialect.name).collect();
+                Err(Usage::Dialect { name: name.into(), known: known.join(", ") })
+            }
+        }
+    }
+}
+
+/// The C of one input.
+pub struct Emitted {
+    pub text: String,
+    /// The `nif-c` that it was made from.
+    pub module: Module,
+}
+
+/// The name of the NIF module in a file.
+pub fn module_name(path: &Path) -> &str {
+    let file = path.file_name().and_then(|name| name.to_str()).filter(|_| !is_standard(path));
+    file.and_then(|name| name.split('.').next()).unwrap_or_default()
+}
+
+impl Session {
+    pub fn new(settings: Settings) -> Self {
+        Self { settings, ..Self::default() }
+    }
+
+    pub fn read(&mut self, path: &Path, language: Option<&str>) -> Result<Input, Stop> {
+        let language = Language::of(path, language)?;
+        let bytes = self.files.read(path, language.size_limit())?;
+        Ok(Input { path: path.into(), language, bytes })
+    }
+
+    /// Brings `input` into its first dialect and does `work` on it.
+    ///
+    /// A NIF file has two sets of positions: those that it carries, and the places of its nodes in
+    /// the file itself. So that nothing but the tree travels, work that finds fault with the file
+    /// is done once more on the second set, only to place the diagnostics.
+    pub fn with_input<T>(
+        &mut self,
+        input: &Input,
+        mut work: impl FnMut(&mut Self, Stage) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let opened = self.open(input);
+        let is_malformed = opened.is_err();
+        let result = opened.and_then(|stage| work(self, stage));
+        let mut found = std::mem::take(&mut self.diagnostics).into_vec();
+        let is_unplaced = |diagnostic: &Diagnostic| diagnostic.pos().file.is_none();
+        if matches!(input.language.reader, Reader::Nif)
+            && !found.is_empty()
+            && (is_malformed || found.iter().any(is_unplaced))
+            && let Some(placed) = self.in_place(&input.path, &input.bytes, |session, module| {
+                let stage = session.resume(module, &input.path)?;
+                work(session, stage).map(drop)
+            })
+        {
+            found = placed;
+        }
+        self.reported.extend(found.into_iter().map(|it| it.within(name_of(&input.path))));
+        result
+    }
+
+    /// The text of `goal`, with every stage on the way shown to `observe`.
+    pub fn reach(
+        &mut self,
+        stage: Stage,
+        goal: &Goal,
+        observe: impl FnMut(&Self, &Stage) -> Result<(), Stop>,
+    ) -> Result<Vec<u8>, Stop> {
+        match goal {
+            Goal::C(options) => {
+                let stage = self.lower(stage, &NIF_C, observe)?;
+                Ok(self.emit(stage, options)?.text.into_bytes())
+            }
+            Goal::Nif(dialect, style) => {
+                let stage = self.lower(stage, dialect, observe)?;
+                Ok(self
+                    .timings
+                    .time("write NIF", || nif::write(&stage.module, *style))
+                    .into_bytes())
+            }
+        }
+    }
+
+    /// Runs the passes that lead to `goal`, and shows `observe` every stage on the way.
+    pub fn lower(
+        &mut self,
+        mut stage: Stage,
+        goal: &'static Dialect,
+        mut observe: impl FnMut(&Self, &Stage) -> Result<(), Stop>,
+    ) -> Result<Stage, Stop> {
+        let route = GRAPH.route(stage.dialect, goal);
+        let route = route.ok_or(Usage::Route { from: stage.dialect.name, to: goal.name })?;
+        observe(self, &stage)?;
+        for pass in route {
+            stage = self.run(pass, &stage)?;
+            observe(self, &stage)?;
+            self.verify(pass.name, &stage)?;
+        }
+        Ok(stage)
+    }
+
+    pub fn emit(&mut self, stage: Stage, options: &c::Options) -> Result<Emitted, Stop> {
+        let Stage { module, .. } = self.lower(stage, &NIF_C, |_, _| Ok(()))?;
+        let emit = || c::emit(&module, options, &mut self.diagnostics);
+        let mut text = self.timings.time("emit C", emit)?;
+        if options.runtime_embedded {
+            text.insert_str(0, &Parts::of([&module]).text());
+        }
+        Ok(Emitted { text, module })
+    }
+
+    /// The diagnostics since the last call.
+    pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.reported)
+    }
+
+    /// Reports that `input` is not NIF.
+    pub fn refuse(&mut self, input: &Input, error: ReadError) -> Stop {
+        let name = self.files.quote_bytes(name_of(&input.path), &input.bytes).name;
+        let pos = Pos::new(name, error.line() as i32, error.col() as i32);
+        self.reported.push(Diagnostic::error(pos, error.fault));
+        Stop::Refused
+    }
+
+    /// The tree in a NIF file of any dialect, unchecked.
+    pub fn read_tree(&mut self, input: &Input) -> Result<Module, Stop> {
+        let read = || nif::read_module(&input.bytes, module_name(&input.path));
+        self.timings.time("read NIF", read).map_err(|error| self.refuse(input, error))
+    }
+
+    fn open(&mut self, input: &Input) -> Result<Stage, Stop> {
+        match input.language.reader {
+            Reader::Nif => self.read_tree(input).and_then(|tree| self.resume(tree, &input.path)),
+            Reader::Program { editions, dialect, parse } => {
+                let edition = self.settings.edition.as_deref();
+                if let Some(edition) = edition.filter(|edition| !editions.contains(edition)) {
+                    let (language, known) = (input.language.name, editions.join(" and "));
+                    return Err(Usage::Edition { language, edition: edition.into(), known }.into());
+                }
+                let root = self.files.source(&input.path, &input.bytes, &mut self.diagnostics)?;
+                let reading = Reading {
+                    loader: &mut self.files,
+                    include: &self.settings.include,
+                    edition,
+                    diagnostics: &mut self.diagnostics,
+                };
+                let module = self.timings.time("parse", || parse(root, reading))?;
+                let stage = Stage::made(dialect, self.diagnostics.finish(module)?);
+                self.verify("parse", &stage)?;
+                Ok(self.configured(stage))
+            }
+        }
+    }
+
+    /// Checks a tree that nifc has not just made itself.
+    pub fn resume(&mut self, module: Module, path: &Path) -> Result<Stage, Stop> {
+        let stage = Stage::resumed(module, Pos::new(name_of(path), 1, 0));
+        let stage = stage.map_err(|error| self.diagnostics.fail(error))?;
+        self.timings.time("check", || stage.dialect.check(&stage.module, &mut self.diagnostics))?;
+        Ok(self.configured(stage))
+    }
+
+    /// Records in the module the options that change its meaning.
+    fn configured(&self, mut stage: Stage) -> Stage {
+        let Settings { unchecked, no_infer, .. } = self.settings;
+        for (is_set, name) in [(unchecked, directive::UNCHECKED), (no_infer, directive::NO_INFER)] {
+            if is_set {
+                stage.module.add(name, None);
+            }
+        }
+        stage
+    }
+
+    fn run(&mut self, pass: &Pass, stage: &Stage) -> Result<Stage, Stop> {
+        let run = || (pass.run)(&stage.module, &mut self.diagnostics);
+        let module = self.timings.time(pass.name, run)?;
+        let made = Stage::made(pass.to, self.diagnostics.finish(module)?);
+        Ok(Stage { is_resumed: stage.is_resumed, ..made })
+    }
+
+    /// Checks what a pass has made. A fault is the input's if that was NIF, since no checker sees
+    /// everything that later passes rely on. Otherwise it is the pass's, and only a debug build looks.
+    fn verify(&mut self, pass: &'static str, stage: &Stage) -> Result<(), Stop> {
+        let Stage { dialect, module, is_resumed } = stage;
+        if *is_resumed {
+            return Ok(self
+                .timings
+                .time("check", || dialect.check(module, &mut self.diagnostics))?);
+        }
+        let mut faults = Diagnostics::default();
+        if !cfg!(debug_assertions) || dialect.check(module, &mut faults).is_ok() {
+            return Ok(());
+        }
+        let text = nif::write(module, Style::default());
+        let placed =
+            self.in_place(stage.file_name().as_ref(), text.as_bytes(), |session, module| {
+                Ok(dialect.check(&module, &mut session.diagnostics)?)
+            });
+        self.reported.extend(placed.unwrap_or_else(|| faults.into_vec()));
+        Err(Stop::Internal { pass, dialect: dialect.name })
+    }
+
+    /// What `work` finds wrong with the NIF in `text`, pointing into that text.
+    fn in_place(
+        &mut self,
+        path: &Path,
+        text: &[u8],
+        work: impl FnOnce(&mut Self, Module) -> Result<(), Stop>,
+    ) -> Option<Vec<Diagnostic>> {
+        let name: Name = self.files.quote_bytes(name_of(path), text).name;
+        let read = nif::read_in_place(text, module_name(path), name).ok()?;
+        let outer = std::mem::take(&mut self.diagnostics);
+        let _ = work(self, read.module);
+        let found = std::mem::replace(&mut self.diagnostics, outer).into_vec();
+        let with_origin = |diagnostic: Diagnostic| match read.carried.get(&diagnostic.pos()) {
+            Some(&origin) => diagnostic.also(origin, "the node comes from here"),
+            None => diagnostic,
+        };
+        (!found.is_empty()).then(|| found.into_iter().map(with_origin).collect())
+    }
+}

@@ -1,0 +1,38 @@
+//! Where the time of a command went.
+
+use std::fmt;
+use std::time::{Duration, Instant};
+
+pub struct Timings {
+    start: Instant,
+    steps: Vec<(String, Duration)>,
+}
+
+impl Default for Timings {
+    fn default() -> Self {
+        Self { start: Instant::now(), steps: Vec::new() }
+    }
+}
+
+impl Timings {
+    pub fn time<T>(&mut self, step: &str, work: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let result = work();
+        self.add(step, start.elapsed());
+        result
+    }
+
+    pub fn add(&mut self, step: &str, taken: Duration) {
+        self.steps.push((step.into(), taken));
+    }
+}
+
+/// C files compile side by side, so the steps may add up to more than the total.
+impl fmt::Display for Timings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let steps = self.steps.iter().map(|(step, taken)| (step.as_str(), *taken));
+        steps.chain([("total", self.start.elapsed())]).try_for_each(|(step, taken)| {
+            writeln!(f, "{:>10.1} ms  {step}", taken.as_secs_f64() * 1e3)
+        })
+    }
+}
