@@ -1,0 +1,210 @@
+//! The ways in which each program is built and run.
+
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::common::{self, Outcome};
+use crate::program::{Language, Program};
+
+const STRICT: &str = "-pedantic -Wall -Wextra -Werror";
+const SANITIZE: &str =
+    "-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all";
+/// Unlike 1, no program ends with it.
+const SANITIZER_EXIT: &str = "exitcode=86";
+
+pub struct Variant {
+    pub name: &'static str,
+    /// By default, one program in this many is tested.
+    one_in: u64,
+    pub tools: &'static [&'static str],
+    method: Method,
+}
+
+enum Method {
+    /// Every stage that `--keep` writes leads to the same C.
+    Resume,
+    /// `nifc build` with these options and `CFLAGS`, then a run.
+    Build { options: &'static [&'static str], cflags: &'static str, runner: Runner },
+    /// The one file that `nifc translate` writes, as strict C99 under this command, then a run.
+    Translate(&'static [&'static str]),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Runner {
+    Native,
+    /// Natively, and a JAPL program once more with a collection at every allocation.
+    Stressed,
+    Emulator(&'static [&'static str]),
+    LinkOnly,
+}
+
+const fn built(
+    name: &'static str,
+    one_in: u64,
+    tools: &'static [&'static str],
+    options: &'static [&'static str],
+    cflags: &'static str,
+    runner: Runner,
+) -> Variant {
+    Variant { name, one_in, tools, method: Method::Build { options, cflags, runner } }
+}
+
+const fn translated(name: &'static str, one_in: u64, command: &'static [&'static str]) -> Variant {
+    Variant { name, one_in, tools: command.split_at(1).0, method: Method::Translate(command) }
+}
+
+const WASI: &[&str] =
+    &["node", "--no-warnings", concat!(env!("CARGO_MANIFEST_DIR"), "/tests/harness/wasi.cjs")];
+
+#[rustfmt::skip]
+pub static VARIANTS: &[Variant] = &[
+    built("run", 1, &["cc"], &[], STRICT, Runner::Stressed),
+    Variant { name: "resume", one_in: 1, tools: &[], method: Method::Resume },
+    built("tcc", 1, &["tcc"], &["--cc", "tcc"], "", Runner::Native),
+    built("no-infer", 3, &["cc"], &["--no-infer", "-O0"], STRICT, Runner::Stressed),
+    built("sanitize", 6, &["gcc"], &["--cc", "gcc"], SANITIZE, Runner::Stressed),
+    built("portable", 8, &["cc"], &["-O1"], "-DNIFC_PORTABLE -std=c99", Runner::Native),
+    translated("gcc-O0", 16, &["gcc", "-O0"]),
+    translated("gcc-O3", 40, &["gcc", "-O3"]),
+    translated("clang-O0", 8, &["clang", "-O0"]),
+    translated("clang-O3", 40, &["clang", "-O3"]),
+    built("pcc", 8, &["pcc"], &["--cc", "pcc", "-O0"], "", Runner::Native),
+    built("x86", 16, &["i686-linux-gnu-gcc", "qemu-i386"], &["--target", "i686-linux-gnu", "-O1"], "",
+        Runner::Emulator(&["qemu-i386", "-L", "/usr/i686-linux-gnu"])),
+    built("aarch64", 24, &["aarch64-linux-gnu-gcc", "qemu-aarch64"], &["--target", "aarch64-linux-gnu"], "",
+        Runner::Emulator(&["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"])),
+    built("s390x", 24, &["s390x-linux-gnu-gcc", "qemu-s390x"], &["--target", "s390x-linux-gnu", "-O1"], "",
+        Runner::Emulator(&["qemu-s390x", "-L", "/usr/s390x-linux-gnu"])),
+    built("wasi", 24, &["clang", "/usr/lib/wasm32-wasi", "node"], &["--target", "wasm32-wasi", "-O1"], "",
+        Runner::Emulator(WASI)),
+    built("mingw", 24, &["x86_64-w64-mingw32-gcc"], &["--target", "x86_64-w64-mingw32", "-O0"], "",
+        Runner::LinkOnly),
+];
+
+/// Which variants run, as `NIFC_TEST_VARIANTS` says.
+pub enum Selection {
+    Sample,
+    All,
+    Only(Vec<String>),
+}
+
+impl Selection {
+    pub fn from_environment() -> Result<Self> {
+        let names = env::var("NIFC_TEST_VARIANTS").unwrap_or_default();
+        Ok(match names.as_str() {
+            "" => Self::Sample,
+            "all" => Self::All,
+            names => {
+                let is_known = |name: &&str| VARIANTS.iter().any(|variant| variant.name == *name);
+                if let Some(name) = names.split(',').find(|name| !is_known(name)) {
+                    bail!("there is no variant `{name}`");
+                }
+                Self::Only(names.split(',').map(String::from).collect())
+            }
+        })
+    }
+
+    pub fn has(&self, variant: &Variant, program: &Program) -> bool {
+        variant.applies_to(program)
+            && match self {
+                Self::Sample => {
+                    let name = format!("{}{}", program.name, variant.name);
+                    xxhash_rust::xxh3::xxh3_64(name.as_bytes()).is_multiple_of(variant.one_in)
+                }
+                Self::All => true,
+                Self::Only(names) => names.iter().any(|name| name == variant.name),
+            }
+    }
+}
+
+impl Variant {
+    fn applies_to(&self, program: &Program) -> bool {
+        let expects = &program.expects;
+        match self.name {
+            "run" => true,
+            _ if expects.has_errors() || expects.except.iter().any(|it| it == self.name) => false,
+            "no-infer" => {
+                program.language == Language::Japl && !expects.flags.contains(&"--no-infer".into())
+            }
+            _ => true,
+        }
+    }
+
+    pub fn test(&self, program: &Program) -> Result<()> {
+        let scratch = tempfile::tempdir()?;
+        let executable = scratch.path().join("program");
+        match self.method {
+            Method::Resume => resume(program, scratch.path()),
+            Method::Build { options, cflags, runner } => {
+                let mut nifc = program.nifc("build");
+                nifc.args(options).args(["--message-format", "json", "-o"]).arg(&executable);
+                let outcome = Outcome::of(nifc.env("CFLAGS", cflags), b"")?;
+                program.expects.check_diagnostics(&program.path, &outcome)?;
+                if program.expects.has_errors() {
+                    Ok(())
+                } else {
+                    run(program, &executable, runner)
+                }
+            }
+            Method::Translate(compiler) => {
+                let c = Outcome::of(&mut program.nifc("translate"), b"")?.success()?;
+                let mut cc = Command::new(compiler[0]);
+                cc.args(&compiler[1..]).arg("-std=c99").args(STRICT.split(' '));
+                cc.args(["-I.", "-x", "c", "-"]).args(program.libraries()).args(["-lm", "-o"]);
+                cc.arg(&executable).current_dir(program.folder());
+                Outcome::of(&mut cc, c.as_bytes())?.success()?;
+                run(program, &executable, Runner::Native)
+            }
+        }
+    }
+}
+
+fn resume(program: &Program, scratch: &Path) -> Result<()> {
+    let mut translate = program.nifc("translate");
+    translate.args(["--line-directives", "--runtime", "extern", "--keep"]).arg(scratch);
+    let direct = Outcome::of(&mut translate, b"")?.success()?;
+    let stages = fs::read_dir(scratch)?.collect::<Result<Vec<_>, _>>()?;
+    ensure!(!stages.is_empty(), "no stage was kept");
+    for stage in stages.iter().map(fs::DirEntry::file_name) {
+        let mut translate = common::nifc(scratch);
+        translate.args(["translate", "--line-directives", "--runtime", "extern"]).arg(&stage);
+        let resumed = Outcome::of(&mut translate, b"")?.success()?;
+        if resumed != direct {
+            let diff = similar::TextDiff::from_lines(&direct, &resumed).unified_diff().to_string();
+            bail!("{} gives other C:\n{diff:.2000}", stage.display());
+        }
+    }
+    Ok(())
+}
+
+fn run(program: &Program, executable: &Path, runner: Runner) -> Result<()> {
+    let expects = &program.expects;
+    let once = |gc_interval: Option<u32>| {
+        let mut command = match runner {
+            Runner::Emulator([emulator, options @ ..]) => {
+                let mut command = Command::new(emulator);
+                command.args(options).arg(executable);
+                command
+            }
+            _ => Command::new(executable),
+        };
+        let finds_leaks = u8::from(program.language == Language::Nurl && !expects.leaks);
+        command.env("ASAN_OPTIONS", format!("{SANITIZER_EXIT}:detect_leaks={finds_leaks}"));
+        command.env("UBSAN_OPTIONS", SANITIZER_EXIT).env_remove("NIFC_GC_INTERVAL");
+        command.envs(gc_interval.map(|interval| ("NIFC_GC_INTERVAL", interval.to_string())));
+        let folder = tempfile::tempdir()?;
+        command.args(&expects.args).current_dir(&folder);
+        expects.check_run(&Outcome::of(&mut command, expects.stdin.as_bytes())?)
+    };
+    if runner != Runner::LinkOnly {
+        once(None)?;
+    }
+    if runner == Runner::Stressed && program.language == Language::Japl {
+        let interval = expects.gc_interval.unwrap_or(1);
+        once(Some(interval)).with_context(|| format!("with NIFC_GC_INTERVAL={interval}"))?;
+    }
+    Ok(())
+}
