@@ -5,7 +5,8 @@
 //!
 //! An operand that must wait for a later one is kept in a temporary. That takes its type from the
 //! operand, or else from the operation, parameter or field that it is for. Where only C knows
-//! either, say it with `(conv type operand)`, which takes any type.
+//! either, say it with `(conv type operand)`, which takes any type. An undeclared `.c` symbol counts
+//! as a constant and never waits.
 
 use crate::dialect::forms;
 
@@ -44,7 +45,7 @@ forms! {
 }
 
 forms! {
-    /// Control flow that yields a value, beside nif-c's `expr`.
+    /// Control flow that yields a value, beside nif-c's `expr`, and what serves the order of operands.
     pub enum Value<'t> {
         /// The value of the first branch whose condition holds. An `else` comes last, and without
         /// one the value is zero. With a type of `(void)` the values are discarded.
@@ -57,6 +58,10 @@ forms! {
         [ofval] Of = of { ranges: one(ranges), value: one(expr) }
         /// The last branch of either.
         [elseval] Else = else { value: one(expr) }
+        /// `lt` with the operands swapped after they have been evaluated.
+        [expr] Gt = gt { left: one(expr), right: one(expr) }
+        /// `le` with the operands swapped after they have been evaluated.
+        [expr] Ge = ge { left: one(expr), right: one(expr) }
         /// The zero of any type, `(void)` included. A branch that never yields can end in it:
         /// `(expr (ret x) (zero T))`.
         [expr] Zero = zero { ty: one(type) }
