@@ -1,5 +1,10 @@
 //! nifc translates NURL and JAPL through NIF into portable C.
+//!
+//! The library has two parts. [`nif`] is the tree, with its reader, writer and builder, and
+//! [`translate`] takes a program, or a tree in any of nifc's dialects, to C. Together they are a
+//! C back end for a compiler of your own: `examples/tiny_language.rs` is a whole one.
 
+#![warn(missing_docs)]
 // Lifted once every stage is wired into the driver.
 #![allow(dead_code, unused_imports, unused_macros)]
 
@@ -12,7 +17,11 @@ mod c;
 mod core;
 mod dialect;
 mod driver;
+mod inspect;
 mod japl;
 mod limits;
 mod runtime;
 mod source;
+mod translate;
+
+pub use translate::{Error, Input, Options, Translation, translate};

@@ -44,6 +44,10 @@ impl Source {
         self.text[start..].split('\n').next()
     }
 
+    pub fn line_count(&self) -> usize {
+        self.line_starts.len()
+    }
+
     /// The byte offset of a position, if it is the start of a character or the end of a line.
     pub fn offset(&self, pos: Pos) -> Option<usize> {
         let exists = (1..=self.line_starts.len()).contains(&usize::try_from(pos.line).ok()?);

@@ -46,6 +46,8 @@ pub enum Command {
     Check(Check),
     /// Lay out any NIF file, or convert it to another spelling
     Fmt(Fmt),
+    /// Explore a program or any NIF file
+    Inspect(Inspect),
     /// List the dialects and the passes between them
     Dialects {
         /// Write the graph for Graphviz
@@ -174,6 +176,35 @@ pub struct Fmt {
     /// Write nothing, and exit with 1 if the file would change
     #[arg(long, conflicts_with = "output")]
     pub check: bool,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  nifc inspect a.nif                           a summary
+  nifc inspect a.nu --show main                a definition and its uses
+  nifc inspect a.jpl --calls | dot -Tsvg       who calls whom
+  nifc inspect a.jpl --html a.html             source, stages and C side by side")]
+pub struct Inspect {
+    /// A program or a NIF file, or - for standard input
+    pub file: PathBuf,
+    /// List the symbols
+    #[arg(long, group = "report")]
+    pub symbols: bool,
+    /// Show the definition and the uses of a symbol; `fib` finds `fib.3` too
+    #[arg(long, group = "report", value_name = "SYMBOL")]
+    pub show: Option<String>,
+    /// Write the call graph for Graphviz
+    #[arg(long, group = "report")]
+    pub calls: bool,
+    /// Write one page that shows the source, each stage and the C side by side
+    #[arg(long, group = "report", value_name = "OUT")]
+    pub html: Option<PathBuf>,
+    /// Report on this stage [default: a NIF file as it is, a program once its names are symbols]
+    #[arg(long, value_name = "DIALECT", conflicts_with = "html")]
+    pub to: Option<String>,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(Args)]

@@ -3,6 +3,7 @@
 mod args;
 mod build;
 mod describe;
+mod inspect;
 mod interrupt;
 mod translate;
 
@@ -37,8 +38,7 @@ pub fn main() -> ExitCode {
         context.conclude();
         code
     });
-    ExitCode::from(code.unwrap_or_else(|error| {
-        let stop = Stop::Start { what: "a thread".into(), error };
+    ExitCode::from(code.unwrap_or_else(|stop| {
         Context { session: Session::default(), messages: &messages }.report(&stop)
     }))
 }
@@ -58,6 +58,7 @@ impl Context<'_> {
             Command::Build(args) => self.build(args)?,
             Command::Translate(args) => self.translate(args)?,
             Command::Fmt(args) => self.fmt(args)?,
+            Command::Inspect(args) => self.inspect(args)?,
             Command::Dialects { dot } => print(&describe::dialects(*dot))?,
             Command::Runtime { dir } => build::write_runtime(dir)?,
             Command::Completions { shell } => print(&describe::completions(*shell))?,

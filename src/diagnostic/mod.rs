@@ -4,7 +4,7 @@ mod render;
 
 use std::fmt::{self, Display};
 
-pub(crate) use render::{Format, render};
+pub(crate) use render::{Format, printable, render};
 
 use crate::nif::{Name, Pos};
 

@@ -186,7 +186,7 @@ fn json(diagnostic: &Diagnostic, sources: Sources<'_>) -> String {
 }
 
 /// Keeps the control characters of an input away from the terminal, and a message on one line.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.chars().fold(String::new(), |mut shown, character| {
         if character.is_control() {
             shown.extend(character.escape_default());

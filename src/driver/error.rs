@@ -41,7 +41,7 @@ pub enum Usage {
     Extension { path: PathBuf, known: String },
     #[error("`{name}` is not a language; nifc reads {known}")]
     Language { name: String, known: String },
-    #[error("`{name}` is not a dialect; --to takes c, {known}")]
+    #[error("`{name}` is not a dialect; there are {known}")]
     Dialect { name: String, known: String },
     #[error("there is no way from {from} to {to}")]
     Route { from: &'static str, to: &'static str },

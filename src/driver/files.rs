@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::decode::decode;
 use super::error::{Stop, Usage};
+use super::language::Language;
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::nif::{Name, Pos};
 use crate::source::{Loader, Source};
@@ -103,7 +104,9 @@ impl Files {
     pub fn text_of(&self, name: Name) -> Option<Arc<Source>> {
         let look_for = || {
             let path = Path::new(name.as_str());
-            let text = if path.is_file() {
+            // A position is no reason to put just any file into a message or a page.
+            let is_source = Language::of(path, None).is_ok() || name.as_str().ends_with(".nim");
+            let text = if is_source && path.is_file() {
                 decode(&read_within(path, limits::SOURCE_BYTES).ok()?).0
             } else {
                 runtime::file(name.as_str())?.into()

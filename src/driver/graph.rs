@@ -6,6 +6,7 @@ use petgraph::algo::{astar, toposort};
 use petgraph::dot::{Config, Dot};
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::error::Usage;
 use super::language::LANGUAGES;
 use crate::dialect::{Dialect, Pass};
 
@@ -51,6 +52,14 @@ impl Graph {
 
     pub fn dialect(&self, name: &str) -> Option<&'static Dialect> {
         Some(self.graph[self.node(name)?])
+    }
+
+    /// The dialect that the user has asked for.
+    pub fn named(&self, name: &str) -> Result<&'static Dialect, Usage> {
+        self.dialect(name).ok_or_else(|| {
+            let known: Vec<_> = self.dialects().iter().map(|dialect| dialect.name).collect();
+            Usage::Dialect { name: name.into(), known: known.join(", ") }
+        })
     }
 
     /// Every dialect, each after all that lead to it.

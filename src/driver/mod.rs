@@ -19,13 +19,14 @@ mod timings;
 
 use std::{io, panic, thread};
 
+use self::error::Stop;
 use crate::limits;
 
 /// Runs `work` on a stack that any recursive walk within the nesting limits fits into.
 ///
 /// The stack is only reserved, but a limit on address space may refuse even that, and then a
 /// smaller one still serves every program that a person would write.
-pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T> {
+pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Stop> {
     let mut work = Some(work);
     let mut attempt = |bytes: usize| {
         thread::scope(|scope| {
@@ -35,5 +36,7 @@ pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T>
             Ok(result.expect("only one attempt starts a thread"))
         })
     };
-    attempt(limits::STACK_BYTES).or_else(|_: io::Error| attempt(limits::STACK_BYTES / 16))
+    attempt(limits::STACK_BYTES)
+        .or_else(|_: io::Error| attempt(limits::STACK_BYTES / 16))
+        .map_err(|error| Stop::Start { what: "a thread".into(), error })
 }

@@ -12,6 +12,7 @@ use super::timings::Timings;
 use crate::c::{self, NIF_C};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::dialect::{Dialect, Pass, directive};
+use crate::limits;
 use crate::nif::{self, Module, Name, Pos, ReadError, Style};
 use crate::source::Reading;
 
@@ -29,6 +30,12 @@ pub struct Input {
     pub path: PathBuf,
     pub language: &'static Language,
     pub bytes: Vec<u8>,
+}
+
+impl Input {
+    fn start(&self) -> Pos {
+        Pos::new(name_of(&self.path), 1, 0)
+    }
 }
 
 /// The files, the diagnostics and the timings of one command.
@@ -51,14 +58,7 @@ pub enum Goal {
 impl Goal {
     /// The goal that `--to` names, with the options for its kind.
     pub fn named(name: &str, c: c::Options, style: Style) -> Result<Self, Usage> {
-        match GRAPH.dialect(name) {
-            Some(dialect) => Ok(Self::Nif(dialect, style)),
-            None if name == "c" => Ok(Self::C(c)),
-            None => {
-                let known: Vec<_> = GRAPH.dialects().iter().map(|dialect| dialect.name).collect();
-                Err(Usage::Dialect { name: name.into(), known: known.join(", ") })
-            }
-        }
+        Ok(if name == "c" { Self::C(c) } else { Self::Nif(GRAPH.named(name)?, style) })
     }
 }
 
@@ -105,7 +105,7 @@ impl Session {
             && !found.is_empty()
             && (is_malformed || found.iter().any(is_unplaced))
             && let Some(placed) = self.in_place(&input.path, &input.bytes, |session, module| {
-                let stage = session.resume(module, &input.path)?;
+                let stage = session.resume(module, input.start())?;
                 work(session, stage).map(drop)
             })
         {
@@ -113,6 +113,35 @@ impl Session {
         }
         self.reported.extend(found.into_iter().map(|it| it.within(name_of(&input.path))));
         result
+    }
+
+    /// Checks a tree that a user of the library has built, and does `work` on it.
+    pub fn with_module<T>(
+        &mut self,
+        module: &Module,
+        work: impl FnOnce(&mut Self, Stage) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let at = module.root.pos();
+        let result = match module.trees().any(|tree| tree.depth() > limits::NIF_NESTING) {
+            true => Err(self.diagnostics.fail(Diagnostic::error(at, nif::Fault::Nesting)).into()),
+            false => self.resume(module.clone(), at).and_then(|stage| work(self, stage)),
+        };
+        self.reported.extend(std::mem::take(&mut self.diagnostics).into_vec());
+        result
+    }
+
+    /// Gathers every stage from `stage` on, and gives the C with `#line`, if it leads to C.
+    pub fn trace(&mut self, stage: Stage, stages: &mut Vec<Stage>) -> Result<Option<String>, Stop> {
+        if GRAPH.route(stage.dialect, &NIF_C).is_none() {
+            stages.push(stage);
+            return Ok(None);
+        }
+        let last = self.lower(stage, &NIF_C, |_, stage| {
+            stages.push(stage.clone());
+            Ok(())
+        })?;
+        let options = c::Options { line_directives: true, runtime_embedded: false };
+        Ok(Some(self.emit(last, &options)?.text))
     }
 
     /// The text of `goal`, with every stage on the way shown to `observe`.
@@ -186,7 +215,7 @@ impl Session {
 
     fn open(&mut self, input: &Input) -> Result<Stage, Stop> {
         match input.language.reader {
-            Reader::Nif => self.read_tree(input).and_then(|tree| self.resume(tree, &input.path)),
+            Reader::Nif => self.read_tree(input).and_then(|tree| self.resume(tree, input.start())),
             Reader::Program { editions, dialect, parse } => {
                 let edition = self.settings.edition.as_deref();
                 if let Some(edition) = edition.filter(|edition| !editions.contains(edition)) {
@@ -209,9 +238,8 @@ impl Session {
     }
 
     /// Checks a tree that nifc has not just made itself.
-    pub fn resume(&mut self, module: Module, path: &Path) -> Result<Stage, Stop> {
-        let stage = Stage::resumed(module, Pos::new(name_of(path), 1, 0));
-        let stage = stage.map_err(|error| self.diagnostics.fail(error))?;
+    fn resume(&mut self, module: Module, at: Pos) -> Result<Stage, Stop> {
+        let stage = Stage::resumed(module, at).map_err(|error| self.diagnostics.fail(error))?;
         self.timings.time("check", || stage.dialect.check(&stage.module, &mut self.diagnostics))?;
         Ok(self.configured(stage))
     }

@@ -7,10 +7,18 @@ use super::{Kind, Name, Node, Pos};
 /// `{x}` inserts anything that is [`IntoNode`], `{..xs}` splices a sequence of such, `.` is the
 /// empty node, a literal is a number or a string, and `({tag} ...)` takes its tag from a value.
 ///
-/// ```text
-/// nif!(at => (var {Def(name)} . (i 64) (call {callee} {..arguments})))
+/// A tag that is written out is at most twelve lower-case letters.
+///
 /// ```
-macro_rules! nif {
+/// use nifc::nif::{Def, Name, Pos, nif};
+///
+/// let (total, sum) = (Name::new("total.0"), Name::new("sum.c"));
+/// let node = nif!(Pos::NONE => (var {Def(total)} . (i 64) (call {sum} {..[1, 2, 3]})));
+/// assert_eq!(node.to_string(), "(var :total.0 . (i 64) (call sum.c 1 2 3))");
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __nif {
     ($at:expr => $node:tt) => {{
         let at: $crate::nif::Pos = $at;
         $crate::nif::nif!(@node at $node)
@@ -30,9 +38,10 @@ macro_rules! nif {
     (@child $children:ident $at:ident {..$many:expr}) => { $children.splice($many) };
     (@child $children:ident $at:ident $one:tt) => { $children.push($crate::nif::nif!(@node $at $one)) };
 }
-pub(crate) use nif;
+pub use __nif as nif;
 
 /// The children of a node that [`nif!`] is building.
+#[doc(hidden)]
 pub struct Children {
     at: Pos,
     nodes: smallvec::SmallVec<[Node; 4]>,
@@ -66,6 +75,7 @@ pub struct Ident(pub Name);
 
 /// What [`nif!`] can insert. A node keeps its own position, and anything else takes `at`.
 pub trait IntoNode {
+    /// The node that stands for this value.
     fn into_node(self, at: Pos) -> Node;
 }
 

@@ -59,8 +59,7 @@ pub(super) fn walk_module(module: &Module, sink: &mut impl Sink) {
         directive.args.iter().for_each(|argument| walk(argument, sink));
         sink.close();
     }
-    walk(&module.root, sink);
-    module.trailing.iter().for_each(|node| walk(node, sink));
+    module.trees().for_each(|tree| walk(tree, sink));
 }
 
 pub(super) fn walk(root: &Node, sink: &mut impl Sink) {

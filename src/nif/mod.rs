@@ -1,7 +1,33 @@
 //! The NIF data format: the tree that every stage of nifc reads and writes.
+//!
+//! [`read`] and [`write()`] turn text into a [`Module`] and back, in any [`Spelling`]. A [`Node`]
+//! is taken apart through its [`Kind`], and built with [`nif!`].
+//!
+//! ```
+//! use nifc::nif::{self, Kind, Module, Node, Spelling, Style, nif};
+//!
+//! /// Rewrites `(twice x)` as `(add x x)`.
+//! fn expand(node: &Node) -> Node {
+//!     match node.kind() {
+//!         Kind::Tree(tag, [x]) if tag == nif::Tag::known("twice") => {
+//!             nif!(node.pos() => (add {expand(x)} {expand(x)}))
+//!         }
+//!         Kind::Tree(tag, children) => Node::tree(node.pos(), tag, children.iter().map(expand)),
+//!         _ => node.clone(),
+//!     }
+//! }
+//!
+//! let module = nif::read(b"(print (twice 21))")?;
+//! let mut style = Style::default();
+//! style.spelling = Spelling::Nif26;
+//! let text = nif::write(&Module::new(expand(&module.root)), style);
+//! assert_eq!(text, "(.nif26)\n(print (add +21 +21))\n");
+//! # Ok::<(), nif::ReadError>(())
+//! ```
 
 mod abbreviate;
-pub(crate) mod build;
+#[doc(hidden)]
+pub mod build;
 mod cursor;
 mod error;
 mod escape;
@@ -19,6 +45,9 @@ mod spelling;
 mod tag;
 mod write;
 
+#[doc(inline)]
+pub use build::nif;
+pub use build::{Def, Ident, IntoNode};
 pub use error::ReadError;
 pub use module::{Directive, Module};
 pub use name::Name;
@@ -29,8 +58,8 @@ pub use spelling::Spelling;
 pub use tag::Tag;
 pub use write::{Style, write};
 
-pub(crate) use build::{Def, Ident, nif};
-pub(crate) use read::read_in_place;
+pub(crate) use error::Fault;
+pub(crate) use read::{InPlace, read_in_place};
 pub(crate) use scan::scan;
 pub(crate) use write::reformat;
 

@@ -45,6 +45,11 @@ impl Module {
         self.directives.insert(0, Directive::new(name, Some(value)));
     }
 
+    /// The root and the nodes that follow it.
+    pub(crate) fn trees(&self) -> impl Iterator<Item = &Node> {
+        std::iter::once(&self.root).chain(&self.trailing)
+    }
+
     /// The same directives over another tree.
     pub(crate) fn with_root(&self, root: Node) -> Self {
         Self { directives: self.directives.clone(), ..Self::new(root) }

@@ -219,6 +219,16 @@ impl Node {
         if let Kind::Str(bytes) = self.kind() { Some(bytes) } else { None }
     }
 
+    /// How many compound nodes lie inside one another at the most.
+    pub(crate) fn depth<'t>(&'t self) -> usize {
+        let next_level = |level: &Vec<&'t Node>| {
+            let children = level.iter().flat_map(|node| node.children());
+            Some(children.filter(|child| child.tag().is_some()).collect())
+        };
+        let levels = std::iter::successors(self.tag().map(|_| vec![self]), next_level);
+        levels.take_while(|level| !level.is_empty()).count()
+    }
+
     /// The address of a compound node's children, which its clones share. It identifies the node
     /// in a side table for as long as the tree is alive.
     pub(crate) fn identity(&self) -> usize {

@@ -22,7 +22,7 @@ fn convert(text: &str, style: Style) -> String {
 
 /// What equality ignores.
 fn notes(module: &Module) -> Vec<(Pos, Option<&[u8]>)> {
-    let nodes = [&module.root].into_iter().chain(&module.trailing).flat_map(Node::descendants);
+    let nodes = module.trees().flat_map(Node::descendants);
     nodes.map(|node| (node.pos(), node.comment())).collect()
 }
 

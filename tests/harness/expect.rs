@@ -15,6 +15,8 @@ pub struct Expectations {
     stderr: Vec<String>,
     exit: i32,
     diagnostics: Vec<Expected>,
+    /// The imported files whose own comments expect errors.
+    faulty_imports: Vec<String>,
     pub stdin: String,
     pub args: Vec<String>,
     pub flags: Vec<String>,
@@ -30,7 +32,7 @@ struct Expected {
     text: String,
 }
 
-const KEYS: [&str; 11] = [
+const KEYS: [&str; 12] = [
     "expect",
     "stderr",
     "exit",
@@ -38,6 +40,7 @@ const KEYS: [&str; 11] = [
     "args",
     "flags",
     "error",
+    "error-in-import",
     "warning",
     "gc-interval",
     "leaks",
@@ -46,9 +49,15 @@ const KEYS: [&str; 11] = [
 
 /// The key and the value of the first comment on `line` that has a key.
 fn annotation(line: &str, language: Language) -> Option<(&'static str, String)> {
-    let marker = if language == Language::Nurl { "//" } else { "#" };
-    line.match_indices(marker).find_map(|(at, _)| {
-        let mut comment = line[at + marker.len()..].to_owned();
+    let markers: &[&str] = match language {
+        Language::Nurl => &["//"],
+        Language::Japl => &["#", "//"],
+        Language::Nif => &["#"],
+    };
+    let rests = line.char_indices().map(|(at, _)| &line[at..]);
+    let mut comments = rests.filter_map(|rest| markers.iter().find_map(|it| rest.strip_prefix(it)));
+    comments.find_map(|comment| {
+        let mut comment = comment.to_owned();
         if language == Language::Nif {
             let node = format!("#{}#(node)", comment.split_once('#')?.0);
             let module = nifc::nif::read(node.as_bytes()).ok()?;
@@ -75,6 +84,7 @@ impl Expectations {
                 "args" => all.args.extend(words()?),
                 "flags" => all.flags.extend(words()?),
                 "gc-interval" => all.gc_interval = Some(value.trim().parse()?),
+                "error-in-import" => all.faulty_imports.extend(words()?),
                 "leaks" => all.leaks = value.starts_with("expected"),
                 "except" => {
                     let names = value.split_whitespace().take_while(|word| !word.starts_with('('));
@@ -87,7 +97,7 @@ impl Expectations {
     }
 
     pub fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(|expected| expected.severity == "error")
+        !self.faulty_imports.is_empty() || self.diagnostics.iter().any(|it| it.severity == "error")
     }
 
     /// Checks what `nifc --message-format json` said about the program at `path`. An error in an
@@ -96,10 +106,17 @@ impl Expectations {
         let found: Vec<Value> =
             outcome.stderr.lines().filter_map(|line| serde_json::from_str(line).ok()).collect();
         let file_of = |found: &Value| path.with_file_name(found["file"].as_str().unwrap_or("?"));
-        for expected in &self.diagnostics {
-            let is_met = found.iter().any(|it| file_of(it) == path && expected.is_met_by(it));
-            let Expected { severity, line, text } = expected;
-            ensure!(is_met, "line {line} has no {severity} with `{text}`: {outcome}");
+        let are_met = |expects: &Self, file: &Path| {
+            expects.diagnostics.iter().try_for_each(|expected| {
+                let is_met = found.iter().any(|it| file_of(it) == file && expected.is_met_by(it));
+                let Expected { severity, line, text } = expected;
+                ensure!(is_met, "line {line} has no {severity} with `{text}`: {outcome}");
+                Ok(())
+            })
+        };
+        are_met(self, path)?;
+        for import in self.faulty_imports.iter().map(|import| path.with_file_name(import)) {
+            are_met(&Self::read(&import)?, &import)?;
         }
         for error in found.iter().filter(|found| found["severity"] == "error") {
             let expects = Self::read(&file_of(error)).unwrap_or_default();
