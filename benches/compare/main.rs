@@ -3,6 +3,7 @@
 //! Every figure is a ratio of two commands that ran side by side, so it holds up on a busy machine
 //! and can be compared between machines. Tables go to stdout as Markdown, and progress to stderr.
 
+mod format;
 mod generate;
 mod measure;
 mod programs;

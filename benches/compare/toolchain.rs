@@ -26,10 +26,11 @@ pub fn compare(bench: &mut Bench) {
         }
         rows.extend(bench.attempt(&name("run"), |bench| edit_and_run(bench, language)));
     }
+    rows.extend(bench.attempt("toolchain/nif/fmt", crate::format::compact));
     report::print_table("Toolchain", &["", "measured", "against", "ratio"], &rows.concat());
 }
 
-type Rows = Vec<Vec<String>>;
+pub type Rows = Vec<Vec<String>>;
 
 /// Translating must be a small part of any build, even an unoptimised one.
 fn translation(bench: &Bench, language: &Language) -> Result<Rows> {
@@ -96,7 +97,7 @@ fn translate_generated(
     Ok((translate, c_file))
 }
 
-fn row(label: String, unit: fn(f64) -> String, figures: [f64; 2], target: f64) -> Vec<String> {
+pub fn row(label: String, unit: fn(f64) -> String, figures: [f64; 2], target: f64) -> Vec<String> {
     let [measured, against] = figures;
     vec![label, unit(measured), unit(against), judged(measured / against, Some(target))]
 }

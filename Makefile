@@ -1,0 +1,51 @@
+CARGO ?= cargo
+
+.PHONY: all test test-all lint bench examples install clean
+
+all:
+	$(CARGO) build --release --locked
+
+# Every program, and a fixed sample of them under each slow variant.
+test:
+	$(CARGO) test --locked
+
+# Every program under every variant. VARIANTS=sanitize,clang-O3 picks some.
+VARIANTS ?= all
+test-all:
+	NIFC_TEST_VARIANTS=$(VARIANTS) $(CARGO) test --locked
+
+C_FILES = $(shell find runtime -name '*.[ch]')
+STRICT = -std=c99 -pedantic -Wall -Wextra -Werror
+
+lint:
+	$(CARGO) fmt --check
+	$(CARGO) clippy --locked --all-targets -- -D warnings
+	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps --lib
+	clang-format --dry-run --Werror $(C_FILES)
+	for cc in gcc clang 'gcc -DNIFC_PORTABLE'; do \
+		$$cc $(STRICT) -fsyntax-only -Iruntime $(filter %.c,$(C_FILES)) || exit; \
+	done
+	shellcheck .ci/*
+
+# ARGS takes name filters and --rounds N.
+bench:
+	$(CARGO) bench --locked --bench compare -- $(ARGS)
+
+# Builds each example into target/examples.
+EXAMPLES = $(wildcard examples/nurl/*.nu examples/japl/*.jpl)
+examples: $(patsubst examples/%,target/examples/%,$(basename $(EXAMPLES)))
+
+target/examples/%: examples/%.nu all
+	@mkdir -p $(@D)
+	target/release/nifc build $< -o $@
+
+target/examples/%: examples/%.jpl all
+	@mkdir -p $(@D)
+	target/release/nifc build $< -o $@
+
+# Into cargo's own folder, or under PREFIX.
+install:
+	$(CARGO) install --locked --path . $(if $(PREFIX),--root $(PREFIX))
+
+clean:
+	$(CARGO) clean

@@ -1,0 +1,66 @@
+# Rules for GNU make that compile NURL, JAPL and NIF files like C files.
+#
+#     include nifc/nifc.mk
+#
+#     hello: hello.o $(NIFC_JAPL)        # from hello.jpl; NURL needs $(NIFC_NURL)
+#
+#     nifc/nifc.mk:
+#     	nifc runtime nifc
+#
+# A program is translated again when it or one of its imports changes, and objects are compiled
+# again when CC, CPPFLAGS or CFLAGS do. NIFCFLAGS goes to `nifc translate`.
+
+NIFC ?= nifc
+CFLAGS ?= -O2
+
+nifc_goal := $(.DEFAULT_GOAL)
+NIFC_DIR := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
+NIFC_NURL := $(NIFC_DIR)/libnurl.a
+NIFC_JAPL := $(NIFC_DIR)/libjapl.a
+
+nifc_headers := $(wildcard $(NIFC_DIR)/*.h $(NIFC_DIR)/*/*.h)
+nifc_objects = $(patsubst %.c,%.o,$(wildcard $(NIFC_DIR)/*.c $(NIFC_DIR)/$1/*.c))
+nifc_compile = $(CC) -I$(NIFC_DIR) $(CPPFLAGS) $(CFLAGS) -ffp-contract=off
+nifc_translate = $(NIFC) translate --runtime extern $(NIFCFLAGS)
+nifc_depfile = --depfile $(NIFC_DIR)/$(subst /,+,$<).d
+
+# The depth check of the runtime counts on 8 MB of stack, and these targets give less.
+nifc_machine := $(shell $(CC) $(CFLAGS) -dumpmachine 2>/dev/null)
+nifc_comma := ,
+override LDLIBS += -lm
+override LDLIBS += $(if $(findstring mingw,$(nifc_machine)),-Wl$(nifc_comma)--stack=8388608)
+override LDLIBS += $(if $(findstring wasm,$(nifc_machine)),-Wl$(nifc_comma)-zstack-size=8388608)
+
+%.c: %.nu $(NIFC_DIR)/translate.command
+	$(nifc_translate) $(nifc_depfile) $< -o $@
+
+%.c: %.jpl $(NIFC_DIR)/translate.command
+	$(nifc_translate) $(nifc_depfile) $< -o $@
+
+%.c: %.nif $(NIFC_DIR)/translate.command
+	$(nifc_translate) $(nifc_depfile) $< -o $@
+
+# Without make's own rules from C, a program is always linked from objects that these rules made.
+%: %.c
+%.o: %.c
+
+%.o: %.c $(NIFC_DIR)/compile.command $(nifc_headers)
+	$(nifc_compile) -c $< -o $@
+
+$(NIFC_NURL): $(call nifc_objects,nurl)
+$(NIFC_JAPL): $(call nifc_objects,japl)
+$(NIFC_NURL) $(NIFC_JAPL):
+	$(RM) $@
+	$(AR) rcs $@ $^
+
+# Each of these files holds a command, and is only written when that changes.
+nifc_quoted = '$(subst ','\'',$(nifc_$*))'
+$(NIFC_DIR)/translate.command $(NIFC_DIR)/compile.command: $(NIFC_DIR)/%.command: nifc-always
+	@printf '%s\n' $(nifc_quoted) | cmp -s - $@ || printf '%s\n' $(nifc_quoted) > $@
+
+.PHONY: nifc-always
+.PRECIOUS: %.c
+
+-include $(wildcard $(NIFC_DIR)/*.d)
+
+.DEFAULT_GOAL := $(nifc_goal)
