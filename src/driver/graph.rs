@@ -11,7 +11,7 @@ use super::language::LANGUAGES;
 use crate::dialect::{Dialect, Pass};
 
 /// The passes of each front end, and the shared ones.
-static PASSES: &[&[Pass]] = &[crate::core::PASSES];
+static PASSES: &[&[Pass]] = &[crate::japl::PASSES, crate::core::PASSES];
 
 pub static GRAPH: LazyLock<Graph> = LazyLock::new(Graph::new);
 

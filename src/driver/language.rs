@@ -33,6 +33,15 @@ pub static NIF: Language = Language { name: "nif", extension: "nif", reader: Rea
 
 pub static LANGUAGES: &[&Language] = &[
     // One entry for each front end.
+    &Language {
+        name: "japl",
+        extension: "jpl",
+        reader: Reader::Program {
+            editions: crate::japl::EDITIONS,
+            dialect: &crate::japl::PARSED,
+            parse: crate::japl::parse,
+        },
+    },
     &NIF,
 ];
 

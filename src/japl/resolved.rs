@@ -23,7 +23,7 @@ pub static RESOLVED: Dialect = Dialect {
         ("symbol", &[Atom::Sym]),
         ("word", &[Atom::Ident]),
     ],
-    verify: |_, _| {},
+    verify: super::resolve::verify,
 };
 
 forms! {
