@@ -10,6 +10,7 @@
 #pragma clang diagnostic ignored "-Wunknown-warning-option"
 #pragma clang diagnostic ignored "-Wtautological-compare"
 #pragma clang diagnostic ignored "-Wconstant-conversion"
+#pragma clang diagnostic ignored "-Wbitwise-instead-of-logical"
 #pragma clang diagnostic ignored "-Wnull-dereference"
 #pragma clang diagnostic ignored "-Wreturn-stack-address"
 #pragma clang diagnostic ignored "-Wloop-analysis"
@@ -32,16 +33,12 @@
 
 #if NIFC_GNU
 #define NIFC_ATTRIBUTE(...) __attribute__((__VA_ARGS__))
-#define NIFC_UNUSED __attribute__((unused))
-#define NIFC_EXTENSION __extension__
 #define NIFC_ATOMIC(type) __typeof__(*__extension__(_Atomic(type) *) 0)
 #define NIFC_INF __builtin_inf()
 #define NIFC_NEG_INF (-__builtin_inf())
 #define NIFC_NAN __builtin_nan("")
 #else
 #define NIFC_ATTRIBUTE(...)
-#define NIFC_UNUSED
-#define NIFC_EXTENSION
 #define NIFC_ATOMIC(type) type volatile
 #define NIFC_INF (1e308 * 10)
 #define NIFC_NEG_INF (-1e308 * 10)
@@ -66,7 +63,11 @@
 #endif
 #if defined(__GNUC__) && !defined(__PCC__)
 #define NIFC_THREAD_LOCAL __thread
+#define NIFC_UNUSED __attribute__((unused))
+#define NIFC_EXTENSION __extension__
 #else
+#define NIFC_UNUSED
+#define NIFC_EXTENSION
 #define NIFC_THREAD_LOCAL
 #endif
 #if defined(_WIN32) && !defined(_WIN64)

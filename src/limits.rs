@@ -15,6 +15,9 @@ pub const NIF_BYTES: u64 = 1 << 30;
 /// The size of one source file, in bytes.
 pub const SOURCE_BYTES: u64 = 64 << 20;
 
+/// How long a line of inheritance may be in nif-c, the object itself included.
+pub const INHERITANCE_DEPTH: usize = 256;
+
 /// The stack of the thread that compiles: enough for any recursive walk within the limits above.
 pub const STACK_BYTES: usize = 1 << 30;
 

@@ -1,10 +1,25 @@
 //! nif-c, and the way from it to C. Nothing here knows a source language.
 
+pub mod canonical;
+pub mod check;
+pub mod constant;
+mod emit;
+pub mod flatten;
+pub mod flow;
 pub mod forms;
+pub mod fresh;
+pub mod link;
+pub mod program;
+pub mod scope;
+pub mod startup;
+mod type_order;
+pub mod types;
+pub mod views;
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
+pub use emit::{HEADER, Options, emit};
+pub use link::link;
+
 use crate::dialect::Dialect;
-use crate::nif::Module;
 use forms::{Cpp, Decl, Expr, Pragma, Stmt, Synonym, Type};
 
 pub static NIF_C: Dialect = Dialect {
@@ -22,22 +37,5 @@ pub static NIF_C: Dialect = Dialect {
     ],
     without: &[],
     atoms: forms::ATOMS,
-    verify: |_, _| {},
+    verify: check::verify,
 };
-
-/// The part of the runtime that all emitted C needs.
-pub const HEADER: &str = "nifc_program.h";
-
-/// What shapes the C without changing its meaning.
-#[derive(Clone, Copy, Default)]
-pub struct Options {
-    /// Whether to map the C back to the source with `#line`.
-    pub line_directives: bool,
-    /// Whether the text of [`HEADER`], and of the `.runtime` headers, comes before the program.
-    pub runtime_embedded: bool,
-}
-
-/// Translates a checked module of nif-c.
-pub fn emit(module: &Module, _: &Options, diagnostics: &mut Diagnostics) -> Result<String, Failed> {
-    Err(diagnostics.fail(Diagnostic::error(module.root.pos(), "this nifc cannot emit C yet")))
-}

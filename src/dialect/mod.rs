@@ -43,6 +43,8 @@ pub mod directive {
     pub const UNCHECKED: &str = "unchecked";
     /// `(.noinfer)`: give every JAPL value the dynamic representation.
     pub const NO_INFER: &str = "noinfer";
+    /// `(.library)`: the top-level statements initialise a library, and are not a program.
+    pub const LIBRARY: &str = "library";
     /// `(.link "m")`: a library to link.
     pub const LINK: &str = "link";
     /// `(.runtime "japl/dict.h")`: a part of the runtime that the program uses.

@@ -1,0 +1,184 @@
+//! Prints procs and global variables, each as a piece that says which others it names.
+
+use rustc_hash::FxHashMap;
+
+use super::declarator::attributes;
+use super::layout::{Arena, Doc, render};
+use super::locals::Locals;
+use super::names::Namespace;
+use super::printer::Printer;
+use super::stmt::Body;
+use super::{Unit, legalize};
+use crate::c::flatten::{self, Order};
+use crate::c::forms::{Expr, Stmt};
+use crate::c::program::{Entity, Global, Origin};
+use crate::c::scope::Scope;
+use crate::c::types::Qualifiers;
+use crate::c::views::{Pragmas, Signature, Storage, Variable};
+use crate::diagnostic::Diagnostics;
+use crate::nif::{Node, Pos};
+
+/// How deep the tree of an expression may be before it is flattened. What the passes of nif-core
+/// leave is shallower.
+const EXPRESSION_NESTING: usize = 40;
+
+/// The C of one definition.
+#[derive(Default)]
+pub struct Piece {
+    pub text: String,
+    /// The globals that it names, by their index in the program, each once.
+    pub uses: Vec<usize>,
+}
+
+/// A function to define.
+pub struct Function<'p> {
+    pub at: Pos,
+    pub name: &'static str,
+    /// What comes before its type, such as `static `.
+    pub class: &'static str,
+    pub signature: Signature<'p>,
+    pub body: &'p Node,
+}
+
+impl Unit<'_> {
+    /// The storage class of a global's definition, with a space after it.
+    pub fn storage_class(&self, global: &Global<'_>) -> &'static str {
+        let is_static = global.origin == Origin::Defined
+            && !self.shares_globals
+            && (!self.program.exports(global.name) || self.program.is_entry(global.name));
+        match (global.entity, is_static) {
+            (Entity::Proc(proc), true) if proc.signature.pragmas.has("inline") => "static inline ",
+            (Entity::Variable(it), true) if it.storage == Storage::Thread => {
+                "static NIFC_THREAD_LOCAL "
+            }
+            (Entity::Variable(it), false) if it.storage == Storage::Thread => "NIFC_THREAD_LOCAL ",
+            (_, true) => "static ",
+            (_, false) => "",
+        }
+    }
+
+    /// Declares a proc or variable ahead of its definition, which may be in another file.
+    pub fn declaration(&self, global: &Global<'_>, is_unused: bool) -> String {
+        let (name, class) = (self.global_name(global.name), self.storage_class(global));
+        let (is_static, pragmas) = (class.starts_with("static"), global.entity.pragmas());
+        let unused = if is_unused && is_static { "NIFC_UNUSED " } else { "" };
+        let attributes = attributes(pragmas);
+        match global.entity {
+            Entity::Proc(proc) => {
+                let is_weak =
+                    !is_static && global.origin == Origin::Defined && pragmas.has("selectany");
+                let weak = if is_weak { "NIFC_SELECT_ANY " } else { "" };
+                let head =
+                    self.function_head(proc.signature, name, self.param_types(proc.signature));
+                format!("{class}{unused}{weak}{attributes}{head};\n")
+            }
+            Entity::Variable(variable) => {
+                let external = if is_static { "" } else { "extern " };
+                format!("{external}{class}{unused}{attributes}{};\n", self.variable_head(variable))
+            }
+            _ => String::new(),
+        }
+    }
+
+    fn function_head(&self, signature: Signature<'_>, name: &str, params: Vec<String>) -> String {
+        match signature.pragmas.convention() {
+            Some(convention) => {
+                self.declare_function(signature, &format!("{convention} {name}"), params)
+            }
+            None => self.declare_function(signature, name, params),
+        }
+    }
+
+    fn variable_head(&self, variable: Variable<'_>) -> String {
+        let constant = variable.storage == Storage::Const || Qualifiers::of(variable.ty).read_only;
+        self.declare(variable.ty, self.global_name(variable.name), constant)
+    }
+
+    pub fn variable(&self, global: &Global<'_>, variable: Variable<'_>) -> Piece {
+        let (arena, scope) = (Arena::new(), Scope::global(self.program));
+        let printer =
+            Printer { owner: self.global_name(global.name), ..Printer::new(self, &scope, &arena) };
+        let (class, attributes) = (self.storage_class(global), attributes(variable.pragmas));
+        let head = printer.text(format!("{class}{attributes}{}", self.variable_head(variable)));
+        let value =
+            variable.value.map(|value| printer.initializer(&scope.evaluated(value), variable.ty));
+        let definition =
+            head.append(value.map(|value| printer.text(" = ").append(value))).append(";");
+        finish(&printer, printer.located(global.node.pos(), definition))
+    }
+
+    pub fn function(&self, function: Function<'_>, diagnostics: &mut Diagnostics) -> Piece {
+        let Function { at, name, class, signature, body } = function;
+        let mut scope = Scope::of(self.program, signature, body);
+        let body = match needs_flattening(body, signature, 0) {
+            true => &flatten::run(&mut scope, body, Order::Any, diagnostics),
+            false => body,
+        };
+        let body = legalize::run(&mut scope, body);
+        let locals = Locals::of(signature, &body);
+
+        let arena = Arena::new();
+        let printer = Printer {
+            owner: name,
+            locals: name_locals(signature, &locals),
+            ..Printer::new(self, &scope, &arena)
+        };
+        let mut namespace = Namespace::default();
+        let labels =
+            locals.labels.iter().filter(|(_, label)| label.is_used()).map(|(&name, _)| name);
+        labels.clone().for_each(|label| namespace.reserve(label));
+        let labels = labels.map(|it| (it, namespace.name("lb_", it, Pragmas::default()))).collect();
+
+        let params = signature.bindings().map(|param| {
+            let constant = Qualifiers::of(param.ty).read_only;
+            attributes(param.pragmas)
+                + &self.declare(param.ty, printer.symbol(param.name), constant)
+        });
+        let head = format!("{class}{} ", self.function_head(signature, name, params.collect()));
+        let block = Body { printer: &printer, locals: &locals, labels }.function(at, &body);
+        finish(&printer, printer.located(at, printer.text(head)).append(block))
+    }
+
+    /// A top-level `emit`.
+    pub fn verbatim(&self, parts: &[Node]) -> Piece {
+        let (arena, scope) = (Arena::new(), Scope::global(self.program));
+        let printer = Printer::new(self, &scope, &arena);
+        finish(&printer, printer.verbatim(parts))
+    }
+}
+
+fn finish<'a>(printer: &Printer<'a>, doc: Doc<'a>) -> Piece {
+    let mut piece = Piece { text: String::new(), uses: printer.uses.take() };
+    printer.long_strings.take().into_iter().for_each(|it| render(it, false, &mut piece.text));
+    render(doc, printer.unit.options.line_directives, &mut piece.text);
+    piece.uses.sort_unstable();
+    piece.uses.dedup();
+    piece
+}
+
+fn name_locals(
+    signature: Signature<'_>,
+    locals: &Locals<'_>,
+) -> FxHashMap<crate::nif::Name, &'static str> {
+    let mut namespace = Namespace::default();
+    locals.variables.keys().for_each(|&name| namespace.reserve(name));
+    let params = signature.bindings().map(|param| (param.name, param.pragmas));
+    let variables = locals.variables.values().filter_map(|local| local.variable);
+    let all = params.chain(variables.map(|variable| (variable.name, variable.pragmas)));
+    all.map(|(name, pragmas)| (name, namespace.name("v_", name, pragmas))).collect()
+}
+
+/// Whether a node holds what C cannot say as it stands, `depth` levels into an expression.
+fn needs_flattening(node: &Node, signature: Signature<'_>, depth: usize) -> bool {
+    if node.tag().is_none() {
+        return false;
+    }
+    let depth = match (Expr::of(node), Stmt::of(node)) {
+        (Expr::Block { .. } | Expr::OnError { .. }, _) => return true,
+        (_, Stmt::Return { value: Some(_) }) if signature.result.is_none() => return true,
+        (Expr::Other(_), _) => 0,
+        _ => depth + 1,
+    };
+    depth > EXPRESSION_NESTING
+        || node.children().iter().any(|it| needs_flattening(it, signature, depth))
+}

@@ -1,0 +1,169 @@
+//! The C names of symbols.
+//!
+//! A `.c` symbol is its own C name. Every other gets a prefix for its kind, which keeps it apart
+//! from keywords, the C library and the runtime.
+//!
+//! A private symbol shows the name that it had in the source, and a [`Namespace`] numbers those that
+//! would be the same, so no two are. A symbol that other modules can name must be spelled without
+//! knowing its neighbours: after `nif_`, a dot is `_`, and any byte but a letter or digit other than
+//! `Q` is `Q` and two hexadecimal digits. That can be read back, so it is one-to-one as well.
+
+use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
+
+use crate::c::forms::Pragma;
+use crate::c::program::{Entity, Origin, Program};
+use crate::c::views::{Binding, Pragmas, Storage, c_name, reference};
+use crate::nif::{Name, Node};
+
+/// The C names that have been given out in one scope.
+#[derive(Default)]
+pub struct Namespace {
+    /// Each name, with the last number that has been put after it.
+    taken: FxHashMap<Name, u32>,
+}
+
+impl Namespace {
+    /// Keeps the name of a `.c` symbol from being given to another.
+    pub fn reserve(&mut self, symbol: Name) {
+        self.taken.extend(c_name(symbol).map(|name| (Name::new(name), 1)));
+    }
+
+    pub fn name(&mut self, prefix: &str, symbol: Name, pragmas: Pragmas<'_>) -> &'static str {
+        c_name(symbol)
+            .unwrap_or_else(|| self.unique(readable(prefix, source_name(symbol, pragmas))))
+    }
+
+    fn unique(&mut self, wanted: String) -> &'static str {
+        let base = Name::new(&wanted);
+        let (mut name, mut number) = (base, self.taken.get(&base).copied().unwrap_or(1));
+        while self.taken.contains_key(&name) {
+            number += 1;
+            name = Name::new(format!("{wanted}_{number}"));
+        }
+        self.taken.extend([(name, 1), (base, number)]);
+        name.as_str()
+    }
+}
+
+/// What a `was` pragma says, or else the symbol up to its number.
+fn source_name(symbol: Name, pragmas: Pragmas<'_>) -> &[u8] {
+    let was = pragmas.iter().find_map(|pragma| match pragma {
+        Pragma::Was { name } => name.as_str().or(reference(name).map(Name::as_bytes)),
+        _ => None,
+    });
+    let bytes = symbol.as_bytes();
+    let number = bytes.windows(2).position(|pair| pair[0] == b'.' && pair[1].is_ascii_digit());
+    was.unwrap_or(&bytes[..number.unwrap_or(bytes.len())])
+}
+
+fn readable(prefix: &str, name: &[u8]) -> String {
+    let mut text = String::from(prefix);
+    for character in String::from_utf8_lossy(name).chars() {
+        match character {
+            _ if character.is_ascii_alphanumeric() => text.push(character),
+            _ if character.is_ascii() => text.push('_'),
+            _ => _ = write!(text, "u{:04X}", u32::from(character)),
+        }
+    }
+    text
+}
+
+fn linkable(symbol: Name) -> &'static str {
+    let mut text = String::from("nif_");
+    for &byte in symbol.as_bytes() {
+        match byte {
+            b'.' => text.push('_'),
+            _ if byte.is_ascii_alphanumeric() && byte != b'Q' => text.push(byte.into()),
+            _ => _ = write!(text, "Q{byte:02X}"),
+        }
+    }
+    Name::new(text).as_str()
+}
+
+/// The C names of a module's globals and fields.
+pub struct Names {
+    /// In the order of [`Program::globals`].
+    globals: Vec<&'static str>,
+    fields: FxHashMap<(Name, Name), &'static str>,
+    /// For a field of a value whose type only C knows: the name that it has in its first object.
+    loose_fields: FxHashMap<Name, &'static str>,
+}
+
+impl Names {
+    pub fn new(program: &Program<'_>) -> Self {
+        let (fields, loose_fields) = Default::default();
+        let mut names = Self { globals: Vec::new(), fields, loose_fields };
+        let mut file = Namespace::default();
+        program.globals().iter().for_each(|global| file.reserve(global.name));
+        for global in program.globals() {
+            let (name, pragmas) = (global.name, global.entity.pragmas());
+            names.globals.push(match global.entity {
+                Entity::Type { .. } => file.name("ty_", name, pragmas),
+                Entity::Enumerator { .. } => file.name("k_", name, pragmas),
+                Entity::Proc(_) if program.is_entry(name) => file.unique("fn_main".into()),
+                _ if global.origin != Origin::Defined || program.exports(name) => {
+                    c_name(name).unwrap_or_else(|| linkable(name))
+                }
+                Entity::Proc(_) => file.name("fn_", name, pragmas),
+                Entity::Variable(it) if it.storage == Storage::Const => {
+                    file.name("k_", name, pragmas)
+                }
+                Entity::Variable(_) => file.name("gv_", name, pragmas),
+            });
+            names.name_fields(name, program.fields(name), global.origin == Origin::Header);
+        }
+        names
+    }
+
+    fn name_fields(&mut self, owner: Name, fields: &[Node], in_header: bool) {
+        let mut object = Namespace::default();
+        let fields = fields.iter().filter_map(Binding::of);
+        fields.clone().for_each(|field| object.reserve(field.name));
+        for Binding { name, pragmas, .. } in fields {
+            let text = if in_header { name.stem() } else { object.name("m_", name, pragmas) };
+            self.fields.insert((owner, name), text);
+            self.loose_fields.entry(name).or_insert(text);
+        }
+    }
+
+    pub fn global(&self, index: usize) -> &'static str {
+        self.globals[index]
+    }
+
+    /// The name of a field that `owner` declares.
+    pub fn field(&self, owner: Name, field: Name) -> &'static str {
+        self.fields.get(&(owner, field)).copied().unwrap_or_else(|| self.loose_field(field))
+    }
+
+    pub fn loose_field(&self, field: Name) -> &'static str {
+        let declared = self.loose_fields.get(&field).filter(|_| field.as_bytes().contains(&b'.'));
+        c_name(field).or(declared.copied()).unwrap_or(field.as_str())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn private_names_show_the_source_and_never_meet() {
+        let mut namespace = Namespace::default();
+        namespace.reserve(Name::new("v_taken.c"));
+        let symbols = ["x.7", "x_2.0", "x.1.m", "x.9", "int", "taken.0", "a+b.0", "é.0", "errno.c"];
+        let names = symbols.map(|it| namespace.name("v_", Name::new(it), Pragmas::default()));
+        let expected =
+            ["v_x", "v_x_2", "v_x_3", "v_x_4", "v_int", "v_taken_2", "v_a_b", "v_u00E9", "errno"];
+        assert_eq!(names, expected);
+    }
+
+    #[test]
+    fn linkable_names_are_one_to_one() {
+        let symbols = ["get_0.m", "get.0.m", "[].0.m", "getQ5F0.m", "Q.0.m", "Q51.0.m"];
+        let names: rustc_hash::FxHashSet<_> =
+            symbols.iter().map(|it| linkable(Name::new(it))).collect();
+        assert_eq!(names.len(), symbols.len());
+        assert_eq!(linkable(Name::new("add.0.maths")), "nif_add_0_maths");
+    }
+}

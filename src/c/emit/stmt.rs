@@ -1,0 +1,234 @@
+//! Prints the statements of a legalized body.
+
+use pretty::DocAllocator;
+use rustc_hash::FxHashMap;
+
+use super::declarator::attributes;
+use super::layout::{Doc, block, indented};
+use super::legalize::CONTINUE;
+use super::locals::Locals;
+use super::printer::{Precedence, Printer};
+use crate::c::flow::all_fall_through;
+use crate::c::forms::{Expr, Stmt, Type};
+use crate::c::program::Entity;
+use crate::c::types::{Integer, Qualifiers, Shape};
+use crate::c::views::{Branches, Storage, Variable, reference, statements};
+use crate::nif::{Name, Node, Pos, nif};
+
+/// Prints one body.
+pub struct Body<'b, 'a> {
+    pub printer: &'b Printer<'a>,
+    pub locals: &'b Locals<'b>,
+    /// The C names of the labels that are used.
+    pub labels: FxHashMap<Name, &'static str>,
+}
+
+/// The position of the last thing that a statement does, which a closing brace stands for.
+fn end_of(node: &Node) -> Pos {
+    match (Stmt::of(node), node.children().last()) {
+        (Stmt::Other(_) | Stmt::Assign { .. } | Stmt::Return { .. }, _) | (_, None) => node.pos(),
+        (_, Some(last)) => end_of(last).or(node.pos()),
+    }
+}
+
+impl<'a> Body<'_, 'a> {
+    /// The block of a proc at `at`, with what C needs around its statements.
+    pub fn function(&self, at: Pos, body: &[Node]) -> Doc<'a> {
+        let p = self.printer;
+        let mut lines = Vec::with_capacity(body.len());
+        for (&name, local) in &self.locals.variables {
+            match local.variable {
+                Some(Variable { pragmas, ty, .. }) if local.is_hoisted => {
+                    let declaration =
+                        attributes(pragmas) + &p.unit.declare(ty, p.symbol(name), false);
+                    self.line(at, p.text(declaration).append(" = ").append(p.zero(ty)), &mut lines);
+                    self.mention_if_unread(at, name, &mut lines);
+                }
+                Some(_) => {}
+                None => self.mention_if_unread(at, name, &mut lines),
+            }
+        }
+        self.statements(body, &mut lines);
+        let end = body.last().map_or(at, end_of).or(at);
+        if let Some(ty) = p.scope.signature.result.filter(|_| all_fall_through(body)) {
+            self.statement(&nif!(end => (ret {p.unit.program.zero(ty, end)})), &mut lines);
+        }
+        block(p.arena, lines, p.located(end, p.text("}")))
+    }
+
+    fn line(&self, at: Pos, statement: Doc<'a>, out: &mut Vec<Doc<'a>>) {
+        out.push(self.printer.located(at, statement.append(";")));
+    }
+
+    fn statements(&self, body: &[Node], out: &mut Vec<Doc<'a>>) {
+        body.iter().for_each(|statement| self.statement(statement, out));
+    }
+
+    fn block(&self, body: &Node) -> Doc<'a> {
+        let mut lines = Vec::new();
+        self.statements(statements(body), &mut lines);
+        block(self.printer.arena, lines, self.printer.text("}"))
+    }
+
+    fn statement(&self, node: &Node, out: &mut Vec<Doc<'a>>) {
+        let (p, at) = (self.printer, node.pos());
+        let label = |name: Option<Name>| self.labels.get(&name?).copied();
+        let simple = match Stmt::of(node) {
+            Stmt::Block { .. } => return out.push(self.block(node)),
+            Stmt::If { branches } => return out.push(self.conditional(at, Branches::of(branches))),
+            Stmt::Case { selector, branches } => {
+                return out.push(self.switch(at, selector, branches));
+            }
+            Stmt::While { cond, body } => {
+                let head = p.text("while (").append(p.condition(cond).doc).append(") ");
+                return out.push(p.located(at, head).append(self.block(body)));
+            }
+            Stmt::Emit { parts } => return out.push(p.located(at, p.verbatim(parts))),
+            Stmt::Label { name } => match label(Some(name)) {
+                Some(name) => p.text(name).append(":"),
+                None => return,
+            },
+            Stmt::Jump { label: name } => {
+                p.text("goto ").append(label(reference(name)).unwrap_or_default())
+            }
+            Stmt::Break {} => p.text("break"),
+            Stmt::Return { value } => match value.zip(p.scope.signature.result) {
+                Some((value, ty)) => p.text("return ").append(p.assigned(value, ty).doc),
+                None => p.text("return"),
+            },
+            Stmt::Assign { place, value } => self.assignment(place, value),
+            Stmt::Discard { value } => self.discarded(value, true),
+            _ if node.tag() == Some(CONTINUE) => p.text("continue"),
+            _ => match Variable::of(node) {
+                Some(variable) => return self.variable(at, variable, out),
+                None => self.discarded(node, false),
+            },
+        };
+        self.line(at, simple, out);
+    }
+
+    fn assignment(&self, place: &Node, value: &Node) -> Doc<'a> {
+        let p = self.printer;
+        p.place(place).doc.append(" = ").append(p.assigned(value, &p.scope.type_of(place)).doc)
+    }
+
+    /// A call stands alone, unless it may be a macro with a value, which C would call idle.
+    fn discarded(&self, value: &Node, is_explicit: bool) -> Doc<'a> {
+        let p = self.printer;
+        let stands_alone = match Expr::of(value) {
+            Expr::Call { callee, .. } if p.is_from_header(callee) => match p.scope.entity(callee) {
+                Some(Entity::Proc(proc)) => proc.signature.result.is_none(),
+                _ => !is_explicit,
+            },
+            form => matches!(form, Expr::Call { .. }),
+        };
+        if stands_alone { p.expr(value).doc } else { p.cast("void", p.expr(value)).doc }
+    }
+
+    fn variable(&self, at: Pos, variable: Variable<'_>, out: &mut Vec<Doc<'a>>) {
+        let (p, Variable { storage, name, pragmas, ty, value }) = (self.printer, variable);
+        if self.locals.variables.get(&name).is_some_and(|local| local.is_hoisted) {
+            let value = value.cloned().unwrap_or_else(|| p.unit.program.zero(ty, at));
+            return self.line(at, self.assignment(&nif!(at => {name}), &value), out);
+        }
+        let constant = storage == Storage::Const || Qualifiers::of(ty).read_only;
+        let class = match storage {
+            Storage::Thread => "static NIFC_THREAD_LOCAL ",
+            _ if variable.is_static() => "static ",
+            _ => "",
+        };
+        let declaration = p.text(p.unit.declare(ty, p.symbol(name), constant));
+        let value = value.map_or_else(|| p.zero(ty), |value| p.initializer(value, ty));
+        let head = p.text(class).append(attributes(pragmas)).append(declaration);
+        self.line(at, head.append(" = ").append(value), out);
+        self.mention_if_unread(at, name, out);
+    }
+
+    fn mention_if_unread(&self, at: Pos, name: Name, out: &mut Vec<Doc<'a>>) {
+        if self.locals.variables.get(&name).is_some_and(|local| !local.is_read) {
+            self.line(at, self.printer.text("(void)").append(self.printer.symbol(name)), out);
+        }
+    }
+
+    fn conditional(&self, at: Pos, Branches { arms, otherwise }: Branches<'_>) -> Doc<'a> {
+        let p = self.printer;
+        let arms = arms.into_iter().enumerate().map(|(index, (cond, body))| {
+            let (at, keyword) = if index == 0 { (at, "if (") } else { (cond.pos(), " else if (") };
+            let head = p.located(at, p.text(keyword).append(p.condition(cond).doc).append(") "));
+            head.append(self.block(body))
+        });
+        p.arena.concat(arms).append(otherwise.map(|body| p.text(" else ").append(self.block(body))))
+    }
+
+    fn switch(&self, at: Pos, selector: &Node, branches: &[Node]) -> Doc<'a> {
+        let p = self.printer;
+        let ty = p.scope.type_of(selector);
+        let selector = match p.unit.program.shape(&ty) {
+            Shape::Bool => p.cast("int", p.expr(selector)),
+            shape => p.number_of(selector, shape),
+        };
+        let mut doc = p.located(at, p.text("switch (").append(selector.doc).append(") {"));
+        let Branches { arms, otherwise } = Branches::of(branches);
+        for (ranges, body) in arms {
+            let labels = ranges
+                .children()
+                .iter()
+                .map(|it| p.text("case ").append(self.case_label(it)).append(":"));
+            doc = doc
+                .append(p.arena.hardline())
+                .append(p.arena.intersperse(labels, p.arena.hardline()));
+            doc = doc.append(self.arm(body));
+        }
+        // Without a `default`, compilers warn of the enumerators of a header that are not listed.
+        doc = doc.append(p.arena.hardline()).append("default:");
+        doc = doc.append(self.arm(otherwise.unwrap_or(&nif!(at => (stmts)))));
+        doc.append(p.arena.hardline()).append("}")
+    }
+
+    fn case_label(&self, label: &Node) -> Doc<'a> {
+        let p = self.printer;
+        match p.scope.literal(label) {
+            Some(constant) if constant.integer().is_some_and(|value| value < 128) => {
+                p.bare_literal(constant).doc
+            }
+            Some(constant) => {
+                p.bare_literal(match constant.shape() {
+                    Shape::Integer(Integer::CHAR) => {
+                        constant.convert(Shape::Integer(Integer::I32)).unwrap_or(constant)
+                    }
+                    _ => constant,
+                })
+                .doc
+            }
+            None => p.number(label).doc,
+        }
+    }
+
+    fn arm(&self, body: &Node) -> Doc<'a> {
+        let (p, mut lines) = (self.printer, Vec::new());
+        let list = statements(body);
+        self.statements(list, &mut lines);
+        if all_fall_through(list) && list.last().and_then(Node::tag) != Some(CONTINUE) {
+            self.line(end_of(body), p.text("break"), &mut lines);
+        }
+        match list.iter().any(|statement| Variable::of(statement).is_some()) {
+            true => p.text(" ").append(block(p.arena, lines, p.text("}"))),
+            false => indented(p.arena, lines),
+        }
+    }
+}
+
+impl<'a> Printer<'a> {
+    /// `emit`.
+    pub fn verbatim(&self, parts: &[Node]) -> Doc<'a> {
+        self.arena.concat(parts.iter().map(|part| match (part.as_str(), Type::of(part)) {
+            (Some(text), _) => {
+                let text = String::from_utf8_lossy(text);
+                let lines = text.split('\n').map(|line| self.text(line.to_owned()));
+                self.arena.intersperse(lines, self.arena.hardline())
+            }
+            (_, Type::Other(_)) => self.expr(part).within(Precedence::Postfix),
+            _ => self.text(self.unit.declare(part, "", false)),
+        }))
+    }
+}

@@ -1,0 +1,77 @@
+//! Joins several modules of nif-c into one, so that the C compiler sees the whole program.
+
+use rustc_hash::FxHashMap;
+
+use super::NIF_C;
+use super::forms::{Expr, Stmt};
+use super::fresh::Fresh;
+use super::program::{Entity, Origin, Program};
+use super::startup::is_statement;
+use super::views::{is_private, reference, walk};
+use crate::diagnostic::{Diagnostics, Failed};
+use crate::nif::{Def, Module, Name, Node, Pos, nif};
+
+/// Joins modules of sound shape, and checks the result. Their start-up code runs in this order.
+///
+/// A private symbol that an earlier module has defined is renamed, and so is a top-level label.
+/// Everything else meets by name: an `imp` finds its definition, and of the procs that are
+/// `selectany` the first is taken.
+pub fn link(modules: &[Module], diagnostics: &mut Diagnostics) -> Result<Module, Failed> {
+    let everything = nif!(Pos::NONE => (stmts {..modules.iter().map(|module| &module.root)}));
+    let mut fresh = Fresh::new(&everything);
+    let mut linked = Module::new(nif!(Pos::NONE => (stmts)));
+    let mut defined = FxHashMap::<Name, &Node>::default();
+    let mut items = Vec::new();
+    for module in modules {
+        let mut names = FxHashMap::default();
+        let program = Program::new(&module.root);
+        for global in program.globals().iter().filter(|global| global.origin == Origin::Defined) {
+            let first = *defined.entry(global.name).or_insert(global.node);
+            let is_shared_type = first == global.node
+                && matches!(global.entity, Entity::Type { .. } | Entity::Enumerator { .. });
+            if is_private(global.name) && !std::ptr::eq(first, global.node) && !is_shared_type {
+                names.insert(global.name, fresh.name(global.name.stem()));
+            }
+        }
+        for statement in module.root.children().iter().filter(|item| is_statement(item)) {
+            walk(statement, &mut |node| {
+                if let Stmt::Label { name } = Stmt::of(node) {
+                    names.insert(name, fresh.name(name.stem()));
+                }
+            });
+        }
+        items.extend_from_slice(renamed(&module.root, &names).children());
+        for directive in &module.directives {
+            if !linked.directives.contains(directive) {
+                linked.directives.push(directive.clone());
+            }
+        }
+    }
+    linked.root = nif!(Pos::NONE => (stmts {..items}));
+    NIF_C.check(&linked, diagnostics)?;
+    Ok(linked)
+}
+
+/// The tree with other names for some variables, procs, types and labels. Fields keep theirs.
+pub fn renamed(node: &Node, names: &FxHashMap<Name, Name>) -> Node {
+    let new = |old: Option<Name>| names.get(&old?).copied();
+    if names.is_empty() {
+        return node.clone();
+    }
+    if let Some(name) = new(node.as_def()) {
+        return nif!(node.pos() => {Def(name)});
+    }
+    if let Some(name) = new(reference(node)) {
+        return nif!(node.pos() => {name});
+    }
+    let is_field = |child: &Node| match Expr::of(node) {
+        Expr::Dot { field, .. } | Expr::Pair { field, .. } | Expr::OffsetOf { field, .. } => {
+            std::ptr::eq(field, child)
+        }
+        _ => {
+            child.as_def().is_some()
+                && matches!(super::forms::Decl::of(node), super::forms::Decl::Field { .. })
+        }
+    };
+    node.map_children(|child| if is_field(child) { child.clone() } else { renamed(child, names) })
+}

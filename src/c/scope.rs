@@ -1,0 +1,227 @@
+//! The names that a body can see, and the types of its expressions.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::constant::Constant;
+use super::forms::{Expr, Stmt};
+use super::program::{Entity, Member, Program};
+use super::types::{Float, Integer, Qualifiers, Shape};
+use super::views::{Signature, Storage, Variable, place_root, reference, walk};
+use crate::core::forms::Value;
+use crate::nif::{Kind, Name, Node, Pos, nif};
+
+/// The locals of one body over the globals of its module. Each local has a name of its own, as
+/// [`canonical`](super::canonical) leaves them, so the blocks that they are in do not matter.
+pub struct Scope<'p> {
+    pub program: &'p Program<'p>,
+    pub signature: Signature<'p>,
+    locals: FxHashMap<Name, Local>,
+    labels: FxHashSet<Name>,
+    jumped_to: FxHashSet<Name>,
+    invented: usize,
+}
+
+/// A parameter or a local variable.
+pub struct Local {
+    pub ty: Node,
+    pub storage: Storage,
+    pub is_static: bool,
+    /// Whether it can be reached other than by its name.
+    pub escapes: bool,
+    pub constant: Option<Constant>,
+}
+
+impl Local {
+    fn plain(ty: Node) -> Self {
+        Self { ty, storage: Storage::Var, is_static: false, escapes: false, constant: None }
+    }
+}
+
+thread_local! {
+    /// The types of literals and comparisons, which are asked for too often to build each time.
+    static COMMON: [Node; 4] = {
+        let at = Pos::NONE;
+        [nif!(at => (bool)), Integer::I32.node(at), Float::Double.node(at), nif!(at => (void))]
+    };
+}
+
+fn common(shape: Shape<'_>) -> Node {
+    COMMON.with(|[boolean, int, double, void]| match shape {
+        Shape::Bool => boolean.clone(),
+        Shape::Integer(Integer::I32) => int.clone(),
+        Shape::Integer(integer) => integer.node(Pos::NONE),
+        Shape::Float(_) => double.clone(),
+        Shape::Void => void.clone(),
+        _ => nif!(Pos::NONE => .),
+    })
+}
+
+/// The type of what only C knows the type of.
+pub fn unknown() -> Node {
+    nif!(Pos::NONE => .)
+}
+
+impl<'p> Scope<'p> {
+    /// The scope of what stands outside any body.
+    pub fn global(program: &'p Program<'p>) -> Self {
+        let (locals, labels, jumped_to) = Default::default();
+        Self { program, signature: Signature::default(), locals, labels, jumped_to, invented: 0 }
+    }
+
+    pub fn of(program: &'p Program<'p>, signature: Signature<'p>, body: &Node) -> Self {
+        let mut scope = Self { signature, ..Self::global(program) };
+        signature.bindings().for_each(|param| scope.declare(param.name, param.ty.clone()));
+        walk(body, &mut |node| scope.note(node));
+        scope
+    }
+
+    fn note(&mut self, node: &Node) {
+        if let Some(variable) = Variable::of(node) {
+            let Variable { storage, name, ty, value, .. } = variable;
+            let value = value.filter(|_| storage == Storage::Const);
+            let constant = value.and_then(|value| self.evaluate_as(value, ty));
+            let (ty, is_static) = (ty.clone(), variable.is_static());
+            self.locals
+                .insert(name, Local { ty, storage, is_static, escapes: is_static, constant });
+        } else if let Expr::Addr { place } = Expr::of(node) {
+            self.escape(place);
+        } else if let Stmt::Emit { parts } = Stmt::of(node) {
+            parts.iter().for_each(|part| self.escape(part));
+        } else if let Stmt::Label { name } = Stmt::of(node) {
+            self.labels.insert(name);
+        } else if let Stmt::Jump { label } = Stmt::of(node) {
+            self.jumped_to.extend(reference(label));
+        }
+    }
+
+    fn escape(&mut self, place: &Node) {
+        if let Some(local) =
+            reference(place_root(place)).and_then(|name| self.locals.get_mut(&name))
+        {
+            local.escapes = true;
+        }
+    }
+
+    pub fn local(&self, name: Name) -> Option<&Local> {
+        self.locals.get(&name)
+    }
+
+    pub fn is_jumped_to(&self, label: Name) -> bool {
+        self.jumped_to.contains(&label)
+    }
+
+    pub fn declare(&mut self, name: Name, ty: Node) {
+        self.locals.insert(name, Local::plain(ty));
+    }
+
+    /// A symbol that nothing in the scope has, for a new variable or label.
+    pub fn invent(&mut self, stem: &str) -> Name {
+        loop {
+            self.invented += 1;
+            let name = Name::new(format!("{stem}.{}", self.invented));
+            let is_local = self.locals.contains_key(&name) || self.labels.contains(&name);
+            if !is_local && self.program.global(name).is_none() {
+                return name;
+            }
+        }
+    }
+
+    pub fn type_of(&self, expr: &Node) -> Node {
+        self.type_given(expr, |operand| self.type_of(operand))
+    }
+
+    /// The type of an expression. No form's type depends on more than one operand, and `type_of`
+    /// is asked for that one's.
+    pub fn type_given(&self, expr: &Node, type_of: impl FnOnce(&Node) -> Node) -> Node {
+        let program = self.program;
+        let form = Expr::of(expr);
+        match form {
+            Expr::Call { callee, .. } | Expr::OnError { callee, .. } => {
+                match program.shape(&type_of(callee)) {
+                    Shape::Proc(called) => {
+                        called.result.map_or_else(|| common(Shape::Void), Node::clone)
+                    }
+                    _ => unknown(),
+                }
+            }
+            Expr::Block { parts } => parts.last().map_or_else(unknown, type_of),
+            Expr::Deref { pointer: base }
+            | Expr::Pat { pointer: base, .. }
+            | Expr::At { array: base, .. } => match program.shape(&type_of(base)) {
+                Shape::Pointer(element)
+                | Shape::Flexarray(element)
+                | Shape::Array { element, .. } => element.clone(),
+                _ => unknown(),
+            },
+            Expr::Dot { object, field, depth } => {
+                let member = self.member(&type_of(object), field, depth);
+                member.map_or_else(unknown, |member| member.field.ty.clone())
+            }
+            Expr::Addr { place } => match type_of(place) {
+                ty if ty.is_empty() || self.names_proc(place) => ty,
+                ty => nif!(expr.pos() => (ptr {ty})),
+            },
+            Expr::Nil {} => expr.clone(),
+            Expr::ErrorFlag {}
+            | Expr::True {}
+            | Expr::False {}
+            | Expr::And { .. }
+            | Expr::Or { .. }
+            | Expr::Not { .. } => common(Shape::Bool),
+            Expr::Inf {} | Expr::NegInf {} | Expr::Nan {} => common(Shape::Float(Float::Double)),
+            Expr::SizeOf { .. } | Expr::AlignOf { .. } | Expr::OffsetOf { .. } => {
+                common(Shape::Integer(Integer::SIZE))
+            }
+            Expr::Object { ty, .. }
+            | Expr::Array { ty, .. }
+            | Expr::Neg { ty, .. }
+            | Expr::BitNot { ty, .. }
+            | Expr::Conv { ty, .. }
+            | Expr::Cast { ty, .. } => ty.clone(),
+            Expr::Other(_) => self.type_of_other(expr),
+            _ => form.arithmetic().map_or_else(|| common(Shape::Bool), |sum| sum.ty.clone()),
+        }
+    }
+
+    fn type_of_other(&self, expr: &Node) -> Node {
+        match (expr.kind(), Value::of(expr)) {
+            (Kind::Sym(name) | Kind::Ident(name), _) => {
+                let local = self.local(name).map(|local| &local.ty);
+                local
+                    .or_else(|| Some(&self.program.global(name)?.ty))
+                    .map_or_else(unknown, Node::clone)
+            }
+            (Kind::Str(_), _) => nif!(expr.pos() => (ptr (c 8))),
+            (_, Value::If { ty, .. } | Value::Case { ty, .. } | Value::Zero { ty }) => ty.clone(),
+            (_, Value::Gt { .. } | Value::Ge { .. }) => common(Shape::Bool),
+            _ => Constant::of_atom(expr).map_or_else(unknown, |constant| common(constant.shape())),
+        }
+    }
+
+    /// The field that a `dot`, `kv` or `offsetof` names, if the type is declared here.
+    pub fn member(&self, ty: &Node, field: &Node, depth: i64) -> Option<Member<'p>> {
+        self.program.member(reference(ty)?, reference(field)?, depth)
+    }
+
+    /// What a name stands for, unless it is a local.
+    pub fn entity(&self, expr: &Node) -> Option<Entity<'p>> {
+        let name = reference(expr).filter(|name| !self.locals.contains_key(name))?;
+        Some(self.program.global(name)?.entity)
+    }
+
+    pub fn names_proc(&self, expr: &Node) -> bool {
+        matches!(self.entity(expr), Some(Entity::Proc(_)))
+    }
+
+    /// Whether a place is, or is a part of, a constant or something of a read-only type.
+    pub fn is_read_only(&self, place: &Node) -> bool {
+        let constant = reference(place_root(place)).is_some_and(|name| match self.local(name) {
+            Some(local) => local.storage == Storage::Const,
+            None => matches!(
+                self.program.global(name).map(|global| global.entity),
+                Some(Entity::Variable(Variable { storage: Storage::Const, .. }))
+            ),
+        });
+        constant || Qualifiers::of(&self.type_of(place)).read_only
+    }
+}

@@ -1,0 +1,190 @@
+//! Folds constants, and drops the statements and declarations that nothing reaches.
+//!
+//! Input:   plain statements over plain expressions.
+//! Output:  nif-c.
+//!
+//! `(if (elif (lt 1 2) (stmts (ret x)))) (call f)` becomes `(ret x)`, and `f` goes too unless
+//! something else calls it.
+
+use super::prune;
+use crate::c::constant::Constant;
+use crate::c::flow::{falls_through, has_label};
+use crate::c::forms::{Expr, Stmt};
+use crate::c::scope::Scope;
+use crate::c::startup::map_bodies;
+use crate::c::types::Shape;
+use crate::c::views::{Branches, Operator, Variable, reference, statements};
+use crate::diagnostic::{Diagnostics, Failed};
+use crate::nif::{Module, Node, Pos, nif};
+
+pub fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
+    let root = map_bodies(&module.root, |program, signature, body| {
+        let scope = Scope::of(program, signature, body);
+        Simplifier { scope }.body(body)
+    });
+    Ok(module.with_root(prune::run(&root)))
+}
+
+struct Simplifier<'p> {
+    scope: Scope<'p>,
+}
+
+impl Simplifier<'_> {
+    fn body(&self, body: &Node) -> Node {
+        let mut out = Vec::with_capacity(statements(body).len());
+        self.block(statements(body), &mut out);
+        nif!(body.pos() => (stmts {..out}))
+    }
+
+    fn block(&self, body: &[Node], out: &mut Vec<Node>) {
+        // Variables that only a jump can pass, which matter if the block has a later label.
+        let mut skipped = Vec::new();
+        let mut reached = true;
+        for node in body {
+            if reached || self.is_entered(node) {
+                out.append(&mut skipped);
+                let start = out.len();
+                self.statement(node, out);
+                reached = out[start..].last().is_none_or(falls_through);
+            } else if Variable::of(node).is_some() {
+                skipped.push(node.clone());
+            }
+        }
+    }
+
+    fn is_entered(&self, node: &Node) -> bool {
+        has_label(node, |label| self.scope.is_jumped_to(label))
+    }
+
+    fn statement(&self, node: &Node, out: &mut Vec<Node>) {
+        let at = node.pos();
+        match Stmt::of(node) {
+            Stmt::Block { .. } | Stmt::Scope { .. } => unwrap(self.body(node), out),
+            Stmt::If { branches } => self.conditional(at, Branches::of(branches), out),
+            Stmt::Case { selector, branches } => {
+                let branches = branches.iter().map(|branch| match Stmt::of(branch) {
+                    Stmt::Of { ranges, body } => {
+                        nif!(branch.pos() => (of {ranges} {self.body(body)}))
+                    }
+                    _ => branch.map_children(|body| self.body(body)),
+                });
+                out.push(nif!(at => (case {self.fold(selector)} {..branches})));
+            }
+            Stmt::While { cond, body } => {
+                let cond = self.fold(cond);
+                if self.truth(&cond) != Some(false) || self.is_entered(body) {
+                    out.push(nif!(at => (while {cond} {self.body(body)})));
+                }
+            }
+            Stmt::Label { name } => {
+                let is_jump_here = |last: &Node| matches!(Stmt::of(last), Stmt::Jump { label } if reference(label) == Some(name));
+                out.pop_if(|last| is_jump_here(last));
+                out.extend(self.scope.is_jumped_to(name).then(|| node.clone()));
+            }
+            _ => out.push(node.map_children(|child| self.fold(child))),
+        }
+    }
+
+    fn conditional(&self, at: Pos, branches: Branches<'_>, out: &mut Vec<Node>) {
+        let Branches { arms, mut otherwise } = branches;
+        let mut kept = Vec::with_capacity(arms.len() + 1);
+        let mut has_entry = None;
+        for (index, &(cond, body)) in arms.iter().enumerate() {
+            let cond = self.fold(cond);
+            let mut rest = arms[index + 1..].iter().map(|&(_, body)| body).chain(otherwise);
+            match self.truth(&cond) {
+                Some(false) if !self.is_entered(body) => {}
+                Some(true)
+                    if !*has_entry.get_or_insert_with(|| rest.any(|it| self.is_entered(it))) =>
+                {
+                    otherwise = Some(body);
+                    break;
+                }
+                _ => kept.push(nif!(cond.pos().or(at) => (elif {cond} {self.body(body)}))),
+            }
+        }
+        let otherwise =
+            otherwise.map(|body| self.body(body)).filter(|it| !it.children().is_empty());
+        match otherwise {
+            Some(body) if kept.is_empty() => unwrap(body, out),
+            None if kept.is_empty() => {}
+            _ => out.push(
+                nif!(at => (if {..kept} {..otherwise.map(|it| nif!(it.pos() => (else {it})))})),
+            ),
+        }
+    }
+
+    fn truth(&self, cond: &Node) -> Option<bool> {
+        self.scope.known(cond).map(Constant::is_true)
+    }
+
+    fn fold(&self, expr: &Node) -> Node {
+        if expr.children().is_empty() {
+            return expr.clone();
+        }
+        let expr = expr.map_children(|child| self.fold(child));
+        if self.scope.literal(&expr).is_some() {
+            return expr;
+        }
+        match self.scope.operate(&expr, |operand| self.scope.known(operand)) {
+            Some(constant) => constant.node(expr.pos()),
+            None => self.shortened(&expr).cloned().unwrap_or(expr),
+        }
+    }
+
+    /// The operand that is the whole value of an operation: `x` in `x + 0` or in `true and x`.
+    fn shortened<'t>(&self, expr: &'t Node) -> Option<&'t Node> {
+        let scope = &self.scope;
+        let is_boolean =
+            |it: &&Node| matches!(scope.program.shape(&scope.type_of(it)), Shape::Bool);
+        let has_type = |it: &Node, ty: &Node| scope.type_of(it) == *ty;
+        match Expr::of(expr) {
+            form @ (Expr::And { left, right } | Expr::Or { left, right }) => {
+                let neutral = matches!(form, Expr::And { .. });
+                let operand = match (self.truth(left), self.truth(right)) {
+                    (Some(decided), _) => {
+                        if decided == neutral {
+                            right
+                        } else {
+                            left
+                        }
+                    }
+                    (_, Some(decided)) if decided == neutral => left,
+                    _ => return None,
+                };
+                Some(operand).filter(is_boolean)
+            }
+            Expr::Not { operand } => match Expr::of(operand) {
+                Expr::Not { operand } => Some(operand).filter(is_boolean),
+                _ => None,
+            },
+            Expr::Deref { pointer } => match Expr::of(pointer) {
+                Expr::Addr { place } => Some(place).filter(|place| !scope.is_read_only(place)),
+                _ => None,
+            },
+            form => {
+                let sum = form.arithmetic()?;
+                let neutral = match sum.operator {
+                    Operator::Mul | Operator::Div => 1,
+                    Operator::Mod | Operator::And => return None,
+                    _ => 0,
+                };
+                let right = scope.literal(sum.right)?.convert(scope.program.shape(sum.ty))?;
+                Some(sum.left)
+                    .filter(|left| right.integer() == Some(neutral) && has_type(left, sum.ty))
+            }
+        }
+    }
+}
+
+/// Adds a block, without its scope if it declares nothing.
+fn unwrap(block: Node, out: &mut Vec<Node>) {
+    /// A longer block keeps its scope, so that nested ones are not copied over and over.
+    const UNWRAPPED_STATEMENTS: usize = 32;
+    let body = block.children();
+    if body.len() > UNWRAPPED_STATEMENTS || body.iter().any(|node| Variable::of(node).is_some()) {
+        out.push(nif!(block.pos() => (scope {&block})));
+    } else {
+        out.extend_from_slice(body);
+    }
+}
