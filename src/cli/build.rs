@@ -6,11 +6,12 @@ use std::process::{Command, ExitStatus};
 use super::Context;
 use super::args::{Build, Compiling, Reading, Run};
 use crate::c;
-use crate::driver::build::{self, Executable, Program};
+use crate::driver::build::{self, Executable, Program, Unit};
 use crate::driver::compiler::Compiler;
 use crate::driver::error::Stop;
 use crate::driver::files::is_standard;
 use crate::driver::output;
+use crate::driver::session::Emitted;
 
 impl Context<'_> {
     /// Returns only if the program cannot be built or started.
@@ -64,21 +65,29 @@ impl Context<'_> {
             library_folders: compiling.library_folders.clone(),
             ..Program::default()
         };
+        let mut inputs = Vec::new();
         for path in files {
             let for_cc = match path.extension().and_then(|extension| extension.to_str()) {
                 Some("c") => &mut program.sources,
                 Some("o" | "a" | "so" | "dylib" | "obj" | "lib") => &mut program.objects,
                 _ => {
-                    let input = self.session.read(path, reading.from.as_deref())?;
-                    let unit =
-                        self.session.with_input(&input, |it, stage| it.emit(stage, &options));
-                    program.units.push((path.clone(), unit?));
+                    inputs.push(self.session.read(path, reading.from.as_deref())?);
                     continue;
                 }
             };
             path.metadata().map_err(|error| Stop::Read { path: path.clone(), error })?;
             self.session.files.add_input(path);
             for_cc.push(path.clone());
+        }
+        if let Some(first) = inputs.first() {
+            let Emitted { text, module } =
+                self.session.with_inputs(&inputs, |session, stages| {
+                    let linked = session.link(stages)?;
+                    session.emit(linked, &options)
+                })?;
+            program.units.push(Unit { name: first.path.display().to_string(), text });
+            program.module = Some(module);
+            program.include.extend(inputs.iter().filter_map(|it| Some(it.path.parent()?.into())));
         }
         self.flush();
         Ok(program)

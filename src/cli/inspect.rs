@@ -3,20 +3,18 @@
 use std::path::Path;
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
 
 use super::args::Inspect;
 use super::{Context, print};
-use crate::c::{self, NIF_C};
 use crate::diagnostic::Diagnostic;
-use crate::driver::error::{Stop, Usage};
+use crate::driver::error::Stop;
 use crate::driver::files::name_of;
 use crate::driver::graph::GRAPH;
-use crate::driver::language::{Language, Reader};
-use crate::driver::session::{Input, module_name};
+use crate::driver::language::Language;
+use crate::driver::session::Input;
 use crate::driver::stage::Stage;
 use crate::inspect::{self, Places, Symbols, page};
-use crate::nif::{self, Module, Name, Node, Pos, Spelling};
+use crate::nif::{Module, Name, Node, Origins, Pos, Spelling};
 
 impl Context<'_> {
     pub(super) fn inspect(&mut self, args: &Inspect) -> Result<(), Stop> {
@@ -25,8 +23,9 @@ impl Context<'_> {
         if let Some(output) = &args.html {
             return self.html(&input, output);
         }
-        let (module, carried) = self.subject(&input, args.to.as_deref())?;
-        let places = Places { sources: &|name| self.session.files.text_of(name), carried };
+        let mut origins = Origins::default();
+        let module = self.subject(&input, args.to.as_deref(), &mut origins)?;
+        let places = Places { sources: &|name| self.session.files.text_of(name), origins };
         let symbols = || Symbols::of(module.trees());
         if let Some(wanted) = &args.show {
             let symbols = symbols();
@@ -34,7 +33,7 @@ impl Context<'_> {
                 let missing =
                     Diagnostic::error(Pos::NONE, format!("there is no symbol `{wanted}`"));
                 let missing = missing.suggest(wanted, symbols.iter().map(|(name, _)| name.stem()));
-                self.show(&[missing.within(name_of(&input.path))]);
+                self.show(&[missing.within(Some(name_of(&input.path)))]);
                 return Err(Stop::Refused);
             };
             return print(&text);
@@ -51,10 +50,10 @@ impl Context<'_> {
         &mut self,
         input: &Input,
         to: Option<&str>,
-    ) -> Result<(Module, FxHashMap<Pos, Pos>), Stop> {
-        if to.is_none() && matches!(input.language.reader, Reader::Nif) {
-            let read = self.read_in_place(input)?;
-            return Ok((read.module, read.carried));
+        origins: &mut Origins,
+    ) -> Result<Module, Stop> {
+        if to.is_none() && input.is_nif() {
+            return self.session.read_in_place(&input.path, &input.bytes, origins);
         }
         let goal = to.map(|name| GRAPH.named(name)).transpose()?;
         let stage = self.session.with_input(input, |session, stage| {
@@ -62,18 +61,12 @@ impl Context<'_> {
             let goal = goal.or(next).unwrap_or(stage.dialect);
             session.lower(stage, goal, |_, _| Ok(()))
         })?;
-        Ok((stage.module, FxHashMap::default()))
-    }
-
-    fn read_in_place(&mut self, input: &Input) -> Result<nif::InPlace, Stop> {
-        let name = self.session.files.quote_bytes(name_of(&input.path), &input.bytes).name;
-        let read = nif::read_in_place(&input.bytes, module_name(&input.path), name);
-        read.map_err(|error| self.session.refuse(input, error))
+        Ok(stage.module)
     }
 
     fn html(&mut self, input: &Input, output: &Path) -> Result<(), Stop> {
         let (mut stages, mut tree) = (Vec::new(), None);
-        let c = if let Reader::Nif = input.language.reader {
+        let c = if input.is_nif() {
             // Any NIF gets a page, and one that nifc can translate gets the later stages too.
             let module = tree.insert(self.tree_for_page(input)?);
             let traced = self.session.with_module(module, |it, stage| it.trace(stage, &mut stages));
@@ -110,7 +103,7 @@ impl Context<'_> {
         if files_of(&module, None).any(|file| self.session.files.text_of(file).is_some()) {
             return Ok(module);
         }
-        Ok(self.read_in_place(input)?.module)
+        self.session.read_in_place(&input.path, &input.bytes, &mut Origins::default())
     }
 }
 
@@ -138,9 +131,9 @@ fn pane((stage, is_open): (&Stage, bool)) -> page::Stage<'_> {
 
 fn facts(input: &Input) -> Vec<(&'static str, String)> {
     let size = format!("{}, {} bytes", name_of(&input.path), input.bytes.len());
-    let language = match input.language.reader {
-        Reader::Nif => ("spelling", format!("NIF {}", Spelling::of(&input.bytes))),
-        _ => ("language", input.language.name.into()),
+    let language = match input.is_nif() {
+        true => ("spelling", format!("NIF {}", Spelling::of(&input.bytes))),
+        false => ("language", input.language.name.into()),
     };
     vec![("file", size), language]
 }

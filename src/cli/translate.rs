@@ -80,7 +80,7 @@ impl Context<'_> {
         };
         let reformat = || nif::reformat(&input.bytes, from, to, style);
         let text = self.session.timings.time("format", reformat);
-        let text = text.map_err(|error| self.session.refuse(&input, error))?;
+        let text = text.map_err(|error| self.session.refuse(&input.path, &input.bytes, error))?;
         match args.check {
             true if text != input.bytes => Err(Stop::Unformatted(input.path)),
             true => Ok(()),

@@ -108,9 +108,9 @@ impl Diagnostic {
     }
 
     /// Blames `file` as a whole, if the diagnostic has no file yet.
-    pub(crate) fn within(mut self, file: Name) -> Self {
+    pub(crate) fn within(mut self, file: Option<Name>) -> Self {
         if self.pos().file.is_none() {
-            self.0.primary.pos = Pos { file: Some(file), ..Pos::NONE };
+            self.0.primary.pos = Pos { file, ..Pos::NONE };
         }
         self
     }
@@ -158,6 +158,11 @@ impl Diagnostics {
     /// Gives `result` unless an error has been reported.
     pub(crate) fn finish<T>(&self, result: T) -> Result<T, Failed> {
         if self.errors == 0 { Ok(result) } else { Err(Failed) }
+    }
+
+    /// Starts afresh, and gives all that has been reported.
+    pub(crate) fn take(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(self).into_vec()
     }
 
     pub(crate) fn into_vec(self) -> Vec<Diagnostic> {

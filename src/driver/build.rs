@@ -11,16 +11,18 @@ use super::embed::{Parts, included};
 use super::error::Stop;
 use super::jobs::in_parallel;
 use super::output::note;
-use super::session::Emitted;
 use super::timings::Timings;
 use crate::dialect::directive;
+use crate::nif::Module;
 use crate::runtime;
 
 /// What goes into an executable.
 #[derive(Default)]
 pub struct Program {
-    /// The C that nifc made, and the file that each part came from.
-    pub units: Vec<(PathBuf, Emitted)>,
+    /// The C that nifc made.
+    pub units: Vec<Unit>,
+    /// The `nif-c` that it was made from, which names the runtime and the libraries that it needs.
+    pub module: Option<Module>,
     /// The user's own C files.
     pub sources: Vec<PathBuf>,
     /// The user's objects and archives.
@@ -29,6 +31,12 @@ pub struct Program {
     pub include: Vec<PathBuf>,
     pub libraries: Vec<String>,
     pub library_folders: Vec<PathBuf>,
+}
+
+pub struct Unit {
+    /// What timings call it.
+    pub name: String,
+    pub text: String,
 }
 
 pub struct Executable {
@@ -49,8 +57,6 @@ struct Job<'p> {
     source: SourceFile<'p>,
     /// `None` if the object depends on files that nifc does not watch.
     key: Option<Key>,
-    /// The folder of the file that the C came from, in which its own headers may be.
-    folder: Option<&'p Path>,
 }
 
 enum SourceFile<'p> {
@@ -99,15 +105,14 @@ fn write_draft(path: &Path, bytes: &[u8]) -> Result<(), Stop> {
 
 impl Builder<'_> {
     fn executable(&self, timings: &mut Timings) -> Result<PathBuf, Stop> {
-        let modules = || self.program.units.iter().map(|(_, unit)| &unit.module);
-        let parts = Parts::of(modules());
+        let parts = Parts::of(&self.program.module);
         let jobs = self.jobs(&parts)?;
 
         let mut flags: Vec<OsString> = linker_flags()?.into_iter().map(Into::into).collect();
         for folder in &self.program.library_folders {
             flags.extend(["-L".into(), folder.into()]);
         }
-        let needed = modules().flat_map(|module| module.values(directive::LINK));
+        let needed = self.program.module.iter().flat_map(|module| module.values(directive::LINK));
         let libraries = self.program.libraries.iter().map(String::as_str).chain(needed);
         flags.extend(libraries.filter(|&it| it != "m").map(|it| format!("-l{it}").into()));
         // The cache cannot tell when a library or an object of the user's has changed.
@@ -128,23 +133,20 @@ impl Builder<'_> {
 
     fn jobs<'j>(&'j self, parts: &'j Parts) -> Result<Vec<Job<'j>>, Stop> {
         let environment = (self.compiler.identity()?, runtime::HASH);
-        let generated = self.program.units.iter().map(|(path, unit)| Job {
-            label: path.display().to_string(),
+        let generated = self.program.units.iter().map(|unit| Job {
+            label: unit.name.clone(),
             source: SourceFile::Generated(&unit.text),
             key: (!self.has_user_headers(&unit.text)).then(|| Key::of((environment, &unit.text))),
-            folder: path.parent(),
         });
         let user = self.program.sources.iter().map(|path| Job {
             label: path.display().to_string(),
             source: SourceFile::User(path),
             key: None,
-            folder: path.parent(),
         });
         let runtime = parts.sources().map(|path| Job {
             label: format!("runtime {path}"),
             source: SourceFile::Runtime(path),
             key: Some(Key::of((environment, "runtime", path))),
-            folder: None,
         });
         Ok(generated.chain(user).chain(runtime).collect())
     }
@@ -194,7 +196,6 @@ impl Builder<'_> {
         };
         let mut include = vec![runtime.to_owned()];
         if job.key.is_none() {
-            include.extend(job.folder.map(PathBuf::from));
             include.extend_from_slice(&self.program.include);
         }
         self.compiler.compile(&source, &include, object)

@@ -114,7 +114,10 @@ impl Compiler {
 
     fn tool(&self) -> Result<&cc::Tool, Stop> {
         let tool = self.tool.get_or_init(|| self.configuration().try_get_compiler());
-        tool.as_ref().map_err(|error| Stop::NoCompiler(error.clone()))
+        tool.as_ref().map_err(|error| match self.is_cross() {
+            true => Usage::Target(self.target().into()).into(),
+            false => Stop::NoCompiler(error.clone()),
+        })
     }
 
     fn configuration(&self) -> cc::Build {

@@ -47,6 +47,8 @@ pub enum Usage {
     Route { from: &'static str, to: &'static str },
     #[error("{language} has no edition {edition}; it has {known}")]
     Edition { language: &'static str, edition: String, known: String },
+    #[error("`{0}` is not a known target; a triple looks like aarch64-linux-gnu or wasm32-wasi")]
+    Target(String),
     #[error("the output {} is also an input", .0.display())]
     Overwrite(PathBuf),
     #[error("a depfile cannot name {0:?}: make has no way to spell it")]

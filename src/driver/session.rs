@@ -13,7 +13,7 @@ use crate::c::{self, NIF_C};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::dialect::{Dialect, Pass, directive};
 use crate::limits;
-use crate::nif::{self, Module, Name, Pos, ReadError, Style};
+use crate::nif::{self, Module, Origins, Pos, ReadError, Style};
 use crate::source::Reading;
 
 /// What decides the meaning of an input.
@@ -33,6 +33,10 @@ pub struct Input {
 }
 
 impl Input {
+    pub fn is_nif(&self) -> bool {
+        matches!(self.language.reader, Reader::Nif)
+    }
+
     fn start(&self) -> Pos {
         Pos::new(name_of(&self.path), 1, 0)
     }
@@ -87,31 +91,48 @@ impl Session {
     }
 
     /// Brings `input` into its first dialect and does `work` on it.
-    ///
-    /// A NIF file has two sets of positions: those that it carries, and the places of its nodes in
-    /// the file itself. So that nothing but the tree travels, work that finds fault with the file
-    /// is done once more on the second set, only to place the diagnostics.
     pub fn with_input<T>(
         &mut self,
         input: &Input,
         mut work: impl FnMut(&mut Self, Stage) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        let opened = self.open(input);
-        let is_malformed = opened.is_err();
-        let result = opened.and_then(|stage| work(self, stage));
-        let mut found = std::mem::take(&mut self.diagnostics).into_vec();
-        let is_unplaced = |diagnostic: &Diagnostic| diagnostic.pos().file.is_none();
-        if matches!(input.language.reader, Reader::Nif)
-            && !found.is_empty()
-            && (is_malformed || found.iter().any(is_unplaced))
-            && let Some(placed) = self.in_place(&input.path, &input.bytes, |session, module| {
-                let stage = session.resume(module, input.start())?;
-                work(session, stage).map(drop)
-            })
+        self.with_inputs(std::slice::from_ref(input), |this, mut stages| {
+            work(this, stages.remove(0))
+        })
+    }
+
+    /// Brings each of `inputs` into its first dialect and does `work` on them.
+    ///
+    /// A NIF file has two sets of positions: those that it carries, and the places of its nodes in
+    /// the file itself. So that nothing but the tree travels, work that finds fault with the file
+    /// is done once more on the second set, only to place the diagnostics. A fault that a front
+    /// end finds in a sound stage is the source's, and stays there.
+    pub fn with_inputs<T>(
+        &mut self,
+        inputs: &[Input],
+        mut work: impl FnMut(&mut Self, Vec<Stage>) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let opened: Result<Vec<_>, _> = inputs.iter().map(|input| self.open(input)).collect();
+        let is_nif_c = |stage: &Stage| stage.dialect.name == NIF_C.name;
+        let blames_files = opened.as_ref().map_or(true, |stages| stages.iter().any(is_nif_c));
+        let result = opened.and_then(|stages| work(self, stages));
+        let mut found = self.diagnostics.take();
+        if inputs.iter().any(Input::is_nif)
+            && found.iter().any(|diagnostic| blames_files || diagnostic.pos().file.is_none())
         {
-            found = placed;
+            let mut origins = Origins::default();
+            let reopened = inputs.iter().map(|input| match input.is_nif() {
+                true => {
+                    let module = self.read_in_place(&input.path, &input.bytes, &mut origins)?;
+                    self.resume(module, input.start())
+                }
+                false => self.open(input),
+            });
+            let _ = reopened.collect::<Result<_, _>>().and_then(|stages| work(self, stages));
+            found = self.placed(&origins).unwrap_or(found);
         }
-        self.reported.extend(found.into_iter().map(|it| it.within(name_of(&input.path))));
+        let first = inputs.first().map(|input| name_of(&input.path));
+        self.reported.extend(found.into_iter().map(|diagnostic| diagnostic.within(first)));
         result
     }
 
@@ -126,7 +147,7 @@ impl Session {
             true => Err(self.diagnostics.fail(Diagnostic::error(at, nif::Fault::Nesting)).into()),
             false => self.resume(module.clone(), at).and_then(|stage| work(self, stage)),
         };
-        self.reported.extend(std::mem::take(&mut self.diagnostics).into_vec());
+        self.reported.extend(self.diagnostics.take());
         result
     }
 
@@ -184,6 +205,18 @@ impl Session {
         Ok(stage)
     }
 
+    /// Takes each stage to `nif-c`, and joins them into one module.
+    pub fn link(&mut self, stages: Vec<Stage>) -> Result<Stage, Stop> {
+        let lowered = stages.into_iter().map(|stage| self.lower(stage, &NIF_C, |_, _| Ok(())));
+        let mut stages = lowered.collect::<Result<Vec<_>, _>>()?;
+        if stages.len() == 1 {
+            return Ok(stages.remove(0));
+        }
+        let modules: Vec<_> = stages.into_iter().map(|stage| stage.module).collect();
+        let linked = self.timings.time("join modules", || c::link(&modules, &mut self.diagnostics));
+        Ok(Stage::made(&NIF_C, linked?))
+    }
+
     pub fn emit(&mut self, stage: Stage, options: &c::Options) -> Result<Emitted, Stop> {
         let Stage { module, .. } = self.lower(stage, &NIF_C, |_, _| Ok(()))?;
         let emit = || c::emit(&module, options, &mut self.diagnostics);
@@ -199,18 +232,30 @@ impl Session {
         std::mem::take(&mut self.reported)
     }
 
-    /// Reports that `input` is not NIF.
-    pub fn refuse(&mut self, input: &Input, error: ReadError) -> Stop {
-        let name = self.files.quote_bytes(name_of(&input.path), &input.bytes).name;
+    /// Reports that the `text` of the file at `path` is not NIF.
+    pub fn refuse(&mut self, path: &Path, text: &[u8], error: ReadError) -> Stop {
+        let name = self.files.quote_bytes(name_of(path), text).name;
         let pos = Pos::new(name, error.line() as i32, error.col() as i32);
         self.reported.push(Diagnostic::error(pos, error.fault));
         Stop::Refused
     }
 
     /// The tree in a NIF file of any dialect, unchecked.
-    pub fn read_tree(&mut self, input: &Input) -> Result<Module, Stop> {
-        let read = || nif::read_module(&input.bytes, module_name(&input.path));
-        self.timings.time("read NIF", read).map_err(|error| self.refuse(input, error))
+    pub fn read_tree(&mut self, Input { path, bytes, .. }: &Input) -> Result<Module, Stop> {
+        let read = self.timings.time("read NIF", || nif::read_module(bytes, module_name(path)));
+        read.map_err(|error| self.refuse(path, bytes, error))
+    }
+
+    /// The same, with each node at its place in the file.
+    pub fn read_in_place(
+        &mut self,
+        path: &Path,
+        text: &[u8],
+        origins: &mut Origins,
+    ) -> Result<Module, Stop> {
+        let name = self.files.quote_bytes(name_of(path), text).name;
+        let read = nif::read_in_place(text, module_name(path), name, origins);
+        read.map_err(|error| self.refuse(path, text, error))
     }
 
     fn open(&mut self, input: &Input) -> Result<Stage, Stop> {
@@ -275,31 +320,22 @@ impl Session {
         if !cfg!(debug_assertions) || dialect.check(module, &mut faults).is_ok() {
             return Ok(());
         }
-        let text = nif::write(module, Style::default());
-        let placed =
-            self.in_place(stage.file_name().as_ref(), text.as_bytes(), |session, module| {
-                Ok(dialect.check(&module, &mut session.diagnostics)?)
-            });
-        self.reported.extend(placed.unwrap_or_else(|| faults.into_vec()));
+        let (text, mut origins) = (nif::write(module, Style::default()), Origins::default());
+        let quoted =
+            self.read_in_place(stage.file_name().as_ref(), text.as_bytes(), &mut origins)?;
+        let _ = dialect.check(&quoted, &mut self.diagnostics);
+        let placed = self.placed(&origins);
+        self.reported.extend(placed.unwrap_or_else(|| faults.take()));
         Err(Stop::Internal { pass, dialect: dialect.name })
     }
 
-    /// What `work` finds wrong with the NIF in `text`, pointing into that text.
-    fn in_place(
-        &mut self,
-        path: &Path,
-        text: &[u8],
-        work: impl FnOnce(&mut Self, Module) -> Result<(), Stop>,
-    ) -> Option<Vec<Diagnostic>> {
-        let name: Name = self.files.quote_bytes(name_of(path), text).name;
-        let read = nif::read_in_place(text, module_name(path), name).ok()?;
-        let outer = std::mem::take(&mut self.diagnostics);
-        let _ = work(self, read.module);
-        let found = std::mem::replace(&mut self.diagnostics, outer).into_vec();
-        let with_origin = |diagnostic: Diagnostic| match read.carried.get(&diagnostic.pos()) {
+    /// What has been found in trees that were read in place, if anything.
+    fn placed(&mut self, origins: &Origins) -> Option<Vec<Diagnostic>> {
+        let with_origin = |diagnostic: Diagnostic| match origins.get(&diagnostic.pos()) {
             Some(&origin) => diagnostic.also(origin, "the node comes from here"),
             None => diagnostic,
         };
-        (!found.is_empty()).then(|| found.into_iter().map(with_origin).collect())
+        let found: Vec<_> = self.diagnostics.take().into_iter().map(with_origin).collect();
+        (!found.is_empty()).then_some(found)
     }
 }

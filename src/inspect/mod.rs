@@ -7,13 +7,11 @@ mod symbols;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 pub use calls::call_graph;
 pub use report::{list_places, list_symbols, show_symbol, summary};
 pub use symbols::Symbols;
 
-use crate::nif::{Name, Pos};
+use crate::nif::{Name, Origins};
 use crate::source::Source;
 
 /// What a report needs to say where a node is.
@@ -21,5 +19,5 @@ pub struct Places<'p> {
     /// The text of a file that positions name.
     pub sources: &'p dyn Fn(Name) -> Option<Arc<Source>>,
     /// For a tree whose positions are its places in a NIF file, those that it carries.
-    pub carried: FxHashMap<Pos, Pos>,
+    pub origins: Origins,
 }

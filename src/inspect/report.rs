@@ -23,9 +23,9 @@ pub fn summary(facts: &[(&str, String)], module: &Module, places: &Places<'_>) -
     let (routines, undefined) = (count(|it| it.is_routine), count(|it| it.definitions.is_empty()));
     let defined = symbols.iter().count() - undefined;
     let depth = module.trees().map(Node::depth).max().unwrap_or(0);
-    let origin = |node: &Node| match places.carried.is_empty() {
+    let origin = |node: &Node| match places.origins.is_empty() {
         true => node.pos().file,
-        false => places.carried.get(&node.pos())?.file,
+        false => places.origins.get(&node.pos())?.file,
     };
     let files: IndexSet<_> = nodes().filter_map(origin).map(|file| file.as_str()).collect();
     let directives = module.directives.iter().filter(|it| it.name != "dialect").map(|directive| {
@@ -39,7 +39,10 @@ pub fn summary(facts: &[(&str, String)], module: &Module, places: &Places<'_>) -
         ("directives", directives.collect::<Vec<_>>().join(" ")),
         ("sources", Vec::from_iter(files).join(", ")),
         ("nodes", format!("{}, nested {depth} deep", nodes().count())),
-        ("symbols", format!("{defined} defined ({routines} routines), {undefined} only used")),
+        (
+            "symbols",
+            format!("{defined} defined, {routines} of them as code; {undefined} only used"),
+        ),
         ("top level", frequent_tags(module.root.children().iter())),
         ("tags", frequent_tags(nodes())),
     ]);
@@ -104,7 +107,7 @@ fn uses(symbol: &Symbol<'_>) -> String {
 
 impl Places<'_> {
     fn describe(&self, pos: Pos) -> String {
-        match self.carried.get(&pos) {
+        match self.origins.get(&pos) {
             Some(origin) => format!("{pos} (from {origin})"),
             None => pos.to_string(),
         }

@@ -59,7 +59,7 @@ pub use tag::Tag;
 pub use write::{Style, write};
 
 pub(crate) use error::Fault;
-pub(crate) use read::{InPlace, read_in_place};
+pub(crate) use read::{Origins, read_in_place};
 pub(crate) use scan::scan;
 pub(crate) use write::reformat;
 

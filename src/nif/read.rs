@@ -28,23 +28,20 @@ pub fn read_module(text: &[u8], name: &str) -> Result<Module, ReadError> {
     Ok(builder.into_module())
 }
 
-/// A module whose positions are the places of its nodes in the text itself.
-pub(crate) struct InPlace {
-    pub module: Module,
-    /// The position that the node at each place carries.
-    pub carried: FxHashMap<Pos, Pos>,
-}
+/// For the place of a node in a NIF file, the position that the node carries.
+pub(crate) type Origins = FxHashMap<Pos, Pos>;
 
-pub(crate) fn read_in_place(text: &[u8], name: &str, file: Name) -> Result<InPlace, ReadError> {
-    let mut sink = Relocate {
-        builder: TreeBuilder::default(),
-        text,
-        offset: 0,
-        place: Pos::new(file, 1, 0),
-        carried: FxHashMap::default(),
-    };
+/// Reads a module whose positions are the places of its nodes in the text of `file` itself.
+pub(crate) fn read_in_place(
+    text: &[u8],
+    name: &str,
+    file: Name,
+    origins: &mut Origins,
+) -> Result<Module, ReadError> {
+    let place = Pos::new(file, 1, 0);
+    let mut sink = Relocate { builder: TreeBuilder::default(), text, offset: 0, place, origins };
     scan(text, name.as_bytes(), &mut sink)?;
-    Ok(InPlace { module: sink.builder.into_module(), carried: sink.carried })
+    Ok(sink.builder.into_module())
 }
 
 #[derive(Default)]
@@ -147,7 +144,7 @@ struct Relocate<'t> {
     offset: usize,
     /// The line and column of `offset`.
     place: Pos,
-    carried: FxHashMap<Pos, Pos>,
+    origins: &'t mut Origins,
 }
 
 impl Relocate<'_> {
@@ -160,7 +157,7 @@ impl Relocate<'_> {
         }
         self.offset = head.offset;
         if head.pos.file.is_some() {
-            self.carried.insert(self.place, head.pos);
+            self.origins.insert(self.place, head.pos);
         }
         Head { pos: self.place, ..head }
     }

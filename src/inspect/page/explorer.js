@@ -7,6 +7,7 @@ const [source] = panes;
 // Where each jump to a definition started.
 const trail = [];
 let active = source;
+let pointer = "";
 
 // Makes `row` the current line, and brings what it corresponds to level with it in the other panes.
 function point(pane, row, token = null) {
@@ -169,7 +170,9 @@ for (const pane of panes) {
   };
   pane.view.addEventListener("mousemove", (event) => {
     // A browser also reports a move when the text scrolls under a resting pointer.
-    if (event.movementX || event.movementY || pane.current < 0) pointAt(event);
+    const place = `${event.clientX},${event.clientY}`;
+    if (place !== pointer) pointAt(event);
+    pointer = place;
   });
   pane.view.addEventListener("click", (event) => {
     pointAt(event);
