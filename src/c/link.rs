@@ -2,21 +2,19 @@
 
 use rustc_hash::FxHashMap;
 
-use super::NIF_C;
-use super::forms::{Expr, Stmt};
+use super::forms::{Decl, Expr, Stmt};
 use super::fresh::Fresh;
 use super::program::{Entity, Origin, Program};
 use super::startup::is_statement;
 use super::views::{is_private, reference, walk};
-use crate::diagnostic::{Diagnostics, Failed};
 use crate::nif::{Def, Module, Name, Node, Pos, nif};
 
-/// Joins modules of sound shape, and checks the result. Their start-up code runs in this order.
+/// Joins modules, checked or not. Their start-up code runs in this order.
 ///
 /// A private symbol that an earlier module has defined is renamed, and so is a top-level label.
 /// Everything else meets by name: an `imp` finds its definition, and of the procs that are
 /// `selectany` the first is taken.
-pub fn link(modules: &[Module], diagnostics: &mut Diagnostics) -> Result<Module, Failed> {
+pub fn link(modules: &[Module]) -> Module {
     let everything = nif!(Pos::NONE => (stmts {..modules.iter().map(|module| &module.root)}));
     let mut fresh = Fresh::new(&everything);
     let mut linked = Module::new(nif!(Pos::NONE => (stmts)));
@@ -40,7 +38,12 @@ pub fn link(modules: &[Module], diagnostics: &mut Diagnostics) -> Result<Module,
                 }
             });
         }
-        items.extend_from_slice(renamed(&module.root, &names).children());
+        let root = renamed(&module.root, &names);
+        match Decl::of(&root) {
+            Decl::Module { items: own } => items.extend_from_slice(own),
+            _ => items.push(root.clone()),
+        }
+        linked.trailing.extend_from_slice(&module.trailing);
         for directive in &module.directives {
             if !linked.directives.contains(directive) {
                 linked.directives.push(directive.clone());
@@ -48,8 +51,7 @@ pub fn link(modules: &[Module], diagnostics: &mut Diagnostics) -> Result<Module,
         }
     }
     linked.root = nif!(Pos::NONE => (stmts {..items}));
-    NIF_C.check(&linked, diagnostics)?;
-    Ok(linked)
+    linked
 }
 
 /// The tree with other names for some variables, procs, types and labels. Fields keep theirs.
@@ -68,10 +70,7 @@ pub fn renamed(node: &Node, names: &FxHashMap<Name, Name>) -> Node {
         Expr::Dot { field, .. } | Expr::Pair { field, .. } | Expr::OffsetOf { field, .. } => {
             std::ptr::eq(field, child)
         }
-        _ => {
-            child.as_def().is_some()
-                && matches!(super::forms::Decl::of(node), super::forms::Decl::Field { .. })
-        }
+        _ => child.as_def().is_some() && matches!(Decl::of(node), Decl::Field { .. }),
     };
     node.map_children(|child| if is_field(child) { child.clone() } else { renamed(child, names) })
 }

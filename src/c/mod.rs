@@ -16,7 +16,7 @@ mod type_order;
 pub mod types;
 pub mod views;
 
-pub use emit::{HEADER, Options, emit};
+pub use emit::{HEADER, Options, emit, emit_units, header};
 pub use link::link;
 
 use crate::dialect::Dialect;

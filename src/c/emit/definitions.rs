@@ -1,5 +1,7 @@
 //! Defines types: a typedef for each structure first, and then each type after those it needs.
 
+use std::collections::BTreeSet;
+
 use pretty::DocAllocator;
 
 use super::Unit;
@@ -20,8 +22,12 @@ pub const BASE: &str = "nifc_base";
 pub const ELEMENTS: &str = "items";
 
 impl Unit<'_> {
-    pub fn define_types(&self, types: &[&Global<'_>]) -> String {
-        let ours = || types.iter().filter(|global| global.origin == Origin::Defined);
+    /// Defines the types among some globals, which are given by their index.
+    pub fn define_types(&self, wanted: &BTreeSet<usize>) -> String {
+        let is_wanted = |global: &Global<'_>| {
+            self.program.index(global.name).is_some_and(|it| wanted.contains(&it))
+        };
+        let ours = || self.types.iter().filter(|it| it.origin == Origin::Defined && is_wanted(it));
         let mut out = String::new();
         for global in ours() {
             if let Some(keyword) = self.program.definition(global.name).and_then(keyword) {

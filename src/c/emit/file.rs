@@ -1,16 +1,19 @@
 //! Puts a C file together: includes, types, declarations, variables, procs and `main`.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
 
 use super::globals::{Function, Piece};
 use super::{HEADER, Unit};
 use crate::c::forms::{Decl, Stmt};
-use crate::c::program::{Entity, Origin};
+use crate::c::program::{Entity, Origin, Program};
 use crate::c::startup;
-use crate::c::type_order::TypeOrder;
-use crate::c::views::Signature;
+use crate::c::views::{Signature, reference, walk};
 use crate::diagnostic::Diagnostics;
 use crate::dialect::directive;
+use crate::nif::Node;
 
 /// The function that holds the start-up code.
 const START: &str = "nifc_start";
@@ -61,59 +64,129 @@ impl<'u> Pieces<'u> {
 
     /// The whole module as one file.
     pub fn whole(&self) -> String {
+        let everything = (0..self.globals.len()).collect();
+        self.file(&everything, &everything, true)
+    }
+
+    /// The module as `count` files. A definition's name decides which it goes to, and each holds
+    /// only the declarations that it needs, so an edit leaves the other files as they were.
+    pub fn split(&self, count: usize) -> Vec<String> {
         let (unit, globals) = (self.unit, self.unit.program.globals());
-        let (mut is_used, mut is_used_early) =
-            (vec![false; globals.len()], vec![false; globals.len()]);
-        for (user, piece) in
-            self.globals.iter().chain(&self.verbatim).chain([&self.entry]).enumerate()
-        {
-            let is_variable =
-                globals.get(user).is_some_and(|it| matches!(it.entity, Entity::Variable(_)));
-            for &used in piece.uses.iter().filter(|&&used| used != user) {
-                is_used[used] = true;
-                is_used_early[used] |= is_variable && user < used;
+        // What `emit` defines cannot be seen, so it cannot be declared in other files.
+        let is_divisible = self.preamble.is_empty() && self.verbatim.is_empty();
+        let mut shares = vec![Vec::new(); count];
+        for (index, global) in globals.iter().enumerate() {
+            if !self.globals[index].text.is_empty() && !unit.is_static(global) {
+                let hash = stable_hash(unit.global_name(global.name)) % count as u32;
+                shares[if is_divisible { hash as usize } else { 0 }].push(index);
             }
         }
-        let (mut declarations, mut variables, mut procs) =
-            (String::new(), String::new(), Vec::new());
-        for (index, (global, piece)) in globals.iter().zip(&self.globals).enumerate() {
-            let needs_declaration = match (global.origin, global.entity) {
-                (Origin::Header, _) => false,
-                (Origin::Defined, Entity::Variable(_)) => {
-                    variables += &piece.text;
-                    is_used_early[index]
-                        || !is_used[index] && unit.storage_class(global).starts_with("static")
-                }
-                _ => {
-                    procs.push(piece.text.as_str());
-                    true
-                }
+        let files = shares.into_iter().enumerate().map(|(number, mut pending)| {
+            let (mut defined, mut known) = (BTreeSet::new(), BTreeSet::new());
+            let mut note_uses = |piece: &Piece, pending: &mut Vec<usize>| {
+                let new = piece.uses.iter().copied().filter(|&used| known.insert(used));
+                pending.extend(new.filter(|&used| unit.is_static(&globals[used])));
             };
-            if needs_declaration {
-                declarations += &unit.declaration(global, !is_used[index]);
+            self.extras(number == 0).for_each(|piece| note_uses(piece, &mut pending));
+            while let Some(index) = pending.pop() {
+                defined.insert(index);
+                note_uses(&self.globals[index], &mut pending);
+            }
+            known.extend(&defined);
+            let startup = startup::body(&unit.module.root).filter(|_| number == 0);
+            let code = defined.iter().map(|&index| globals[index].node).chain(&startup);
+            known.extend(types_in(
+                unit.program,
+                code.chain(known.iter().map(|&it| &globals[it].ty)),
+            ));
+            match is_divisible {
+                true => self.file(&defined, &known, number == 0),
+                false if number == 0 => self.whole(),
+                false => includes(unit),
+            }
+        });
+        files.collect()
+    }
+
+    /// The pieces that belong to no global.
+    fn extras(&self, is_first: bool) -> impl Iterator<Item = &Piece> {
+        self.verbatim.iter().chain([&self.entry]).filter(move |_| is_first)
+    }
+
+    /// A file that defines some globals and knows of others, both by their index.
+    fn file(&self, defined: &BTreeSet<usize>, known: &BTreeSet<usize>, is_first: bool) -> String {
+        let (unit, globals) = (self.unit, self.unit.program.globals());
+        let is_variable = |index: usize| matches!(globals[index].entity, Entity::Variable(_));
+        let (mut used, mut used_early) = (FxHashSet::default(), FxHashSet::default());
+        for &user in defined {
+            for &other in self.globals[user].uses.iter().filter(|&&other| other != user) {
+                used.insert(other);
+                used_early.extend(Some(other).filter(|_| is_variable(user) && user < other));
             }
         }
-        let types = unit.define_types(&TypeOrder::of(unit.program).sorted);
-        let head =
-            [&includes(unit), &self.preamble, &types, &error_flag(unit), &declarations, &variables];
+        used.extend(self.extras(is_first).flat_map(|piece| &piece.uses));
+
+        let declarations = known.iter().filter_map(|&index| {
+            let (global, is_unused) = (&globals[index], !used.contains(&index));
+            let defines_itself = is_variable(index)
+                && global.origin == Origin::Defined
+                && defined.contains(&index)
+                && !used_early.contains(&index)
+                && !(is_unused && unit.is_static(global));
+            (global.origin != Origin::Header && !defines_itself)
+                .then(|| unit.declaration(global, is_unused))
+        });
+        let text = |&index: &usize| self.globals[index].text.as_str();
+        let head = [
+            includes(unit),
+            self.preamble.clone(),
+            unit.define_types(known),
+            error_flag(unit),
+            declarations.collect(),
+            defined.iter().filter(|&&index| is_variable(index)).map(text).collect(),
+        ];
         let verbatim = self.verbatim.iter().map(|piece| piece.text.as_str());
-        sections(
-            head.map(String::as_str)
-                .into_iter()
-                .chain(verbatim)
-                .chain(procs)
-                .chain([self.entry.text.as_str()]),
-        )
+        let procs = defined.iter().filter(|&&index| !is_variable(index)).map(text);
+        let entry = is_first.then_some(self.entry.text.as_str());
+        sections(head.iter().map(String::as_str).chain(verbatim).chain(procs).chain(entry))
     }
 }
 
+/// FNV-1a, since the standard hashers may differ between hosts and versions.
+fn stable_hash(name: &str) -> u32 {
+    let hash = name
+        .bytes()
+        .fold(0x811C_9DC5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+    hash ^ hash >> 16
+}
+
+/// The types that some trees name, directly or through other types, by their index.
+pub fn types_in<'t>(
+    program: &'t Program<'t>,
+    trees: impl Iterator<Item = &'t Node>,
+) -> BTreeSet<usize> {
+    let (mut found, mut pending) = (BTreeSet::new(), Vec::from_iter(trees));
+    while let Some(tree) = pending.pop() {
+        walk(tree, &mut |node| {
+            let Some(index) = reference(node).and_then(|name| program.index(name)) else { return };
+            let global = &program.globals()[index];
+            match global.entity {
+                Entity::Type { body, .. } if found.insert(index) => pending.push(body),
+                Entity::Enumerator { .. } => pending.push(&global.ty),
+                _ => {}
+            }
+        });
+    }
+    found
+}
+
 /// Joins the parts of a file with blank lines.
-fn sections<'s>(parts: impl IntoIterator<Item = &'s str>) -> String {
+pub fn sections<'s>(parts: impl IntoIterator<Item = &'s str>) -> String {
     let parts = parts.into_iter().map(|part| part.trim_start_matches('\n'));
     parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
 }
 
-fn includes(unit: &Unit<'_>) -> String {
+pub fn includes(unit: &Unit<'_>) -> String {
     let headers = unit.module.root.children().iter().filter_map(|item| match Decl::of(item) {
         Decl::Incl { header } => Some(String::from_utf8_lossy(header)),
         _ => None,

@@ -14,9 +14,9 @@ use crate::c::forms::{Expr, Stmt};
 use crate::c::program::{Entity, Global, Origin};
 use crate::c::scope::Scope;
 use crate::c::types::Qualifiers;
-use crate::c::views::{Pragmas, Signature, Storage, Variable};
+use crate::c::views::{Pragmas, Signature, Storage, Variable, contains};
 use crate::diagnostic::Diagnostics;
-use crate::nif::{Node, Pos};
+use crate::nif::{Name, Node, Pos};
 
 /// How deep the tree of an expression may be before it is flattened. What the passes of nif-core
 /// leave is shallower.
@@ -41,12 +41,21 @@ pub struct Function<'p> {
 }
 
 impl Unit<'_> {
+    /// Whether a global is `static` in C. Of a module in several files, only a proc that asks to be
+    /// inlined is, and each file that calls it has a copy.
+    pub fn is_static(&self, global: &Global<'_>) -> bool {
+        let is_copied = || {
+            let keeps_state = |node: &Node| Variable::of(node).is_some_and(Variable::is_static);
+            global.entity.pragmas().has("inline") && !contains(global.node, &keeps_state)
+        };
+        global.origin == Origin::Defined
+            && (!self.program.exports(global.name) || self.program.is_entry(global.name))
+            && (!self.is_split || is_copied())
+    }
+
     /// The storage class of a global's definition, with a space after it.
     pub fn storage_class(&self, global: &Global<'_>) -> &'static str {
-        let is_static = global.origin == Origin::Defined
-            && !self.shares_globals
-            && (!self.program.exports(global.name) || self.program.is_entry(global.name));
-        match (global.entity, is_static) {
+        match (global.entity, self.is_static(global)) {
             (Entity::Proc(proc), true) if proc.signature.pragmas.has("inline") => "static inline ",
             (Entity::Variable(it), true) if it.storage == Storage::Thread => {
                 "static NIFC_THREAD_LOCAL "
@@ -60,7 +69,7 @@ impl Unit<'_> {
     /// Declares a proc or variable ahead of its definition, which may be in another file.
     pub fn declaration(&self, global: &Global<'_>, is_unused: bool) -> String {
         let (name, class) = (self.global_name(global.name), self.storage_class(global));
-        let (is_static, pragmas) = (class.starts_with("static"), global.entity.pragmas());
+        let (is_static, pragmas) = (self.is_static(global), global.entity.pragmas());
         let unused = if is_unused && is_static { "NIFC_UNUSED " } else { "" };
         let attributes = attributes(pragmas);
         match global.entity {
@@ -80,7 +89,12 @@ impl Unit<'_> {
         }
     }
 
-    fn function_head(&self, signature: Signature<'_>, name: &str, params: Vec<String>) -> String {
+    pub fn function_head(
+        &self,
+        signature: Signature<'_>,
+        name: &str,
+        params: Vec<String>,
+    ) -> String {
         match signature.pragmas.convention() {
             Some(convention) => {
                 self.declare_function(signature, &format!("{convention} {name}"), params)
@@ -89,7 +103,7 @@ impl Unit<'_> {
         }
     }
 
-    fn variable_head(&self, variable: Variable<'_>) -> String {
+    pub fn variable_head(&self, variable: Variable<'_>) -> String {
         let constant = variable.storage == Storage::Const || Qualifiers::of(variable.ty).read_only;
         self.declare(variable.ty, self.global_name(variable.name), constant)
     }
@@ -156,10 +170,7 @@ fn finish<'a>(printer: &Printer<'a>, doc: Doc<'a>) -> Piece {
     piece
 }
 
-fn name_locals(
-    signature: Signature<'_>,
-    locals: &Locals<'_>,
-) -> FxHashMap<crate::nif::Name, &'static str> {
+fn name_locals(signature: Signature<'_>, locals: &Locals<'_>) -> FxHashMap<Name, &'static str> {
     let mut namespace = Namespace::default();
     locals.variables.keys().for_each(|&name| namespace.reserve(name));
     let params = signature.bindings().map(|param| (param.name, param.pragmas));

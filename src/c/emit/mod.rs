@@ -9,6 +9,7 @@ mod definitions;
 mod expr;
 mod file;
 mod globals;
+mod header;
 mod layout;
 mod legalize;
 mod locals;
@@ -19,7 +20,8 @@ mod stmt;
 
 use std::cell::Cell;
 
-use super::program::Program;
+use super::program::{Global, Program};
+use super::type_order::TypeOrder;
 use super::{canonical, startup};
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::directive;
@@ -49,24 +51,45 @@ pub fn emit(
     diagnostics.finish(text)
 }
 
+/// Translates a checked module of nif-c to `count` C files, at least one, that compile apart.
+/// The runtime cannot be embedded in them.
+pub fn emit_units(
+    module: &Module,
+    options: &Options,
+    count: usize,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<String>, Failed> {
+    let files = with_unit(module, options, true, |unit| {
+        Pieces::print(unit, diagnostics).split(count.max(1))
+    });
+    diagnostics.finish(files)
+}
+
+/// The C header that declares what a checked module of nif-c exports. `name` makes its guard.
+pub fn header(module: &Module, name: &str) -> String {
+    with_unit(module, &Options::default(), false, |unit| header::print(unit, name))
+}
+
 /// What all the pieces of a module are printed with.
 struct Unit<'p> {
     /// The module, canonical and with only constant initialisers.
     module: &'p Module,
     program: &'p Program<'p>,
     names: Names,
+    /// The types, in an order in which C can define them.
+    types: Vec<&'p Global<'p>>,
     options: Options,
     /// Whether start-up code without a `main.c` is the program, or else initialises a library.
     is_script: bool,
-    /// Whether the C is several files, so that no global is `static`.
-    shares_globals: bool,
+    /// Whether the C is several files, which share their globals.
+    is_split: bool,
     uses_error_flag: Cell<bool>,
 }
 
 fn with_unit<T>(
     module: &Module,
     options: &Options,
-    shares_globals: bool,
+    is_split: bool,
     print: impl FnOnce(&Unit<'_>) -> T,
 ) -> T {
     let root = canonical::run(&module.root);
@@ -78,9 +101,10 @@ fn with_unit<T>(
         module,
         program,
         names,
+        types: TypeOrder::of(program).sorted,
         options: *options,
         is_script,
-        shares_globals,
+        is_split,
         uses_error_flag,
     })
 }
