@@ -213,8 +213,9 @@ impl Session {
             return Ok(stages.remove(0));
         }
         let modules: Vec<_> = stages.into_iter().map(|stage| stage.module).collect();
-        let linked = self.timings.time("join modules", || c::link(&modules, &mut self.diagnostics));
-        Ok(Stage::made(&NIF_C, linked?))
+        let linked = self.timings.time("join modules", || c::link(&modules));
+        NIF_C.check(&linked, &mut self.diagnostics)?;
+        Ok(Stage::made(&NIF_C, linked))
     }
 
     pub fn emit(&mut self, stage: Stage, options: &c::Options) -> Result<Emitted, Stop> {
