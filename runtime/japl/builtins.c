@@ -1,0 +1,215 @@
+#include "japl/builtins.h"
+
+#include "japl/call.h"
+#include "japl/compare.h"
+#include "japl/dict.h"
+#include "japl/sequence.h"
+#include "japl/show.h"
+#include "japl/unicode.h"
+
+#include <float.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* The most digits that a float has before its point, and after it. */
+enum { JP_WHOLE_DIGITS = DBL_MAX_10_EXP + 1, JP_FRACTION_DIGITS = DBL_MANT_DIG - DBL_MIN_EXP };
+
+static jp_value jp_print_with(jp_args args, void (*write_line)(size_t)) {
+    size_t start = jp_text_begin();
+    for (int i = 0; i < args.count && !jp_failed(); i++) {
+        if (i > 0) jp_text_byte(' ');
+        jp_text_value(args.at[i]);
+    }
+    if (jp_failed())
+        jp_text_drop(start);
+    else
+        write_line(start);
+    return jp_nil();
+}
+
+jp_value jp_print(jp_args args) {
+    return jp_print_with(args, jp_text_print);
+}
+
+jp_value jp_print_err(jp_args args) {
+    return jp_print_with(args, jp_text_print_err);
+}
+
+jp_value jp_type(jp_args args) {
+    return jp_box_ref(jp_type_name(args.at[0]));
+}
+
+jp_value jp_len(jp_args args) {
+    jp_value value = args.at[0];
+    jp_kind kind = jp_kind_of(value);
+    if (kind == JP_DICT || kind == JP_SET) return jp_box_integer(jp_dict_length(value.as.ref));
+    if (!jp_is_sequence(value))
+        return jp_fail(JP_TYPE_ERROR, "a value of type %t has no length", value);
+    if (kind == JP_RANGE) {
+        const jp_range *range = jp_as_range(value.as.ref);
+        jp_overflow_if(jp_range_count(range->start, range->stop, range->step) > INT64_MAX);
+    }
+    return jp_box_integer(jp_sequence_length(value.as.ref));
+}
+
+jp_value jp_abs(jp_args args) {
+    jp_value number = args.at[0];
+    if (number.tag == JP_FLOAT) return jp_box_float(fabs(number.as.real));
+    if (!jp_is_integer(number))
+        return jp_fail(JP_TYPE_ERROR, "abs() needs a number, not %t", number);
+    jp_integer_abs(number.as.integer, &number.as.integer);
+    return number;
+}
+
+/* Rounds the exact decimal digits of a number, since scaling it would round once more. */
+static double jp_round_to_places(jp_value number, int64_t places) {
+    char text[JP_WHOLE_DIGITS + JP_FRACTION_DIGITS + 16] = "0";
+    double real = jp_number_to_float(number);
+    if (!(fabs(real) <= DBL_MAX)) return real;
+    int exponent, exact = 0;
+    frexp(real, &exponent);
+    if (number.tag == JP_FLOAT && exponent < DBL_MANT_DIG) exact = DBL_MANT_DIG - exponent;
+    if (exact > JP_FRACTION_DIGITS) exact = JP_FRACTION_DIGITS;
+    if (places >= exact) return real;
+    if (number.tag == JP_FLOAT)
+        snprintf(text + 1, sizeof text - 1, "%.*f", exact, fabs(real));
+    else
+        snprintf(text + 1, sizeof text - 1, "%llu",
+                 real < 0 ? 0 - (unsigned long long)number.as.integer
+                          : (unsigned long long)number.as.integer);
+    size_t whole = strspn(text, "0123456789");
+    if (places <= -(int64_t)whole) return copysign(0, real);
+    if (text[whole]) memmove(text + whole, text + whole + 1, strlen(text + whole));
+    char *cut = text + whole + places;
+    if (*cut >= '5') {
+        char *digit = cut - 1;
+        for (; *digit == '9'; digit--)
+            *digit = '0';
+        ++*digit;
+    }
+    snprintf(cut, 8, "e%d", (int)(-places % 10000));
+    return copysign(strtod(text, NULL), real);
+}
+
+jp_value jp_round(jp_args args) {
+    jp_value number = args.at[0], places = jp_optional(args, 1);
+    if (!jp_is_number(number))
+        return jp_fail(JP_TYPE_ERROR, "round() needs a number, not %t", number);
+    if (!jp_is_nil(places)) {
+        if (!jp_need(places, JP_INTEGER, "round()")) return jp_nil();
+        return jp_box_float(jp_round_to_places(number, places.as.integer));
+    }
+    int64_t rounded = number.as.integer;
+    if (number.tag == JP_FLOAT) jp_float_round(number.as.real, &rounded);
+    return jp_box_integer(rounded);
+}
+
+jp_ref jp_character_slowly(int64_t code) {
+    char bytes[4];
+    if (code >= 0 && code <= 0x10FFFF)
+        return jp_string_new(bytes, jp_write_character((uint32_t)code, bytes));
+    return jp_fail(JP_VALUE_ERROR, "%v is not a code point", jp_box_integer(code)).as.ref;
+}
+
+bool jp_code_slowly(jp_ref string, int64_t *code) {
+    const char *at = jp_as_string(string)->bytes;
+    if (jp_string_length(string) == 1)
+        *code = jp_read_character(&at);
+    else
+        jp_fail(JP_TYPE_ERROR, "ord() needs one character, not %v",
+                jp_box_integer(jp_string_length(string)));
+    return jp_failed();
+}
+
+jp_value jp_chr(jp_args args) {
+    if (!jp_need(args.at[0], JP_INTEGER, "chr()")) return jp_nil();
+    return jp_box_ref(jp_character_slowly(args.at[0].as.integer));
+}
+
+jp_value jp_ord(jp_args args) {
+    int64_t code = 0;
+    if (jp_kind_of(args.at[0]) == JP_BYTES || jp_need(args.at[0], JP_STRING, "ord()"))
+        jp_code(args.at[0].as.ref, &code);
+    return jp_box_integer(code);
+}
+
+jp_value jp_to_boolean(jp_args args) {
+    return jp_box_boolean(jp_truthy(jp_optional(args, 0)));
+}
+
+jp_value jp_to_string(jp_args args) {
+    return jp_box_ref(args.count > 0 ? jp_shown(args.at[0]) : jp_empty_string());
+}
+
+jp_value jp_to_range(jp_args args) {
+    for (int i = 0; i < args.count; i++)
+        if (!jp_need(args.at[i], JP_INTEGER, "range()")) return jp_nil();
+    int64_t step = args.count > 2 ? args.at[2].as.integer : 1;
+    if (step == 0) jp_throw_zero_step();
+    int64_t start = args.count > 1 ? args.at[0].as.integer : 0;
+    return jp_box_ref(jp_range_new(start, args.at[args.count > 1].as.integer, step));
+}
+
+/* Numbers in text. */
+
+static bool jp_is_digit(char character) {
+    return character >= '0' && character <= '9';
+}
+
+/* The text in lower case, without the space around it or an `_` between two digits. It is valid
+ * until more text is built. */
+static const char *jp_bare_number(jp_ref string) {
+    const char *at = jp_as_string(string)->bytes, *end = at + jp_as_string(string)->size;
+    jp_trim(&at, &end, NULL);
+    size_t start = jp_text_begin();
+    for (const char *first = at; at != end; at++) {
+        if (*at == '_' && at != first && at + 1 != end && jp_is_digit(at[-1]) && jp_is_digit(at[1]))
+            continue;
+        jp_text_byte(*at >= 'A' && *at <= 'Z' ? (char)(*at - 'A' + 'a') : *at ? *at : '?');
+    }
+    jp_text_byte('\0');
+    jp_text_drop(start);
+    return jp_text.bytes + start;
+}
+
+static jp_value jp_parse_integer(jp_value string) {
+    const char *at = jp_bare_number(string.as.ref);
+    int sign = *at == '-' ? -1 : 1;
+    if (*at == '-' || *at == '+') at++;
+    if (!*at || at[strspn(at, "0123456789")])
+        return jp_fail(JP_VALUE_ERROR, "%r is not an integer", string);
+    int64_t integer = 0;
+    for (; *at; at++)
+        if (jp_integer_multiply(integer, 10, &integer) ||
+            jp_integer_add(integer, sign * (*at - '0'), &integer))
+            break;
+    return jp_box_integer(integer);
+}
+
+static jp_value jp_parse_float(jp_value string) {
+    const char *text = jp_bare_number(string.as.ref);
+    char *end;
+    double real = strtod(text, &end);
+    /* strtod also reads hexadecimal, and a payload after `nan`. */
+    if (end == text || *end || strpbrk(text, "x("))
+        return jp_fail(JP_VALUE_ERROR, "%r is not a number", string);
+    return jp_box_float(real);
+}
+
+jp_value jp_to_integer(jp_args args) {
+    jp_value value = args.count > 0 ? args.at[0] : jp_box_integer(0);
+    if (jp_kind_of(value) == JP_STRING) return jp_parse_integer(value);
+    if (!jp_is_number(value))
+        return jp_fail(JP_TYPE_ERROR, "a value of type %t cannot become an integer", value);
+    int64_t integer = value.as.integer;
+    if (value.tag == JP_FLOAT) jp_float_truncate(value.as.real, &integer);
+    return jp_box_integer(integer);
+}
+
+jp_value jp_to_float(jp_args args) {
+    jp_value value = args.count > 0 ? args.at[0] : jp_box_integer(0);
+    if (jp_kind_of(value) == JP_STRING) return jp_parse_float(value);
+    if (!jp_is_number(value))
+        return jp_fail(JP_TYPE_ERROR, "a value of type %t cannot become a float", value);
+    return jp_box_float(jp_number_to_float(value));
+}

@@ -1,0 +1,35 @@
+/* The built-in functions over collections, and the methods of lists, dicts and sets. A method's
+ * first argument is of its kind. */
+#ifndef JP_COLLECTIONS_H
+#define JP_COLLECTIONS_H
+
+#include "japl/value.h"
+
+JP_API jp_value jp_min(jp_args args);
+JP_API jp_value jp_max(jp_args args);
+JP_API jp_value jp_sum(jp_args args);
+JP_API jp_value jp_to_bytes(jp_args args);
+JP_API jp_value jp_to_list(jp_args args);
+JP_API jp_value jp_to_tuple(jp_args args);
+JP_API jp_value jp_to_dict(jp_args args);
+JP_API jp_value jp_to_set(jp_args args);
+
+JP_API jp_value jp_list_append(jp_args args);
+JP_API jp_value jp_list_extend(jp_args args);
+JP_API jp_value jp_list_insert(jp_args args);
+JP_API jp_value jp_list_pop(jp_args args);
+JP_API jp_value jp_list_remove(jp_args args);
+JP_API jp_value jp_list_index(jp_args args);
+JP_API jp_value jp_list_contains(jp_args args);
+JP_API jp_value jp_list_reverse(jp_args args);
+JP_API jp_value jp_list_clear(jp_args args);
+
+JP_API jp_value jp_dict_get(jp_args args);
+JP_API jp_value jp_dict_contains(jp_args args);
+JP_API jp_value jp_dict_values(jp_args args);
+JP_API jp_value jp_dict_items(jp_args args);
+JP_API jp_value jp_dict_pop(jp_args args);
+JP_API jp_value jp_dict_clear(jp_args args);
+JP_API jp_value jp_set_add(jp_args args);
+
+#endif

@@ -1,0 +1,181 @@
+#include "japl/collector.h"
+
+#include "japl/call.h"
+#include "japl/dict.h"
+#include "japl/generator.h"
+#include "japl/list.h"
+#include "japl/program.h"
+#include "japl/sequence.h"
+#include "japl/string.h"
+
+enum {
+    /* Small enough to stay in the processor's cache. */
+    JP_LEAST_BUDGET = 256 * 1024,
+    /* How far the budget may grow in a small heap to let short-lived structures die young. */
+    JP_ROOMY_BUDGET = 4 * 1024 * 1024,
+    JP_LEAST_MAJOR_BYTES = 1024 * 1024,
+    /* Under stress one collection in this many is major, so that both kinds are tried. */
+    JP_STRESS_MAJOR_PERIOD = 4
+};
+
+jp_roots *jp_innermost_roots;
+
+static struct {
+    /* Marked objects whose references are still to be followed: data of any depth fits. */
+    jp_ref *pending;
+    size_t pending_count, pending_capacity;
+    jp_ref **kept;
+    size_t kept_count, kept_capacity;
+    /* The bytes of all marked objects, and what they were after the last major collection. */
+    size_t marked_bytes, live_bytes;
+    /* The bytes of references that this collection has looked at. */
+    size_t scanned_bytes;
+    size_t budget;
+    unsigned long collections;
+} jp_gc;
+
+void jp_keep(jp_ref *variable) {
+    jp_gc.kept = jp_grow_array(jp_gc.kept, jp_gc.kept_count, &jp_gc.kept_capacity, sizeof variable);
+    jp_gc.kept[jp_gc.kept_count++] = variable;
+}
+
+NIFC_INLINE void jp_reach(jp_ref object) {
+    if (!object || jp_survives(object)) return;
+    jp_gc.marked_bytes += jp_heap_mark(object);
+    if (object->kind == JP_BLOB) return;
+    if (object->kind == JP_STRING && object->detail != JP_STRING_VIEW) return;
+    if (NIFC_UNLIKELY(jp_gc.pending_count == jp_gc.pending_capacity))
+        jp_gc.pending = jp_grow_array(jp_gc.pending, jp_gc.pending_count, &jp_gc.pending_capacity,
+                                      sizeof object);
+    jp_gc.pending[jp_gc.pending_count++] = object;
+}
+
+static void jp_reach_refs(const void *first, size_t count) {
+    const jp_ref *refs = first;
+    jp_gc.scanned_bytes += count * sizeof *refs;
+    for (size_t i = 0; i < count; i++)
+        jp_reach(refs[i]);
+}
+
+static void jp_reach_values(const void *first, size_t count) {
+    const jp_value *values = first;
+    jp_gc.scanned_bytes += count * sizeof *values;
+    for (size_t i = 0; i < count; i++)
+        jp_reach(jp_object_in(values[i]));
+}
+
+NIFC_INLINE void jp_reach_place(jp_storage storage, const void *place) {
+    jp_reach(storage == JP_AS_REF ? *(const jp_ref *)place
+                                  : jp_object_in(*(const jp_value *)place));
+}
+
+static void jp_scan_list(const jp_list *list) {
+    jp_reach(jp_list_blob(list));
+    if (list->header.detail == JP_AS_REF) jp_reach_refs(list->items, (size_t)list->length);
+    if (list->header.detail == JP_AS_VALUE) jp_reach_values(list->items, (size_t)list->length);
+}
+
+static void jp_scan_dict(const jp_dict *dict) {
+    if (!dict->entries) return;
+    jp_reach(jp_blob_header(dict->entries));
+    jp_gc.scanned_bytes += dict->used * sizeof(jp_entry);
+    for (const jp_entry *entry = dict->entries; entry != dict->entries + dict->used; entry++) {
+        if (entry->key_tag == JP_REF) jp_reach(entry->key.ref);
+        if (entry->value_tag == JP_REF) jp_reach(entry->value.ref);
+    }
+}
+
+static void jp_scan_generator(const jp_generator *generator) {
+    jp_reach(jp_object_in(generator->value));
+    jp_reach(generator->caller);
+    /* A running body has its own roots, and what it saved last time is out of date. */
+    if (generator->status == JP_RUNNING || generator->status == JP_FINISHED) return;
+    const jp_value *saved = (const jp_value *)(const void *)(generator + 1);
+    jp_reach_values(saved, generator->saved_values);
+    jp_reach_refs(saved + generator->saved_values, generator->saved_refs);
+}
+
+NIFC_INLINE void jp_scan(jp_ref object) {
+    object->flags |= JP_WATCHED;
+    if (object->shape >= JP_FIRST_SHAPE && object->kind != JP_CLASS) {
+        const jp_shape *shape = jp_shape_of(object);
+        /* Last to first, so that the first is followed next, in the order of allocation. */
+        for (uint32_t i = shape->traced_count; i-- > 0;)
+            jp_reach_place(shape->fields[i].storage, (char *)object + shape->fields[i].offset);
+        return;
+    }
+    switch (object->kind) {
+    case JP_STRING:
+    case JP_BYTES:
+        if (object->detail == JP_STRING_VIEW) jp_reach(jp_string_buffer(object));
+        break;
+    case JP_LIST:
+        jp_scan_list(jp_as_list(object));
+        break;
+    case JP_TUPLE:
+        jp_reach_values(jp_tuple_items(object), (size_t)jp_tuple_length(object));
+        break;
+    case JP_DICT:
+    case JP_SET:
+        jp_scan_dict(jp_as_dict(object));
+        break;
+    case JP_GENERATOR:
+    case JP_COROUTINE:
+        jp_scan_generator(jp_as_generator(object));
+        break;
+    default:
+        jp_reach_refs(object + 1, object->detail);
+    }
+}
+
+static void jp_reach_roots(void) {
+    for (const jp_roots *roots = jp_innermost_roots; roots; roots = roots->outer)
+        jp_reach_refs(roots + 1, roots->count);
+    jp_reach_values(jp_stack, (size_t)(jp_stack_top - jp_stack));
+    jp_reach_refs(jp_classes, jp_the_program->shape_count);
+    for (size_t i = 0; i < jp_gc.kept_count; i++)
+        jp_reach(*jp_gc.kept[i]);
+    for (uint32_t i = 0; i < jp_the_program->root_count; i++)
+        jp_reach_place(jp_the_program->roots[i].storage, jp_the_program->roots[i].place);
+}
+
+static size_t jp_larger(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+/* The budget doubles while much survives, and shrinks slowly while little does. It is never less
+ * than what has to be scanned again each time, which keeps the total cost linear. */
+static size_t jp_next_budget(size_t survived, size_t rescanned) {
+    size_t budget = jp_larger(jp_gc.budget, JP_LEAST_BUDGET);
+    if (survived > budget / 8) budget *= 2;
+    if (survived < budget / 64) budget -= budget / 8;
+    size_t most = jp_larger(JP_ROOMY_BUDGET, jp_gc.live_bytes / 4);
+    jp_gc.budget = jp_larger(budget < most ? budget : most, JP_LEAST_BUDGET);
+    return jp_larger(jp_gc.budget, rescanned);
+}
+
+static bool jp_major_is_due(void) {
+    if (jp_stress_interval && jp_gc.collections % JP_STRESS_MAJOR_PERIOD == 0) return true;
+    return jp_gc.marked_bytes > jp_gc.live_bytes + jp_gc.live_bytes / 2 + JP_LEAST_MAJOR_BYTES;
+}
+
+void jp_collect(jp_ref kept) {
+    jp_gc.collections++;
+    bool major = jp_major_is_due();
+    if (major) {
+        jp_heap_unmark();
+        jp_gc.marked_bytes = 0;
+    }
+    size_t before = jp_gc.marked_bytes;
+    jp_gc.scanned_bytes = 0;
+    jp_reach(kept);
+    jp_reach_roots();
+    for (jp_ref written; (written = jp_next_remembered()) != NULL;)
+        jp_scan(written);
+    size_t rescanned = jp_gc.scanned_bytes;
+    while (jp_gc.pending_count > 0)
+        jp_scan(jp_gc.pending[--jp_gc.pending_count]);
+    if (major) jp_gc.live_bytes = jp_gc.marked_bytes;
+    jp_sweep_string_indexes();
+    jp_heap_sweep(jp_next_budget(jp_gc.marked_bytes - before, rescanned));
+}

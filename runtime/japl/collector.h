@@ -1,0 +1,43 @@
+/* The garbage collector: precise, generational and not moving.
+ *
+ * A mark stays until the next major collection, so a minor one stops at every object that has
+ * survived before, and looks again only into those that `jp_written` was told about. */
+#ifndef JP_COLLECTOR_H
+#define JP_COLLECTOR_H
+
+#include "japl/heap.h"
+
+/* Heads the references that a running function needs after a collection, which follow it. */
+typedef struct jp_roots {
+    struct jp_roots *outer;
+    size_t count;
+} jp_roots;
+
+extern jp_roots *jp_innermost_roots;
+
+JP_INLINE void jp_open_roots(jp_roots *roots, size_t count) {
+    roots->outer = jp_innermost_roots;
+    roots->count = count;
+    jp_innermost_roots = roots;
+}
+
+JP_INLINE void jp_close_roots(jp_roots *roots) {
+    jp_innermost_roots = roots->outer;
+}
+
+/* Makes a root of one of the runtime's own variables. */
+void jp_keep(jp_ref *variable);
+/* Collects, with one more root. */
+NIFC_COLD void jp_collect(jp_ref kept);
+
+/* A place where every reference that is still needed is in a root, or is `kept`. */
+JP_INLINE void jp_safepoint(jp_ref kept) {
+    if (NIFC_UNLIKELY(jp_collection_due)) jp_collect(kept);
+}
+
+/* During a collection, after tracing: whether an object stays. */
+NIFC_INLINE bool jp_survives(jp_ref object) {
+    return object->mark == jp_epoch || (object->flags & JP_STATIC);
+}
+
+#endif

@@ -1,0 +1,149 @@
+#include "japl/compare.h"
+
+#include "japl/call.h"
+#include "japl/dict.h"
+#include "japl/list.h"
+#include "japl/sequence.h"
+
+bool jp_object_is_truthy(jp_ref object) {
+    if (object->kind == JP_DICT || object->kind == JP_SET) return jp_dict_length(object) > 0;
+    return !jp_is_sequence(jp_box_ref(object)) || jp_sequence_length(object) > 0;
+}
+
+/* The first index at which two lists or tuples differ, or the shorter length. */
+static int64_t jp_common_prefix(jp_ref a, jp_ref b) {
+    int64_t at = 0;
+    if (a->kind == JP_TUPLE) {
+        while (at < jp_tuple_length(a) && at < jp_tuple_length(b) &&
+               jp_equal(jp_tuple_items(a)[at], jp_tuple_items(b)[at]))
+            at++;
+    } else {
+        while (at < jp_list_length(a) && at < jp_list_length(b) &&
+               jp_equal(jp_list_get(a, at), jp_list_get(b, at)))
+            at++;
+    }
+    return at;
+}
+
+static bool jp_collections_equal(jp_ref a, jp_ref b) {
+    if (a->kind == JP_TUPLE)
+        return jp_tuple_length(a) == jp_tuple_length(b) &&
+               jp_common_prefix(a, b) == jp_tuple_length(a);
+    if (a->kind == JP_LIST)
+        return jp_list_length(a) == jp_list_length(b) &&
+               jp_common_prefix(a, b) == jp_list_length(a);
+    if (jp_dict_length(a) != jp_dict_length(b)) return false;
+    for (const jp_entry *entry = NULL; (entry = jp_dict_next(a, entry)) != NULL;) {
+        const jp_entry *other = jp_dict_find(b, jp_entry_key(entry));
+        if (!other || !jp_equal(jp_entry_value(entry), jp_entry_value(other))) return false;
+    }
+    return true;
+}
+
+static bool jp_ranges_equal(jp_ref a, jp_ref b) {
+    int64_t length = jp_sequence_length(a);
+    if (length != jp_sequence_length(b)) return false;
+    return (length < 1 || jp_as_range(a)->start == jp_as_range(b)->start) &&
+           (length < 2 || jp_as_range(a)->step == jp_as_range(b)->step);
+}
+
+static bool jp_objects_equal(jp_ref a, jp_ref b) {
+    if (a == b) return true;
+    if (!a || !b || a->kind != b->kind) return false;
+    if (a->kind <= JP_BYTES) return jp_string_equal(a, b);
+    if (a->kind == JP_RANGE) return jp_ranges_equal(a, b);
+    if (a->kind == JP_BOUND)
+        return jp_as_bound(a)->function == jp_as_bound(b)->function &&
+               jp_as_bound(a)->receiver == jp_as_bound(b)->receiver;
+    if (a->kind > JP_SET || jp_enter(JP_RUNTIME_FRAME)) return false;
+    bool equal = jp_collections_equal(a, b);
+    jp_leave(JP_RUNTIME_FRAME);
+    return equal;
+}
+
+bool jp_equal_slowly(jp_value a, jp_value b) {
+    if (a.tag == JP_REF) return b.tag == JP_REF && jp_objects_equal(a.as.ref, b.as.ref);
+    if (a.tag == JP_BOOLEAN) return b.tag == JP_BOOLEAN && a.as.integer == b.as.integer;
+    return jp_is_number(b) && jp_number_equal(a, b);
+}
+
+static bool jp_sequence_less(jp_ref a, jp_ref b, bool or_equal) {
+    int64_t at = jp_common_prefix(a, b);
+    if (jp_failed()) return false;
+    if (at == jp_sequence_length(b)) return or_equal && at == jp_sequence_length(a);
+    if (at == jp_sequence_length(a)) return true;
+    return jp_less_slowly(jp_sequence_at(a, at), jp_sequence_at(b, at), or_equal);
+}
+
+bool jp_less_slowly(jp_value a, jp_value b, bool or_equal) {
+    if (jp_is_number(a) && jp_is_number(b))
+        return or_equal ? jp_number_less_equal(a, b) : jp_number_less(a, b);
+    jp_kind kind = jp_kind_of(a);
+    if (kind != jp_kind_of(b) || kind < JP_STRING || kind > JP_TUPLE) {
+        jp_fail(JP_TYPE_ERROR, "values of type %t and %t cannot be ordered", a, b);
+        return false;
+    }
+    if (kind <= JP_BYTES) return jp_string_compare(a.as.ref, b.as.ref) < (or_equal ? 1 : 0);
+    if (jp_enter(JP_RUNTIME_FRAME)) return false;
+    bool less = jp_sequence_less(a.as.ref, b.as.ref, or_equal);
+    jp_leave(JP_RUNTIME_FRAME);
+    return less;
+}
+
+bool jp_identical(jp_value a, jp_value b) {
+    jp_kind kind = jp_kind_of(a);
+    if (kind != jp_kind_of(b)) return false;
+    return kind <= JP_STRING ? jp_equal_slowly(a, b) : a.as.ref == b.as.ref;
+}
+
+static uint32_t jp_float_hash(double real) {
+    if (real >= -JP_TWO_TO_THE_63 && real < JP_TWO_TO_THE_63 && real == (double)(int64_t)real)
+        return jp_integer_hash((int64_t)real);
+    int64_t bits;
+    memcpy(&bits, &real, sizeof bits);
+    return jp_integer_hash(bits);
+}
+
+static uint32_t jp_tuple_hash(jp_ref tuple) {
+    if (jp_as_tuple(tuple)->hash != 0 || jp_enter(JP_RUNTIME_FRAME))
+        return jp_as_tuple(tuple)->hash;
+    uint64_t hash = (uint64_t)jp_tuple_length(tuple);
+    for (int64_t i = 0; i < jp_tuple_length(tuple) && !jp_failed(); i++) {
+        jp_value item = jp_tuple_items(tuple)[i];
+        hash = hash * UINT64_C(0xD6E8FEB86659FD93) +
+               (item.tag == JP_INTEGER ? jp_integer_hash(item.as.integer) : jp_hash(item));
+    }
+    jp_leave(JP_RUNTIME_FRAME);
+    return jp_as_tuple(tuple)->hash = jp_failed() ? 0 : jp_integer_hash(jp_signed(hash));
+}
+
+uint32_t jp_hash(jp_value key) {
+    switch (jp_kind_of(key)) {
+    case JP_NIL:
+        return 0;
+    case JP_BOOLEAN:
+    case JP_INTEGER:
+        return jp_integer_hash(key.as.integer);
+    case JP_FLOAT:
+        return jp_float_hash(key.as.real);
+    case JP_STRING:
+    case JP_BYTES:
+        return jp_string_hash(key.as.ref);
+    case JP_TUPLE:
+        return jp_tuple_hash(key.as.ref);
+    case JP_RANGE:
+        return jp_integer_hash(jp_sequence_length(key.as.ref));
+    case JP_BOUND:
+        return jp_hash(jp_box_ref(jp_as_bound(key.as.ref)->receiver->kind == JP_INSTANCE
+                                      ? jp_as_bound(key.as.ref)->receiver
+                                      : jp_as_bound(key.as.ref)->function));
+    case JP_LIST:
+    case JP_DICT:
+    case JP_SET:
+        jp_fail(JP_TYPE_ERROR, "a %t cannot be a key", key);
+        return 0;
+    default:
+        /* Objects never move, and no order depends on a hash. */
+        return jp_integer_hash(jp_signed((uintptr_t)key.as.ref));
+    }
+}

@@ -1,0 +1,59 @@
+/* Truth, equality, order and hashes of any values. */
+#ifndef JP_COMPARE_H
+#define JP_COMPARE_H
+
+#include "japl/number.h"
+#include "japl/string.h"
+
+bool jp_object_is_truthy(jp_ref object);
+
+JP_INLINE JP_PURE bool jp_truthy(jp_value value) {
+    if (value.tag == JP_REF) return value.as.ref && jp_object_is_truthy(value.as.ref);
+    return value.tag != JP_BOOLEAN || jp_unbox_boolean(value);
+}
+
+/* Data that is too deep, or cyclic, raises a RecursionError. */
+bool jp_equal_slowly(jp_value a, jp_value b);
+bool jp_less_slowly(jp_value a, jp_value b, bool or_equal);
+
+JP_INLINE JP_RAISES JP_DYNAMIC bool jp_equal(jp_value a, jp_value b) {
+    return jp_are_integers(a, b) ? a.as.integer == b.as.integer : jp_equal_slowly(a, b);
+}
+
+JP_INLINE JP_RAISES JP_DYNAMIC bool jp_less(jp_value a, jp_value b) {
+    return jp_are_integers(a, b) ? a.as.integer < b.as.integer : jp_less_slowly(a, b, false);
+}
+
+JP_INLINE JP_RAISES JP_DYNAMIC bool jp_less_equal(jp_value a, jp_value b) {
+    return jp_are_integers(a, b) ? a.as.integer <= b.as.integer : jp_less_slowly(a, b, true);
+}
+
+JP_INLINE JP_RAISES JP_DYNAMIC bool jp_greater(jp_value a, jp_value b) {
+    return jp_less(b, a);
+}
+
+JP_INLINE JP_RAISES JP_DYNAMIC bool jp_greater_equal(jp_value a, jp_value b) {
+    return jp_less_equal(b, a);
+}
+
+/* Equality where one side holds no other values, so that nothing can be too deep. */
+JP_INLINE JP_PURE bool jp_equal_scalar(jp_value a, jp_value b) {
+    return jp_equal(a, b);
+}
+
+JP_INLINE JP_PURE bool jp_equal_string(jp_value value, jp_ref string) {
+    return jp_value_shape(value) == JP_STRING && jp_string_equal(value.as.ref, string);
+}
+
+/* `a is b` */
+JP_API JP_PURE bool jp_identical(jp_value a, jp_value b);
+
+NIFC_INLINE uint32_t jp_integer_hash(int64_t integer) {
+    uint64_t mixed = ((uint64_t)integer ^ (uint64_t)integer >> 29) * UINT64_C(0x9E3779B97F4A7C15);
+    return (uint32_t)(mixed >> 32 ^ mixed >> 47);
+}
+
+/* Equal values hash alike. A list, a dict or a set raises a TypeError. */
+uint32_t jp_hash(jp_value key);
+
+#endif

@@ -1,0 +1,184 @@
+#include "japl/dict.h"
+
+#include "japl/compare.h"
+#include "japl/list.h"
+
+enum { JP_LEAST_ENTRIES = 4, JP_MOST_ENTRIES = 1 << 30 };
+
+/* What the caller knows of a key. Each gets its own copy of the search. */
+typedef enum jp_key_kind { JP_KEY_INTEGER, JP_KEY_STRING, JP_KEY_ANY } jp_key_kind;
+
+static uint32_t *jp_slots(const jp_dict *dict) {
+    return (uint32_t *)(void *)(dict->entries + dict->capacity);
+}
+
+static size_t jp_table_bytes(uint32_t capacity) {
+    return jp_total_bytes(0, capacity, sizeof(jp_entry) + 2 * sizeof(uint32_t));
+}
+
+NIFC_INLINE bool jp_is_same_key(const jp_entry *entry, jp_value key) {
+    if (entry->key_tag != key.tag) return false;
+    if (key.tag == JP_REF) return entry->key.ref == key.as.ref;
+    return key.tag != JP_FLOAT && entry->key.integer == key.as.integer;
+}
+
+NIFC_FORCE_INLINE bool jp_has_key(const jp_entry *entry, jp_value key, jp_key_kind kind) {
+    if (jp_is_same_key(entry, key)) return true;
+    if (entry->key_tag == JP_ERASED) return false;
+    if (kind != JP_KEY_STRING) return jp_equal_slowly(jp_entry_key(entry), key);
+    return jp_kind_of(jp_entry_key(entry)) == JP_STRING &&
+           jp_string_equal(entry->key.ref, key.as.ref);
+}
+
+NIFC_FORCE_INLINE uint32_t jp_key_hash(jp_value key, jp_key_kind kind) {
+    if (kind == JP_KEY_INTEGER) return jp_integer_hash(key.as.integer);
+    return kind == JP_KEY_STRING ? jp_string_hash(key.as.ref) : jp_hash(key);
+}
+
+/* Sets `*hash` whenever it finds nothing. */
+NIFC_FORCE_INLINE jp_entry *jp_search(jp_dict *dict, jp_value key, jp_key_kind kind,
+                                      uint32_t *hash) {
+    if (dict->recent < dict->used && jp_is_same_key(&dict->entries[dict->recent], key))
+        return &dict->entries[dict->recent];
+    *hash = jp_key_hash(key, kind);
+    if (dict->count == 0 || (kind == JP_KEY_ANY && jp_failed())) return NULL;
+    const uint32_t *slots = jp_slots(dict), mask = 2 * dict->capacity - 1;
+    for (uint32_t at = *hash & mask; slots[at] != 0; at = (at + 1) & mask) {
+        if ((slots[at] ^ *hash) & ~mask) continue;
+        uint32_t number = (slots[at] & mask) - 1;
+        if (jp_has_key(&dict->entries[number], key, kind)) {
+            dict->recent = number;
+            return &dict->entries[number];
+        }
+        if (kind == JP_KEY_ANY && jp_failed()) break;
+    }
+    return NULL;
+}
+
+static void jp_index_entry(jp_dict *dict, uint32_t number) {
+    uint32_t *slots = jp_slots(dict), mask = 2 * dict->capacity - 1;
+    uint32_t hash = dict->entries[number].hash, at = hash & mask;
+    while (slots[at] != 0)
+        at = (at + 1) & mask;
+    slots[at] = (hash & ~mask) | (number + 1);
+}
+
+/* Closes the gaps that removed entries left, and leaves room for half as many again. */
+static void jp_rebuild(jp_dict *dict) {
+    uint32_t capacity = JP_LEAST_ENTRIES, kept = 0;
+    while (capacity < dict->count + dict->count / 2) {
+        if (capacity == JP_MOST_ENTRIES) jp_out_of_memory();
+        capacity *= 2;
+    }
+    for (uint32_t i = 0; i < dict->used; i++)
+        if (dict->entries[i].key_tag != JP_ERASED) dict->entries[kept++] = dict->entries[i];
+    size_t bytes = jp_table_bytes(capacity);
+    if (!dict->entries)
+        dict->entries = jp_blob_new(bytes);
+    else if (capacity != dict->capacity)
+        dict->entries = jp_blob_resize(dict->entries, kept * sizeof(jp_entry), bytes);
+    dict->capacity = capacity;
+    dict->used = kept;
+    memset(jp_slots(dict), 0, 2 * (size_t)capacity * sizeof(uint32_t));
+    for (uint32_t i = 0; i < kept; i++)
+        jp_index_entry(dict, i);
+    jp_written(&dict->header);
+}
+
+static jp_entry *jp_add_entry(jp_dict *dict, jp_value key, uint32_t hash) {
+    if (dict->used == dict->capacity) jp_rebuild(dict);
+    jp_entry *entry = &dict->entries[dict->used];
+    entry->key = key.as;
+    entry->key_tag = (uint8_t)key.tag;
+    entry->value = jp_nil().as;
+    entry->value_tag = JP_REF;
+    entry->hash = hash;
+    dict->recent = dict->used++;
+    dict->count++;
+    jp_index_entry(dict, dict->recent);
+    if (key.tag == JP_REF) jp_written(&dict->header);
+    return entry;
+}
+
+NIFC_FORCE_INLINE jp_entry *jp_claim(jp_ref dict, jp_value key, jp_key_kind kind) {
+    uint32_t hash = 0;
+    jp_entry *entry = jp_search(jp_as_dict(dict), key, kind, &hash);
+    if (entry || (kind == JP_KEY_ANY && jp_failed())) return entry;
+    return jp_add_entry(jp_as_dict(dict), key, hash);
+}
+
+jp_entry *jp_dict_find(jp_ref dict, jp_value key) {
+    uint32_t hash;
+    return jp_search(jp_as_dict(dict), key, JP_KEY_ANY, &hash);
+}
+
+jp_entry *jp_dict_find_integer(jp_ref dict, int64_t key) {
+    uint32_t hash;
+    return jp_search(jp_as_dict(dict), jp_box_integer(key), JP_KEY_INTEGER, &hash);
+}
+
+jp_entry *jp_dict_find_string(jp_ref dict, jp_ref key) {
+    uint32_t hash;
+    return jp_search(jp_as_dict(dict), jp_box_ref(key), JP_KEY_STRING, &hash);
+}
+
+jp_entry *jp_dict_claim(jp_ref dict, jp_value key) {
+    return jp_claim(dict, key, JP_KEY_ANY);
+}
+
+jp_entry *jp_dict_claim_integer(jp_ref dict, int64_t key) {
+    return jp_claim(dict, jp_box_integer(key), JP_KEY_INTEGER);
+}
+
+jp_entry *jp_dict_claim_string(jp_ref dict, jp_ref key) {
+    return jp_claim(dict, jp_box_ref(key), JP_KEY_STRING);
+}
+
+void jp_throw_key(jp_value key) {
+    jp_fail(JP_KEY_ERROR, "%r", key);
+}
+
+void jp_dict_erase(jp_ref object, jp_entry *entry) {
+    jp_dict *dict = jp_as_dict(object);
+    entry->key_tag = entry->value_tag = JP_ERASED;
+    /* Otherwise a walk over a dict that was once large would never get cheaper. */
+    if (--dict->count < dict->used / 8) jp_rebuild(dict);
+}
+
+jp_entry *jp_dict_next(jp_ref object, const jp_entry *entry) {
+    const jp_dict *dict = jp_as_dict(object);
+    for (size_t i = entry ? (size_t)(entry - dict->entries) + 1 : 0; i < dict->used; i++)
+        if (dict->entries[i].key_tag != JP_ERASED) return &dict->entries[i];
+    return NULL;
+}
+
+jp_ref jp_dict_copy(jp_ref object) {
+    const jp_dict *dict = jp_as_dict(object);
+    jp_dict *copy = jp_as_dict(jp_dict_new((jp_kind)object->kind));
+    if (dict->count == 0) return &copy->header;
+    size_t bytes = jp_table_bytes(dict->capacity);
+    copy->entries = memcpy(jp_blob_new(bytes), dict->entries, bytes);
+    copy->capacity = dict->capacity;
+    copy->used = dict->used;
+    copy->count = dict->count;
+    return &copy->header;
+}
+
+void jp_dict_fill(jp_ref dict, jp_ref list) {
+    for (int64_t i = 0; i < jp_list_length(list); i++) {
+        jp_entry *entry = jp_dict_claim(dict, jp_list_get(list, i));
+        if (dict->kind == JP_DICT) jp_dict_set_value(dict, entry, jp_list_get(list, ++i));
+    }
+}
+
+jp_ref jp_dict_keys(jp_ref object, jp_storage storage) {
+    const jp_dict *dict = jp_as_dict(object);
+    jp_ref keys = jp_list_sized(storage, dict->count);
+    unsigned char *place = jp_as_list(keys)->items;
+    for (uint32_t i = 0; i < dict->used; i++) {
+        if (dict->entries[i].key_tag == JP_ERASED) continue;
+        jp_store(storage, place, jp_entry_key(&dict->entries[i]));
+        place += jp_storage_size(storage);
+    }
+    return keys;
+}

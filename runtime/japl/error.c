@@ -1,0 +1,184 @@
+#include "japl/error.h"
+
+#include "japl/call.h"
+#include "japl/class.h"
+#include "japl/sequence.h"
+#include "japl/show.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+/* A line that an exception has passed. The list starts at the outermost. */
+typedef struct jp_frame {
+    jp_object header;
+    jp_ref inner;
+    const jp_site *site;
+    int line;
+} jp_frame;
+
+/* A traceback prints a frame this often in a row, and this many at each end. */
+enum { JP_REPEATS_SHOWN = 3, JP_FRAMES_AT_EACH_END = 50 };
+
+static const char *const jp_error_names[JP_ERROR_COUNT] = {
+    "Exception",      "TypeError",     "ValueError",        "ReferenceError", "AttributeError",
+    "IndexError",     "KeyError",      "ZeroDivisionError", "OverflowError",  "AssertionError",
+    "RecursionError", "StopIteration", "IOError",           "EOFError"};
+
+jp_ref jp_thrown;
+static jp_ref jp_error_classes[JP_ERROR_COUNT];
+
+static jp_value jp_exception_init(jp_args args) {
+    jp_value message = args.count > 1 ? args.at[1] : jp_box_ref(jp_empty_string());
+    jp_set_attribute(args.at[0], &jp_name_message.header, 0, message);
+    return jp_nil();
+}
+
+static jp_value jp_exception_to_string(jp_args args) {
+    jp_value message = jp_get_attribute(args.at[0], &jp_name_message.header, 0);
+    if (jp_failed()) return jp_nil();
+    jp_push(message);
+    jp_ref text = jp_shown(message);
+    jp_stack_top--;
+    return jp_box_ref(text);
+}
+
+static void jp_add_exception_members(jp_ref cls) {
+    static const jp_shape init = {&jp_name_init, 0, NULL, 0, 0, NULL, 0, jp_exception_init, 1, 2};
+    static const jp_shape to_string = {&jp_name_toString,      0, NULL, 0, 0, NULL, 0,
+                                       jp_exception_to_string, 1, 1};
+    jp_class_define(cls, &jp_name_message.header, jp_box_ref(jp_empty_string()));
+    jp_class_define(cls, &jp_name_init.header, jp_box_ref(jp_runtime_function(&init)));
+    jp_class_define(cls, &jp_name_toString.header, jp_box_ref(jp_runtime_function(&to_string)));
+}
+
+jp_ref jp_error_class(int error) {
+    if (jp_error_classes[error]) return jp_error_classes[error];
+    jp_ref cls = jp_class_new(jp_string_from_c(jp_error_names[error]), JP_CLASS);
+    if (error == JP_EXCEPTION)
+        jp_add_exception_members(cls);
+    else
+        jp_class_inherit(cls, jp_box_ref(jp_error_class(JP_EXCEPTION)));
+    jp_keep(&jp_error_classes[error]);
+    return jp_error_classes[error] = cls;
+}
+
+jp_value jp_fail(jp_error error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    size_t start = jp_text_begin();
+    for (; *format; format++) {
+        if (*format != '%') {
+            jp_text_byte(*format);
+            continue;
+        }
+        char directive = *++format;
+        if (directive == 's') {
+            jp_text_c(va_arg(arguments, const char *));
+        } else if (directive == 'd') {
+            jp_text_integer(va_arg(arguments, int));
+        } else {
+            jp_value value = va_arg(arguments, jp_value);
+            if (directive == 't') value = jp_box_ref(jp_type_name(value));
+            jp_text_plainly(value, directive == 'r');
+        }
+    }
+    va_end(arguments);
+    jp_value message = jp_box_ref(jp_text_end(start));
+    jp_ref exception = jp_instance_new(jp_error_class(error));
+    jp_set_attribute(jp_box_ref(exception), &jp_name_message.header, 0, message);
+    jp_thrown = exception;
+    return jp_nil();
+}
+
+bool jp_need(jp_value value, jp_kind kind, const char *needer) {
+    if (jp_kind_of(value) == kind) return true;
+    jp_fail(JP_TYPE_ERROR, "%s needs a value of type %v, not %t", needer,
+            jp_box_ref(jp_kind_name(kind)), value);
+    return false;
+}
+
+void jp_throw_unbound(const char *name) {
+    jp_fail(JP_REFERENCE_ERROR, "'%s' is not bound", name);
+}
+
+void jp_raise(jp_value exception) {
+    if (!jp_is_of(exception, jp_box_ref(jp_error_class(JP_EXCEPTION)))) {
+        jp_fail(JP_TYPE_ERROR, "only an Exception can be raised, not %t", exception);
+        return;
+    }
+    if (jp_kind_of(exception) == JP_CLASS) {
+        jp_push(exception);
+        exception = jp_call(0);
+        if (jp_failed()) return;
+    }
+    jp_thrown = exception.as.ref;
+    *jp_traceback_of(jp_thrown) = NULL;
+}
+
+void jp_trace(const jp_site *site, int line) {
+    jp_frame *frame = jp_new_record(sizeof *frame, JP_RECORD, 1);
+    frame->inner = *jp_traceback_of(jp_thrown);
+    frame->site = site;
+    frame->line = line;
+    *jp_traceback_of(jp_thrown) = &frame->header;
+    jp_written(jp_thrown);
+}
+
+bool jp_handles(jp_ref caught, jp_value classes) {
+    if (jp_kind_of(classes) != JP_TUPLE) return jp_is_of(jp_box_ref(caught), classes);
+    for (int64_t i = 0; i < jp_tuple_length(classes.as.ref) && !jp_failed(); i++)
+        if (jp_is_of(jp_box_ref(caught), jp_tuple_items(classes.as.ref)[i])) return true;
+    return false;
+}
+
+/* Steps over a frame and those like it that follow, and gives how many they are. */
+static long jp_skip_run(const jp_frame **frame) {
+    const jp_frame *first = *frame;
+    long count = 0;
+    for (; *frame && (*frame)->site == first->site && (*frame)->line == first->line; count++)
+        *frame = (const jp_frame *)(void *)(*frame)->inner;
+    return count;
+}
+
+static void jp_print_run(const jp_frame *frame, long count) {
+    for (long i = 0; i < count && i < JP_REPEATS_SHOWN; i++)
+        fprintf(stderr, "  File \"%s\", line %d, in %s\n", frame->site->file, frame->line,
+                frame->site->function);
+    if (count > JP_REPEATS_SHOWN)
+        fprintf(stderr, "  [the line above, %ld more times]\n", count - JP_REPEATS_SHOWN);
+}
+
+static void jp_print_traceback(const jp_frame *outermost) {
+    long runs = 0, omitted = 0;
+    for (const jp_frame *frame = outermost; frame; runs++)
+        jp_skip_run(&frame);
+    fputs("Traceback (most recent call last):\n", stderr);
+    const jp_frame *next = outermost;
+    for (long run = 0; next; run++) {
+        const jp_frame *frame = next;
+        long count = jp_skip_run(&next);
+        if (run >= JP_FRAMES_AT_EACH_END && run < runs - JP_FRAMES_AT_EACH_END) {
+            omitted += count;
+            continue;
+        }
+        if (omitted > 0) fprintf(stderr, "  [%ld more frames]\n", omitted);
+        omitted = 0;
+        jp_print_run(frame, count);
+    }
+}
+
+void jp_report_uncaught(void) {
+    jp_value exception = jp_box_ref(jp_catch());
+    jp_push(exception);
+    jp_value message = jp_get_attribute(exception, &jp_name_message.header, 0);
+    jp_push(message);
+    jp_ref text = jp_failed() ? NULL : jp_shown(message);
+    if (jp_catch()) text = jp_empty_string();
+    fflush(stdout);
+    jp_print_traceback((const jp_frame *)(void *)*jp_traceback_of(exception.as.ref));
+    size_t start = jp_text_begin();
+    jp_text_string(jp_type_name(exception));
+    jp_text_c(": ");
+    jp_text_string(text);
+    jp_text_print_err(start);
+}

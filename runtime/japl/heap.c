@@ -1,0 +1,282 @@
+#include "japl/heap.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    JP_PAGES_PER_CHUNK = 64,
+    JP_FIRST_CELL = 32,
+    JP_SMALL_BINS = JP_SMALL_BYTES / JP_GRAIN + 1,
+    JP_FIRST_BUDGET = 256 * 1024,
+    JP_DEAD_BYTE = 0xDB
+};
+
+/* The sizes above JP_SMALL_BYTES. Each leaves little of a page unused. */
+static const uint32_t jp_medium_bytes[JP_BINS - JP_SMALL_BINS] = {
+    320, 384, 464, 544, 680, 776, 904, 1088, 1256, 1480, 1816, 2336};
+
+/* Stands before an object that has memory of its own. */
+typedef struct jp_large {
+    uint64_t bytes;
+    uint64_t index;
+} jp_large;
+
+/* A growing array of pointers. */
+typedef struct jp_pointers {
+    void **at;
+    size_t count, capacity;
+} jp_pointers;
+
+jp_bin jp_bins[JP_BINS];
+bool jp_collection_due;
+uint8_t jp_epoch = 1;
+
+static struct {
+    /* For each bin, the page that it is working through and the others that have room. */
+    jp_page *current[JP_BINS], *roomy[JP_BINS];
+    jp_page *empty;
+    /* The pages of the newest chunk that were never used. */
+    unsigned char *fresh, *fresh_end;
+    /* `unswept` lists the pages whose marks may have changed since the last sweep. */
+    jp_pointers chunks, pages, unswept;
+    /* The first `old_large` have been through a collection. */
+    jp_pointers large;
+    size_t old_large;
+    jp_pointers remembered;
+    size_t budget;
+    unsigned long stress_interval, stress_count;
+} jp_heap;
+
+void jp_out_of_memory(void) {
+    fflush(stdout);
+    fputs("fatal: out of memory\n", stderr);
+    exit(1);
+}
+
+size_t jp_total_bytes(size_t fixed, uint64_t count, size_t each) {
+    if (each != 0 && count > (SIZE_MAX / 2 - fixed) / each) jp_out_of_memory();
+    return fixed + (size_t)count * each;
+}
+
+void *jp_grow_array(void *items, size_t count, size_t *capacity, size_t item_bytes) {
+    if (count < *capacity) return items;
+    *capacity = 2 * count + 64;
+    items = realloc(items, jp_total_bytes(0, *capacity, item_bytes));
+    if (!items) jp_out_of_memory();
+    return items;
+}
+
+static void jp_add_pointer(jp_pointers *array, void *pointer) {
+    array->at = jp_grow_array(array->at, array->count, &array->capacity, sizeof(void *));
+    array->at[array->count++] = pointer;
+}
+
+void jp_heap_start(unsigned long stress_interval) {
+    jp_heap.budget = JP_FIRST_BUDGET;
+    jp_heap.stress_interval = stress_interval;
+}
+
+static void jp_spend(size_t bytes) {
+    if (bytes >= jp_heap.budget) jp_collection_due = true;
+    jp_heap.budget -= bytes < jp_heap.budget ? bytes : jp_heap.budget;
+}
+
+/* Pages. */
+
+static unsigned char *jp_first_cell(jp_page *page) {
+    return (unsigned char *)page + JP_FIRST_CELL;
+}
+
+static uint32_t jp_cell_count(const jp_page *page) {
+    return (JP_PAGE_BYTES - JP_FIRST_CELL) / page->cell_bytes;
+}
+
+static void jp_push_page(jp_page **list, jp_page *page) {
+    page->next = *list;
+    *list = page;
+}
+
+static jp_page *jp_pop_page(jp_page **list) {
+    jp_page *page = *list;
+    if (page) *list = page->next;
+    return page;
+}
+
+static jp_page *jp_fresh_page(void) {
+    if (jp_heap.fresh == jp_heap.fresh_end) {
+        /* C99 cannot ask for alignment, so one page's worth is spent on finding it. */
+        unsigned char *chunk = calloc(JP_PAGES_PER_CHUNK + 1, JP_PAGE_BYTES);
+        if (!chunk) jp_out_of_memory();
+        jp_add_pointer(&jp_heap.chunks, chunk);
+        jp_heap.fresh = chunk + (JP_PAGE_BYTES - (uintptr_t)chunk % JP_PAGE_BYTES);
+        jp_heap.fresh_end = jp_heap.fresh + (size_t)JP_PAGES_PER_CHUNK * JP_PAGE_BYTES;
+    }
+    jp_page *page = (jp_page *)(void *)jp_heap.fresh;
+    jp_heap.fresh += JP_PAGE_BYTES;
+    jp_add_pointer(&jp_heap.pages, page);
+    return page;
+}
+
+static jp_page *jp_next_page(uint32_t bin, uint32_t cell_bytes) {
+    jp_page *page = jp_pop_page(&jp_heap.roomy[bin]);
+    if (!page) page = jp_pop_page(&jp_heap.empty);
+    if (!page) page = jp_fresh_page();
+    page->bin = bin;
+    page->cell_bytes = cell_bytes;
+    jp_add_pointer(&jp_heap.unswept, page);
+    return page;
+}
+
+static bool jp_cell_is_marked(const unsigned char *cell) {
+    return cell[offsetof(jp_object, mark)] == jp_epoch;
+}
+
+/* Moves a bin on to the next run of unmarked cells. This is all the sweeping that a page gets, and
+ * one in which nothing survived gets none. Stale bytes that look like a mark only waste a cell. */
+static void jp_refill(uint32_t index, uint32_t cell_bytes) {
+    jp_bin *bin = &jp_bins[index];
+    do {
+        jp_page *page = jp_heap.current[index];
+        if (!page) {
+            page = jp_heap.current[index] = jp_next_page(index, cell_bytes);
+            bin->limit = jp_first_cell(page);
+        }
+        unsigned char *end = jp_first_cell(page) + (size_t)jp_cell_count(page) * cell_bytes;
+        unsigned char *at = bin->limit;
+        while (page->live > 0 && at != end && jp_cell_is_marked(at))
+            at += cell_bytes;
+        bin->cursor = at;
+        if (page->live == 0) at = end;
+        while (at != end && !jp_cell_is_marked(at))
+            at += cell_bytes;
+        bin->limit = at;
+        if (at == end) jp_heap.current[index] = NULL;
+    } while (bin->cursor == bin->limit);
+    jp_spend((size_t)(bin->limit - bin->cursor));
+}
+
+static void *jp_take_cell(size_t bytes) {
+    uint32_t index = (uint32_t)((bytes + JP_GRAIN - 1) / JP_GRAIN), cell_bytes = index * JP_GRAIN;
+    if (bytes > JP_SMALL_BYTES) {
+        index = JP_SMALL_BINS;
+        while ((cell_bytes = jp_medium_bytes[index - JP_SMALL_BINS]) < bytes)
+            index++;
+    }
+    jp_bin *bin = &jp_bins[index];
+    if (bin->cursor == bin->limit) jp_refill(index, cell_bytes);
+    bin->cursor += cell_bytes;
+    return bin->cursor - cell_bytes;
+}
+
+/* Large objects. */
+
+static jp_large *jp_large_of(jp_ref object) {
+    return (jp_large *)(void *)object - 1;
+}
+
+size_t jp_large_bytes(jp_ref object) {
+    return (size_t)jp_large_of(object)->bytes;
+}
+
+static jp_large *jp_resize_large(jp_large *large, size_t bytes) {
+    large = realloc(large, jp_total_bytes(sizeof *large, bytes, 1));
+    if (!large) jp_out_of_memory();
+    large->bytes = bytes;
+    return large;
+}
+
+static void *jp_take_large(size_t bytes) {
+    jp_large *large = jp_resize_large(NULL, bytes);
+    large->index = jp_heap.large.count;
+    jp_add_pointer(&jp_heap.large, large);
+    jp_spend(bytes);
+    return large + 1;
+}
+
+jp_ref jp_allocate_slowly(size_t bytes, jp_kind kind, uint32_t shape) {
+    bool stressed = jp_heap.stress_interval != 0;
+    bool alone = stressed || bytes > jp_medium_bytes[JP_BINS - JP_SMALL_BINS - 1];
+    if (stressed && ++jp_heap.stress_count % jp_heap.stress_interval == 0) jp_collection_due = true;
+    jp_ref object = alone ? jp_take_large(bytes) : jp_take_cell(bytes);
+    jp_object header = {(uint8_t)kind, 0, alone ? JP_LARGE : 0, 0, shape};
+    *object = header;
+    return object;
+}
+
+void *jp_blob_new(size_t bytes) {
+    return jp_new(sizeof(jp_object) + bytes, JP_BLOB, JP_BLOB) + 1;
+}
+
+void *jp_blob_resize(void *blob, size_t kept, size_t bytes) {
+    jp_ref header = jp_blob_header(blob);
+    if (!(header->flags & JP_LARGE)) return memcpy(jp_blob_new(bytes), blob, kept);
+    size_t before = jp_large_bytes(header), after = sizeof(jp_object) + bytes;
+    jp_large *large = jp_resize_large(jp_large_of(header), after);
+    jp_heap.large.at[large->index] = large;
+    if (after > before) jp_spend(after - before);
+    return (jp_ref)(void *)(large + 1) + 1;
+}
+
+/* Collection. */
+
+void jp_remember(jp_ref owner) {
+    owner->flags &= (uint8_t)~JP_WATCHED;
+    jp_add_pointer(&jp_heap.remembered, owner);
+}
+
+jp_ref jp_next_remembered(void) {
+    return jp_heap.remembered.count ? jp_heap.remembered.at[--jp_heap.remembered.count] : NULL;
+}
+
+void jp_heap_unmark(void) {
+    jp_epoch = (uint8_t)(jp_epoch % UINT8_MAX + 1);
+    jp_heap.remembered.count = jp_heap.unswept.count = jp_heap.old_large = 0;
+    jp_heap.empty = NULL;
+    for (int bin = 0; bin < JP_BINS; bin++)
+        jp_heap.roomy[bin] = NULL;
+    for (size_t i = 0; i < jp_heap.pages.count; i++) {
+        jp_page *page = jp_heap.pages.at[i];
+        page->live = 0;
+        jp_add_pointer(&jp_heap.unswept, page);
+    }
+}
+
+/* Volatile, or the C compiler would drop stores that come just before `free`. */
+static void jp_overwrite(volatile unsigned char *bytes, size_t count) {
+    while (count-- > 0)
+        bytes[count] = JP_DEAD_BYTE;
+}
+
+static void jp_sweep_large(void) {
+    size_t kept = jp_heap.old_large;
+    for (size_t i = kept; i < jp_heap.large.count; i++) {
+        jp_large *large = jp_heap.large.at[i];
+        unsigned char *object = (unsigned char *)(large + 1);
+        if (jp_cell_is_marked(object)) {
+            large->index = kept;
+            jp_heap.large.at[kept++] = large;
+            continue;
+        }
+        if (jp_heap.stress_interval) jp_overwrite(object, (size_t)large->bytes);
+        free(large);
+    }
+    jp_heap.large.count = jp_heap.old_large = kept;
+}
+
+void jp_heap_sweep(size_t budget) {
+    for (int bin = 0; bin < JP_BINS; bin++) {
+        jp_bins[bin].cursor = jp_bins[bin].limit = NULL;
+        jp_heap.current[bin] = NULL;
+    }
+    while (jp_heap.unswept.count > 0) {
+        jp_page *page = jp_heap.unswept.at[--jp_heap.unswept.count];
+        if (page->live == 0)
+            jp_push_page(&jp_heap.empty, page);
+        else if (page->live <= jp_cell_count(page) * 3 / 4)
+            jp_push_page(&jp_heap.roomy[page->bin], page);
+    }
+    jp_sweep_large();
+    jp_heap.budget = budget;
+    jp_collection_due = false;
+}

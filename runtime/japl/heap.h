@@ -1,0 +1,103 @@
+/* Allocation. Objects never move, and allocating never collects: it only makes a collection due,
+ * which generated code runs at its next safepoint. So a runtime function needs no roots unless it
+ * calls back into the program. */
+#ifndef JP_HEAP_H
+#define JP_HEAP_H
+
+#include "japl/value.h"
+
+enum {
+    JP_GRAIN = 8,
+    /* Up to here every multiple of the grain has a bin, which the inline path serves. */
+    JP_SMALL_BYTES = 256,
+    JP_BINS = JP_SMALL_BYTES / JP_GRAIN + 13,
+    JP_PAGE_BYTES = 16 * 1024
+};
+
+/* The run of free cells that objects of one size are taken from. */
+typedef struct jp_bin {
+    unsigned char *cursor;
+    unsigned char *limit;
+} jp_bin;
+
+/* The start of a page, which is aligned to its size and holds cells of one bin. */
+typedef struct jp_page {
+    struct jp_page *next;
+    uint32_t bin;
+    uint32_t cell_bytes;
+    /* How many of its cells are marked. */
+    uint32_t live;
+} jp_page;
+
+extern jp_bin jp_bins[JP_BINS];
+extern bool jp_collection_due;
+/* An object is marked when its mark equals this, which is never 0. */
+extern uint8_t jp_epoch;
+
+NIFC_NORETURN void jp_out_of_memory(void);
+/* Makes room for one more item in an array from malloc, which it gives back. */
+void *jp_grow_array(void *items, size_t count, size_t *capacity, size_t item_bytes);
+/* `fixed + count * each`, or the end of the program if that is more than there can be. */
+size_t jp_total_bytes(size_t fixed, uint64_t count, size_t each);
+
+jp_ref jp_allocate_slowly(size_t bytes, jp_kind kind, uint32_t shape);
+NIFC_COLD void jp_remember(jp_ref owner);
+
+/* Only the header is set. */
+JP_INLINE JP_ALLOCATES_LITTLE jp_ref jp_new(size_t bytes, jp_kind kind, uint32_t shape) {
+    size_t grains = (bytes + JP_GRAIN - 1) / JP_GRAIN;
+    if (NIFC_LIKELY(bytes <= JP_SMALL_BYTES && jp_bins[grains].cursor != jp_bins[grains].limit)) {
+        jp_ref object = (jp_ref)(void *)jp_bins[grains].cursor;
+        jp_object header = {(uint8_t)kind, 0, 0, 0, shape};
+        jp_bins[grains].cursor += grains * JP_GRAIN;
+        *object = header;
+        return object;
+    }
+    return jp_allocate_slowly(bytes, kind, shape);
+}
+
+/* One of the runtime's own objects, whose first fields are `refs` references, all nil. */
+NIFC_INLINE void *jp_new_record(size_t bytes, jp_kind kind, int refs) {
+    jp_ref record = jp_new(bytes, kind, kind);
+    record->detail = (uint8_t)refs;
+    while (refs-- > 0)
+        ((jp_ref *)(void *)(record + 1))[refs] = NULL;
+    return record;
+}
+
+/* Follows every store of a reference into an object that may have met a collection. */
+JP_INLINE void jp_written(jp_ref owner) {
+    if (NIFC_UNLIKELY(owner->flags & JP_WATCHED)) jp_remember(owner);
+}
+
+/* Raw bytes that live as long as the collector reaches `jp_blob_header` of them. */
+void *jp_blob_new(size_t bytes);
+/* Resizes a blob that has one owner, keeping its first `kept` bytes. */
+void *jp_blob_resize(void *blob, size_t kept, size_t bytes);
+
+NIFC_INLINE jp_ref jp_blob_header(const void *blob) {
+    return (jp_ref)(uintptr_t)blob - 1;
+}
+
+/* What the collector needs of the heap. */
+
+/* With an interval, every object is allocated alone and overwritten when it dies. */
+void jp_heap_start(unsigned long stress_interval);
+/* Forgets all marks, so that the next trace decides about every object. */
+void jp_heap_unmark(void);
+size_t jp_large_bytes(jp_ref object);
+/* Frees what is not marked. The next collection is due after `budget` more bytes. */
+void jp_heap_sweep(size_t budget);
+/* Gives each object that was written since the last collection, then NULL. */
+jp_ref jp_next_remembered(void);
+
+/* Marks an object in the heap and gives its size. */
+NIFC_INLINE size_t jp_heap_mark(jp_ref object) {
+    object->mark = jp_epoch;
+    if (object->flags & JP_LARGE) return jp_large_bytes(object);
+    jp_page *page = (jp_page *)((uintptr_t)object & ~(uintptr_t)(JP_PAGE_BYTES - 1));
+    page->live++;
+    return page->cell_bytes;
+}
+
+#endif

@@ -1,0 +1,112 @@
+#include "japl/list.h"
+
+#include "japl/show.h"
+
+#include <string.h>
+
+enum { JP_LEAST_CAPACITY = 4 };
+
+static size_t jp_item_bytes(jp_ref list) {
+    return jp_storage_size(jp_list_storage(list));
+}
+
+void jp_throw_index(jp_kind kind, int64_t index, int64_t length) {
+    jp_fail(JP_INDEX_ERROR, "index %v is out of range for a %v of length %v", jp_box_integer(index),
+            jp_box_ref(jp_kind_name(kind)), jp_box_integer(length));
+}
+
+void jp_throw_empty_pop(void) {
+    jp_fail(JP_INDEX_ERROR, "pop from an empty list");
+}
+
+void jp_list_reserve(jp_ref object, int64_t capacity) {
+    jp_list *list = jp_as_list(object);
+    if (capacity <= list->capacity) return;
+    if (capacity < 2 * list->length) capacity = 2 * list->length;
+    if (capacity < JP_LEAST_CAPACITY) capacity = JP_LEAST_CAPACITY;
+    size_t bytes = jp_total_bytes(0, (uint64_t)capacity, jp_item_bytes(object));
+    size_t kept = (size_t)list->length * jp_item_bytes(object);
+    if (jp_list_is_inline(list) || list->skipped != 0)
+        list->items = memcpy(jp_blob_new(bytes), list->items, kept);
+    else
+        list->items = jp_blob_resize(list->items, kept, bytes);
+    list->skipped = 0;
+    list->capacity = capacity;
+    jp_written(object);
+}
+
+jp_ref jp_list_from_table(jp_storage storage, int64_t length, const void *table) {
+    jp_ref list = jp_list_sized(storage, length);
+    memcpy(jp_as_list(list)->items, table, (size_t)length * jp_storage_size(storage));
+    return list;
+}
+
+void jp_list_restore(jp_ref object, jp_storage storage) {
+    jp_list *list = jp_as_list(object);
+    size_t each = jp_storage_size(storage);
+    unsigned char *items = (unsigned char *)(list + 1);
+    if (list->length > 0) items = jp_blob_new(jp_total_bytes(0, (uint64_t)list->length, each));
+    for (int64_t i = 0; i < list->length; i++)
+        jp_store(storage, items + (size_t)i * each, jp_list_get(object, i));
+    list->header.detail = (uint8_t)storage;
+    list->items = items;
+    list->skipped = 0;
+    list->capacity = list->length;
+    jp_written(object);
+}
+
+static void jp_list_admit(jp_ref list, jp_value value) {
+    if (!jp_fits(jp_list_storage(list), value)) jp_list_restore(list, JP_AS_VALUE);
+    jp_written(list);
+}
+
+void jp_list_set(jp_ref list, int64_t index, jp_value value) {
+    jp_list_admit(list, value);
+    jp_store(jp_list_storage(list), jp_list_place(list, index), value);
+}
+
+void jp_list_push(jp_ref list, jp_value value) {
+    jp_list_admit(list, value);
+    int64_t index = jp_list_lengthen(list);
+    jp_store(jp_list_storage(list), jp_list_place(list, index), value);
+}
+
+void jp_list_push_all(jp_ref list, jp_ref more) {
+    int64_t length = jp_list_length(list), count = jp_list_length(more);
+    jp_list_reserve(list, length + count);
+    if (jp_list_storage(list) != jp_list_storage(more)) {
+        for (int64_t i = 0; i < count; i++)
+            jp_list_push(list, jp_list_get(more, i));
+        return;
+    }
+    memcpy(jp_list_place(list, length), jp_as_list(more)->items,
+           (size_t)count * jp_item_bytes(list));
+    jp_as_list(list)->length += count;
+    jp_written(list);
+}
+
+void jp_list_insert_at(jp_ref list, int64_t index, jp_value value) {
+    jp_list_admit(list, value);
+    size_t after = (size_t)(jp_list_lengthen(list) - index) * jp_item_bytes(list);
+    memmove(jp_list_place(list, index + 1), jp_list_place(list, index), after);
+    jp_store(jp_list_storage(list), jp_list_place(list, index), value);
+}
+
+void jp_list_remove_at(jp_ref object, int64_t index) {
+    jp_list *list = jp_as_list(object);
+    size_t each = jp_item_bytes(object);
+    list->length--;
+    if (index == 0 && list->length > 0 && !jp_list_is_inline(list) &&
+        list->skipped < UINT32_MAX - each) {
+        list->items += each;
+        list->skipped += (uint32_t)each;
+        list->capacity--;
+        return;
+    }
+    memmove(jp_list_place(object, index), jp_list_place(object, index + 1),
+            (size_t)(list->length - index) * each);
+}
+
+jp_ref jp_list_copy(jp_ref list, int64_t start, int64_t count) {
+    return jp_list_from_table(jp_list_storage(list), count, jp_list_place(list, start));
+}

@@ -1,0 +1,77 @@
+/* What a compiled program tells the runtime about itself, and its start and end. */
+#ifndef JP_PROGRAM_H
+#define JP_PROGRAM_H
+
+#include "japl/collector.h"
+#include "japl/string.h"
+
+/* A field of an instance, a closure or a captured variable. Names are compared by address. */
+typedef struct jp_field {
+    jp_string *name;
+    jp_storage storage;
+    uint32_t offset;
+    /* The offset of the bool that says whether it is set, or 0 if it always is. */
+    uint32_t flag_offset;
+} jp_field;
+
+/* A global: a member of a class or a module, or a root. */
+typedef struct jp_variable {
+    jp_string *name;
+    jp_storage storage;
+    void *place;
+    /* Whether it is set, or NULL if it always is. */
+    bool *flag;
+    bool constant;
+} jp_variable;
+
+/* What the objects of one class, function or module of the program have in common. */
+typedef struct jp_shape {
+    jp_string *name;
+    /* For an instance, its size. For the class of a built-in kind, that kind. */
+    uint32_t detail;
+    /* The first `traced_count` fields can hold references. */
+    const jp_field *fields;
+    uint32_t field_count, traced_count;
+    const jp_variable *members;
+    uint32_t member_count;
+    /* How `jp_call` enters a function or a built-in class. */
+    jp_native entry;
+    int least, most;
+} jp_shape;
+
+/* A method of a built-in kind that the program may look up by name. */
+typedef struct jp_method {
+    jp_kind kind;
+    jp_string *name;
+    jp_ref function;
+} jp_method;
+
+typedef struct jp_program {
+    const jp_shape *shapes;
+    uint32_t shape_count;
+    const jp_variable *roots;
+    uint32_t root_count;
+    const jp_method *methods;
+    uint32_t method_count;
+} jp_program;
+
+typedef void (*jp_body)(void);
+
+extern const jp_program *jp_the_program;
+/* For each shape of an instance or of a built-in class, the class. */
+extern jp_ref *jp_classes;
+/* NIFC_GC_INTERVAL from the environment: a collection is due after this many allocations. */
+extern unsigned long jp_stress_interval;
+extern int jp_argc;
+extern char **jp_argv;
+
+NIFC_INLINE const jp_shape *jp_shape_of(jp_ref object) {
+    return &jp_the_program->shapes[object->shape - JP_FIRST_SHAPE];
+}
+
+/* Runs the main module, reports an uncaught exception, and gives the exit code. */
+JP_API int jp_run(const jp_program *program, jp_body body, int argc, char **argv);
+/* Ends the program. Output that could not be written makes it a failure. */
+NIFC_NORETURN void jp_exit(int status);
+
+#endif

@@ -1,0 +1,111 @@
+/* Strings, which are UTF-8, and bytes, which share their layout. A lone surrogate has the three
+ * bytes that its number would give. */
+#ifndef JP_STRING_H
+#define JP_STRING_H
+
+#include "japl/heap.h"
+
+#include <string.h>
+
+/* The `detail` of a string. */
+enum {
+    JP_STRING_PLAIN,
+    /* A long result of `+`, which is likely to be added to again. */
+    JP_STRING_SUM,
+    /* The start of a buffer with room to spare, which makes `s += t` in a loop linear. */
+    JP_STRING_VIEW
+};
+
+typedef struct jp_string {
+    jp_object header;
+    const char *bytes;
+    /* In bytes, and in code points. They are equal in ASCII text and in bytes. */
+    uint32_t size, length;
+    /* 0 until it is needed. */
+    uint32_t hash;
+    /* Which table of offsets finds a code point in long text that is not ASCII, from 1, or 0. */
+    uint32_t index;
+} jp_string;
+
+#define JP_ASCII(text)                                                                             \
+    { {JP_STRING, 0, JP_STATIC, 0, JP_STRING}, text, sizeof(text) - 1, sizeof(text) - 1, 0, 0 }
+
+enum { JP_ASCII_COUNT = 128 };
+
+/* The strings of one ASCII character, and then the empty one. */
+extern jp_string jp_short_strings[JP_ASCII_COUNT + 1];
+
+NIFC_INLINE jp_string *jp_as_string(jp_ref object) {
+    return (jp_string *)(void *)object;
+}
+
+NIFC_INLINE jp_ref jp_empty_string(void) {
+    return &jp_short_strings[JP_ASCII_COUNT].header;
+}
+
+NIFC_INLINE bool jp_continues_character(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+void jp_strings_start(void);
+/* Drops the tables of offsets of the strings that a collection found dead. */
+void jp_sweep_string_indexes(void);
+/* The object that holds the bytes of a view. */
+jp_ref jp_string_buffer(jp_ref view);
+
+/* A string or bytes whose `size` bytes the caller writes to `*bytes`. */
+jp_ref jp_string_reserve(jp_kind kind, size_t size, size_t length, char **bytes);
+jp_ref jp_string_new(const char *bytes, size_t size);
+jp_ref jp_string_from_c(const char *text);
+jp_ref jp_bytes_new(const char *bytes, size_t size);
+size_t jp_count_characters(const char *bytes, size_t size);
+/* How many of the bytes, from the start, are valid UTF-8. */
+size_t jp_valid_utf8(const char *bytes, size_t size);
+/* Gives the code point at `*at`, and steps over it. */
+uint32_t jp_read_character(const char **at);
+/* Writes up to four bytes, and gives how many. */
+size_t jp_write_character(uint32_t code, char *bytes);
+
+/* The offset in bytes of a code point, from 0 up to the length. */
+size_t jp_string_offset(jp_ref string, size_t index);
+jp_ref jp_string_at_slowly(jp_ref string, int64_t index);
+uint32_t jp_string_hash_slowly(jp_string *string);
+/* `left` and then `size` bytes that hold `length` code points. */
+jp_ref jp_string_extend(jp_ref left, const char *bytes, size_t size, size_t length);
+
+JP_API JP_ALLOCATES jp_ref jp_string_concat(jp_ref left, jp_ref right);
+/* Gives less than 0, 0 or more than 0. */
+JP_API JP_PURE int jp_string_compare(jp_ref left, jp_ref right);
+
+JP_INLINE JP_PURE int64_t jp_string_length(jp_ref string) {
+    return jp_as_string(string)->length;
+}
+
+JP_INLINE JP_PURE bool jp_string_equal(jp_ref left, jp_ref right) {
+    const jp_string *a = jp_as_string(left), *b = jp_as_string(right);
+    if (a == b) return true;
+    if (a->size != b->size) return false;
+    return a->size == 0 || (a->bytes[0] == b->bytes[0] && memcmp(a->bytes, b->bytes, a->size) == 0);
+}
+
+JP_INLINE JP_PURE bool jp_string_is_character(jp_ref string, int ascii) {
+    return jp_as_string(string)->size == 1 && jp_as_string(string)->bytes[0] == ascii;
+}
+
+/* The index must be in range. */
+JP_INLINE JP_ALLOCATES_LITTLE jp_ref jp_string_at(jp_ref string, int64_t index) {
+    const jp_string *text = jp_as_string(string);
+    if (NIFC_UNLIKELY(text->size != text->length)) return jp_string_at_slowly(string, index);
+    return &jp_short_strings[(unsigned char)text->bytes[index]].header;
+}
+
+JP_INLINE JP_PURE int64_t jp_bytes_at(jp_ref bytes, int64_t index) {
+    return (unsigned char)jp_as_string(bytes)->bytes[index];
+}
+
+NIFC_INLINE uint32_t jp_string_hash(jp_ref string) {
+    jp_string *text = jp_as_string(string);
+    return NIFC_LIKELY(text->hash != 0) ? text->hash : jp_string_hash_slowly(text);
+}
+
+#endif

@@ -1,0 +1,127 @@
+#include "platform.h"
+
+#include "japl/system.h"
+
+#include "japl/call.h"
+#include "japl/dict.h"
+#include "japl/list.h"
+#include "japl/string_methods.h"
+#include "japl/text.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+enum { JP_READ_BYTES = 64 * 1024, JP_REPLACEMENT_CHARACTER = 0xFFFD };
+
+static jp_value jp_decode_text(size_t start) {
+    size_t size = jp_text.size - start;
+    jp_text_drop(start);
+    return jp_decode(size > 0 ? jp_text.bytes + start : "", size);
+}
+
+jp_value jp_read_line(jp_args args) {
+    (void)args;
+    fflush(stdout);
+    size_t start = jp_text_begin();
+    int byte;
+    while ((byte = getc(stdin)) != EOF && byte != '\n')
+        jp_text_byte((char)byte);
+    if (byte == EOF && jp_text.size == start) return jp_fail(JP_EOF_ERROR, "end of input");
+    if (jp_text.size > start && jp_text.bytes[jp_text.size - 1] == '\r') jp_text.size--;
+    return jp_decode_text(start);
+}
+
+jp_value jp_clock(jp_args args) {
+    (void)args;
+    return jp_box_float((double)nifc_monotonic_ns() / 1e9);
+}
+
+/* A path as C wants it, valid until more text is built, or NULL after raising. */
+static const char *jp_c_path(jp_value path, const char *needer) {
+    if (!jp_need(path, JP_STRING, needer)) return NULL;
+    size_t start = jp_text_begin();
+    jp_text_string(path.as.ref);
+    jp_text_byte('\0');
+    jp_text_drop(start);
+    if (strlen(jp_text.bytes + start) == jp_as_string(path.as.ref)->size)
+        return jp_text.bytes + start;
+    jp_fail(JP_VALUE_ERROR, "a path cannot hold a null character");
+    return NULL;
+}
+
+static jp_value jp_fail_on_file(const char *action, jp_value path, int cause) {
+    return jp_fail(JP_IO_ERROR, "cannot %s %r: %s", action, path, strerror(cause));
+}
+
+jp_value jp_fs_read(jp_args args) {
+    const char *path = jp_c_path(args.at[0], "fs.read()");
+    if (!path) return jp_nil();
+    FILE *file = fopen(path, "rb");
+    if (!file) return jp_fail_on_file("read", args.at[0], errno);
+    size_t start = jp_text_begin(), count;
+    do {
+        if (jp_text.capacity - jp_text.size < JP_READ_BYTES) jp_text_grow(JP_READ_BYTES);
+        jp_text.size += count = fread(jp_text.bytes + jp_text.size, 1, JP_READ_BYTES, file);
+    } while (count == JP_READ_BYTES);
+    bool failed = ferror(file) != 0;
+    int cause = errno;
+    fclose(file);
+    if (!failed) return jp_decode_text(start);
+    jp_text_drop(start);
+    return jp_fail_on_file("read", args.at[0], cause);
+}
+
+jp_value jp_fs_write(jp_args args) {
+    if (!jp_need(args.at[1], JP_STRING, "fs.write()") || !jp_need_encodable(args.at[1].as.ref))
+        return jp_nil();
+    const char *path = jp_c_path(args.at[0], "fs.write()");
+    if (!path) return jp_nil();
+    /* The path may lead to standard output. */
+    fflush(stdout);
+    FILE *file = fopen(path, "wb");
+    if (!file) return jp_fail_on_file("write", args.at[0], errno);
+    const jp_string *text = jp_as_string(args.at[1].as.ref);
+    bool written = fwrite(text->bytes, 1, text->size, file) == text->size;
+    return fclose(file) == 0 && written ? jp_nil() : jp_fail_on_file("write", args.at[0], errno);
+}
+
+jp_value jp_fs_exists(jp_args args) {
+    const char *path = jp_c_path(args.at[0], "fs.exists()");
+    return jp_box_boolean(path && nifc_path_exists(path));
+}
+
+jp_value jp_os_exit(jp_args args) {
+    if (args.count == 0) jp_exit(0);
+    if (jp_need(args.at[0], JP_INTEGER, "os.exit()")) jp_exit((int)(args.at[0].as.integer & 0xFF));
+    return jp_nil();
+}
+
+static jp_ref jp_decode_lossily(const char *bytes, size_t size) {
+    size_t start = jp_text_begin();
+    for (size_t valid; (valid = jp_valid_utf8(bytes, size)) < size;
+         bytes += valid + 1, size -= valid + 1) {
+        jp_text_bytes(bytes, valid);
+        jp_text_character(JP_REPLACEMENT_CHARACTER);
+    }
+    jp_text_bytes(bytes, size);
+    return jp_text_end(start);
+}
+
+jp_ref jp_os_args(void) {
+    jp_ref list = jp_list_new(JP_AS_REF, jp_argc);
+    for (int i = 0; i < jp_argc; i++)
+        jp_list_push(list, jp_box_ref(jp_decode_lossily(jp_argv[i], strlen(jp_argv[i]))));
+    return list;
+}
+
+jp_ref jp_os_env(void) {
+    jp_ref dict = jp_dict_new(JP_DICT);
+    for (char **entry = nifc_environment(); entry && *entry; entry++) {
+        const char *equals = strchr(*entry, '=');
+        if (!equals) continue;
+        jp_ref name = jp_decode_lossily(*entry, (size_t)(equals - *entry));
+        jp_ref value = jp_decode_lossily(equals + 1, strlen(equals + 1));
+        jp_dict_set_value(dict, jp_dict_claim_string(dict, name), jp_box_ref(value));
+    }
+    return dict;
+}
