@@ -32,7 +32,7 @@ forms! {
         /// Names an object, union, enum, array or proc type.
         [decl] Type = type { name: def, pragmas: opt(pragmas), body: one(definition) }
         /// A local variable, visible to the end of its block, or a global at the top level. It
-        /// starts as zero if it has no value, and exists even where a jump has skipped it.
+        /// starts as zero if it has no value. After a jump past it, it is zero or as it last was.
         [stmt] Var = var { name: def, pragmas: opt(pragmas), ty: one(type), value: opt(expr) }
         /// A global variable. Inside a proc its value must be constant.
         [stmt] Gvar = gvar { name: def, pragmas: opt(pragmas), ty: one(type), value: opt(expr) }

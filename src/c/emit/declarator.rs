@@ -26,12 +26,24 @@ pub fn float_name(ty: Float) -> &'static str {
 
 /// The attributes that pragmas ask for, each followed by a space.
 pub fn attributes(pragmas: Pragmas<'_>) -> String {
+    alignment(pragmas) + &hints(pragmas)
+}
+
+pub fn alignment(pragmas: Pragmas<'_>) -> String {
+    let attribute = |pragma| match pragma {
+        Pragma::Align { bytes } | Pragma::Vector { bytes } => Some(format!("NIFC_ALIGN({bytes}) ")),
+        _ => None,
+    };
+    pragmas.iter().filter_map(attribute).collect()
+}
+
+/// The attributes that a compiler may ignore.
+pub fn hints(pragmas: Pragmas<'_>) -> String {
     let attribute = |pragma| match pragma {
         Pragma::NoInline {} => Some("NIFC_NOINLINE ".into()),
         Pragma::Attr { text } => {
             Some(format!("NIFC_ATTRIBUTE({}) ", String::from_utf8_lossy(text)))
         }
-        Pragma::Align { bytes } | Pragma::Vector { bytes } => Some(format!("NIFC_ALIGN({bytes}) ")),
         _ => None,
     };
     pragmas.iter().filter_map(attribute).collect()

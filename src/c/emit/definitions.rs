@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use pretty::DocAllocator;
 
 use super::Unit;
-use super::declarator::attributes;
+use super::declarator::{alignment, attributes, hints};
 use super::layout::{Arena, Doc, block, render};
 use super::printer::Printer;
 use crate::c::forms::{Decl, Type};
@@ -58,7 +58,7 @@ impl<'a> Printer<'a> {
         let (unit, arena) = (self.unit, self.arena);
         let Entity::Type { pragmas, body } = global.entity else { return arena.nil() };
         let name = unit.global_name(global.name);
-        let members = match Type::of(body) {
+        let mut members = match Type::of(body) {
             Type::Object { base, fields } => self.members(global.name, base, fields),
             Type::Union { fields, .. } => self.members(global.name, None, fields),
             Type::Array { element, length } => vec![self.elements_member(element, length)],
@@ -70,8 +70,13 @@ impl<'a> Printer<'a> {
             }
             _ => return arena.text(format!("typedef {};", unit.declare(body, name, false))),
         };
-        let head = format!("{} {}{name} ", keyword(body).unwrap_or_default(), attributes(pragmas));
-        arena.text(head).append(block(arena, members, arena.text("};")))
+        let head = format!("{} {name} ", keyword(body).unwrap_or_default());
+        // Not every compiler heeds an alignment on the structure itself.
+        if let Some(first) = members.first_mut() {
+            *first = arena.text(alignment(pragmas)).append(first.clone());
+        }
+        let end = format!("}} {}", hints(pragmas)).trim_end().to_owned() + ";";
+        arena.text(head).append(block(arena, members, arena.text(end)))
     }
 
     fn members(&self, owner: Name, base: Option<&Node>, fields: &[Node]) -> Vec<Doc<'a>> {

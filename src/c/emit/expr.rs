@@ -11,8 +11,8 @@ use crate::c::forms::Expr;
 use crate::c::program::{Member, Origin};
 use crate::c::scope::unknown;
 use crate::c::types::{Integer, Qualifiers, Shape};
-use crate::c::views::{pairs, reference};
-use crate::nif::{Name, Node};
+use crate::c::views::{Binding, pairs, reference};
+use crate::nif::{Name, Node, nif};
 
 /// The longest string literal that C99 promises.
 const LONGEST_LITERAL: usize = 4095;
@@ -200,6 +200,35 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// An initialiser inside another, where gcc takes `{0}` only if it has all its braces.
+    fn part(&self, value: &Node, ty: &Node) -> Doc<'a> {
+        match Expr::of(value) {
+            Expr::Object { ty, fields: [] } | Expr::Array { ty, elements: [] } => {
+                self.braced_zero(ty)
+            }
+            _ => self.initializer(value, ty),
+        }
+    }
+
+    fn braced_zero(&self, ty: &Node) -> Doc<'a> {
+        let program = self.unit.program;
+        let first = |name: &'static str, ty: &Node| {
+            self.text(".").append(name).append(" = ").append(self.braced_zero(ty)).braces()
+        };
+        match program.shape(ty) {
+            Shape::Array { element, .. } => self.braced_zero(element).braces().braces(),
+            Shape::Object(name) => {
+                let field = program.fields(name).first().and_then(Binding::of);
+                match (program.base(name), field.filter(|it| !is_flexible(program.shape(it.ty)))) {
+                    (Some(base), _) => first(BASE, &nif!(ty.pos() => {base})),
+                    (_, Some(field)) => first(self.unit.names.field(name, field.name), field.ty),
+                    _ => self.text("{0}"),
+                }
+            }
+            _ => self.zero(ty),
+        }
+    }
+
     /// The initialiser for a variable that is given none.
     pub fn zero(&self, ty: &Node) -> Doc<'a> {
         self.initializer(&self.unit.program.zero(ty, ty.pos()), ty)
@@ -209,7 +238,7 @@ impl<'a> Printer<'a> {
         let untyped = unknown();
         let fields = pairs(fields).map(|(field, value)| {
             let member = self.scope.member(ty, field, 0);
-            let value = self.initializer(value, member.map_or(&untyped, |member| member.field.ty));
+            let value = self.part(value, member.map_or(&untyped, |member| member.field.ty));
             self.text(".")
                 .append(self.text(self.member_path(field, member)))
                 .append(" = ")
@@ -224,8 +253,7 @@ impl<'a> Printer<'a> {
             Shape::Array { element, .. } => Some(element),
             _ => None,
         };
-        let elements =
-            elements.iter().map(|value| self.initializer(value, element.unwrap_or(&untyped)));
+        let elements = elements.iter().map(|value| self.part(value, element.unwrap_or(&untyped)));
         let elements = table(self.arena, elements);
         if element.is_some() { elements.braces() } else { elements }
     }

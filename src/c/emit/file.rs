@@ -204,9 +204,15 @@ pub fn includes(unit: &Unit<'_>) -> String {
     headers.iter().map(line).collect()
 }
 
+/// The variable of `errv`, which a library shares with the files that it is linked to.
 fn error_flag(unit: &Unit<'_>) -> String {
-    let definition = "NIFC_SELECT_ANY NIFC_THREAD_LOCAL bool nifc_errv;\n";
-    if unit.uses_error_flag.get() { definition.into() } else { String::new() }
+    let imports = unit.program.globals().iter().any(|global| global.origin == Origin::Imported);
+    let is_alone = unit.program.entry.is_some() && !imports && !unit.is_split;
+    let class = if is_alone { "static" } else { "NIFC_SELECT_ANY" };
+    match unit.uses_error_flag.get() {
+        true => format!("{class} NIFC_THREAD_LOCAL bool nifc_errv = false;\n"),
+        false => String::new(),
+    }
 }
 
 /// C's `main`, which runs the start-up code and then `main.c`. A library has no `main`, and asks
