@@ -50,21 +50,21 @@ pub static CORE: Dialect = Dialect {
 };
 
 static PROCS: Dialect = Dialect {
-    name: "core-procs",
+    name: "nif-procs",
     about: "a closure is an object that holds a proc and a pointer",
     tables: TABLES.split_at(9).0,
     ..CORE
 };
 
 static OBJECTS: Dialect = Dialect {
-    name: "core-objects",
+    name: "nif-objects",
     about: "a tagged union is an object that holds an enum and a union",
     tables: TABLES.split_at(8).0,
     ..CORE
 };
 
 static ORDERED: Dialect = Dialect {
-    name: "core-ordered",
+    name: "nif-ordered",
     about: "expressions hold no statements, and their operands can be evaluated in any order",
     tables: TABLES.split_at(6).0,
     without: STATEMENTS_IN_EXPRESSIONS,
@@ -73,7 +73,7 @@ static ORDERED: Dialect = Dialect {
 };
 
 static DIRECT: Dialect = Dialect {
-    name: "core-direct",
+    name: "nif-direct",
     about: "cleanup is spelled out on every way out of its block",
     tables: TABLES.split_at(5).0,
     without: STATEMENTS_IN_EXPRESSIONS,

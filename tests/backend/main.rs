@@ -4,6 +4,7 @@ mod arithmetic;
 #[path = "../common/mod.rs"]
 mod common;
 mod generated;
+mod golden;
 mod limits;
 mod mutation;
 

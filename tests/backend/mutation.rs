@@ -22,8 +22,8 @@ const SEEDS: [(&str, &str); 8] = [
     ("warnings", "nif-c"),
     ("core_data", "nif-core"),
     ("core_control", "nif-core"),
-    ("core_control", "core-ordered"),
-    ("core_control", "core-direct"),
+    ("core_control", "nif-ordered"),
+    ("core_control", "nif-direct"),
 ];
 
 const MUTANTS: u64 = 60;

@@ -5,8 +5,9 @@
 //!
 //! A private symbol shows the name that it had in the source, and a [`Namespace`] numbers those that
 //! would be the same, so no two are. A symbol that other modules can name must be spelled without
-//! knowing its neighbours: after `nif_`, a dot is `_`, and any byte but a letter or digit other than
-//! `Q` is `Q` and two hexadecimal digits. That can be read back, so it is one-to-one as well.
+//! knowing its neighbours: after `nif_`, a dot is `__`, an underscore between letters or digits stays,
+//! and any other byte but a letter or digit, and `Q` too, is `Q` and two hexadecimal digits. That can
+//! be read back, so it is one-to-one as well.
 
 use std::fmt::Write;
 
@@ -72,9 +73,12 @@ fn readable(prefix: &str, name: &[u8]) -> String {
 
 fn linkable(symbol: Name) -> &'static str {
     let mut text = String::from("nif_");
-    for &byte in symbol.as_bytes() {
+    let bytes = symbol.as_bytes();
+    let is_word = |index: usize| bytes.get(index).is_some_and(u8::is_ascii_alphanumeric);
+    for (index, &byte) in bytes.iter().enumerate() {
         match byte {
-            b'.' => text.push('_'),
+            b'.' => text.push_str("__"),
+            b'_' if is_word(index.wrapping_sub(1)) && is_word(index + 1) => text.push('_'),
             _ if byte.is_ascii_alphanumeric() && byte != b'Q' => text.push(byte.into()),
             _ => _ = write!(text, "Q{byte:02X}"),
         }
@@ -160,10 +164,20 @@ mod tests {
 
     #[test]
     fn linkable_names_are_one_to_one() {
-        let symbols = ["get_0.m", "get.0.m", "[].0.m", "getQ5F0.m", "Q.0.m", "Q51.0.m"];
+        let symbols = [
+            "get_0.m",
+            "get.0.m",
+            "get__0.m",
+            "get_.0.m",
+            "get._0.m",
+            "[].0.m",
+            "getQ5F0.m",
+            "Q.0.m",
+            "Q51.0.m",
+        ];
         let names: rustc_hash::FxHashSet<_> =
             symbols.iter().map(|it| linkable(Name::new(it))).collect();
         assert_eq!(names.len(), symbols.len());
-        assert_eq!(linkable(Name::new("add.0.maths")), "nif_add_0_maths");
+        assert_eq!(linkable(Name::new("add_all.0.maths")), "nif_add_all__0__maths");
     }
 }
