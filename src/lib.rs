@@ -20,8 +20,11 @@ mod driver;
 mod inspect;
 mod japl;
 mod limits;
+mod nim;
 mod runtime;
 mod source;
 mod translate;
+mod unicode;
+mod zisp;
 
 pub use translate::{Error, Input, Options, Translation, translate};

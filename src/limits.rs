@@ -18,6 +18,12 @@ pub const SOURCE_BYTES: u64 = 64 << 20;
 /// How long a line of inheritance may be in nif-c, the object itself included.
 pub const INHERITANCE_DEPTH: usize = 256;
 
+/// The size of one Nim or Zisp file, in bytes.
+pub const DATA_BYTES: u64 = 256 << 20;
+
+/// How deep a Zisp datum may nest. The tail of a list is no deeper than the list.
+pub const ZISP_NESTING: usize = 10_000;
+
 /// The stack of the thread that compiles: enough for any recursive walk within the limits above.
 pub const STACK_BYTES: usize = 1 << 30;
 

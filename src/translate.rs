@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Diagnostic, Format, render};
-use crate::driver::error::Stop;
+use crate::driver::error::{Stop, Usage};
 use crate::driver::language::Language;
 use crate::driver::session::{self, Goal, Session, Settings};
 use crate::driver::stage::Stage;
@@ -32,7 +32,7 @@ pub enum Input<'i> {
 #[derive(Clone, Default, Debug)]
 #[non_exhaustive]
 pub struct Options {
-    /// `--to`: a dialect to stop at, instead of C.
+    /// `--to`: a dialect to stop at, `nim` or `zisp`, instead of C.
     pub to: Option<String>,
     /// How NIF is written.
     pub style: Style,
@@ -44,6 +44,8 @@ pub struct Options {
     pub unchecked: bool,
     /// `--no-infer`
     pub no_infer: bool,
+    /// `--unicode-operators`
+    pub unicode_operators: bool,
     /// `--line-directives`
     pub line_directives: bool,
     /// `--runtime extern`
@@ -104,14 +106,19 @@ impl std::error::Error for Error {}
 /// # Ok::<(), nifc::Error>(())
 /// ```
 pub fn translate(input: Input<'_>, options: &Options) -> Result<Translation, Error> {
-    let Options { include, edition, unchecked, no_infer, .. } = options.clone();
-    let mut session = Session::new(Settings { include, edition, unchecked, no_infer });
+    let Options { include, edition, unchecked, no_infer, unicode_operators, .. } = options.clone();
+    let mut session = Session::new(Settings {
+        include,
+        edition,
+        unchecked,
+        no_infer,
+        unicode_operators,
+        first: None,
+    });
     let translated = driver::on_large_stack(|| run(input, options, &mut session));
-    match translated.and_then(|result| result) {
-        Ok(text) => {
-            let text = String::from_utf8_lossy(&text).into_owned();
-            Ok(Translation { text, warnings: session.take_diagnostics() })
-        }
+    let not_text = |_| Usage::Other("the translation holds bytes that are not UTF-8").into();
+    match translated.and_then(|bytes| String::from_utf8(bytes?).map_err(not_text)) {
+        Ok(text) => Ok(Translation { text, warnings: session.take_diagnostics() }),
         Err(stop) => Err(Error::new(stop, &mut session)),
     }
 }
@@ -131,5 +138,5 @@ fn run(input: Input<'_>, options: &Options, session: &mut Session) -> Result<Vec
             session::Input { path: path.into(), language, bytes: text.into() }
         }
     };
-    session.with_input(&input, work)
+    session.translate(&input, &goal)
 }

@@ -3,32 +3,23 @@
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::Path;
-use std::process::Command;
 
 use anyhow::{Context, Result};
 
 use crate::Bench;
 use crate::generate::{NURL, Shape};
-use crate::measure::{self, Cost};
+use crate::measure;
 use crate::report::{mebibytes, milliseconds};
 use crate::toolchain::{Rows, row};
 
 const BYTES: usize = 100_000_000;
 
-/// `wc -w` does the least that anything which splits a text into tokens can do.
 pub fn compact(bench: &Bench) -> Result<Rows> {
     let file = bench.scratch("large.nif");
     write_large_module(bench, &file)?;
     let mut fmt = bench.nifc("fmt", &file);
     fmt.args(["--compact", "-o", "/dev/null"]);
-    let mut wc = Command::new("wc");
-    wc.arg("-w").arg(&file).env("LC_ALL", "C");
-
-    let [mut by_nifc, mut by_wc] = [Cost::UNMEASURED; 2];
-    for _ in 0..bench.options.rounds {
-        by_nifc = by_nifc.least(measure::run(&mut fmt)?.0);
-        by_wc = by_wc.least(measure::run(&mut wc)?.0);
-    }
+    let [by_nifc, by_wc] = measure::beside_word_count(bench.options.rounds, fmt, &file)?;
     let label = |against| format!("NIF: `fmt --compact` of 100 MB against {against}");
     let size = fs::metadata(&file)?.len() as f64;
     Ok(vec![

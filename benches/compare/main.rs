@@ -7,6 +7,7 @@ mod format;
 mod generate;
 mod measure;
 mod programs;
+mod readers;
 mod report;
 mod toolchain;
 

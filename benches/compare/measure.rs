@@ -2,6 +2,7 @@
 
 use std::io;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Instant;
 
@@ -43,6 +44,16 @@ pub fn side_by_side<const N: usize>(rounds: u32, mut commands: [Command; N]) -> 
         }
     }
     Ok(best)
+}
+
+/// The best costs of `command` and of `wc -w` on `file`, which does the least that anything that
+/// splits a text into tokens can do.
+pub fn beside_word_count(rounds: u32, mut command: Command, file: &Path) -> Result<[Cost; 2]> {
+    let mut wc = Command::new("wc");
+    wc.arg("-w").arg(file).env("LC_ALL", "C");
+    (0..rounds).try_fold([Cost::UNMEASURED; 2], |[by_command, by_wc], _| {
+        Ok([by_command.least(run(&mut command)?.0), by_wc.least(run(&mut wc)?.0)])
+    })
 }
 
 /// Runs a command that must succeed, and gives its cost and its standard output.

@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use crate::generate::{self, Language, Shape};
 use crate::measure::{self, Cost};
 use crate::report::{self, judged, mebibytes, milliseconds};
-use crate::{Bench, gcc};
+use crate::{Bench, gcc, readers};
 
 const LINES: usize = 10_000;
 
@@ -27,6 +27,10 @@ pub fn compare(bench: &mut Bench) {
         rows.extend(bench.attempt(&name("run"), |bench| edit_and_run(bench, language)));
     }
     rows.extend(bench.attempt("toolchain/nif/fmt", crate::format::compact));
+    for format in &readers::FORMATS {
+        let name = format!("toolchain/{}/read", format.extension);
+        rows.extend(bench.attempt(&name, |bench| readers::against_word_count(bench, format)));
+    }
     report::print_table("Toolchain", &["", "measured", "against", "ratio"], &rows.concat());
 }
 

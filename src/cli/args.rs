@@ -113,7 +113,7 @@ pub struct Translate {
     /// Where the result goes
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     pub output: PathBuf,
-    /// c, or a dialect that `nifc dialects` lists
+    /// c, nim, zisp, or a dialect that `nifc dialects` lists
     #[arg(long, value_name = "TARGET", default_value = "c")]
     pub to: String,
     /// Also write every stage into this folder, as NN-DIALECT.nif
@@ -225,6 +225,12 @@ pub struct Reading {
     /// Compile JAPL without type inference
     #[arg(long)]
     pub no_infer: bool,
+    /// Read Nim's Unicode operators, such as × and ∪, as operators and not as letters
+    #[arg(long)]
+    pub unicode_operators: bool,
+    /// Read only the first N Zisp data, and leave the rest of the input unread
+    #[arg(long, value_name = "N")]
+    pub first: Option<usize>,
 }
 
 #[derive(Args)]
@@ -285,6 +291,8 @@ impl Reading {
             edition: self.edition.clone(),
             unchecked: self.unchecked,
             no_infer: self.no_infer,
+            unicode_operators: self.unicode_operators,
+            first: self.first,
         }
     }
 }

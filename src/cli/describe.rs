@@ -4,6 +4,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::args::Cli;
+use crate::driver::data::Format;
 use crate::driver::graph::GRAPH;
 use crate::driver::language::LANGUAGES;
 
@@ -25,6 +26,9 @@ pub fn dialects(as_dot: bool) -> String {
         }
         if dialect.name == crate::c::NIF_C.name {
             text += "    -> c\n";
+        }
+        if let Some(format) = Format::of(dialect) {
+            text += &format!("    -> {}\n", format.name());
         }
     }
     text

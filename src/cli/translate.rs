@@ -31,15 +31,18 @@ impl Context<'_> {
         self.session.settings = args.reading.settings();
         let input = self.session.read(&args.file, args.reading.from.as_deref())?;
         let mut kept = Vec::new();
-        let text = self.session.with_input(&input, |session, stage| {
-            session.reach(stage, &goal, |session, stage| match &args.keep {
-                Some(folder) if !kept.contains(&stage.dialect.name) => {
+        let text = match &args.keep {
+            None => self.session.translate(&input, &goal)?,
+            Some(folder) => self.session.with_input(&input, |session, stage| {
+                session.reach(stage, &goal, |session, stage| {
+                    if kept.contains(&stage.dialect.name) {
+                        return Ok(());
+                    }
                     kept.push(stage.dialect.name);
                     keep(session, stage, folder, style)
-                }
-                _ => Ok(()),
-            })
-        })?;
+                })
+            })?,
+        };
         self.flush();
         self.session.files.refuse_to_overwrite(&args.output)?;
         if let Some(path) = &args.depfile {

@@ -43,8 +43,8 @@ pub enum Usage {
     Language { name: String, known: String },
     #[error("`{name}` is not a dialect; there are {known}")]
     Dialect { name: String, known: String },
-    #[error("there is no way from {from} to {to}")]
-    Route { from: &'static str, to: &'static str },
+    #[error("there is no way from {from} to {to}; --to can reach {reachable}")]
+    Route { from: &'static str, to: &'static str, reachable: String },
     #[error("{language} has no edition {edition}; it has {known}")]
     Edition { language: &'static str, edition: String, known: String },
     #[error("`{0}` is not a known target; a triple looks like aarch64-linux-gnu or wasm32-wasi")]

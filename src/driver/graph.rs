@@ -6,8 +6,10 @@ use petgraph::algo::{astar, toposort};
 use petgraph::dot::{Config, Dot};
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::data::Format;
 use super::error::Usage;
 use super::language::LANGUAGES;
+use crate::c::NIF_C;
 use crate::dialect::{Dialect, Pass};
 
 /// The passes of each front end, and the shared ones.
@@ -31,7 +33,7 @@ impl Graph {
             let (from, to) = (this.add(pass.from), this.add(pass.to));
             this.graph.add_edge(from, to, pass);
         }
-        this.add(&crate::c::NIF_C);
+        this.add(&NIF_C);
         this.depths = vec![0; this.graph.node_count()];
         for node in toposort(&this.graph, None).expect("no pass leads back to an earlier dialect") {
             for next in this.graph.neighbors(node) {
@@ -91,6 +93,16 @@ impl Graph {
             .windows(2)
             .map(|step| Some(self.graph[self.graph.find_edge(step[0], step[1])?]))
             .collect()
+    }
+
+    /// Says what can be reached from `from`, which `to` cannot.
+    pub fn no_route(&self, from: &'static Dialect, to: &'static Dialect) -> Usage {
+        let leads_to = |goal: &Dialect| self.route(from, goal).is_some();
+        let dialects = self.dialects().into_iter().filter(|it| leads_to(it)).map(|it| it.name);
+        let text = if leads_to(&NIF_C) { Some("c") } else { Format::of(from).map(Format::name) };
+        let reachable = dialects.chain(text).collect::<Vec<_>>().join(", ");
+        let to = if to.name == NIF_C.name { "C" } else { to.name };
+        Usage::Route { from: from.name, to, reachable }
     }
 
     /// The graph for Graphviz, with the stable dialects in bold.

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::data::Format;
 use super::error::Usage;
 use super::files::is_standard;
 use crate::diagnostic::Failed;
@@ -27,6 +28,8 @@ pub enum Reader {
         dialect: &'static Dialect,
         parse: fn(Arc<Source>, Reading<'_>) -> Result<Module, Failed>,
     },
+    /// The file is bytes that become one dialect, and can be written from it again.
+    Data(Format),
 }
 
 pub static NIF: Language = Language { name: "nif", extension: "nif", reader: Reader::Nif };
@@ -43,9 +46,15 @@ pub static LANGUAGES: &[&Language] = &[
         },
     },
     &NIF,
+    &Language::of_format(Format::Nim),
+    &Language::of_format(Format::Zisp),
 ];
 
 impl Language {
+    const fn of_format(format: Format) -> Self {
+        Self { name: format.name(), extension: format.name(), reader: Reader::Data(format) }
+    }
+
     /// The language called `named`, or else the one that the extension of `path` stands for.
     pub fn of(path: &Path, named: Option<&str>) -> Result<&'static Self, Usage> {
         let known = || LANGUAGES.iter().map(|it| it.name).collect::<Vec<_>>().join(", ");
@@ -66,10 +75,15 @@ impl Language {
         match self.reader {
             Reader::Nif => None,
             Reader::Program { dialect, .. } => Some(dialect),
+            Reader::Data(format) => Some(format.dialect()),
         }
     }
 
     pub fn size_limit(&self) -> u64 {
-        if matches!(self.reader, Reader::Nif) { limits::NIF_BYTES } else { limits::SOURCE_BYTES }
+        match self.reader {
+            Reader::Nif => limits::NIF_BYTES,
+            Reader::Program { .. } => limits::SOURCE_BYTES,
+            Reader::Data(_) => limits::DATA_BYTES,
+        }
     }
 }

@@ -3,6 +3,7 @@
 pub mod build;
 mod cache;
 pub mod compiler;
+pub mod data;
 mod decode;
 pub mod depfile;
 mod embed;

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::data::{self, Format};
 use super::embed::Parts;
 use super::error::{Stop, Usage};
 use super::files::{Files, is_standard, name_of};
@@ -13,7 +14,8 @@ use crate::c::{self, NIF_C};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::dialect::{Dialect, Pass, directive};
 use crate::limits;
-use crate::nif::{self, Module, Origins, Pos, ReadError, Style};
+use crate::nif::event::Sink;
+use crate::nif::{self, Module, Origins, Pos, ReadError, Style, TreeBuilder, nif};
 use crate::source::Reading;
 
 /// What decides the meaning of an input.
@@ -23,6 +25,9 @@ pub struct Settings {
     pub edition: Option<String>,
     pub unchecked: bool,
     pub no_infer: bool,
+    pub unicode_operators: bool,
+    /// How many Zisp data to read.
+    pub first: Option<usize>,
 }
 
 /// A file that has been read but not yet understood.
@@ -57,12 +62,17 @@ pub struct Session {
 pub enum Goal {
     C(c::Options),
     Nif(&'static Dialect, Style),
+    Data(Format),
 }
 
 impl Goal {
     /// The goal that `--to` names, with the options for its kind.
     pub fn named(name: &str, c: c::Options, style: Style) -> Result<Self, Usage> {
-        Ok(if name == "c" { Self::C(c) } else { Self::Nif(GRAPH.named(name)?, style) })
+        Ok(match Format::ALL.into_iter().find(|format| format.name() == name) {
+            Some(format) => Self::Data(format),
+            None if name == "c" => Self::C(c),
+            None => Self::Nif(GRAPH.named(name)?, style),
+        })
     }
 }
 
@@ -86,7 +96,14 @@ impl Session {
 
     pub fn read(&mut self, path: &Path, language: Option<&str>) -> Result<Input, Stop> {
         let language = Language::of(path, language)?;
-        let bytes = self.files.read(path, language.size_limit())?;
+        let bytes = match (self.settings.first, &language.reader) {
+            (None, _) => self.files.read(path, language.size_limit())?,
+            (Some(count), Reader::Data(Format::Zisp)) => {
+                self.files.add_input(path);
+                data::first_data(path, count)?
+            }
+            _ => return Err(Usage::Other("--first counts Zisp data, and this is not Zisp").into()),
+        };
         Ok(Input { path: path.into(), language, bytes })
     }
 
@@ -184,6 +201,26 @@ impl Session {
                     .time("write NIF", || nif::write(&stage.module, *style))
                     .into_bytes())
             }
+            Goal::Data(format) => {
+                let Stage { module, .. } = self.lower(stage, format.dialect(), observe)?;
+                Ok(self.timings.time("write", || format.write(&module, &mut self.diagnostics))?)
+            }
+        }
+    }
+
+    /// The text of `goal`. Nim and Zisp go to their own dialect without being held as a tree.
+    pub fn translate(&mut self, input: &Input, goal: &Goal) -> Result<Vec<u8>, Stop> {
+        match (&input.language.reader, goal) {
+            (&Reader::Data(format), &Goal::Nif(dialect, style))
+                if Format::of(dialect) == Some(format) && !style.compact =>
+            {
+                let header = Stage::made(dialect, Module::new(nif!(Pos::NONE => .))).module;
+                let send = |sink: &mut _| self.read_data(format, input, sink);
+                let text = nif::write_events(&header.directives, style, send);
+                self.reported.extend(self.diagnostics.take());
+                text
+            }
+            _ => self.with_input(input, |this, stage| this.reach(stage, goal, |_, _| Ok(()))),
         }
     }
 
@@ -195,7 +232,7 @@ impl Session {
         mut observe: impl FnMut(&Self, &Stage) -> Result<(), Stop>,
     ) -> Result<Stage, Stop> {
         let route = GRAPH.route(stage.dialect, goal);
-        let route = route.ok_or(Usage::Route { from: stage.dialect.name, to: goal.name })?;
+        let route = route.ok_or_else(|| GRAPH.no_route(stage.dialect, goal))?;
         observe(self, &stage)?;
         for pass in route {
             stage = self.run(pass, &stage)?;
@@ -280,7 +317,28 @@ impl Session {
                 self.verify("parse", &stage)?;
                 Ok(self.configured(stage))
             }
+            Reader::Data(format) => {
+                let mut builder = TreeBuilder::default();
+                self.read_data(format, input, &mut builder)?;
+                let stage = Stage::made(format.dialect(), builder.into_module());
+                self.verify("read", &stage)?;
+                Ok(stage)
+            }
         }
+    }
+
+    fn read_data(
+        &mut self,
+        format: Format,
+        input: &Input,
+        sink: &mut impl Sink,
+    ) -> Result<(), Stop> {
+        let (name, unicode) = (name_of(&input.path), self.settings.unicode_operators);
+        let read = || format.read(&input.bytes, name, unicode, sink, &mut self.diagnostics);
+        self.timings.time("read", read).map_err(|failed| {
+            self.files.quote_bytes(name, &format.quotable(&input.bytes));
+            failed.into()
+        })
     }
 
     /// Checks a tree that nifc has not just made itself.

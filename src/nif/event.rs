@@ -5,7 +5,7 @@
 
 use std::io::Write;
 
-use super::{Kind, Module, Name, Node, Pos};
+use super::{Directive, Kind, Module, Name, Node, Pos};
 
 /// Takes a tree apart, in the order in which it is written.
 pub(crate) trait Sink {
@@ -54,12 +54,16 @@ pub(crate) enum Atom<'e> {
 pub(super) const LANG: &[u8] = b"lang";
 
 pub(super) fn walk_module(module: &Module, sink: &mut impl Sink) {
-    for directive in &module.directives {
+    walk_directives(&module.directives, sink);
+    module.trees().for_each(|tree| walk(tree, sink));
+}
+
+pub(super) fn walk_directives(directives: &[Directive], sink: &mut impl Sink) {
+    for directive in directives {
         sink.open(Head::default(), Opening::Directive(directive.name.as_bytes()));
         directive.args.iter().for_each(|argument| walk(argument, sink));
         sink.close();
     }
-    module.trees().for_each(|tree| walk(tree, sink));
 }
 
 pub(super) fn walk(root: &Node, sink: &mut impl Sink) {

@@ -59,9 +59,9 @@ pub use tag::Tag;
 pub use write::{Style, write};
 
 pub(crate) use error::Fault;
-pub(crate) use read::{Origins, read_in_place};
+pub(crate) use read::{Origins, TreeBuilder, read_in_place};
 pub(crate) use scan::scan;
-pub(crate) use write::reformat;
+pub(crate) use write::{reformat, write_events};
 
 #[cfg(test)]
 mod tests;

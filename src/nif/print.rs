@@ -7,7 +7,7 @@ use super::event::{Atom, Head, Opening, Sink};
 use super::layout::{HARD, SOFT};
 use super::{Pos, Spelling, Style};
 
-pub(super) struct Printer<'p> {
+pub(crate) struct Printer<'p> {
     out: Vec<u8>,
     style: Style,
     /// The module whose name is left off its own symbols.
@@ -41,7 +41,7 @@ impl<'p> Printer<'p> {
     }
 
     /// Starts a file: the version, and later the substitutions.
-    pub fn header(&mut self, abbreviations: Option<&'p Abbreviations>) {
+    pub(super) fn header(&mut self, abbreviations: Option<&'p Abbreviations>) {
         self.out.extend_from_slice(self.style.spelling.header().as_bytes());
         self.out.push(b'\n');
         self.pending = abbreviations;

@@ -45,7 +45,7 @@ pub(crate) fn read_in_place(
 }
 
 #[derive(Default)]
-pub(super) struct TreeBuilder {
+pub(crate) struct TreeBuilder {
     /// The finished children of every open node, outermost first.
     nodes: Vec<Node>,
     open: Vec<Unfinished>,
@@ -65,7 +65,7 @@ impl TreeBuilder {
         self.nodes
     }
 
-    fn into_module(self) -> Module {
+    pub fn into_module(self) -> Module {
         // With no other tree, the `.lang` that wraps one is the root.
         let count = if self.directives < self.nodes.len() {
             self.directives

@@ -3,10 +3,10 @@
 use std::fmt;
 
 use super::abbreviate::Census;
-use super::event::{walk, walk_module};
+use super::event::{walk, walk_directives, walk_module};
 use super::print::Printer;
 use super::scan::scan;
-use super::{Module, Node, ReadError, Spelling, index, layout};
+use super::{Directive, Module, Node, ReadError, Spelling, index, layout};
 
 /// How a tree is written. The default is the specification's spelling, laid out to be read.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -44,6 +44,19 @@ pub fn write(module: &Module, style: Style) -> String {
     printer.header(abbreviations.as_ref());
     walk_module(module, &mut printer);
     into_string(style.finish(printer))
+}
+
+/// Writes the events that `send` produces, after `directives`, without building their tree.
+pub(crate) fn write_events<E>(
+    directives: &[Directive],
+    style: Style,
+    send: impl FnOnce(&mut Printer<'static>) -> Result<(), E>,
+) -> Result<Vec<u8>, E> {
+    let mut printer = Printer::new(style, None);
+    printer.header(None);
+    walk_directives(directives, &mut printer);
+    send(&mut printer)?;
+    Ok(style.finish(printer))
 }
 
 /// Writes `text` in another style, without building its tree.

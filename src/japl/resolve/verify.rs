@@ -6,8 +6,8 @@ use thiserror::Error;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::japl::library;
 use crate::japl::resolved::{Expr, Flavor, Operator, Part, Stmt};
-use crate::japl::syntax::is_text;
 use crate::nif::{Module, Name, Node, Pos};
+use crate::unicode::is_text;
 
 #[derive(Error, Debug)]
 enum Fault {

@@ -4,6 +4,7 @@ use super::error::SyntaxError;
 use super::file::Reader;
 use super::grammar::{Pair, Parts, Rule};
 use crate::nif::{Node, nif};
+use crate::unicode::push_code_point;
 
 /// What a backslash and the characters after it stand for.
 enum Escape {
@@ -119,11 +120,10 @@ fn push(value: &mut Vec<u8>, code: u32, is_bytes: bool) -> Result<(), SyntaxErro
     if is_bytes {
         // As in Python, an octal escape above `\377` keeps its low byte.
         value.push(code as u8);
-    } else if (0xD800..=0xDFFF).contains(&code) {
-        value.extend([0xED, 0x80 | (code >> 6) as u8 & 0x3F, 0x80 | code as u8 & 0x3F]);
+    } else if code <= char::MAX.into() {
+        push_code_point(value, code);
     } else {
-        let character = char::from_u32(code).ok_or(SyntaxError::NotACharacter(code))?;
-        value.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+        return Err(SyntaxError::NotACharacter(code));
     }
     Ok(())
 }

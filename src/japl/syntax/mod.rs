@@ -49,14 +49,3 @@ fn is_name_character(character: char) -> bool {
 fn is_word(text: &str) -> bool {
     text.starts_with(|first: char| !first.is_ascii_digit()) && text.chars().all(is_name_character)
 }
-
-/// Whether `bytes` is UTF-8, but for surrogates, which have the three bytes of their number.
-pub fn is_text(mut bytes: &[u8]) -> bool {
-    while let Err(error) = str::from_utf8(bytes) {
-        let [0xED, 0xA0..=0xBF, 0x80..=0xBF, rest @ ..] = &bytes[error.valid_up_to()..] else {
-            return false;
-        };
-        bytes = rest;
-    }
-    true
-}

@@ -12,6 +12,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::dialect::{Atom, Dialect, forms};
 use crate::japl::library;
 use crate::nif::{Module, Name, Node};
+use crate::unicode::is_text;
 
 pub static PARSED: Dialect = Dialect {
     name: "japl-parsed",
@@ -253,7 +254,7 @@ impl Verifier<'_> {
             return (!super::is_word(name.as_str())).then_some(Fault::NotAName(name));
         }
         if let Some(text) = node.as_str() {
-            return (!super::is_text(text)).then_some(Fault::NotUtf8);
+            return (!is_text(text)).then_some(Fault::NotUtf8);
         }
         match Expr::of(node) {
             Expr::Infix { operator, .. } if Operator::named(operator).is_none() => {
