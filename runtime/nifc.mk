@@ -1,22 +1,20 @@
 # Rules for GNU make that compile NURL, JAPL and NIF files like C files.
 #
+#     hello: hello.o nifc/libjapl.a      # from hello.jpl; NURL needs nifc/libnurl.a
+#
 #     include nifc/nifc.mk
-#
-#     hello: hello.o $(NIFC_JAPL)        # from hello.jpl; NURL needs $(NIFC_NURL)
-#
 #     nifc/nifc.mk:
 #     	nifc runtime nifc
 #
 # A program is translated again when it or one of its imports changes, and objects are compiled
-# again when CC, CPPFLAGS or CFLAGS do. NIFCFLAGS goes to `nifc translate`.
+# again when CC, CPPFLAGS or CFLAGS do. NIFCFLAGS goes to `nifc translate`. C code that calls a
+# NURL library `a.nu` includes `a.nu.h`.
 
 NIFC ?= nifc
 CFLAGS ?= -O2
 
 nifc_goal := $(.DEFAULT_GOAL)
 NIFC_DIR := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
-NIFC_NURL := $(NIFC_DIR)/libnurl.a
-NIFC_JAPL := $(NIFC_DIR)/libjapl.a
 
 nifc_headers := $(wildcard $(NIFC_DIR)/*.h $(NIFC_DIR)/*/*.h)
 nifc_objects = $(patsubst %.c,%.o,$(wildcard $(NIFC_DIR)/*.c $(NIFC_DIR)/$1/*.c))
@@ -31,8 +29,8 @@ override LDLIBS += -lm
 override LDLIBS += $(if $(findstring mingw,$(nifc_machine)),-Wl$(nifc_comma)--stack=8388608)
 override LDLIBS += $(if $(findstring wasm,$(nifc_machine)),-Wl$(nifc_comma)-zstack-size=8388608)
 
-%.c: %.nu $(NIFC_DIR)/translate.command
-	$(nifc_translate) $(nifc_depfile) $< -o $@
+%.c %.nu.h: %.nu $(NIFC_DIR)/translate.command
+	$(nifc_translate) $(nifc_depfile) $< -o $*.c --header $*.nu.h
 
 %.c: %.jpl $(NIFC_DIR)/translate.command
 	$(nifc_translate) $(nifc_depfile) $< -o $@
@@ -47,9 +45,9 @@ override LDLIBS += $(if $(findstring wasm,$(nifc_machine)),-Wl$(nifc_comma)-zsta
 %.o: %.c $(NIFC_DIR)/compile.command $(nifc_headers)
 	$(nifc_compile) -c $< -o $@
 
-$(NIFC_NURL): $(call nifc_objects,nurl)
-$(NIFC_JAPL): $(call nifc_objects,japl)
-$(NIFC_NURL) $(NIFC_JAPL):
+$(NIFC_DIR)/libnurl.a: $(call nifc_objects,nurl)
+$(NIFC_DIR)/libjapl.a: $(call nifc_objects,japl)
+$(NIFC_DIR)/libnurl.a $(NIFC_DIR)/libjapl.a:
 	$(RM) $@
 	$(AR) rcs $@ $^
 
@@ -59,7 +57,7 @@ $(NIFC_DIR)/translate.command $(NIFC_DIR)/compile.command: $(NIFC_DIR)/%.command
 	@printf '%s\n' $(nifc_quoted) | cmp -s - $@ || printf '%s\n' $(nifc_quoted) > $@
 
 .PHONY: nifc-always
-.PRECIOUS: %.c
+.PRECIOUS: %.c %.nu.h
 
 -include $(wildcard $(NIFC_DIR)/*.d)
 

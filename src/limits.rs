@@ -27,6 +27,9 @@ pub const ZISP_NESTING: usize = 10_000;
 /// The stack of the thread that compiles: enough for any recursive walk within the limits above.
 pub const STACK_BYTES: usize = 1 << 30;
 
+/// How many files `--units` splits the C into.
+pub const UNITS: u64 = 1_000;
+
 /// How many errors one run prints.
 pub const ERRORS_SHOWN: usize = 20;
 

@@ -18,7 +18,7 @@ pub fn compact(bench: &Bench) -> Result<Rows> {
     let file = bench.scratch("large.nif");
     write_large_module(bench, &file)?;
     let mut fmt = bench.nifc("fmt", &file);
-    fmt.args(["--compact", "-o", "/dev/null"]);
+    fmt.args(["--compact", "-o"]).arg(bench.scratch("compact.nif"));
     let [by_nifc, by_wc] = measure::beside_word_count(bench.options.rounds, fmt, &file)?;
     let label = |against| format!("NIF: `fmt --compact` of 100 MB against {against}");
     let size = fs::metadata(&file)?.len() as f64;

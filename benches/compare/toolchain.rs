@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::generate::{self, Language, Shape};
 use crate::measure::{self, Cost};
@@ -25,6 +25,7 @@ pub fn compare(bench: &mut Bench) {
             rows.extend(bench.attempt(&name, |bench| growth(bench, language, shape)));
         }
         rows.extend(bench.attempt(&name("run"), |bench| edit_and_run(bench, language)));
+        rows.extend(bench.attempt(&name("units"), |bench| units(bench, language)));
     }
     rows.extend(bench.attempt("toolchain/nif/fmt", crate::format::compact));
     for format in &readers::FORMATS {
@@ -84,6 +85,32 @@ fn edit_and_run(bench: &Bench, language: &Language) -> Result<Rows> {
         row(label("after an edit"), milliseconds, [edited.wall_seconds, by_gcc.wall_seconds], 3.0),
         row(label("unchanged"), milliseconds, [unchanged.wall_seconds, by_gcc.wall_seconds], 0.5),
     ])
+}
+
+/// What `--units` saves on a large program, by the clock on the wall: at first, and after an edit.
+fn units(bench: &Bench, language: &Language) -> Result<Rows> {
+    let source = bench.scratch("split").with_extension(language.extension);
+    language.write_large_program(&source, Shape::Functions, 5 * LINES)?;
+    let build = |options: &[&str]| {
+        let mut build = bench.nifc("build", &source);
+        build.args(options).arg("-o").arg(bench.scratch("split"));
+        measure::run(&mut build).map(|(cost, _)| cost.wall_seconds)
+    };
+    let split = ["--units", "32"];
+    let (whole, cold) = (build(&[])?, build(&split)?);
+
+    let mut text = fs::read_to_string(&source)?;
+    let middle = text.match_indices('\n').nth(5 * LINES / 2).map_or(0, |(at, _)| at);
+    let number = text[middle..].find(" 1").context("the program has no number to edit")?;
+    text.insert(middle + number + 1, '7');
+    fs::write(&source, text)?;
+    let edited = build(&split)?;
+
+    let label = |when| format!("{}: 50,000 lines in 32 units, {when}, against one", language.name);
+    let row = |when, time| {
+        vec![label(when), milliseconds(time), milliseconds(whole), judged(time / whole, None)]
+    };
+    Ok(vec![row("cold", cold), row("after an edit", edited)])
 }
 
 /// Writes a program, and gives the command that translates it and the C file that this will make.

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::diagnostic::Format;
@@ -131,6 +131,12 @@ pub struct Translate {
     /// Point the C back at the source with #line
     #[arg(long)]
     pub line_directives: bool,
+    /// Also write a C header for what the program exports
+    #[arg(long, value_name = "FILE")]
+    pub header: Option<PathBuf>,
+    /// Split the C into N files: for -o a.c they are a.1.c, a.2.c and so on
+    #[arg(long, value_name = "N", value_parser = unit_count())]
+    pub units: Option<usize>,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -249,6 +255,9 @@ pub struct Compiling {
     /// Build for another machine
     #[arg(long, value_name = "TRIPLE")]
     pub target: Option<String>,
+    /// Split the C into N files, which compile in parallel and are cached apart
+    #[arg(long, value_name = "N", value_parser = unit_count())]
+    pub units: Option<usize>,
     /// Link this library
     #[arg(short = 'l', value_name = "NAME")]
     pub libraries: Vec<String>,
@@ -278,6 +287,10 @@ fn spelling() -> impl TypedValueParser<Value = Spelling> {
     PossibleValuesParser::new(Spelling::ALL.map(Spelling::name)).map(|name| {
         Spelling::ALL.into_iter().find(|spelling| spelling.name() == name).unwrap_or_default()
     })
+}
+
+fn unit_count() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=crate::limits::UNITS)
 }
 
 fn language() -> PossibleValuesParser {

@@ -5,13 +5,13 @@ use std::process::{Command, ExitStatus};
 
 use super::Context;
 use super::args::{Build, Compiling, Reading, Run};
-use crate::c;
+use crate::c::{self, NIF_C};
 use crate::driver::build::{self, Executable, Program, Unit};
 use crate::driver::compiler::Compiler;
 use crate::driver::error::Stop;
 use crate::driver::files::is_standard;
 use crate::driver::output;
-use crate::driver::session::Emitted;
+use crate::driver::session::Session;
 
 impl Context<'_> {
     /// Returns only if the program cannot be built or started.
@@ -79,15 +79,33 @@ impl Context<'_> {
             self.session.files.add_input(path);
             for_cc.push(path.clone());
         }
-        if let Some(first) = inputs.first() {
-            let Emitted { text, module } =
-                self.session.with_inputs(&inputs, |session, stages| {
-                    let linked = session.link(stages)?;
-                    session.emit(linked, &options)
-                })?;
-            program.units.push(Unit { name: first.path.display().to_string(), text });
-            program.module = Some(module);
-            program.include.extend(inputs.iter().filter_map(|it| Some(it.path.parent()?.into())));
+        program.include.extend(inputs.iter().filter_map(|it| Some(it.path.parent()?.into())));
+        // Modules of nif-c become one, and the others meet in the linker.
+        let has_several = inputs.iter().filter(|input| input.is_nif()).count() > 1;
+        let (joined, apart): (Vec<_>, _) =
+            inputs.into_iter().partition(|input| has_several && input.is_nif_c());
+        for group in apart.chunks(1).chain([&joined[..]]).filter(|group| !group.is_empty()) {
+            // What two programs keep to themselves must stay `static`, so only the first is split.
+            let count = compiling.units.filter(|_| program.modules.is_empty());
+            let emit = |session: &mut Session, stage| {
+                let stage = session.lower(stage, &NIF_C, |_, _| Ok(()))?;
+                match count {
+                    Some(count) => {
+                        Ok((session.emit_units(&stage.module, &options, count)?, stage.module))
+                    }
+                    None => session.emit(stage, &options).map(|it| (vec![it.text], it.module)),
+                }
+            };
+            let (texts, module) = match group {
+                [input] => self.session.with_input(input, emit)?,
+                trees => self.session.with_trees(trees, emit)?,
+            };
+            let name = group[0].path.display();
+            program.units.extend((1..).zip(texts).map(|(number, text)| match count {
+                Some(_) => Unit { name: format!("{name}, unit {number}"), text },
+                None => Unit { name: name.to_string(), text },
+            }));
+            program.modules.push(module);
         }
         self.flush();
         Ok(program)

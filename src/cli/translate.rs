@@ -1,7 +1,7 @@
 //! The commands that need no C compiler: `translate`, `check` and `fmt`.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::Context;
 use super::args::{Check, Fmt, Runtime, Translate};
@@ -17,10 +17,8 @@ use crate::nif::{self, Spelling, Style};
 
 impl Context<'_> {
     pub(super) fn translate(&mut self, args: &Translate) -> Result<(), Stop> {
-        if args.depfile.is_some() && is_standard(&args.output) {
-            return Err(
-                Usage::Other("--depfile needs -o, which names the target of its rule").into()
-            );
+        if (args.depfile.is_some() || args.units.is_some()) && is_standard(&args.output) {
+            return Err(Usage::Other("--depfile and --units need -o to name a file").into());
         }
         let style = Style { spelling: args.nif, ..Style::default() };
         let c = c::Options {
@@ -28,27 +26,25 @@ impl Context<'_> {
             runtime_embedded: args.runtime == Runtime::Embed,
         };
         let goal = Goal::named(&args.to, c, style)?;
+        let shapes_c = args.header.is_some() || args.units.is_some();
+        if shapes_c && !matches!(goal, Goal::C(_)) {
+            return Err(Usage::Other("--header and --units only apply to C").into());
+        }
         self.session.settings = args.reading.settings();
         let input = self.session.read(&args.file, args.reading.from.as_deref())?;
-        let mut kept = Vec::new();
-        let text = match &args.keep {
-            None => self.session.translate(&input, &goal)?,
-            Some(folder) => self.session.with_input(&input, |session, stage| {
-                session.reach(stage, &goal, |session, stage| {
-                    if kept.contains(&stage.dialect.name) {
-                        return Ok(());
-                    }
-                    kept.push(stage.dialect.name);
-                    keep(session, stage, folder, style)
-                })
-            })?,
+        let mut results = if shapes_c || args.keep.is_some() {
+            self.session.with_input(&input, |it, stage| results(it, stage, &goal, args, style))?
+        } else {
+            vec![(args.output.clone(), self.session.translate(&input, &goal)?)]
         };
         self.flush();
-        self.session.files.refuse_to_overwrite(&args.output)?;
         if let Some(path) = &args.depfile {
-            self.write(path, &depfile::rules(&args.output, self.session.files.inputs())?)?;
+            let targets: Vec<_> = results.iter().map(|(path, _)| path.as_path()).collect();
+            let inputs: Vec<_> = self.session.files.inputs().collect();
+            results.insert(0, (path.clone(), depfile::rules(&targets, &inputs)?));
         }
-        output::write(&args.output, &text)
+        results.iter().try_for_each(|(path, _)| self.session.files.refuse_to_overwrite(path))?;
+        results.iter().try_for_each(|(path, text)| output::write(path, text))
     }
 
     /// Checks every file, whatever is wrong with the others, and gives the gravest exit code.
@@ -92,10 +88,40 @@ impl Context<'_> {
     }
 }
 
+/// Each file that a translation makes, and its text.
+fn results(
+    session: &mut Session,
+    stage: Stage,
+    goal: &Goal,
+    args: &Translate,
+    style: Style,
+) -> Result<Vec<(PathBuf, Vec<u8>)>, Stop> {
+    // Stages are written as they are made, so that a failing pass leaves those before it.
+    let observe = |session: &Session, stage: &Stage| {
+        args.keep.iter().try_for_each(|folder| keep(session, stage, folder, style))
+    };
+    let Goal::C(options) = goal else {
+        return Ok(vec![(args.output.clone(), session.reach(stage, goal, observe)?)]);
+    };
+    let stage = session.lower(stage, &NIF_C, observe)?;
+    let header = args.header.clone().map(|path| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        (c::header(&stage.module, &name), path)
+    });
+    let sources = match args.units {
+        Some(count) => {
+            let paths = (1..).map(|number| args.output.with_extension(format!("{number}.c")));
+            session.emit_units(&stage.module, options, count)?.into_iter().zip(paths).collect()
+        }
+        None => vec![(session.emit(stage, options)?.text, args.output.clone())],
+    };
+    Ok(sources.into_iter().chain(header).map(|(text, path)| (path, text.into_bytes())).collect())
+}
+
 fn keep(session: &Session, stage: &Stage, folder: &Path, style: Style) -> Result<(), Stop> {
     fs::create_dir_all(folder).map_err(Stop::writing(folder))?;
     let path = folder.join(stage.file_name());
-    if session.files.is_input(&path) {
+    if session.is_placing || session.files.is_input(&path) {
         return Ok(());
     }
     output::write(&path, nif::write(&stage.module, style).as_bytes())

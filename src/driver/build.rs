@@ -22,7 +22,7 @@ pub struct Program {
     /// The C that nifc made.
     pub units: Vec<Unit>,
     /// The `nif-c` that it was made from, which names the runtime and the libraries that it needs.
-    pub module: Option<Module>,
+    pub modules: Vec<Module>,
     /// The user's own C files.
     pub sources: Vec<PathBuf>,
     /// The user's objects and archives.
@@ -105,14 +105,14 @@ fn write_draft(path: &Path, bytes: &[u8]) -> Result<(), Stop> {
 
 impl Builder<'_> {
     fn executable(&self, timings: &mut Timings) -> Result<PathBuf, Stop> {
-        let parts = Parts::of(&self.program.module);
+        let parts = Parts::of(&self.program.modules);
         let jobs = self.jobs(&parts)?;
 
         let mut flags: Vec<OsString> = linker_flags()?.into_iter().map(Into::into).collect();
         for folder in &self.program.library_folders {
             flags.extend(["-L".into(), folder.into()]);
         }
-        let needed = self.program.module.iter().flat_map(|module| module.values(directive::LINK));
+        let needed = self.program.modules.iter().flat_map(|module| module.values(directive::LINK));
         let libraries = self.program.libraries.iter().map(String::as_str).chain(needed);
         flags.extend(libraries.filter(|&it| it != "m").map(|it| format!("-l{it}").into()));
         // The cache cannot tell when a library or an object of the user's has changed.

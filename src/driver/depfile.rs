@@ -4,12 +4,12 @@ use std::path::Path;
 
 use super::error::Usage;
 
-/// A rule for `target`, and an empty one for each import, so that deleting it breaks no build.
-pub fn rules<'p>(target: &Path, inputs: impl Iterator<Item = &'p Path>) -> Result<Vec<u8>, Usage> {
-    let inputs: Vec<_> = inputs.collect();
-    let mut text = escaped(target, true)?;
+/// A rule for `targets`, and an empty one for each import, so that deleting it breaks no build.
+pub fn rules(targets: &[&Path], inputs: &[&Path]) -> Result<Vec<u8>, Usage> {
+    let targets = targets.iter().map(|target| escaped(target, true));
+    let mut text = targets.collect::<Result<Vec<_>, _>>()?.join(&b' ');
     text.push(b':');
-    for input in &inputs {
+    for input in inputs {
         text.push(b' ');
         text.extend(escaped(input, false)?);
     }
@@ -48,9 +48,9 @@ mod tests {
     #[test]
     fn paths_stay_text() {
         let inputs = ["a b.nu", "$(x)#:%.nu"].map(Path::new);
-        let text = rules(Path::new("a.c"), inputs.into_iter()).unwrap();
+        let text = rules(&[Path::new("a.c")], &inputs).unwrap();
         let expected = "a.c: a\\ b.nu $$(x)\\#\\:%.nu\n$$(x)\\#\\:\\%.nu:\n";
         assert_eq!(String::from_utf8(text).unwrap(), expected);
-        assert!(rules(Path::new("a.c"), [Path::new("a\n\techo.nu")].into_iter()).is_err());
+        assert!(rules(&[Path::new("a\n\techo.c")], &[]).is_err());
     }
 }

@@ -37,15 +37,33 @@ impl Parts {
         self.0.iter().map(String::as_str).filter(|path| path.ends_with(".c"))
     }
 
-    /// All parts as one translation unit, each header where it is first included. The emitter's
-    /// own comes last, since its pragmas are meant for the program.
+    /// All parts as one translation unit.
     pub fn text(&self) -> String {
-        let mut paths: Vec<_> = self.0.iter().map(String::as_str).collect();
-        paths.sort_by_key(|&path| (path != PLATFORM, path == c::HEADER, path.ends_with(".c")));
-        let (mut text, mut done) = (String::new(), FxHashSet::default());
-        paths.into_iter().for_each(|path| inline(path, &mut done, &mut text));
-        text
+        joined(self.0.iter().map(String::as_str))
     }
+
+    /// C files that include the runtime, with all parts put into the first and the headers into
+    /// the others.
+    pub fn embed_in(&self, units: &[String]) -> Vec<String> {
+        let headers = joined(self.0.iter().map(String::as_str).filter(|path| path.ends_with(".h")));
+        let preludes = std::iter::once(self.text()).chain(std::iter::repeat(headers));
+        let is_own = |line: &&str| included(line).is_none_or(|path| !self.0.contains(path));
+        let embed = |(mut text, unit): (String, &String)| {
+            text.extend(unit.split_inclusive('\n').filter(is_own));
+            text
+        };
+        preludes.zip(units).map(embed).collect()
+    }
+}
+
+/// Each header stands where it is first included. The emitter's own comes last, since its pragmas
+/// are meant for the program.
+fn joined<'p>(paths: impl Iterator<Item = &'p str>) -> String {
+    let mut paths: Vec<_> = paths.collect();
+    paths.sort_by_key(|&path| (path != PLATFORM, path == c::HEADER, path.ends_with(".c")));
+    let (mut text, mut done) = (String::new(), FxHashSet::default());
+    paths.into_iter().for_each(|path| inline(path, &mut done, &mut text));
+    text
 }
 
 fn inline<'p>(path: &'p str, done: &mut FxHashSet<&'p str>, out: &mut String) {

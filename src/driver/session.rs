@@ -42,6 +42,11 @@ impl Input {
         matches!(self.language.reader, Reader::Nif)
     }
 
+    pub fn is_nif_c(&self) -> bool {
+        let is_nif_c = |module: Module| module.dialect().is_none_or(|name| name == NIF_C.name);
+        self.is_nif() && nif::read(&self.bytes).is_ok_and(is_nif_c)
+    }
+
     fn start(&self) -> Pos {
         Pos::new(name_of(&self.path), 1, 0)
     }
@@ -53,6 +58,8 @@ pub struct Session {
     pub settings: Settings,
     pub files: Files,
     pub timings: Timings,
+    /// Whether work is being done again only to place its diagnostics, and must write nothing.
+    pub is_placing: bool,
     diagnostics: Diagnostics,
     /// The diagnostics of inputs that are finished.
     reported: Vec<Diagnostic>,
@@ -113,43 +120,41 @@ impl Session {
         input: &Input,
         mut work: impl FnMut(&mut Self, Stage) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        self.with_inputs(std::slice::from_ref(input), |this, mut stages| {
-            work(this, stages.remove(0))
-        })
+        if input.is_nif() {
+            return self.with_trees(std::slice::from_ref(input), work);
+        }
+        let result = self.open(input).and_then(|stage| work(self, stage));
+        self.conclude(Some(input));
+        result
     }
 
-    /// Brings each of `inputs` into its first dialect and does `work` on them.
+    /// Does `work` on the tree in a NIF file, or on several of `nif-c` that are joined into one.
     ///
     /// A NIF file has two sets of positions: those that it carries, and the places of its nodes in
     /// the file itself. So that nothing but the tree travels, work that finds fault with the file
     /// is done once more on the second set, only to place the diagnostics. A fault that a front
     /// end finds in a sound stage is the source's, and stays there.
-    pub fn with_inputs<T>(
+    pub fn with_trees<T>(
         &mut self,
         inputs: &[Input],
-        mut work: impl FnMut(&mut Self, Vec<Stage>) -> Result<T, Stop>,
+        mut work: impl FnMut(&mut Self, Stage) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        let opened: Result<Vec<_>, _> = inputs.iter().map(|input| self.open(input)).collect();
-        let is_nif_c = |stage: &Stage| stage.dialect.name == NIF_C.name;
-        let blames_files = opened.as_ref().map_or(true, |stages| stages.iter().any(is_nif_c));
-        let result = opened.and_then(|stages| work(self, stages));
+        let opened = self.open_trees(inputs, Self::read_tree);
+        let blames_file = opened.as_ref().map_or(true, |stage| stage.dialect.name == NIF_C.name);
+        let result = opened.and_then(|stage| work(self, stage));
         let mut found = self.diagnostics.take();
-        if inputs.iter().any(Input::is_nif)
-            && found.iter().any(|diagnostic| blames_files || diagnostic.pos().file.is_none())
-        {
+        if found.iter().any(|diagnostic| blames_file || diagnostic.pos().file.is_none()) {
             let mut origins = Origins::default();
-            let reopened = inputs.iter().map(|input| match input.is_nif() {
-                true => {
-                    let module = self.read_in_place(&input.path, &input.bytes, &mut origins)?;
-                    self.resume(module, input.start())
-                }
-                false => self.open(input),
+            let reopened = self.open_trees(inputs, |this, Input { path, bytes, .. }| {
+                this.read_in_place(path, bytes, &mut origins)
             });
-            let _ = reopened.collect::<Result<_, _>>().and_then(|stages| work(self, stages));
+            self.is_placing = true;
+            let _ = reopened.and_then(|stage| work(self, stage));
+            self.is_placing = false;
             found = self.placed(&origins).unwrap_or(found);
         }
-        let first = inputs.first().map(|input| name_of(&input.path));
-        self.reported.extend(found.into_iter().map(|diagnostic| diagnostic.within(first)));
+        found.into_iter().for_each(|diagnostic| self.diagnostics.report(diagnostic));
+        self.conclude(inputs.first());
         result
     }
 
@@ -162,9 +167,9 @@ impl Session {
         let at = module.root.pos();
         let result = match module.trees().any(|tree| tree.depth() > limits::NIF_NESTING) {
             true => Err(self.diagnostics.fail(Diagnostic::error(at, nif::Fault::Nesting)).into()),
-            false => self.resume(module.clone(), at).and_then(|stage| work(self, stage)),
+            false => self.resume(vec![(module.clone(), at)]).and_then(|stage| work(self, stage)),
         };
-        self.reported.extend(self.diagnostics.take());
+        self.conclude(None);
         result
     }
 
@@ -242,19 +247,6 @@ impl Session {
         Ok(stage)
     }
 
-    /// Takes each stage to `nif-c`, and joins them into one module.
-    pub fn link(&mut self, stages: Vec<Stage>) -> Result<Stage, Stop> {
-        let lowered = stages.into_iter().map(|stage| self.lower(stage, &NIF_C, |_, _| Ok(())));
-        let mut stages = lowered.collect::<Result<Vec<_>, _>>()?;
-        if stages.len() == 1 {
-            return Ok(stages.remove(0));
-        }
-        let modules: Vec<_> = stages.into_iter().map(|stage| stage.module).collect();
-        let linked = self.timings.time("join modules", || c::link(&modules));
-        NIF_C.check(&linked, &mut self.diagnostics)?;
-        Ok(Stage::made(&NIF_C, linked))
-    }
-
     pub fn emit(&mut self, stage: Stage, options: &c::Options) -> Result<Emitted, Stop> {
         let Stage { module, .. } = self.lower(stage, &NIF_C, |_, _| Ok(()))?;
         let emit = || c::emit(&module, options, &mut self.diagnostics);
@@ -263,6 +255,19 @@ impl Session {
             text.insert_str(0, &Parts::of([&module]).text());
         }
         Ok(Emitted { text, module })
+    }
+
+    /// The C of a module of `nif-c`, as `count` files that compile apart.
+    pub fn emit_units(
+        &mut self,
+        module: &Module,
+        options: &c::Options,
+        count: usize,
+    ) -> Result<Vec<String>, Stop> {
+        let including = c::Options { runtime_embedded: false, ..*options };
+        let emit = || c::emit_units(module, &including, count, &mut self.diagnostics);
+        let units = self.timings.time("emit C", emit)?;
+        Ok(if options.runtime_embedded { Parts::of([module]).embed_in(&units) } else { units })
     }
 
     /// The diagnostics since the last call.
@@ -298,7 +303,7 @@ impl Session {
 
     fn open(&mut self, input: &Input) -> Result<Stage, Stop> {
         match input.language.reader {
-            Reader::Nif => self.read_tree(input).and_then(|tree| self.resume(tree, input.start())),
+            Reader::Nif => self.open_trees(std::slice::from_ref(input), Self::read_tree),
             Reader::Program { editions, dialect, parse } => {
                 let edition = self.settings.edition.as_deref();
                 if let Some(edition) = edition.filter(|edition| !editions.contains(edition)) {
@@ -341,11 +346,30 @@ impl Session {
         })
     }
 
-    /// Checks a tree that nifc has not just made itself.
-    fn resume(&mut self, module: Module, at: Pos) -> Result<Stage, Stop> {
-        let stage = Stage::resumed(module, at).map_err(|error| self.diagnostics.fail(error))?;
+    fn open_trees(
+        &mut self,
+        inputs: &[Input],
+        mut read: impl FnMut(&mut Self, &Input) -> Result<Module, Stop>,
+    ) -> Result<Stage, Stop> {
+        let trees = inputs.iter().map(|input| Ok((read(self, input)?, input.start())));
+        trees.collect::<Result<_, Stop>>().and_then(|trees| self.resume(trees))
+    }
+
+    /// Checks trees that nifc has not just made itself. Several are joined first, since they may
+    /// use each other's symbols unannounced.
+    fn resume(&mut self, trees: Vec<(Module, Pos)>) -> Result<Stage, Stop> {
+        let stages = trees.into_iter().map(|(module, start)| Stage::resumed(module, start));
+        let stages =
+            stages.collect::<Result<Vec<_>, _>>().map_err(|it| self.diagnostics.fail(it))?;
+        let stage = <[Stage; 1]>::try_from(stages).map_or_else(Stage::joined, |[only]| only);
         self.timings.time("check", || stage.dialect.check(&stage.module, &mut self.diagnostics))?;
         Ok(self.configured(stage))
+    }
+
+    /// Ends the work on an input, which takes the blame for diagnostics that name no file.
+    fn conclude(&mut self, input: Option<&Input>) {
+        let file = input.map(|input| name_of(&input.path));
+        self.reported.extend(self.diagnostics.take().into_iter().map(|it| it.within(file)));
     }
 
     /// Records in the module the options that change its meaning.

@@ -3,7 +3,7 @@
 use thiserror::Error;
 
 use super::graph::GRAPH;
-use crate::c::NIF_C;
+use crate::c::{self, NIF_C};
 use crate::diagnostic::Diagnostic;
 use crate::dialect::{Dialect, directive};
 use crate::nif::{Module, Pos};
@@ -58,6 +58,12 @@ impl Stage {
             return Err(Diagnostic::error(at, ResumeError::NoSuchRuntime(part)));
         }
         Ok(Self { dialect, module, is_resumed: true })
+    }
+
+    /// Modules of `nif-c` as one.
+    pub fn joined(stages: Vec<Self>) -> Self {
+        let modules: Vec<_> = stages.into_iter().map(|stage| stage.module).collect();
+        Self { dialect: &NIF_C, module: c::link(&modules), is_resumed: true }
     }
 
     /// The name under which `--keep` writes it.
