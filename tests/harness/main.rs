@@ -11,7 +11,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use anyhow::Result;
-use libtest_mimic::{Arguments, Completion, Trial};
+use libtest_mimic::{Arguments, Trial};
 
 use program::Program;
 use variant::{Selection, VARIANTS, Variant};
@@ -28,11 +28,6 @@ fn main() -> Result<ExitCode> {
 }
 
 fn trial(program: Arc<Program>, variant: &'static Variant) -> Trial {
-    Trial::ignorable_test(format!("{}::{}", program.name, variant.name), move || {
-        let outcome = common::missing(variant.tools).and_then(|missing| match missing {
-            Some(tool) => Ok(Completion::ignored_with(format!("{tool} is not installed"))),
-            None => variant.test(&program).map(|()| Completion::Completed),
-        });
-        outcome.map_err(|error| format!("{error:#}").into())
-    })
+    let name = format!("{}::{}", program.name, variant.name);
+    common::trial(variant.tools, name, move || variant.test(&program))
 }

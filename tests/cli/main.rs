@@ -1,0 +1,14 @@
+//! The command line, used as its manual says.
+
+#![cfg(unix)]
+
+mod build;
+mod cache;
+#[path = "../common/mod.rs"]
+mod common;
+mod inputs;
+mod messages;
+mod nif;
+#[path = "../common/project.rs"]
+mod project;
+mod translate;
