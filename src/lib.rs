@@ -23,6 +23,8 @@ mod limits;
 mod nim;
 mod runtime;
 mod source;
+#[cfg(test)]
+mod testing;
 mod translate;
 mod unicode;
 mod zisp;

@@ -1,11 +1,11 @@
 //! Each example and each error of the specification, in its order, and then the round trip.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::{NIM_TOKENS, read, write};
 use crate::diagnostic::Diagnostics;
 use crate::nif::{self, Module, Name, Node, Style, TreeBuilder};
+use crate::testing::{mutated, seeded};
 
 /// The tokens, which must give `source` back after a trip through NIF text, or else the errors.
 fn lex(source: &[u8], unicode_operators: bool) -> Result<Module, String> {
@@ -290,7 +290,7 @@ fn tokens_that_no_text_gives_are_refused() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn any_bytes_come_back_or_are_refused(source: Vec<u8>, unicode_operators: bool) {
@@ -303,5 +303,14 @@ proptest! {
         unicode_operators: bool,
     ) {
         prop_assert!(lex(source.as_bytes(), unicode_operators).err().is_none_or(|errors| errors.starts_with("a.nim:")));
+    }
+
+    #[test]
+    fn edited_tokens_are_written_or_refused(
+        module in mutated(lex(b"let a_B* = f(0xFF'u8, 1.5, 'c') # d\n  ## e\n  r\"f\" 5'g # h", false).unwrap()),
+    ) {
+        if let Ok(source) = written(&nif::write(&module, Style::default())) {
+            prop_assert_eq!(lex(&source, false).unwrap().root.children().len(), module.root.children().len());
+        }
     }
 }

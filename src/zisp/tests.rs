@@ -1,13 +1,13 @@
 //! Each example and each error of the specification, in its order, and then the round trip.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::{ZISP_DATA, measure, read, write};
 use crate::diagnostic::Diagnostics;
 use crate::driver::on_large_stack;
 use crate::limits::ZISP_NESTING;
 use crate::nif::{self, Ident, Module, Name, Node, Pos, TreeBuilder, nif};
+use crate::testing::{mutated, seeded};
 
 fn parse(text: &[u8]) -> Result<Module, String> {
     let (mut builder, mut diagnostics) = (TreeBuilder::default(), Diagnostics::default());
@@ -263,7 +263,7 @@ fn datum() -> impl Strategy<Value = Node> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn any_data_read_back(data in prop::collection::vec(datum(), 0..4)) {
@@ -278,5 +278,12 @@ proptest! {
             Ok(module) => prop_assert!(written(&module).is_ok()),
             Err(error) => prop_assert!(error.starts_with("a.zisp:")),
         }
+    }
+
+    #[test]
+    fn edited_data_read_back_or_are_refused(
+        module in mutated(parse(b"#!a b\n(c.d \"e f\" @/g/ & #%1=['h #%1%]) #i\\j").unwrap()),
+    ) {
+        let _ = written(&module);
     }
 }

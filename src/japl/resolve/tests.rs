@@ -1,9 +1,11 @@
 use insta::assert_snapshot;
+use proptest::prelude::*;
 
 use super::PASS;
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostics, Format};
 use crate::japl::resolved::RESOLVED;
-use crate::japl::testing::report;
+use crate::japl::testing::{report, translate};
+use crate::testing::{mutated, seeded};
 
 fn resolved(cases: &[&str]) -> String {
     report(cases, &[PASS], |module| {
@@ -92,5 +94,29 @@ fn the_checker_refuses_what_later_passes_could_trip_over() {
             matches!(&found[..], [only] if only.message().contains(fault)),
             "{body}: {found:?}"
         );
+    }
+}
+
+const EVERY_FORM: &str = "import a.b, math as m; from a.b import x;
+public async fun f(p, q = 1) { defer await p; foreach (i: [p]) { if (i) break; else continue; } }
+fun g { try yield a.b.x; except KeyError as e raise; finally del x; for (var i = 0;; i += 1) return; }
+class C < Exception { private const k = f\"{m.pi}\"; fun n(self) { dynamic var d = lambda { self[1:] as C; }; } }
+--- a/b.jpl
+// 0.3
+public var x; class P {} class Q < P { n() { super.n(super.o); assert this.y isnot {1: (2,)}; } }";
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 4 * seeded().cases, ..seeded() })]
+
+    #[test]
+    fn an_edited_tree_is_refused_or_resolves_to_a_sound_one(
+        module in mutated(translate(EVERY_FORM, &[], Format::Short).0.unwrap()),
+    ) {
+        let mut diagnostics = Diagnostics::default();
+        let checked = PASS.from.check(&module, &mut diagnostics);
+        if let Ok(resolved) = checked.and_then(|()| (PASS.run)(&module, &mut diagnostics)) {
+            let _ = RESOLVED.check(&resolved, &mut diagnostics);
+            prop_assert_eq!(diagnostics.take(), []);
+        }
     }
 }

@@ -1,9 +1,11 @@
 use insta::assert_snapshot;
+use proptest::prelude::*;
 
 use super::parsed::Part;
 use crate::diagnostic::Format;
 use crate::japl::testing::{report, translate};
 use crate::limits::SOURCE_NESTING;
+use crate::testing::seeded;
 
 /// Shows just the statements of a program of one file.
 fn parsed(cases: &[&str]) -> String {
@@ -128,5 +130,18 @@ fn each_kind_of_nesting_has_a_limit() {
         let found = errors(&format!("{}a;", unit.repeat(3 * SOURCE_NESTING)));
         let is_refused = found.contains(&SOURCE_NESTING.to_string()) || unit == "(a b";
         assert!(is_refused && found.lines().count() == 1, "{unit}: {found}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn any_run_of_tokens_gives_a_tree_or_a_located_error(
+        text in r#"((if|else|try|except|finally|for|foreach|fun|class|var|lambda|import|from|as|yield|public|super) |[a1(){}\[\];,.:=<*-]|;|a|f?["']|\\[xN]?|//|/\*|\*/|[#\né“]){0,16}"#,
+    ) {
+        let (module, errors) = translate(&text, crate::japl::PASSES.split_at(1).0, Format::Short);
+        prop_assert_eq!(module.is_none(), errors.contains(": error: "));
+        prop_assert!(errors.lines().all(|line| line.starts_with("main.jpl:")));
     }
 }
