@@ -21,6 +21,7 @@ mod inspect;
 mod japl;
 mod limits;
 mod nim;
+mod nurl;
 mod runtime;
 mod source;
 #[cfg(test)]

@@ -44,3 +44,12 @@ pub const MARK_CHARS: usize = 60;
 
 /// The size to which the build cache is trimmed, in bytes.
 pub const CACHE_BYTES: u64 = 512 << 20;
+
+/// How deep the type arguments of a NURL generic may nest.
+pub const INSTANCE_DEPTH: usize = 64;
+
+/// How many instances of generic functions and structs a NURL program may have.
+pub const INSTANCES: usize = 100_000;
+
+/// How many fields one NURL value may have, those of its fields included.
+pub const VALUE_FIELDS: usize = 1 << 20;

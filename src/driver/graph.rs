@@ -13,7 +13,7 @@ use crate::c::NIF_C;
 use crate::dialect::{Dialect, Pass};
 
 /// The passes of each front end, and the shared ones.
-static PASSES: &[&[Pass]] = &[crate::japl::PASSES, crate::core::PASSES];
+static PASSES: &[&[Pass]] = &[crate::nurl::PASSES, crate::japl::PASSES, crate::core::PASSES];
 
 pub static GRAPH: LazyLock<Graph> = LazyLock::new(Graph::new);
 

@@ -37,6 +37,15 @@ pub static NIF: Language = Language { name: "nif", extension: "nif", reader: Rea
 pub static LANGUAGES: &[&Language] = &[
     // One entry for each front end.
     &Language {
+        name: "nurl",
+        extension: "nu",
+        reader: Reader::Program {
+            editions: crate::nurl::EDITIONS,
+            dialect: &crate::nurl::PARSED,
+            parse: crate::nurl::parse,
+        },
+    },
+    &Language {
         name: "japl",
         extension: "jpl",
         reader: Reader::Program {

@@ -1,0 +1,147 @@
+/* NURL's run-time checks, raw memory and owners. An `at` is the "file:line" of the call. */
+#ifndef NURL_CORE_H
+#define NURL_CORE_H
+
+#include "nifc.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The function pointers that the C library takes, for casts in foreign calls. */
+typedef void (*nurl_c_action)(void);
+typedef void (*nurl_c_handler)(int);
+typedef int (*nurl_c_comparison)(const void *, const void *);
+
+/* Each prints `at` and its cause, and exits with 101. */
+NIFC_COLD NIFC_NORETURN void nurl_stop(const char *cause, const char *at);
+NIFC_COLD NIFC_NORETURN void nurl_stop_index(int64_t length, int64_t index, const char *at);
+
+NIFC_FORCE_INLINE int64_t nurl_index(int64_t length, int64_t index, const char *at) {
+    if (NIFC_UNLIKELY((uint64_t)index >= (uint64_t)length)) nurl_stop_index(length, index, at);
+    return index;
+}
+
+NIFC_FORCE_INLINE int64_t nurl_divisor(int64_t divisor, const char *at) {
+    if (NIFC_UNLIKELY(divisor == 0)) nurl_stop("division by zero", at);
+    return divisor;
+}
+
+NIFC_INLINE NIFC_NORETURN void nurl_exit(int64_t code) {
+    exit((int)(code & 255));
+}
+
+void nurl_start(int count, char **arguments);
+int64_t nurl_argc(void);
+char *nurl_argv(int64_t index, const char *at);
+
+/* Hides from the C compiler what a pointer points to. */
+void *nurl_opaque(void *pointer);
+
+/* Raw memory is `malloc`'s, so the program may free any of it with `free`. */
+
+NIFC_INLINE char *nurl_allocated(void *memory, const char *at) {
+    if (NIFC_UNLIKELY(!memory)) nurl_stop("out of memory: allocation failed", at);
+    return memory;
+}
+
+/* At least 1, because the C library may give null for 0. */
+NIFC_INLINE size_t nurl_size(int64_t size, const char *at) {
+    if (NIFC_UNLIKELY((uint64_t)size > SIZE_MAX / 2)) nurl_allocated(NULL, at);
+    return size ? (size_t)size : 1;
+}
+
+NIFC_INLINE char *nurl_alloc(int64_t size, const char *at) {
+    return nurl_allocated(malloc(nurl_size(size, at)), at);
+}
+
+NIFC_INLINE char *nurl_zalloc(int64_t size, const char *at) {
+    return nurl_allocated(calloc(nurl_size(size, at), 1), at);
+}
+
+NIFC_INLINE char *nurl_realloc(char *memory, int64_t size, const char *at) {
+    return nurl_allocated(realloc(memory, nurl_size(size, at)), at);
+}
+
+NIFC_INLINE void nurl_free(char *memory) {
+    free(memory);
+}
+
+NIFC_INLINE void *nurl_copy(const void *source, size_t size, const char *at) {
+    return memcpy(nurl_allocated(malloc(size), at), source, size);
+}
+
+/* A new string of the first `length` bytes of `source`. */
+char *nurl_new_string(const char *source, size_t length, const char *at);
+
+NIFC_INLINE void nurl_memcpy(char *to, const char *from, int64_t size) {
+    if (size > 0) memmove(to, from, (size_t)size);
+}
+
+NIFC_INLINE void nurl_memset(char *to, int64_t byte, int64_t size) {
+    if (size > 0) memset(to, (int)(byte & 255), (size_t)size);
+}
+
+NIFC_INLINE int64_t nurl_peek(const char *words, int64_t index) {
+    int64_t word;
+    memcpy(&word, words + index * 8, 8);
+    return word;
+}
+
+NIFC_INLINE void nurl_poke(char *words, int64_t index, int64_t word) {
+    memcpy(words + index * 8, &word, 8);
+}
+
+/* An owner counts the references to one allocation. It is a record of its own, so that the
+ * allocation stays a plain block which the program may take over and free at any time. */
+typedef struct nurl_owner nurl_owner;
+struct nurl_owner {
+    size_t references;
+    /* While the record is unused, the next unused one. */
+    void *allocation;
+    /* Drops what the allocation holds. */
+    void (*finish)(nurl_owner *);
+    /* The owners of a slice's elements. */
+    void *parts;
+    size_t part_count;
+    bool is_handed_over;
+};
+
+nurl_owner *nurl_adopt(void *allocation, void (*finish)(nurl_owner *), const char *at);
+void nurl_add_parts(nurl_owner *owner, int64_t count, int64_t size, const char *at);
+NIFC_NOINLINE void nurl_destroy(nurl_owner *owner);
+
+NIFC_INLINE void nurl_retain(nurl_owner *owner) {
+    if (owner) owner->references++;
+}
+
+NIFC_INLINE void nurl_drop(nurl_owner **place) {
+    nurl_owner *owner = *place;
+    if (!owner) return;
+    *place = NULL;
+    if (--owner->references == 0) nurl_destroy(owner);
+}
+
+/* Drops a reference, and tells whether it was the last to a value that is still the compiler's. */
+NIFC_INLINE bool nurl_expire(nurl_owner **place) {
+    bool is_due = *place && (*place)->references == 1 && !(*place)->is_handed_over;
+    nurl_drop(place);
+    return is_due;
+}
+
+NIFC_INLINE void nurl_hand_over(nurl_owner *owner) {
+    if (owner) owner->is_handed_over = true;
+}
+
+NIFC_INLINE void *nurl_allocation(const nurl_owner *owner) {
+    return owner->allocation;
+}
+
+NIFC_INLINE void *nurl_parts(const nurl_owner *owner) {
+    return owner->parts;
+}
+
+NIFC_INLINE int64_t nurl_part_count(const nurl_owner *owner) {
+    return (int64_t)owner->part_count;
+}
+
+#endif

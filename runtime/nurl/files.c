@@ -1,0 +1,85 @@
+#include "nurl/files.h"
+
+#include <errno.h>
+
+static size_t nurl_last_file_length;
+
+static char *nurl_read_whole(const char *path, size_t *length, const char *at) {
+    FILE *file = (void *)nurl_file_open(path, "rb");
+    if (!file) return NULL;
+    char *text = nurl_read_stream(file, length, at);
+    int cause = errno;
+    fclose(file);
+    errno = cause;
+    return text;
+}
+
+char *nurl_read_file_safe(const char *path, const char *at) {
+    size_t length;
+    return nurl_read_whole(path, &length, at);
+}
+
+char *nurl_read_file(const char *path, const char *at) {
+    char *text = nurl_read_file_safe(path, at);
+    if (!text) {
+        fprintf(stderr, "%s: error: cannot open '%s'\n", at, path);
+        exit(1);
+    }
+    return text;
+}
+
+char *nurl_read_file_bytes(const char *path, const char *at) {
+    char *bytes = nurl_read_whole(path, &nurl_last_file_length, at);
+    if (!bytes) nurl_last_file_length = 0;
+    return bytes;
+}
+
+int64_t nurl_last_bytes_len(void) {
+    return (int64_t)nurl_last_file_length;
+}
+
+int64_t nurl_write_file_safe(const char *path, const char *text, const char *mode) {
+    return nurl_write_file_bytes(path, text, (int64_t)strlen(text), mode);
+}
+
+int64_t nurl_write_file_bytes(const char *path, const char *bytes, int64_t length,
+                              const char *mode) {
+    FILE *file = (void *)nurl_file_open(path, mode);
+    if (!file) return -1;
+    bool is_written = length <= 0 || fwrite(bytes, 1, (size_t)length, file) == (size_t)length;
+    return fclose(file) == 0 && is_written ? 0 : -1;
+}
+
+char *nurl_file_open(const char *path, const char *mode) {
+    /* The path may name a standard stream. */
+    nurl_sync_output();
+    return (char *)fopen(path, mode);
+}
+
+void nurl_file_close(char *handle) {
+    if (handle) fclose((void *)handle);
+}
+
+void nurl_file_write(char *handle, const char *text) {
+    if (handle) fputs(text, (void *)handle);
+}
+
+void nurl_file_write_range(char *handle, const char *bytes, int64_t length) {
+    if (handle && length > 0) fwrite(bytes, 1, (size_t)length, (void *)handle);
+}
+
+void nurl_file_write_byte(char *handle, int64_t byte) {
+    if (handle) fputc((int)(byte & 255), (void *)handle);
+}
+
+void nurl_file_del(const char *path) {
+    remove(path);
+}
+
+int64_t nurl_errno_kind(void) {
+    enum { NOT_FOUND, PERMISSION_DENIED, ALREADY_EXISTS, INTERRUPTED, OTHER = 7 };
+    if (errno == ENOENT) return NOT_FOUND;
+    if (errno == EACCES || errno == EPERM) return PERMISSION_DENIED;
+    if (errno == EEXIST) return ALREADY_EXISTS;
+    return errno == EINTR ? INTERRUPTED : OTHER;
+}

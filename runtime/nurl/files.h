@@ -1,0 +1,28 @@
+/* Files, as far as C99 has them. A handle is a `FILE *`, and writing to a null one does nothing. */
+#ifndef NURL_FILES_H
+#define NURL_FILES_H
+
+#include "nurl/console.h"
+
+/* Exits with 1 if the file cannot be read. The next two give null instead. */
+char *nurl_read_file(const char *path, const char *at);
+char *nurl_read_file_safe(const char *path, const char *at);
+char *nurl_read_file_bytes(const char *path, const char *at);
+int64_t nurl_last_bytes_len(void);
+
+/* 0, or -1 on failure. */
+int64_t nurl_write_file_safe(const char *path, const char *text, const char *mode);
+int64_t nurl_write_file_bytes(const char *path, const char *bytes, int64_t length,
+                              const char *mode);
+
+char *nurl_file_open(const char *path, const char *mode);
+void nurl_file_close(char *handle);
+void nurl_file_write(char *handle, const char *text);
+void nurl_file_write_range(char *handle, const char *bytes, int64_t length);
+void nurl_file_write_byte(char *handle, int64_t byte);
+void nurl_file_del(const char *path);
+
+/* The tag of the `IoErr` for the last failure. */
+int64_t nurl_errno_kind(void);
+
+#endif

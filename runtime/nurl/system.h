@@ -1,0 +1,83 @@
+/* Directories, the environment and clocks. What can fail gives 0 for success and -1 for failure. */
+#ifndef NURL_SYSTEM_H
+#define NURL_SYSTEM_H
+
+#include "platform.h"
+
+#include "nurl/console.h"
+
+NIFC_INLINE int64_t nurl_status(bool succeeded) {
+    return succeeded ? 0 : -1;
+}
+
+NIFC_INLINE char *nurl_copy_or_null(const char *text, const char *at) {
+    return text ? nurl_new_string(text, strlen(text), at) : NULL;
+}
+
+NIFC_INLINE int64_t nurl_file_exists(const char *path) {
+    return nifc_path_exists(path);
+}
+
+NIFC_INLINE int64_t nurl_file_size(const char *path) {
+    return nifc_file_size(path);
+}
+
+NIFC_INLINE int64_t nurl_dir_create(const char *path) {
+    return nurl_status(nifc_make_directory(path));
+}
+
+NIFC_INLINE int64_t nurl_dir_remove(const char *path) {
+    return nurl_status(nifc_remove_directory(path));
+}
+
+NIFC_INLINE int64_t nurl_chdir(const char *path) {
+    return nurl_status(nifc_change_directory(path));
+}
+
+NIFC_INLINE char *nurl_cwd(void) {
+    return nifc_current_directory();
+}
+
+NIFC_INLINE int64_t nurl_dir_list_open(const char *path) {
+    return (int64_t)(uintptr_t)nifc_open_directory(path);
+}
+
+NIFC_INLINE char *nurl_dir_list_next(int64_t handle, const char *at) {
+    return nurl_copy_or_null(handle ? nifc_next_entry((void *)(uintptr_t)handle) : NULL, at);
+}
+
+NIFC_INLINE void nurl_dir_list_close(int64_t handle) {
+    if (handle) nifc_close_directory((void *)(uintptr_t)handle);
+}
+
+NIFC_INLINE char *nurl_env_get(const char *name, const char *at) {
+    return nurl_copy_or_null(getenv(name), at);
+}
+
+NIFC_INLINE int64_t nurl_env_set(const char *name, const char *value) {
+    return nurl_status(nifc_set_variable(name, value));
+}
+
+NIFC_INLINE int64_t nurl_env_unset(const char *name) {
+    return nurl_status(nifc_unset_variable(name));
+}
+
+NIFC_INLINE int64_t nurl_now_ms(void) {
+    return nifc_wall_clock_ns() / 1000000;
+}
+
+NIFC_INLINE int64_t nurl_now_seconds(void) {
+    return nurl_now_ms() / 1000;
+}
+
+NIFC_INLINE int64_t nurl_monotonic_ns(void) {
+    return nifc_monotonic_ns();
+}
+
+NIFC_INLINE void nurl_sleep_ms(int64_t duration) {
+    const int64_t longest = INT64_MAX / 1000000;
+    nurl_sync_output();
+    if (duration > 0) nifc_sleep_ns((duration < longest ? duration : longest) * 1000000);
+}
+
+#endif

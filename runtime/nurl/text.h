@@ -1,0 +1,64 @@
+/* Strings, which are bytes that end in a zero. Those that take an `at` give a new string. */
+#ifndef NURL_TEXT_H
+#define NURL_TEXT_H
+
+#include "nurl/core.h"
+
+NIFC_INLINE int64_t nurl_str_len(const char *text) {
+    return (int64_t)strlen(text);
+}
+
+NIFC_INLINE int64_t nurl_str_get(const char *text, int64_t index) {
+    return (uint64_t)index < strlen(text) ? (unsigned char)text[index] : 0;
+}
+
+NIFC_INLINE int64_t nurl_str_eq(const char *first, const char *second) {
+    return strcmp(first, second) == 0;
+}
+
+NIFC_INLINE int64_t nurl_str_cmp(const char *first, const char *second) {
+    int order = strcmp(first, second);
+    return (order > 0) - (order < 0);
+}
+
+NIFC_INLINE int64_t nurl_is_alpha(int64_t byte) {
+    return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
+}
+
+NIFC_INLINE int64_t nurl_is_digit(int64_t byte) {
+    return byte >= '0' && byte <= '9';
+}
+
+NIFC_INLINE int64_t nurl_is_space(int64_t byte) {
+    return byte == ' ' || (byte >= '\t' && byte <= '\r');
+}
+
+NIFC_INLINE int64_t nurl_is_alnum_(int64_t byte) {
+    return nurl_is_alpha(byte) || nurl_is_digit(byte) || byte == '_';
+}
+
+char *nurl_str_cat(const char *first, const char *second, const char *at);
+char *nurl_str_cat3(const char *first, const char *second, const char *third, const char *at);
+char *nurl_str_cat4(const char *first, const char *second, const char *third, const char *fourth,
+                    const char *at);
+char *nurl_str_int(int64_t number, const char *at);
+char *nurl_str_float(double number, const char *at);
+char *nurl_str_slice(const char *text, int64_t start, int64_t length, const char *at);
+
+int64_t nurl_str_find(const char *text, const char *needle);
+int64_t nurl_str_starts(const char *text, const char *prefix);
+int64_t nurl_str_ends(const char *text, const char *suffix);
+int64_t nurl_memcmp_lex(const char *first, int64_t first_length, const char *second,
+                        int64_t second_length);
+int64_t nurl_memmem_range(const char *bytes, int64_t length, const char *needle,
+                          int64_t needle_length);
+
+int64_t nurl_str_to_int(const char *text);
+double nurl_str_to_float(const char *text);
+/* Whether all of `text` is a number, which `nurl_str_float_value` then gives. */
+int64_t nurl_str_to_float_safe(const char *text);
+double nurl_str_float_value(void);
+int64_t nurl_parse_int_range(const char *bytes, int64_t length);
+double nurl_parse_float_range(const char *bytes, int64_t length, const char *at);
+
+#endif

@@ -1,0 +1,243 @@
+//! Functions, their instances, closures, and the ways into the program.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::items::Function;
+use super::scope::Role;
+use super::{Checker, Context, Expected, TypeError, Typed, UNKNOWN, Want};
+use crate::diagnostic::Diagnostic;
+use crate::nif::{Def, Name, Node, Pos, nif};
+use crate::nurl::c_library;
+use crate::nurl::parsed::{Decl, name_of};
+use crate::nurl::types::{Shape, VOID, compound_stem};
+
+pub const RESULT_TYPE: &str = "the result type is declared here";
+
+pub type Bindings = Rc<[(Name, Name)]>;
+
+pub struct Signature {
+    pub params: Vec<Expected>,
+    pub result: Name,
+}
+
+impl Signature {
+    pub fn param_types(&self) -> Vec<Name> {
+        self.params.iter().map(|param| param.ty).collect()
+    }
+}
+
+/// A function with a type for each of its type parameters.
+pub struct Instance {
+    pub symbol: Name,
+    pub signature: Signature,
+    function: usize,
+    context: Context,
+}
+
+#[derive(Default)]
+pub struct Instances {
+    known: FxHashMap<(usize, Bindings), Rc<Instance>>,
+    /// Those whose bodies are still to check. The newest goes first, so that endless instantiation
+    /// meets the limit on depth before it has grown wide.
+    pending: Vec<Rc<Instance>>,
+    used: FxHashSet<usize>,
+}
+
+impl<'t> Checker<'t> {
+    pub(super) fn instantiate(&mut self, id: usize, bindings: Bindings, at: Pos) -> Rc<Instance> {
+        if let Some(known) = self.instances.known.get(&(id, bindings.clone())) {
+            return known.clone();
+        }
+        let Function { name, params, result, file, .. } = self.items.functions[id];
+        let args: Vec<Name> = bindings.iter().map(|(_, ty)| *ty).collect();
+        let is_sound =
+            args.is_empty() || (!args.contains(&UNKNOWN) && self.may_instantiate(&args, at));
+        let context = Context {
+            file,
+            bindings: bindings.clone(),
+            requested: (!args.is_empty()).then_some(at),
+        };
+        let signature = self.within(context.clone(), |checker| checker.signature(params, result));
+        let symbol = self.symbols.fresh(compound_stem(name_of(name).as_str(), &args));
+        let instance = Rc::new(Instance { symbol, signature, function: id, context });
+        self.instances.known.insert((id, bindings), instance.clone());
+        if is_sound {
+            self.instances.used.insert(id);
+            self.instances.pending.push(instance.clone());
+        }
+        instance
+    }
+
+    pub(super) fn signature(&mut self, params: &[Node], result: &Node) -> Signature {
+        let params = written_params(params).map(|(ty, name)| {
+            Expected::by(
+                self.resolve_storage(ty, "parameter"),
+                name.pos(),
+                "the parameter is declared here",
+            )
+        });
+        Signature { params: params.collect(), result: self.resolve(result) }
+    }
+
+    /// Checks the program's plain functions, and all that they and its types need.
+    pub(super) fn check_functions(&mut self) {
+        self.context = Context::default();
+        let files = self.items.files.iter().filter(|file| !file.is_library);
+        let functions: Vec<usize> =
+            files.flat_map(|file| file.functions.values().copied()).collect();
+        for &id in functions.iter().rev() {
+            if self.items.functions[id].typevars.is_empty() {
+                self.instantiate(id, Bindings::default(), Pos::NONE);
+            }
+        }
+        match self.items.visible.get(&Name::new("main")) {
+            Some(&main) => self.entry(main),
+            None => {
+                self.items.files[0].functions.clone().into_values().for_each(|id| self.export(id))
+            }
+        }
+        let mut types_seen = 0;
+        loop {
+            if let Some(instance) = self.instances.pending.pop() {
+                self.check_instance(&instance);
+            } else if let Some(ty) = self.types.nth(types_seen) {
+                self.attach_drop(ty);
+                types_seen += 1;
+            } else {
+                return;
+            }
+        }
+    }
+
+    /// Looks for the errors that a generic which nothing uses would have with any type arguments.
+    pub(super) fn check_unused_generics(&mut self) {
+        for id in 0..self.items.functions.len() {
+            let Function { typevars, params, result, file, .. } = self.items.functions[id];
+            if self.instances.used.contains(&id) || self.items.files[file].is_library {
+                continue;
+            }
+            let variables = self
+                .traits
+                .type_variables_around(id)
+                .into_iter()
+                .chain(typevars.iter().map(name_of));
+            let context = Context {
+                file,
+                bindings: variables.map(|name| (name, *UNKNOWN)).collect(),
+                requested: None,
+            };
+            let signature =
+                self.within(context.clone(), |checker| checker.signature(params, result));
+            self.check_instance(&Instance { symbol: *UNKNOWN, signature, function: id, context });
+        }
+        for decl in self.items.types.clone().into_values().filter(|decl| !decl.typevars.is_empty())
+        {
+            self.declared_shape(decl, &vec![*UNKNOWN; decl.typevars.len()]);
+        }
+    }
+
+    fn check_instance(&mut self, instance: &Instance) {
+        let Function { name, params, result, body: Some(body), .. } =
+            self.items.functions[instance.function]
+        else {
+            return;
+        };
+        self.context = instance.context.clone();
+        let signature = &instance.signature;
+        let expected = Expected::by(signature.result, result.pos(), RESULT_TYPE);
+        let ((params, body), _) =
+            self.framed(expected, |checker| checker.body(params, signature, body));
+        self.output.push(
+            nif!(name.pos() => (proc {Def(instance.symbol)} {signature.result} {params} {body})),
+        );
+    }
+
+    /// The `params` and the body of the function or closure whose frame is open.
+    fn body(&mut self, params: &[Node], signature: &Signature, body: &'t Node) -> (Node, Node) {
+        self.all_different("parameter", written_params(params).map(|(_, name)| name));
+        let params = written_params(params).zip(&signature.params).map(|((_, name), param)| {
+            let symbol = self.declare(name_of(name), param.ty, Role::Parameter, name.pos());
+            nif!(name.pos() => (param {Def(symbol)} {param.ty}))
+        });
+        let params = nif!(body.pos() => (params {..params}));
+        let result = self.scopes.frame().result;
+        let want = if result.ty == *VOID { Want::Nothing } else { Want::Type(result) };
+        (params, self.yielding(body, want).node)
+    }
+
+    /// `\ params → result { body }` becomes a `lambda`, and here `(closure type lambda captured...)`.
+    pub(super) fn closure(
+        &mut self,
+        at: Pos,
+        params: &[Node],
+        result: &Node,
+        body: &'t Node,
+    ) -> Typed {
+        let signature = self.signature(params, result);
+        let ty = self.function_type(signature.result, &signature.param_types());
+        let expected = Expected::by(signature.result, result.pos(), RESULT_TYPE);
+        let ((params, body), frame) =
+            self.framed(expected, |checker| checker.body(params, &signature, body));
+        let symbol = self.symbols.fresh("closure");
+        let captures =
+            frame.captures.values().map(|&(copy, ty)| nif!(at => (param {Def(copy)} {ty})));
+        self.output
+            .push(nif!(at => (lambda {Def(symbol)} {ty} {params} (params {..captures}) {body})));
+        let captured =
+            frame.captures.iter().map(|(&outer, &(_, ty))| nif!(at => (local {ty} {outer})));
+        nif!(at => (closure {ty} {symbol} {..captured})).into()
+    }
+
+    /// Fresh parameters of these types, and the values that pass them on.
+    pub(super) fn forwarded(&mut self, types: &[Name], at: Pos) -> (Node, Vec<Node>) {
+        let symbols: Vec<_> = types.iter().map(|&ty| (self.symbols.fresh("arg"), ty)).collect();
+        let params = symbols.iter().map(|&(symbol, ty)| nif!(at => (param {Def(symbol)} {ty})));
+        let args = symbols.iter().map(|&(symbol, ty)| nif!(at => (local {ty} {symbol})));
+        (nif!(at => (params {..params})), args.collect())
+    }
+
+    fn entry(&mut self, id: usize) {
+        let Function { name, typevars, params, .. } = self.items.functions[id];
+        let main =
+            typevars.is_empty().then(|| self.instantiate(id, Bindings::default(), name.pos()));
+        let fits =
+            |shape: Shape| shape.is_integer() || matches!(shape, Shape::Void | Shape::Unknown);
+        match main.filter(|main| params.is_empty() && fits(self.shape(main.signature.result))) {
+            Some(main) => self.output.push(nif!(name.pos() => (entry {main.symbol}))),
+            None => {
+                let help = "`nurl_argc` and `nurl_argv` give the program's arguments";
+                self.error_with(name.pos(), TypeError::MainShape, |error| error.help(help));
+            }
+        }
+    }
+
+    /// Gives C code a way to call a function. The conversion hands an owned result over to it.
+    fn export(&mut self, id: usize) {
+        let Function { name, typevars, .. } = self.items.functions[id];
+        let (at, name) = (name.pos(), name_of(name));
+        if !typevars.is_empty() {
+            return;
+        }
+        if c_library::is_reserved(name)
+            || c_library::find(name).is_some()
+            || self.items.foreign.contains_key(&name)
+        {
+            return self.report(Diagnostic::warning(at, TypeError::NotExported(name)), false);
+        }
+        let instance = self.instantiate(id, Bindings::default(), at);
+        let (params, args) = self.forwarded(&instance.signature.param_types(), at);
+        let (symbol, result) = (Name::new(format!("{name}.c")), instance.signature.result);
+        let call = nif!(at => (call {result} {instance.symbol} {..args}));
+        self.output.push(nif!(at => (proc {Def(symbol)} {result} {params} (conv {result} {call}))));
+    }
+}
+
+/// The type and the name of each parameter.
+fn written_params(params: &[Node]) -> impl Iterator<Item = (&Node, &Node)> {
+    params.iter().filter_map(|param| match Decl::of(param) {
+        Decl::Param { ty, name } => Some((ty, name)),
+        _ => None,
+    })
+}

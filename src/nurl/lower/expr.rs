@@ -1,0 +1,334 @@
+//! Expressions that give a value.
+
+use super::layout::{payload_symbol, slice_fields};
+use super::runtime::{Support, location};
+use super::{Fate, Lowering};
+use crate::nif::{Def, Kind, Name, Node, Pos, Tag, nif};
+use crate::nurl::owned::Own;
+use crate::nurl::typed::{Expr, branches_of, type_of};
+use crate::nurl::types::{Shape, VOID};
+
+/// The most elements that a slice literal is given one by one, if all are constant.
+const MOST_UNROLLED: usize = 8;
+
+impl Lowering {
+    pub(super) fn value(&mut self, expr: &Node) -> Node {
+        let at = expr.pos();
+        let is_stored = matches!(
+            Expr::of(expr),
+            Expr::Local { .. }
+                | Expr::Field { .. }
+                | Expr::Payload { .. }
+                | Expr::Element { .. }
+                | Expr::At { .. }
+        );
+        if type_of(expr) != *VOID || is_stored {
+            return self.operation(expr);
+        }
+        let mut statements = Vec::new();
+        self.statement(expr, Fate::Discarded, &mut statements);
+        nif!(at => (expr {..statements} 0))
+    }
+
+    pub(super) fn values(&mut self, exprs: &[Node]) -> Vec<Node> {
+        exprs.iter().map(|expr| self.value(expr)).collect()
+    }
+
+    /// An expression that is a statement in nif-core too, if `expr` is one.
+    pub(super) fn effect(&mut self, expr: &Node) -> Option<Node> {
+        let at = expr.pos();
+        match Expr::of(expr) {
+            Expr::Call { callee, args, .. } => {
+                Some(nif!(at => (call {callee} {..self.values(args)})))
+            }
+            Expr::Apply { closure, args, .. } => Some(
+                nif!(at => (callclosure {type_of(closure)} {self.value(closure)} {..self.values(args)})),
+            ),
+            Expr::Builtin { name, args, .. } => self.builtin(at, name, args),
+            Expr::Foreign { ty, name, args } => Some(self.foreign(at, ty, name, args)),
+            _ => self.ownership(expr),
+        }
+    }
+
+    pub(super) fn operation(&mut self, expr: &Node) -> Node {
+        let at = expr.pos();
+        let (pointer_field, length_field) = slice_fields();
+        match Expr::of(expr) {
+            Expr::Local { name, .. } | Expr::Global { name, .. } => nif!(at => {name}),
+            Expr::Literal { ty, value } => match self.types.shape(ty) {
+                Shape::Bool => nif!(at => {value.as_int() != Some(0)}),
+                Shape::Int if matches!(value.kind(), Kind::UInt(_)) => {
+                    nif!(at => (conv (i 64) {value}))
+                }
+                Shape::Uint => nif!(at => (conv (u 64) {value})),
+                _ => value.clone(),
+            },
+            Expr::Binary { operator, left, right, .. } => self.binary(at, operator, left, right),
+            Expr::Unary { operator, operand, .. } if operator == "not" => {
+                nif!(at => (not {self.value(operand)}))
+            }
+            Expr::Unary { ty, operator, operand } => {
+                nif!(at => ({Tag::new(operator.as_bytes())} {self.c_type(ty, at)} {self.value(operand)}))
+            }
+            Expr::Convert { ty, value }
+                if self.c_type(ty, at) == self.c_type(type_of(value), at) =>
+            {
+                self.value(value)
+            }
+            Expr::Convert { ty, value } => {
+                nif!(at => (conv {self.c_type(ty, at)} {self.value(value)}))
+            }
+            Expr::SizeOf { of, .. } => nif!(at => (conv (i 64) (sizeof {self.c_type(of, at)}))),
+            Expr::Block { body: [only], .. } => self.value(only),
+            Expr::Block { body: [statements @ .., last], .. } => {
+                let mut lowered = Vec::new();
+                self.sequence(statements, Fate::Discarded, &mut lowered);
+                nif!(at => (expr {..lowered} {self.typed_value(last)}))
+            }
+            Expr::If { ty, branches, otherwise } => {
+                let branches: Vec<Node> =
+                    branches_of(branches).map(|(test, value)| nif!(test.pos() => (elif {self.value(test)} {self.value(value)}))).collect();
+                if branches.is_empty() {
+                    return self.value(otherwise);
+                }
+                nif!(at => (ifval {self.c_type(ty, at)} {..branches} (else {self.value(otherwise)})))
+            }
+            Expr::Switch { ty, selector, branches, otherwise } => {
+                let branches: Vec<Node> =
+                    branches_of(branches).map(|(test, value)| nif!(test.pos() => (of {self.ranges(selector, test)} {self.value(value)}))).collect();
+                nif!(at => (caseval {self.c_type(ty, at)} {self.value(selector)} {..branches} (else {self.value(otherwise)})))
+            }
+            Expr::Field { object, index, .. } => {
+                nif!(at => (dot {self.value(object)} {self.field_of(type_of(object), index as usize)} 0))
+            }
+            Expr::Struct { ty, values } => {
+                let fields = values.iter().enumerate().map(|(index, value)| nif!(at => (kv {self.field_of(ty, index)} {self.value(value)})));
+                nif!(at => (oconstr {ty} {..fields}))
+            }
+            Expr::Variant { ty, variant, values } => {
+                nif!(at => (construct {ty} {self.variant_of(ty, variant)} {..self.values(values)}))
+            }
+            Expr::FromTag { ty, tag } => self.with_tag(at, ty, tag),
+            Expr::Tag { value, .. } => nif!(at => (tagof {self.value(value)})),
+            Expr::Payload { value, variant, index, .. } => {
+                nif!(at => (payload {self.value(value)} {self.variant_of(type_of(value), variant)} {payload_symbol(index)}))
+            }
+            Expr::At { pointer, index, .. } => match self.value(index) {
+                index if index.as_int() == Some(0) => nif!(at => (deref {self.value(pointer)})),
+                index => nif!(at => (pat {self.value(pointer)} {index})),
+            },
+            Expr::Element { check, slice, index, .. } => {
+                self.element(at, slice, index, check.is_some() && self.checks_indexes)
+            }
+            Expr::Array { ty, values } if !values.is_empty() => self.array(at, ty, values),
+            Expr::View { ty, pointer, length } => {
+                nif!(at => (oconstr {ty} (kv {pointer_field} {self.value(pointer)}) (kv {length_field} {self.value(length)})))
+            }
+            Expr::Data { value, .. }
+                if matches!(self.types.shape(type_of(value)), Shape::Slice(_)) =>
+            {
+                nif!(at => (dot {self.value(value)} {pointer_field} 0))
+            }
+            Expr::Data { ty, value } => {
+                nif!(at => (conv {self.c_type(ty, at)} (envof {self.value(value)})))
+            }
+            Expr::Code { ty, closure } => {
+                nif!(at => (cast {self.c_type(ty, at)} (codeof {self.value(closure)})))
+            }
+            Expr::Length { slice, .. } => nif!(at => (dot {self.value(slice)} {length_field} 0)),
+            Expr::Closure { ty, lambda, captured } => {
+                nif!(at => (closure {ty} {lambda} {self.values(captured).pop()}))
+            }
+            _ => self
+                .effect(expr)
+                .unwrap_or_else(|| nif!(at => (zero {self.c_type(type_of(expr), at)}))),
+        }
+    }
+
+    /// A value whose type is stated even if it is an integer literal, which C would take for an `int`.
+    pub(super) fn typed_value(&mut self, expr: &Node) -> Node {
+        let value = self.value(expr);
+        if value.as_int().is_some() {
+            nif!(expr.pos() => (conv {self.c_type(type_of(expr), expr.pos())} {value}))
+        } else {
+            value
+        }
+    }
+
+    /// Declares a variable for a value, and gives its symbol.
+    pub(super) fn variable(
+        &mut self,
+        stem: &str,
+        ty: Node,
+        value: Option<Node>,
+        statements: &mut Vec<Node>,
+    ) -> Name {
+        let name = self.symbols.fresh(stem);
+        statements.push(nif!(ty.pos() => (var {Def(name)} . {ty} {value})));
+        name
+    }
+
+    fn binary(&mut self, at: Pos, operator: Name, left: &Node, right: &Node) -> Node {
+        let (tag, ty) = (Tag::new(operator.as_bytes()), type_of(left));
+        let is_nonzero =
+            matches!(Expr::of(right), Expr::Literal { value, .. } if value.as_int() != Some(0));
+        let (left, right) = (self.value(left), self.value(right));
+        match (operator.as_str(), self.types.shape(ty)) {
+            ("and" | "or" | "eq" | "neq" | "lt" | "le" | "gt" | "ge", _) => {
+                nif!(at => ({tag} {left} {right}))
+            }
+            ("mod", Shape::Float) => self.support(at, Support::FloatRemainder, vec![left, right]),
+            ("div" | "mod", shape) if shape.is_integer() && !is_nonzero => {
+                let divisor = self.support(at, Support::Divisor, vec![right, location(at)]);
+                nif!(at => ({tag} {self.c_type(ty, at)} {left} {divisor}))
+            }
+            _ => nif!(at => ({tag} {self.c_type(ty, at)} {left} {right})),
+        }
+    }
+
+    /// The label of a branch of a switch, by the variant's name if it selects on a tag.
+    pub(super) fn ranges(&mut self, selector: &Node, test: &Node) -> Node {
+        let (at, tag) = (test.pos(), self.value(test));
+        let variant = match (Expr::of(selector), tag.as_int()) {
+            (Expr::Tag { value, .. }, Some(tag)) => self.variant_of(type_of(value), tag),
+            _ => None,
+        };
+        nif!(at => (ranges {variant.map_or(tag, |variant| nif!(at => {variant}))}))
+    }
+
+    fn with_tag(&mut self, at: Pos, ty: Name, tag: &Node) -> Node {
+        let tag = self.value(tag);
+        if let Some(variant) = tag.as_int().and_then(|tag| self.variant_of(ty, tag)) {
+            return nif!(at => (construct {ty} {variant}));
+        }
+        let mut statements = Vec::new();
+        let value = self.variable("variant", nif!(at => {ty}), None, &mut statements);
+        nif!(at => (expr {..statements} (asgn (tagof {value}) {tag}) {value}))
+    }
+
+    /// `slice.ptr[nurl_index(slice.length, index, "file:line")]`, which is a place.
+    fn element(&mut self, at: Pos, slice: &Node, index: &Node, is_checked: bool) -> Node {
+        let (pointer, length) = slice_fields();
+        let mut statements = Vec::new();
+        let mut held = self.value(slice);
+        let is_repeated = is_checked && !is_variable_or_field(slice);
+        if is_repeated {
+            held = nif!(at => {self.variable("slice", nif!(at => {type_of(slice)}), Some(held), &mut statements)});
+        }
+        let mut index = self.value(index);
+        if is_checked {
+            index = self.support(
+                at,
+                Support::Index,
+                vec![nif!(at => (dot {&held} {length} 0)), index, location(at)],
+            );
+        }
+        let element = nif!(at => (pat (dot {held} {pointer} 0) {index}));
+        if is_repeated {
+            nif!(at => (deref (expr {..statements} (addr {element}))))
+        } else {
+            element
+        }
+    }
+
+    /// The elements are computed first, in case one leaves the function, and then copied to the heap.
+    fn array(&mut self, at: Pos, ty: Name, values: &[Node]) -> Node {
+        let &Shape::Slice(element) = self.types.shape(ty) else { return nif!(at => (zero {ty})) };
+        let (element, table_type) = (self.c_type(element, at), self.symbols.fresh("Elements"));
+        self.output.push(nif!(at => (type {Def(table_type)} . (array {&element} {values.len()}))));
+        let elements = nif!(at => (aconstr {table_type} {..self.values(values)}));
+        let mut statements = Vec::new();
+        let table = if values.len() > MOST_UNROLLED && values.iter().all(is_constant) {
+            let name = self.symbols.fresh("elements");
+            self.output.push(nif!(at => (gvar {Def(name)} . {table_type} {elements})));
+            name
+        } else {
+            self.variable("elements", nif!(at => {table_type}), Some(elements), &mut statements)
+        };
+        let (pointer, length) = slice_fields();
+        let copy = self.copy_to_heap(at, table, nif!(at => {table_type}));
+        nif!(at => (expr {..statements} (oconstr {ty} (kv {pointer} {copy}) (kv {length} {values.len()}))))
+    }
+
+    fn copy_to_heap(&mut self, at: Pos, variable: Name, ty: Node) -> Node {
+        self.support(
+            at,
+            Support::Copy,
+            vec![nif!(at => (addr {variable})), nif!(at => (sizeof {ty})), location(at)],
+        )
+    }
+
+    fn ownership(&mut self, expr: &Node) -> Option<Node> {
+        let at = expr.pos();
+        let address = |this: &mut Self, place: &Node| match Expr::of(place) {
+            Expr::At { pointer, index, .. } if this.value(index).as_int() == Some(0) => {
+                this.value(pointer)
+            }
+            _ => nif!(at => (addr {this.value(place)})),
+        };
+        let (support, args) = match Own::of(expr) {
+            Own::Drop { owner } => (Support::Drop, vec![address(self, owner)]),
+            Own::Expire { owner, .. } => (Support::Expire, vec![address(self, owner)]),
+            Own::Retain { owner } => (Support::Retain, vec![self.value(owner)]),
+            Own::HandOver { owner } => (Support::HandOver, vec![self.value(owner)]),
+            Own::PartCount { owner, .. } => (Support::PartCount, vec![self.value(owner)]),
+            Own::AddParts { owner, count, size } => (
+                Support::AddParts,
+                vec![self.value(owner), nif!(at => {count}), self.value(size), location(at)],
+            ),
+            Own::Adopt { owner, allocation, finish } => {
+                let args = vec![
+                    self.value(allocation),
+                    finish.cloned().unwrap_or_else(|| nif!(at => (nil))),
+                    location(at),
+                ];
+                return Some(
+                    nif!(at => (asgn {self.value(owner)} {self.support(at, Support::Adopt, args)})),
+                );
+            }
+            Own::Parts { ty, owner } | Own::Allocation { ty, owner } => {
+                let support = if matches!(Own::of(expr), Own::Parts { .. }) {
+                    Support::Parts
+                } else {
+                    Support::Allocation
+                };
+                let args = vec![self.value(owner)];
+                return Some(
+                    nif!(at => (expr (conv {self.c_type(ty, at)} {self.support(at, support, args)}))),
+                );
+            }
+            Own::Boxed { ty, value } => {
+                let (mut statements, boxed) = (Vec::new(), self.c_type(type_of(value), at));
+                let value = self.value(value);
+                let variable = self.variable("boxed", boxed.clone(), Some(value), &mut statements);
+                return Some(
+                    nif!(at => (expr {..statements} (conv {self.c_type(ty, at)} {self.copy_to_heap(at, variable, boxed)}))),
+                );
+            }
+            Own::Address { place, .. } => return Some(nif!(at => (expr {address(self, place)}))),
+            Own::Label { name } => return Some(nif!(at => (lab {Def(name)}))),
+            Own::Jump { label } => return Some(nif!(at => (jmp {label}))),
+            Own::Other(_) => return None,
+        };
+        Some(self.support(at, support, args))
+    }
+}
+
+/// Whether evaluating `expr` twice in a row is as good as once.
+fn is_variable_or_field(expr: &Node) -> bool {
+    match Expr::of(expr) {
+        Expr::Local { .. } | Expr::Literal { .. } => true,
+        Expr::Field { object, .. } => is_variable_or_field(object),
+        Expr::At { pointer, index, .. } => {
+            is_variable_or_field(pointer) && is_variable_or_field(index)
+        }
+        _ => false,
+    }
+}
+
+fn is_constant(expr: &Node) -> bool {
+    match Expr::of(expr) {
+        Expr::Struct { values, .. } => values.iter().all(is_constant),
+        form => matches!(form, Expr::Literal { .. }),
+    }
+}

@@ -1,0 +1,209 @@
+//! Lowers NURL's forms to C's, and adds the run-time checks.
+//!
+//! Input:   `nurl-owned`.
+//! Output:  `nif-core`.
+//!
+//! Structs stay structs, enums become tagged unions, and a slice is a pointer and a length.
+
+mod expr;
+mod foreign;
+mod layout;
+mod runtime;
+
+use rustc_hash::FxHashMap;
+
+use self::runtime::Needs;
+use super::owned::OWNED;
+use super::typed::{Decl, Expr, Symbols, branches_of, params_of, type_of};
+use super::types::{Shape, Types, VOID};
+use crate::diagnostic::{Diagnostics, Failed};
+use crate::dialect::{Pass, directive};
+use crate::nif::{Def, Module, Name, Node, Pos, nif};
+
+pub const PASS: Pass = Pass { name: "nurl-lower", from: &OWNED, to: &crate::core::CORE, run };
+
+fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
+    let mut lowering = Lowering {
+        types: Types::of(&module.root),
+        symbols: Symbols::after(&module.root),
+        checks_indexes: !module.has(directive::UNCHECKED),
+        variants: FxHashMap::default(),
+        needs: Needs::default(),
+        output: Vec::new(),
+    };
+    lowering.declare_types();
+    module.root.children().iter().for_each(|decl| lowering.declaration(decl));
+    // Last, because it depends on what the rest has used.
+    lowering.entry(module.root.children());
+    let mut lowered = module.with_root(module.root.clone());
+    let includes = lowering.needs.record(&mut lowered);
+    lowered.root = nif!(module.root.pos() => (stmts {..includes} {..lowering.output}));
+    Ok(lowered)
+}
+
+struct Lowering {
+    types: Types,
+    symbols: Symbols,
+    checks_indexes: bool,
+    /// The symbols of each enum's variants.
+    variants: FxHashMap<Name, Vec<Name>>,
+    needs: Needs,
+    output: Vec<Node>,
+}
+
+/// What becomes of the value of an expression that stands as a statement.
+#[derive(Clone, Copy, PartialEq)]
+enum Fate {
+    Discarded,
+    Returned,
+}
+
+impl Lowering {
+    fn declaration(&mut self, decl: &Node) {
+        let at = decl.pos();
+        let lowered = match Decl::of(decl) {
+            Decl::Global { name, ty, value } => {
+                nif!(at => (gvar {Def(name)} . {self.c_type(ty, at)} {self.value(value)}))
+            }
+            Decl::Proc { name, result, params, body } => {
+                self.proc(at, name, result, None, params, body)
+            }
+            Decl::Lambda { name, ty, params, captures, body } => {
+                let result = if let &Shape::Function { result, .. } = self.types.shape(ty) {
+                    result
+                } else {
+                    *VOID
+                };
+                self.proc(at, name, result, params_of(captures).next(), params, body)
+            }
+            _ => return,
+        };
+        self.output.push(lowered);
+    }
+
+    fn proc(
+        &mut self,
+        at: Pos,
+        name: Name,
+        result: Name,
+        environment: Option<(Name, Name)>,
+        params: &Node,
+        body: &Node,
+    ) -> Node {
+        let mut statements = Vec::new();
+        let environment = environment.map(|(typed, ty)| {
+            let untyped = self.symbols.fresh("environment");
+            statements.push(nif!(at => (var {Def(typed)} . {self.c_type(ty, at)} {untyped})));
+            nif!(at => (param {Def(untyped)} . (ptr (void))))
+        });
+        self.statement(
+            body,
+            if result == *VOID { Fate::Discarded } else { Fate::Returned },
+            &mut statements,
+        );
+        let statements = match <[Node; 1]>::try_from(statements) {
+            Ok([only]) => only,
+            Err(several) => nif!(at => (stmts {..several})),
+        };
+        let params: Vec<Node> = params_of(params)
+            .map(|(name, ty)| nif!(at => (param {Def(name)} . {self.c_type(ty, at)})))
+            .collect();
+        nif!(at => (proc {Def(name)} (params {..environment} {..params}) {self.result_type(result, at)} . {statements}))
+    }
+
+    /// C's `main` gives the runtime the arguments if it needs them, and calls the program's.
+    fn entry(&mut self, decls: &[Node]) {
+        let Some((at, main)) = decls.iter().find_map(|decl| match Decl::of(decl) {
+            Decl::Entry { main } => Some((decl.pos(), main)),
+            _ => None,
+        }) else {
+            return;
+        };
+        let has_result = decls.iter().any(|decl| matches!(Decl::of(decl), Decl::Proc { name, result, .. } if name == main && result != *VOID));
+        let call = nif!(at => (call {main}));
+        let run = if has_result {
+            vec![nif!(at => (ret (conv (i 32) {call})))]
+        } else {
+            vec![call, nif!(at => (ret 0))]
+        };
+        let (mut params, mut start) = (Vec::new(), None);
+        if self.needs.arguments {
+            let (count, values) = (self.symbols.fresh("argc"), self.symbols.fresh("argv"));
+            params = vec![
+                nif!(at => (param {Def(count)} . (i 32))),
+                nif!(at => (param {Def(values)} . (ptr (ptr (c 8))))),
+            ];
+            start = Some(self.support(
+                at,
+                runtime::Support::Start,
+                vec![nif!(at => {count}), nif!(at => {values})],
+            ));
+        }
+        self.output.push(nif!(at => (proc {Def(Name::new("main.c"))} (params {..params}) (i 32) . (stmts {..start} {..run}))));
+    }
+
+    /// Adds the statements that evaluate `expr` to `out`.
+    fn statement(&mut self, expr: &Node, fate: Fate, out: &mut Vec<Node>) {
+        let at = expr.pos();
+        let lowered = match Expr::of(expr) {
+            Expr::Block { body, .. }
+                if body.iter().any(|part| matches!(Expr::of(part), Expr::Let { .. })) =>
+            {
+                self.body(expr, fate)
+            }
+            Expr::Block { body, .. } => return self.sequence(body, fate, out),
+            Expr::Let { name, ty, value } => {
+                let value =
+                    (!matches!(Expr::of(value), Expr::Zero { .. })).then(|| self.value(value));
+                nif!(at => (var {Def(name)} . {self.c_type(ty, at)} {value}))
+            }
+            Expr::Assign { place, value } => {
+                nif!(at => (asgn {self.value(place)} {self.value(value)}))
+            }
+            Expr::Return { value } if type_of(value) != *VOID => {
+                return self.statement(value, Fate::Returned, out);
+            }
+            Expr::Return { value } => {
+                self.statement(value, Fate::Discarded, out);
+                nif!(at => (ret .))
+            }
+            Expr::While { cond, body } => {
+                nif!(at => (while {self.value(cond)} {self.body(body, Fate::Discarded)}))
+            }
+            Expr::If { branches, otherwise, .. } if !branches.children().is_empty() => {
+                let branches: Vec<Node> = branches_of(branches)
+                    .map(|(test, value)| nif!(test.pos() => (elif {self.value(test)} {self.body(value, fate)})))
+                    .collect();
+                let otherwise =
+                    Some(self.body(otherwise, fate)).filter(|body| !body.children().is_empty());
+                nif!(at => (if {..branches} {..otherwise.map(|body| nif!(body.pos() => (else {body})))}))
+            }
+            Expr::If { otherwise, .. } => return self.statement(otherwise, fate, out),
+            Expr::Switch { selector, branches, otherwise, .. } => {
+                let branches: Vec<Node> = branches_of(branches).map(|(test, value)| nif!(test.pos() => (of {self.ranges(selector, test)} {self.body(value, fate)}))).collect();
+                nif!(at => (case {self.value(selector)} {..branches} (else {self.body(otherwise, fate)})))
+            }
+            _ if fate == Fate::Returned => nif!(at => (ret {self.value(expr)})),
+            Expr::Zero { .. } | Expr::Local { .. } | Expr::Literal { .. } => return,
+            Expr::Convert { value, .. } => return self.statement(value, fate, out),
+            _ => self.effect(expr).unwrap_or_else(|| nif!(at => (discard {self.operation(expr)}))),
+        };
+        out.push(lowered);
+    }
+
+    fn sequence(&mut self, body: &[Node], fate: Fate, out: &mut Vec<Node>) {
+        for (index, part) in body.iter().enumerate() {
+            self.statement(part, if index + 1 == body.len() { fate } else { Fate::Discarded }, out);
+        }
+    }
+
+    /// An expression as a `stmts`.
+    fn body(&mut self, expr: &Node, fate: Fate) -> Node {
+        let mut out = Vec::new();
+        match Expr::of(expr) {
+            Expr::Block { body, .. } => self.sequence(body, fate, &mut out),
+            _ => self.statement(expr, fate, &mut out),
+        }
+        nif!(expr.pos() => (stmts {..out}))
+    }
+}

@@ -1,0 +1,24 @@
+//! The NURL front end: `.nu` → `nurl-parsed` → `nurl-typed` → `nurl-owned` → `nif-core`.
+
+mod builtins;
+mod c_library;
+mod check;
+mod edition;
+mod later;
+mod lower;
+mod own;
+mod owned;
+mod parsed;
+mod reading;
+mod syntax;
+mod typed;
+mod types;
+mod verify;
+
+pub use edition::EDITIONS;
+pub use parsed::PARSED;
+pub use syntax::parse;
+
+use crate::dialect::Pass;
+
+pub static PASSES: &[Pass] = &[check::PASS, own::PASS, lower::PASS];

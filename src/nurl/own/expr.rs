@@ -1,0 +1,384 @@
+//! Expressions. Each is rewritten in one of four ways, by what its place does with the value:
+//!
+//! - [`evaluate`](Ownership::evaluate) it for keeps, putting a new reference in a given owner;
+//! - [`borrow`](Ownership::borrow) it together with its owner;
+//! - read it as an [`operand`](Ownership::operand), with no need of the owner;
+//! - [`surrender`](Ownership::surrender) it to raw memory.
+//!
+//! The second and third may leave a temporary alive, which the operation that asked then drops.
+
+use super::Ownership;
+use super::flow::{Effects, Holder, root_of, unconverted};
+use super::glue::{Member, int, is_not_null, when};
+use crate::nif::{Def, Name, Node, nif};
+use crate::nurl::builtins::{self, Value};
+use crate::nurl::typed::{Expr, branches_of, type_of};
+use crate::nurl::types::{INT, STR, Shape, VOID};
+
+/// A value, and the place of its owner, which is set once the value has been evaluated.
+pub struct Borrowed {
+    pub value: Node,
+    pub owner: Node,
+}
+
+impl Ownership<'_> {
+    /// Rewrites `expr`. If it owns anything, a reference to that is put in `owner`, which is null.
+    pub(super) fn evaluate(&mut self, expr: &Node, owner: Option<&Node>) -> Node {
+        let (at, mark) = (expr.pos(), self.mark());
+        let owner = owner.filter(|_| self.flow.owns(expr));
+        let value = match (Expr::of(expr), owner) {
+            (Expr::Literal { .. } | Expr::Zero { .. }, _) => return expr.clone(),
+            (Expr::Block { ty, body }, _) => return self.block(at, ty, body, owner),
+            (Expr::Return { value }, _) => return self.leave(at, value),
+            (Expr::Defer { body }, _) => return self.defer(at, body),
+            (Expr::While { cond, body }, _) => {
+                self.frame.loop_depth += 1;
+                let repeat = nif!(at => (while {self.evaluate(cond, None)} {self.discard(body)}));
+                self.frame.loop_depth -= 1;
+                return repeat;
+            }
+            (Expr::If { ty, branches, otherwise }, _) => {
+                let [branches, otherwise] = self.arms(ty, branches, otherwise, owner);
+                return nif!(at => (cond {ty} {branches} {otherwise}));
+            }
+            (Expr::Switch { ty, selector, branches, otherwise }, _) => {
+                let selector = self.evaluate(selector, None);
+                let [branches, otherwise] = self.arms(ty, branches, otherwise, owner);
+                return nif!(at => (switch {ty} {selector} {branches} {otherwise}));
+            }
+            (Expr::Assign { place, value }, _) => self.assign(at, place, value),
+            (Expr::Call { ty, callee, args }, _) => {
+                nif!(at => (call {ty} {callee} {..self.arguments(callee, args, owner)}))
+            }
+            (Expr::Apply { ty, closure, args }, _) => {
+                let later =
+                    args.iter().fold(Effects::CALL, |later, arg| later | self.flow.effects(arg));
+                let function = self.operand(closure, later);
+                nif!(at => (apply {ty} {function} {..self.arguments(type_of(closure), args, owner)}))
+            }
+            (Expr::Builtin { name, args, .. }, _) => self.builtin(expr, name, args, owner),
+            (Expr::Struct { values, .. }, _) => self.construct(expr, None, values, owner),
+            (Expr::Variant { variant, values, .. }, _) => {
+                self.construct(expr, Some(variant), values, owner)
+            }
+            (Expr::FromTag { ty, tag }, Some(owner)) => {
+                let value = nif!(at => (fromtag {ty} {self.evaluate(tag, None)}));
+                self.begin_life(value, owner, Vec::new())
+            }
+            (Expr::Array { values, .. }, Some(owner)) => self.array(expr, values, owner),
+            (Expr::Closure { ty, lambda, captured }, Some(owner)) => {
+                self.closure(at, ty, lambda, captured, owner)
+            }
+            (Expr::Element { ty, check, slice, index }, Some(owner)) => {
+                let mut nodes = Vec::new();
+                let (slice, index) = self.locate(slice, index, Effects::NONE, &mut nodes);
+                let element = self
+                    .bind(nif!(at => (element {ty} {check} {slice.value} {&index})), &mut nodes);
+                let part = self.element_owner(ty, &slice.owner, &index);
+                let share = when(
+                    is_not_null(&slice.owner),
+                    self.share(ty, owner, &part).into(),
+                    Vec::new(),
+                );
+                nif!(at => (block {ty} {..nodes} {share} {element}))
+            }
+            (
+                Expr::Local { ty, .. } | Expr::Field { ty, .. } | Expr::Payload { ty, .. },
+                Some(owner),
+            ) => {
+                let borrowed = self.borrow(expr, Effects::NONE);
+                let share = self.share(ty, owner, &borrowed.owner);
+                self.then(borrowed.value, share.into())
+            }
+            // A raw pointer cannot keep a temporary alive, so the program must.
+            (Expr::Convert { .. } | Expr::Data { .. } | Expr::View { .. }, _)
+                if is_of_temporary(expr) =>
+            {
+                self.surrender(expr)
+            }
+            _ => self.with_operands(expr, Effects::NONE),
+        };
+        let drops = self.unwind(mark);
+        self.then(value, drops)
+    }
+
+    /// Rewrites an expression whose value nothing uses.
+    pub(super) fn discard(&mut self, expr: &Node) -> Node {
+        if !self.flow.owns(expr) {
+            return self.evaluate(expr, None);
+        }
+        let mark = self.mark();
+        nif!(expr.pos() => (block {*VOID} {self.operand(expr, Effects::NONE)} {..self.unwind(mark)}))
+    }
+
+    /// A value that stays valid to the end of the operation, though `later` happens before that.
+    pub(super) fn operand(&mut self, expr: &Node, later: Effects) -> Node {
+        let stays = match Expr::of(expr) {
+            Expr::Convert { .. } | Expr::Data { .. } => true,
+            _ if !self.flow.owns(expr) => return self.evaluate(expr, None),
+            Expr::Field { .. } | Expr::Payload { .. } => true,
+            Expr::Local { name, .. } => !(later.assigns && self.flow.is_assigned(name)),
+            Expr::Element { .. } => !later.assigns && !later.calls,
+            _ => false,
+        };
+        if stays { self.with_operands(expr, later) } else { self.hold(expr).value }
+    }
+
+    /// The same form, with each part read as an operand.
+    pub(super) fn with_operands(&mut self, expr: &Node, later: Effects) -> Node {
+        if let Expr::Local { ty, name } = Expr::of(expr) {
+            let renamed = self
+                .frame
+                .variables
+                .get(&name)
+                .map(|variable| variable.value)
+                .filter(|&value| value != name);
+            return renamed
+                .map_or_else(|| expr.clone(), |name| nif!(expr.pos() => (local {ty} {name})));
+        }
+        let mut laters = self.laters(expr.children(), later).into_iter();
+        expr.map_children(|part| match (part.tag(), laters.next()) {
+            (Some(_), Some(later)) => self.operand(part, later),
+            _ => part.clone(),
+        })
+    }
+
+    /// For each operand, what happens after it: the operands that follow, and then `last`.
+    pub(super) fn laters(&self, operands: &[Node], last: Effects) -> Vec<Effects> {
+        let scan = |later: &mut Effects, operand| {
+            Some(std::mem::replace(later, *later | self.flow.effects(operand)))
+        };
+        let mut laters: Vec<Effects> = operands.iter().rev().scan(last, scan).collect();
+        laters.reverse();
+        laters
+    }
+
+    /// Like [`Self::operand`], for an expression that owns something, with its owner.
+    pub(super) fn borrow(&mut self, expr: &Node, later: Effects) -> Borrowed {
+        if let Some((whole, member)) = Member::of(expr) {
+            let (Borrowed { value, owner }, ty) = (self.borrow(whole, later), type_of(expr));
+            return Borrowed {
+                value: member.read(ty, &value, expr.pos()),
+                owner: self.member_owner(type_of(whole), &owner, member, ty),
+            };
+        }
+        if let Expr::Local { name, .. } = Expr::of(expr)
+            && !(later.assigns && self.flow.is_assigned(name))
+            && let Some(owner) =
+                self.frame.variables.get(&name).and_then(|variable| variable.owner.clone())
+        {
+            return Borrowed { value: self.with_operands(expr, later), owner };
+        }
+        self.hold(expr)
+    }
+
+    /// Evaluates into a temporary that lives to the end of the operation.
+    fn hold(&mut self, expr: &Node) -> Borrowed {
+        let (at, ty) = (expr.pos(), type_of(expr));
+        let owner = self.new_owner("temp", ty, at);
+        let mut value = self.evaluate(expr, Some(&owner));
+        let variable = self.flow.has_drop_method(ty).then(|| self.hoist("temp", ty, at));
+        if let Some(variable) = &variable {
+            value = nif!(at => (block {ty} (asgn {variable} {value}) {variable}));
+        }
+        let drop = self.drop(ty, variable.as_ref(), &owner);
+        self.keep_alive(vec![drop], false);
+        Borrowed { value, owner }
+    }
+
+    /// A value that the program takes over: it is never dropped, whoever else still holds it.
+    pub(super) fn surrender(&mut self, expr: &Node) -> Node {
+        match Expr::of(expr) {
+            Expr::Convert { .. } | Expr::Data { .. } | Expr::View { .. } => {
+                expr.map_children(|part| {
+                    if part.tag().is_some() { self.surrender(part) } else { part.clone() }
+                })
+            }
+            _ if self.flow.owns(expr) => {
+                let Borrowed { value, owner } = self.borrow(expr, Effects::NONE);
+                let hand_over = self.hand_over(type_of(expr), &owner);
+                self.then(value, vec![hand_over])
+            }
+            _ => self.evaluate(expr, None),
+        }
+    }
+
+    /// Evaluates `value`, runs `after`, and gives the value.
+    pub(super) fn then(&mut self, value: Node, after: Vec<Node>) -> Node {
+        let (at, ty) = (value.pos(), type_of(&value));
+        if after.is_empty() {
+            return value;
+        }
+        if ty == *VOID {
+            return nif!(at => (block {ty} {value} {..after}));
+        }
+        let mut nodes = Vec::new();
+        let is_settled = matches!(
+            Expr::of(root_of(&value)),
+            Expr::Local { .. } | Expr::Literal { .. } | Expr::Zero { .. }
+        );
+        let value = if is_settled { value } else { self.bind(value, &mut nodes) };
+        nif!(at => (block {ty} {..nodes} {..after} {value}))
+    }
+
+    /// Declares a variable for a value, and gives its use.
+    pub(super) fn bind(&mut self, value: Node, nodes: &mut Vec<Node>) -> Node {
+        let (at, ty, name) = (value.pos(), type_of(&value), self.symbols.fresh("value"));
+        nodes.push(nif!(at => (let {Def(name)} {ty} {value})));
+        nif!(at => (local {ty} {name}))
+    }
+
+    /// A slice that owns its elements and an index into it, both in variables.
+    pub(super) fn locate(
+        &mut self,
+        slice: &Node,
+        index: &Node,
+        later: Effects,
+        nodes: &mut Vec<Node>,
+    ) -> (Borrowed, Node) {
+        let Borrowed { value, owner } = self.borrow(slice, later | self.flow.effects(index));
+        let value = self.bind(value, nodes);
+        let index = self.evaluate(index, None);
+        (Borrowed { value, owner }, self.bind(index, nodes))
+    }
+
+    fn arms(
+        &mut self,
+        ty: Name,
+        branches: &Node,
+        otherwise: &Node,
+        owner: Option<&Node>,
+    ) -> [Node; 2] {
+        let arm = |this: &mut Self, arm| {
+            if ty == *VOID { this.discard(arm) } else { this.evaluate(arm, owner) }
+        };
+        let rewritten = branches_of(branches).map(|(test, value)| nif!(test.pos() => (branch {self.evaluate(test, None)} {arm(self, value)})));
+        [nif!(branches.pos() => (branches {..rewritten})), arm(self, otherwise)]
+    }
+
+    /// The arguments of a call, with the owners that the callee needs and the one for its result.
+    fn arguments(&mut self, callee: Name, args: &[Node], result_owner: Option<&Node>) -> Vec<Node> {
+        let mut passed = Vec::with_capacity(args.len());
+        for (index, (arg, later)) in args.iter().zip(self.laters(args, Effects::CALL)).enumerate() {
+            let param = Holder::Param(callee, index);
+            let is_counted = self.flow.is_counted(param);
+            // Only a temporary is handed over by a callee that stores it: a named value keeps its owner.
+            let is_named = variable_of(arg).is_some_and(|name| self.flow.is_allocated_here(name));
+            if is_counted && self.flow.owns(arg) && (self.flow.is_kept(param) || !is_named) {
+                let Borrowed { value, owner } = self.borrow(arg, later);
+                passed.extend([value, owner]);
+                continue;
+            }
+            let outlives_call = self.flow.is_kept(param) || self.flow.is_stored(param);
+            passed.push(if outlives_call && !self.flow.owns(arg) {
+                self.evaluate(arg, None)
+            } else {
+                self.operand(arg, later)
+            });
+            passed.extend(
+                is_counted.then(|| nif!(arg.pos() => (zero {self.owner_type(type_of(arg))}))),
+            );
+        }
+        passed.extend(result_owner.map(|owner| self.address(owner)));
+        passed
+    }
+
+    fn builtin(&mut self, call: &Node, name: Name, args: &[Node], owner: Option<&Node>) -> Node {
+        let params = builtins::find(name).map_or(&[][..], |builtin| &builtin.params);
+        let laters = self.laters(args, Effects::NONE);
+        let args = args.iter().zip(laters).enumerate().map(|(index, (arg, later))| {
+            match params.get(index) {
+                Some(Value::Freed | Value::Stored) => self.surrender(arg),
+                _ => self.operand(arg, later),
+            }
+        });
+        let (at, ty) = (call.pos(), type_of(call));
+        let call = nif!(at => (builtin {ty} {crate::nif::Ident(name)} {..args}));
+        let Some(owner) = owner else { return call };
+        let mut nodes = Vec::new();
+        let text = self.bind(call, &mut nodes);
+        nif!(at => (block {ty} {..nodes} (adopt {owner} {&text} .) {text}))
+    }
+
+    /// A struct or a variant, which takes a reference to what each of its values owns.
+    fn construct(
+        &mut self,
+        expr: &Node,
+        variant: Option<i64>,
+        values: &[Node],
+        owner: Option<&Node>,
+    ) -> Node {
+        let (ty, mut shares) = (type_of(expr), Vec::new());
+        let mut parts = expr.children()[..expr.children().len() - values.len()].to_vec();
+        for ((index, value), later) in (0..).zip(values).zip(self.laters(values, Effects::NONE)) {
+            let owner = owner.filter(|_| self.flow.owns(value));
+            let owner = owner.map(|owner| {
+                self.member_owner(ty, owner, Member { variant, index }, type_of(value))
+            });
+            parts.push(match owner {
+                // If a later value leaves the function, there is no whole to drop this one with.
+                Some(owner) if later.exits => {
+                    let borrowed = self.borrow(value, later);
+                    shares.extend(self.share(type_of(value), &owner, &borrowed.owner));
+                    borrowed.value
+                }
+                owner => self.evaluate(value, owner.as_ref()),
+            });
+        }
+        let whole = expr.with_children(parts);
+        owner
+            .into_iter()
+            .fold(whole, |whole, owner| self.begin_life(whole, owner, std::mem::take(&mut shares)))
+    }
+
+    /// Gives a new value the owner that says when its `drop` method is due, if it has one.
+    fn begin_life(&mut self, value: Node, owner: &Node, mut after: Vec<Node>) -> Node {
+        after.extend(
+            self.own_life(type_of(&value), owner)
+                .map(|life| nif!(value.pos() => (adopt {life} (zero {*STR}) .))),
+        );
+        self.then(value, after)
+    }
+
+    fn array(&mut self, expr: &Node, values: &[Node], owner: &Node) -> Node {
+        let (at, ty) = (expr.pos(), type_of(expr));
+        let &Shape::Slice(element) = self.types.shape(ty) else { return expr.clone() };
+        let (mut elements, mut shares, mut nodes) =
+            (Vec::with_capacity(values.len()), Vec::new(), Vec::new());
+        for (index, (value, later)) in
+            values.iter().zip(self.laters(values, Effects::NONE)).enumerate()
+        {
+            if self.flow.owns(value) {
+                let (borrowed, part) = (
+                    self.borrow(value, later),
+                    self.element_owner(element, owner, &int(at, index)),
+                );
+                shares.extend(self.share(element, &part, &borrowed.owner));
+                elements.push(borrowed.value);
+            } else {
+                elements.push(self.evaluate(value, None));
+            }
+        }
+        let slice = self.bind(nif!(at => (array {ty} {..elements})), &mut nodes);
+        let finish = self.flow.can_own(element).then(|| self.finish_slice(element, at));
+        let parts = finish.map(|_| nif!(at => (addparts {owner} {values.len()} (sizeof {*INT} {self.owner_type(element)}))));
+        nif!(at => (block {ty} {..nodes}
+            (adopt {owner} (data {self.pointer_to(element)} {&slice}) {finish})
+            {..parts} {..shares} {slice}))
+    }
+}
+
+/// The variable that an expression is, or is a part of.
+fn variable_of(expr: &Node) -> Option<Name> {
+    match Expr::of(root_of(expr)) {
+        Expr::Local { name, .. } => Some(name),
+        Expr::Element { slice, .. } => variable_of(slice),
+        _ => None,
+    }
+}
+
+/// Whether a raw pointer or a view is made from a value that no variable holds.
+fn is_of_temporary(expr: &Node) -> bool {
+    let pointer = if let Expr::View { pointer, .. } = Expr::of(expr) { pointer } else { expr };
+    variable_of(unconverted(pointer)).is_none()
+}

@@ -1,0 +1,53 @@
+//! `nurl-owned`: `nurl-typed` with every drop written out, and without `defer`.
+//!
+//! A variable that may own something has a companion, its *owner*: a counted reference (of the
+//! type `owner.0`) for a string, slice or closure, and a struct of owners for a struct or enum.
+//! A null owner owns nothing, and an owner is null whenever its variable is not alive. Owners are
+//! passed as further arguments, and a result's is written through a last one. A `lambda` has at
+//! most one capture, the pointer to its environment.
+
+use super::typed::{ATOMS, Decl, Definition, Expr};
+use crate::dialect::{Dialect, forms};
+use crate::nif::Tag;
+
+pub static OWNED: Dialect = Dialect {
+    name: "nurl-owned",
+    about: "every drop is explicit",
+    stable: false,
+    tables: &[Decl::RULES, Definition::RULES, Expr::RULES, Own::RULES],
+    without: &[Tag::known("defer")],
+    atoms: ATOMS,
+    verify: super::verify::verify,
+};
+
+forms! {
+    pub enum Own<'t> {
+        /// Gives up a reference and leaves null in its place. The last one frees what it owns.
+        [expr] Drop = drop { owner: one(expr) }
+        /// Counts one more reference.
+        [expr] Retain = retain { owner: one(expr) }
+        /// What the owner owns is the program's to free from now on, and gets no `drop` call.
+        [expr] HandOver = handover { owner: one(expr) }
+        /// Puts in `owner` the first reference to `allocation`, which is null for a value that only
+        /// has a `drop` method. `finish` is called with the owner just before the end.
+        [expr] Adopt = adopt { owner: one(expr), allocation: one(expr), finish: opt(proc) }
+        /// Drops `owner`, and tells whether the value's `drop` method is now due.
+        [expr] Expire = expire { ty: sym, owner: one(expr) }
+        /// Gives a slice's owner a null owner of the size `size` for each of `count` elements.
+        [expr] AddParts = addparts { owner: one(expr), count: int, size: one(expr) }
+        /// The pointer to those.
+        [expr] Parts = parts { ty: sym, owner: one(expr) }
+        /// How many there are.
+        [expr] PartCount = partcount { ty: sym, owner: one(expr) }
+        /// The allocation that was adopted.
+        [expr] Allocation = allocation { ty: sym, owner: one(expr) }
+        /// A pointer to a newly allocated copy of `value`.
+        [expr] Boxed = boxed { ty: sym, value: one(expr) }
+        /// The address of a place.
+        [expr] Address = addr { ty: sym, place: one(expr) }
+        /// Where a function's cleanup starts.
+        [expr] Label = lab { name: def }
+        /// Goes there.
+        [expr] Jump = jmp { label: sym }
+    }
+}

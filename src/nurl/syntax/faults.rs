@@ -1,0 +1,146 @@
+//! The errors of syntax, and the words for what the grammar's `no_*` and `stray` rules matched.
+
+use thiserror::Error;
+
+use super::Rule;
+use crate::limits::SOURCE_NESTING;
+use crate::nurl::edition::EDITIONS;
+use crate::nurl::later::{self, Later};
+
+#[derive(Error, Debug)]
+pub enum SyntaxError {
+    #[error("this string is never closed by a backtick")]
+    OpenString,
+    #[error("NURL writes its arrow as `→` (U+2192), not `{0}`")]
+    Arrow(String),
+    #[error("strings are written between backticks, not between {0} quotes")]
+    Quote(char),
+    #[error("{0} is a typographic quote: strings are written between backticks")]
+    Typographic(char),
+    #[error("NURL has no commas: separate with spaces")]
+    Comma,
+    #[error("`{0}` cannot be in a name, which has only ASCII letters, digits and `_`")]
+    Letter(char),
+    #[error("the character `{}` (U+{:04X}) is not part of NURL", .0.escape_debug(), u32::from(*.0))]
+    Character(char),
+    #[error("`{0}` is not a number: NURL has decimal integers like `255` and floats like `1.0e3`")]
+    Number(String),
+    #[error("this integer literal does not fit in 64 bits")]
+    HugeInteger,
+    #[error("this `{0}` is never closed")]
+    Unclosed(char),
+    #[error("this `{0}` closes nothing")]
+    Unopened(char),
+    #[error("the nesting is deeper than the limit of {SOURCE_NESTING} levels")]
+    Nesting,
+    #[error("cannot find the imported file `{0}`")]
+    ImportNotFound(String),
+    #[error("there is no edition {0}: nifc has {editions}", editions = EDITIONS.join(" and "))]
+    Edition(String),
+    #[error("expected {expected}, found {found}")]
+    Expected { expected: &'static str, found: String },
+    #[error("`{0}` is reserved and cannot be a name")]
+    Reserved(String),
+    #[error("`{mark}` is short of an operand: it takes {takes}, and has {has}")]
+    Short { mark: String, takes: &'static str, has: usize },
+    #[error("a for-each loop needs a block")]
+    LoopWithoutBlock,
+    #[error("the body of an arm is an expression, so a statement needs `{{ }}` around it")]
+    StatementInArm,
+    #[error("an enum is named without `|` where it is used as a type")]
+    BarInType,
+    #[error(transparent)]
+    Later(#[from] Later),
+}
+
+/// What should stand where `fault` matched within `parent`. `None` if the rule is no fault.
+pub fn expected(fault: Rule, parent: Rule) -> Option<&'static str> {
+    Some(match (fault, parent) {
+        (Rule::no_name, Rule::call) => "the name of a function",
+        (Rule::no_name, Rule::param) => "the parameter's name after its type",
+        (Rule::no_name, Rule::binding | Rule::global) => "the variable's name after its type",
+        (Rule::no_name, _) => "a name",
+        (Rule::no_type, _) => "a type",
+        (Rule::no_block | Rule::no_arms, _) => "`{`",
+        (Rule::no_arrow, Rule::arm) => "`→` after the pattern",
+        (Rule::no_arrow, _) => "`→` and the result type",
+        (Rule::no_bar, _) => "`|` after the element type",
+        (Rule::no_bracket, _) => "`]`",
+        (Rule::no_at, _) => "`@`",
+        (Rule::no_literal, _) => "a literal as the global's value",
+        (Rule::no_path, _) => "a path between backticks",
+        (Rule::no_library, _) => "the name of a library between backticks",
+        (Rule::no_target, _) => "a variable or `. object field` to assign to",
+        (Rule::no_operand, Rule::arm) => "the body of the arm",
+        (Rule::stray, Rule::program) => "a declaration, which starts with one of `@ : % $ &`",
+        (Rule::stray, Rule::block) => "a statement",
+        (Rule::stray, Rule::call) => "an argument or `)`",
+        (Rule::stray, Rule::aggregate) => "a value or `}`",
+        (Rule::stray, Rule::selection) => "the pattern of an arm",
+        (Rule::stray, Rule::structure) => "a field",
+        (Rule::stray, Rule::enumeration) => "a variant",
+        (Rule::stray, Rule::interface | Rule::implementation) => "a method, which starts with `@`",
+        (Rule::stray, _) => "a type",
+        _ => return None,
+    })
+}
+
+/// The operands of the construct that `mark` starts, in words.
+pub fn takes(mark: &str) -> &'static str {
+    match mark {
+        "?" => "3 (a condition and two arms)",
+        "." => "2 (an object and a field or index)",
+        "=" => "2 (a place and a value)",
+        ":" => "1 after the name",
+        "#" => "1 after the type",
+        "!" | "~" | "^" | "\\" | "??" => "1",
+        _ => "2",
+    }
+}
+
+/// The token that starts `rest`, as a message names it.
+pub fn found(rest: &str) -> String {
+    match first_token(rest) {
+        "" => "the end of the file".into(),
+        "`" => "a string".into(),
+        token => format!("`{token}`"),
+    }
+}
+
+pub fn first_token(rest: &str) -> &str {
+    let word = rest.find(|next: char| !next.is_ascii_alphanumeric() && next != '_');
+    let first = rest.chars().next().map_or(0, char::len_utf8);
+    &rest[..word.unwrap_or(rest.len()).max(first)]
+}
+
+/// The feature of a later version that would explain a fault between `before` and `rest`.
+pub fn later_feature(fault: Rule, parent: Rule, before: &str, rest: &str) -> Option<Later> {
+    let in_signature = matches!(parent, Rule::function | Rule::header | Rule::param);
+    let last_word = || before.split_ascii_whitespace().next_back().unwrap_or("");
+    Some(match (fault, parent, first_token(rest)) {
+        (_, Rule::foreign, ".") if rest.starts_with("...") => later::VARIADIC,
+        (Rule::no_arrow, Rule::arm, "|") => later::OR_PATTERN,
+        (Rule::no_arrow, Rule::arm, "?") => later::MATCH_GUARD,
+        (Rule::no_literal, _, "+" | "-" | "*" | "/" | "<" | ">" | "&" | "|") => {
+            later::FOLDED_CONSTANT
+        }
+        (Rule::stray, Rule::call, ":") if !before.ends_with([' ', '\n']) => later::NAMED_ARGUMENT,
+        (Rule::no_type | Rule::no_arrow | Rule::no_name, _, "%") => later::TRAIT_OBJECT,
+        (_, _, "=") if in_signature => later::DEFAULT_ARGUMENT,
+        (_, _, ":") if in_signature && before.rfind('[') > before.rfind([']', '\n']) => {
+            later::TRAIT_BOUND
+        }
+        (Rule::stray, Rule::block, "→") if before.rfind("?? {") > before.rfind('}') => {
+            later::SELECT
+        }
+        (Rule::stray, Rule::program | Rule::interface | Rule::implementation, word) => {
+            return later::feature(word);
+        }
+        // `inout i n →` reads as a parameter `i` of type `inout`, and then one without a name.
+        (Rule::no_name, Rule::param, _) if !last_word().is_empty() => {
+            let signature = before.rsplit(['@', '\\']).next().unwrap_or("");
+            return signature.split_ascii_whitespace().skip(1).find_map(later::feature);
+        }
+        _ => return None,
+    })
+}

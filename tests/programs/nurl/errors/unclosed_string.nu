@@ -1,0 +1,1 @@
+@ main → v { ( nurl_print `open ) } // error: this string is never closed

@@ -1,0 +1,1 @@
+@ where → s { `found by -I` }
