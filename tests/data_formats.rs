@@ -1,6 +1,5 @@
 //! Nim and Zisp on the command line, and the transcripts in their pages of the manual.
 
-#[allow(dead_code, reason = "each integration test uses a part")]
 mod common;
 
 use std::path::Path;
