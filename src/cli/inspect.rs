@@ -26,7 +26,7 @@ impl Context<'_> {
         let mut origins = Origins::default();
         let module = self.subject(&input, args.to.as_deref(), &mut origins)?;
         let places = Places { sources: &|name| self.session.files.text_of(name), origins };
-        let symbols = || Symbols::of(module.trees());
+        let symbols = || Symbols::of(&module);
         if let Some(wanted) = &args.show {
             let symbols = symbols();
             let Some(text) = inspect::show_symbol(&symbols, wanted, &places) else {

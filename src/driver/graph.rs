@@ -64,14 +64,14 @@ impl Graph {
         })
     }
 
-    /// Every dialect, each after all that lead to it.
+    /// Every dialect, each after all that lead to it: the front ends, the shared ones, the others.
     pub fn dialects(&self) -> Vec<&'static Dialect> {
         let mut dialects: Vec<_> = self.graph.node_weights().copied().collect();
-        let family = |dialect: &Dialect| match dialect.name.split('-').next() {
-            Some("nif") => None,
-            family => Some(std::cmp::Reverse(family)),
-        };
-        dialects.sort_by_key(|it| (std::cmp::Reverse(family(it)), self.depth(it)));
+        dialects.sort_by_key(|dialect| {
+            let language = dialect.name.split('-').next();
+            let is_apart = self.route(dialect, &NIF_C).is_none();
+            (is_apart, language == Some("nif"), language, self.depth(dialect))
+        });
         dialects
     }
 

@@ -18,7 +18,7 @@ const QUOTE_CHARS: usize = 100;
 /// `facts` about the file, and then what the tree holds.
 pub fn summary(facts: &[(&str, String)], module: &Module, places: &Places<'_>) -> String {
     let nodes = || module.trees().flat_map(Node::descendants);
-    let symbols = Symbols::of(module.trees());
+    let symbols = Symbols::of(module);
     let count = |test: fn(&Symbol<'_>) -> bool| symbols.iter().filter(|(_, it)| test(it)).count();
     let (routines, undefined) = (count(|it| it.is_routine), count(|it| it.definitions.is_empty()));
     let defined = symbols.iter().count() - undefined;
@@ -67,7 +67,7 @@ pub fn list_symbols(symbols: &Symbols<'_>, places: &Places<'_>) -> String {
     table(symbols.iter().map(|(name, symbol)| {
         let (kind, pos) = match symbol.main_definition() {
             Some(definition) => (definition.kind(), places.describe(definition.pos)),
-            None => ("undefined".into(), String::new()),
+            None => ("external".into(), String::new()),
         };
         [name.to_string(), kind, uses(symbol), pos]
     }))

@@ -6,18 +6,23 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::nif::{Kind, Name, Node, Pos, Tag};
+use crate::nif::{Kind, Module, Name, Node, Pos, Tag};
 
 macro_rules! tags {
     ($($tag:ident)*) => { &[$(Tag::known(stringify!($tag))),*] };
 }
 
 /// Nodes whose first child names code.
-const ROUTINES: &[Tag] = tags!(proc func fun method iterator template macro converter module);
+const ROUTINES: &[Tag] =
+    tags!(proc func fun method iterator template macro converter module lambda);
+/// Nodes that give a name a value.
+const BINDINGS: &[Tag] = tags!(define var asgn);
 /// Values that make the name they are bound to a routine.
 const ROUTINE_VALUES: &[Tag] = tags!(lambda class);
 /// Nodes that call their first child.
 const CALLS: &[Tag] = tags!(call hcall cmd infix prefix callstrlit);
+/// The dialects in which every expression has its type first, a call too.
+const TYPE_FIRST: [&str; 2] = ["nurl-typed", "nurl-owned"];
 /// `(onerr action callee args)`
 const CHECKED_CALL: Tag = Tag::known("onerr");
 /// `(attr owner name)`, which as a callee is a method that only the owner's class settles.
@@ -29,6 +34,8 @@ const MEMBER: Tag = Tag::known("member");
 #[derive(Default)]
 pub struct Symbols<'t> {
     names: IndexMap<Name, Symbol<'t>, FxBuildHasher>,
+    /// Which child of a call is called.
+    callee: usize,
     /// Each call of a method by its name, and the routine that makes it.
     pub method_calls: Vec<(Option<Name>, Name)>,
     /// Each method's name and its variable.
@@ -60,9 +67,10 @@ pub struct Use {
 }
 
 impl<'t> Symbols<'t> {
-    pub fn of(roots: impl IntoIterator<Item = &'t Node>) -> Self {
-        let mut symbols = Self::default();
-        roots.into_iter().for_each(|root| symbols.visit(root, None));
+    pub fn of(module: &'t Module) -> Self {
+        let is_type_first = module.dialect().is_some_and(|name| TYPE_FIRST.contains(&name));
+        let mut symbols = Self { callee: is_type_first.into(), ..Self::default() };
+        module.trees().for_each(|root| symbols.visit(root, None));
         symbols
     }
 
@@ -89,7 +97,8 @@ impl<'t> Symbols<'t> {
         let Some((tag, children)) = node.as_tree() else { return };
         let routine = routine_name(tag, children);
         let within = routine.or(outer);
-        let callee = if tag == CHECKED_CALL { Some(1) } else { CALLS.contains(&tag).then_some(0) };
+        let callee =
+            if tag == CHECKED_CALL { Some(1) } else { CALLS.contains(&tag).then_some(self.callee) };
         if let (MEMBER, [name, variable, ..]) = (tag, children) {
             self.methods.extend(name.as_ident().zip(variable.as_sym()));
         }
@@ -143,6 +152,6 @@ fn routine_name(tag: Tag, children: &[Node]) -> Option<Name> {
         [_, value] => value.tag().is_some_and(|tag| ROUTINE_VALUES.contains(&tag)),
         _ => false,
     };
-    let is_routine = ROUTINES.contains(&tag) || (binds_code && !CALLS.contains(&tag));
+    let is_routine = ROUTINES.contains(&tag) || (binds_code && BINDINGS.contains(&tag));
     name_of(children.first()?).filter(|_| is_routine)
 }

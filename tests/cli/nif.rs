@@ -59,9 +59,9 @@ fn inspect_takes_any_dialect() {
     top level  1 proc, 1 call
     tags       3 call, 2 stmts, 1 proc, 1 params, 1 param
 
-    down.0  proc       2 uses  m.nif:2:34 (from m.nim:2:1)
-    n.0     param      1 use   m.nif:2:57 (from m.nim:2:1)
-    log.0   undefined  1 use
+    down.0  proc      2 uses  m.nif:2:34 (from m.nim:2:1)
+    n.0     param     1 use   m.nif:2:57 (from m.nim:2:1)
+    log.0   external  1 use
 
     down.0 is defined at m.nif:2:34 (from m.nim:2:1)
     (proc :down.0 (params (param :n.0))

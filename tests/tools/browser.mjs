@@ -63,7 +63,7 @@ function page(call) {
       .then(() => (${action})(...${JSON.stringify(values)}))`;
     const options = { expression, awaitPromise: true, returnByValue: true };
     const { result, exceptionDetails } = await call("Runtime.evaluate", options);
-    if (exceptionDetails) throw new Error(result.description);
+    if (exceptionDetails) throw new Error(`${action}: ${exceptionDetails.exception.description}`);
     return result.value;
   };
   const mouse = (type, at) => call("Input.dispatchMouseEvent", { type, ...at });

@@ -83,7 +83,7 @@ impl<'s> SourceRows<'s> {
 }
 
 fn source_pane(contents: &Contents<'_>, rows: &SourceRows<'_>) -> Value {
-    let symbols = Symbols::of(contents.named.trees());
+    let symbols = Symbols::of(contents.named);
     let mut links = Vec::new();
     for (name, symbol) in symbols.iter() {
         // A temporary or a desugared call has the position of some other token.
