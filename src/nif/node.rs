@@ -154,7 +154,11 @@ impl Node {
     /// The tag and the children of a compound node.
     #[inline]
     pub fn as_tree(&self) -> Option<(Tag, &[Node])> {
-        if let Kind::Tree(tag, children) = self.kind() { Some((tag, children)) } else { None }
+        if let Repr::Tree(tree) = self.plain() {
+            Some((tree.header.header, &tree.slice))
+        } else {
+            None
+        }
     }
 
     /// The tag of a compound node.
@@ -179,6 +183,11 @@ impl Node {
         })
     }
 
+    #[inline]
+    fn plain(&self) -> &Repr {
+        if let Repr::Annotated(annotated) = &self.repr { &annotated.plain } else { &self.repr }
+    }
+
     fn annotated(&self) -> Option<&Annotated> {
         if let Repr::Annotated(annotated) = &self.repr { Some(annotated) } else { None }
     }
@@ -196,19 +205,19 @@ impl Node {
 /// What the passes need beyond the public surface.
 impl Node {
     pub(crate) fn is_empty(&self) -> bool {
-        matches!(self.kind(), Kind::Empty)
+        matches!(self.plain(), Repr::Empty)
     }
 
     pub(crate) fn as_sym(&self) -> Option<Name> {
-        if let Kind::Sym(name) = self.kind() { Some(name) } else { None }
+        if let Repr::Sym(name) = *self.plain() { Some(name) } else { None }
     }
 
     pub(crate) fn as_def(&self) -> Option<Name> {
-        if let Kind::Def(name) = self.kind() { Some(name) } else { None }
+        if let Repr::Def(name) = *self.plain() { Some(name) } else { None }
     }
 
     pub(crate) fn as_ident(&self) -> Option<Name> {
-        if let Kind::Ident(name) = self.kind() { Some(name) } else { None }
+        if let Repr::Ident(name) = *self.plain() { Some(name) } else { None }
     }
 
     pub(crate) fn as_int(&self) -> Option<i64> {
@@ -256,12 +265,16 @@ impl Node {
         self.clone()
     }
 
+    #[inline]
     fn is_clone_of(&self, other: &Node) -> bool {
         self.pos == other.pos
-            && match (self.as_tree(), other.as_tree()) {
-                (None, None) => self == other,
-                (Some(_), Some(_)) => self.identity() == other.identity(),
-                _ => false,
+            && match (&self.repr, &other.repr) {
+                (Repr::Tree(a), Repr::Tree(b)) => a.ptr() == b.ptr(),
+                (Repr::Sym(a), Repr::Sym(b)) | (Repr::Def(a), Repr::Def(b)) => a == b,
+                (Repr::Int(a), Repr::Int(b)) => a == b,
+                (Repr::Empty, Repr::Empty) => true,
+                _ if self.tag().is_some() => self.identity() == other.identity(),
+                _ => self == other,
             }
     }
 }

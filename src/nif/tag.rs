@@ -58,6 +58,11 @@ impl Tag {
         (self.0 & INTERNED != 0).then(|| Name::from_index(self.0 as u32))
     }
 
+    /// One of 256 numbers, over which tags are spread evenly.
+    pub(crate) const fn digest(self) -> usize {
+        (self.0.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize
+    }
+
     const fn packed(mut text: &[u8]) -> Option<Self> {
         if text.len() > MOST_LETTERS {
             return None;
