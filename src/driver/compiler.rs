@@ -136,6 +136,10 @@ impl Compiler {
         }
         // Fused multiply-adds would make a program's floats depend on its target.
         build.flag(format!("-O{optimization}")).flag("-ffp-contract=off");
+        // `cc` passes on the newer name, under which an older clang finds no C library.
+        if self.target().ends_with("-wasi") {
+            build.flag(format!("--target={}", self.target()));
+        }
         if debug_info {
             build.flag("-g");
         }
