@@ -167,6 +167,7 @@ jp_ref jp_dict_copy(jp_ref object) {
 void jp_dict_fill(jp_ref dict, jp_ref list) {
     for (int64_t i = 0; i < jp_list_length(list); i++) {
         jp_entry *entry = jp_dict_claim(dict, jp_list_get(list, i));
+        if (!entry) return;
         if (dict->kind == JP_DICT) jp_dict_set_value(dict, entry, jp_list_get(list, ++i));
     }
 }

@@ -75,8 +75,8 @@ void jp_dict_erase(jp_ref dict, jp_entry *entry);
 /* The entry after `entry`, the first for NULL, or NULL at the end. */
 jp_entry *jp_dict_next(jp_ref dict, const jp_entry *entry);
 jp_ref jp_dict_copy(jp_ref dict);
-/* Adds the items of a list to a set, or its keys and values in turn to a dict. All are scalars. */
-JP_API JP_ALLOCATES void jp_dict_fill(jp_ref dict, jp_ref list);
+/* Adds the items of a list to a set, or its keys and values in turn to a dict. */
+JP_API JP_RAISES JP_ALLOCATES void jp_dict_fill(jp_ref dict, jp_ref list);
 /* A list of the keys. */
 JP_API JP_ALLOCATES jp_ref jp_dict_keys(jp_ref dict, jp_storage storage);
 

@@ -80,6 +80,20 @@ JP_INLINE JP_PURE int64_t jp_floor_remainder(int64_t a, int64_t divisor) {
     return divisor - 1 - (-(a + 1)) % divisor;
 }
 
+/* The same where `a` is not negative. */
+JP_INLINE JP_PURE int64_t jp_natural_quotient(int64_t a, int64_t divisor) {
+    return (int64_t)((uint64_t)a / (uint64_t)divisor);
+}
+
+JP_INLINE JP_PURE int64_t jp_natural_remainder(int64_t a, int64_t divisor) {
+    return (int64_t)((uint64_t)a % (uint64_t)divisor);
+}
+
+/* Steps a counter that is short of its limit, and so cannot overflow. */
+JP_INLINE JP_PURE int64_t jp_step(int64_t counter, int by) {
+    return counter + by;
+}
+
 /* Dividing 32 bits takes a fraction of the time on many processors. */
 NIFC_INLINE bool jp_are_short(int64_t a, int64_t b) {
     return ((uint64_t)a | (uint64_t)b) <= UINT32_MAX;

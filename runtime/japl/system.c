@@ -86,8 +86,10 @@ jp_value jp_fs_write(jp_args args) {
 }
 
 jp_value jp_fs_exists(jp_args args) {
+    if (!jp_need(args.at[0], JP_STRING, "fs.exists()")) return jp_nil();
     const char *path = jp_c_path(args.at[0], "fs.exists()");
-    return jp_box_boolean(path && nifc_path_exists(path));
+    /* No file has a name that is not a path. */
+    return jp_box_boolean(!jp_catch() && nifc_path_exists(path));
 }
 
 jp_value jp_os_exit(jp_args args) {

@@ -206,7 +206,7 @@ static bool jp_advance_task(jp_task *task) {
     return true;
 }
 
-static void jp_step(jp_task *task) {
+static void jp_run_task(jp_task *task) {
     jp_push(jp_box_ref(&task->header));
     while (jp_advance_task(task))
         jp_safepoint(NULL);
@@ -240,7 +240,7 @@ static void jp_run_until_done(const jp_task *goal) {
             jp_wake_first_sleepers();
         jp_ref next = jp_list_refs(jp_loop.ready)[0];
         jp_list_remove_at(jp_loop.ready, 0);
-        jp_step(jp_as_task(next));
+        jp_run_task(jp_as_task(next));
     }
     jp_rethrow(goal->error);
 }
@@ -250,7 +250,7 @@ jp_value jp_block_on(jp_value awaited) {
     jp_send(relay, awaited);
     jp_task *task = jp_task_new(relay);
     jp_push(jp_box_ref(&task->header));
-    jp_step(task);
+    jp_run_task(task);
     jp_run_until_done(task);
     jp_stack_top--;
     return jp_frame_value(relay);

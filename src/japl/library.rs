@@ -41,6 +41,29 @@ pub enum Kind {
     Generator,
 }
 
+impl Kind {
+    pub const ALL: [Self; 10] = {
+        use Kind::*;
+        [Boolean, Integer, Float, String, Bytes, List, Tuple, Dict, Set, Generator]
+    };
+
+    /// What `type` gives.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Boolean => "boolean",
+            Self::Integer => "integer",
+            Self::Float => "float",
+            Self::String => "string",
+            Self::Bytes => "bytes",
+            Self::List => "list",
+            Self::Tuple => "tuple",
+            Self::Dict => "dict",
+            Self::Set => "set",
+            Self::Generator => "generator",
+        }
+    }
+}
+
 /// What inference must know of a built-in: what it gives, and what it does with its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Typing {

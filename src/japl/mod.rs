@@ -1,14 +1,23 @@
 //! JAPL: from source to `nif-core`.
 
+mod explain;
+mod infer;
 mod library;
+mod lower;
+mod program;
+mod prototypes;
 mod resolve;
 mod resolved;
+mod select;
 mod syntax;
 #[cfg(test)]
 mod testing;
+mod typed;
 
+pub use explain::{dynamic_sites, inferred_types};
 pub use syntax::{EDITIONS, PARSED, parse};
 
 use crate::dialect::Pass;
 
-pub const PASSES: &[Pass] = &[resolve::PASS];
+pub const PASSES: &[Pass] =
+    &[resolve::PASS, select::PASS, lower::resume::PASS, lower::roots::PASS, lower::unwind::PASS];

@@ -1,0 +1,250 @@
+//! Finds attributes: the fields of instances, and the members of classes and modules.
+
+use smallvec::SmallVec;
+
+use super::Analysis;
+use super::statement::Frame;
+use super::types::{BuiltinId, Cell, ClosureId, Object, Type};
+use crate::japl::library::{Builtin, DATA, Datum, Home, Kind};
+use crate::japl::program::{ClassId, ModuleId};
+use crate::nif::Name;
+
+/// Somewhere that an attribute may be.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Place {
+    Field(ClassId),
+    Member(ClassId),
+}
+
+/// The places to try, in order.
+#[derive(Default, PartialEq, Eq)]
+pub struct Lookup {
+    pub places: SmallVec<[(Place, Type); 2]>,
+    /// Whether the last of them is sure to be set.
+    pub certain: bool,
+}
+
+impl Analysis<'_, '_> {
+    /// Where code in `module` finds an attribute of an instance or a class.
+    pub fn lookup(&self, owner: Object, name: Name, module: ModuleId) -> Lookup {
+        match owner {
+            Object::Instance(class) | Object::Class(class)
+                if self.program.may_reach(class, name, module) =>
+            {
+                self.search(class, name, owner == Object::Instance(class))
+            }
+            _ => Lookup::default(),
+        }
+    }
+
+    /// Where an attribute is, whatever module asks. Fields count only `with_fields`.
+    pub fn search(&self, class: ClassId, name: Name, with_fields: bool) -> Lookup {
+        let members =
+            self.program.classes[class].order.iter().map(|&ancestor| Place::Member(ancestor));
+        let mut lookup = Lookup::default();
+        for place in with_fields.then_some(Place::Field(class)).into_iter().chain(members) {
+            let ty = self.place_type(place, name);
+            lookup.places.extend((!ty.is_never()).then_some((place, ty)));
+            if self.is_always_set(place, name) {
+                lookup.certain = !ty.is_never();
+                break;
+            }
+        }
+        lookup
+    }
+
+    pub fn place_type(&self, place: Place, name: Name) -> Type {
+        let cell = match place {
+            Place::Field(class) => self.classes[class].fields.get(&name),
+            Place::Member(class) => self.classes[class].members.get(&name),
+        };
+        cell.map_or(Type::NEVER, |&cell| self.store.peek(cell))
+    }
+
+    pub fn is_always_set(&self, place: Place, name: Name) -> bool {
+        match place {
+            Place::Field(class) => self.program.classes[class].initialised.contains(&name),
+            Place::Member(class) => {
+                self.program.member(class, name).is_some()
+                    && !self.program.deleted_attributes.contains(&name)
+            }
+        }
+    }
+
+    /// The method that a lookup always finds, if a call can go straight to it.
+    pub fn fixed_method(&self, lookup: &Lookup, name: Name) -> Option<(ClassId, ClosureId)> {
+        let [(Place::Member(class), ty)] = lookup.places[..] else { return None };
+        let Object::Closure(closure) = self.store.sole_object(ty).filter(|_| lookup.certain)?
+        else {
+            return None;
+        };
+        let has_environment =
+            self.program.functions[self.closures[closure].function].has_environment;
+        (!has_environment || !self.program.assigned_attributes.contains(&name))
+            .then_some((class, closure))
+    }
+
+    /// Whether code in `module` may give a class's attribute a value.
+    pub fn may_set_member(&self, class: ClassId, name: Name, module: ModuleId) -> bool {
+        self.program.may_reach(class, name, module)
+            && self.program.member(class, name).is_none_or(|member| !member.constant)
+    }
+
+    /// The member of a built-in module: a function, or else a datum.
+    pub fn library_member(module: &'static str, name: Name) -> Option<Result<BuiltinId, Datum>> {
+        let function = Builtin::find(Home::Module(module), name.as_str())
+            .map(|builtin| Ok(BuiltinId::of(builtin)));
+        function.or_else(|| {
+            DATA.iter()
+                .find(|(home, datum, _)| *home == module && name == *datum)
+                .map(|datum| Err(datum.2))
+        })
+    }
+
+    /// The built-in methods of this name that the values of a type have.
+    pub fn builtin_methods(ty: Type, name: Name) -> impl Iterator<Item = (Kind, &'static Builtin)> {
+        let kinds = Kind::ALL.into_iter().filter(move |&kind| !ty.part(kind).is_never());
+        kinds
+            .filter_map(move |kind| Some((kind, Builtin::find(Home::Method(kind), name.as_str())?)))
+    }
+
+    /// Depends on every place that a search may try.
+    pub(super) fn watch(&mut self, class: ClassId, name: Name, with_fields: bool) {
+        let members =
+            self.program.classes[class].order.iter().map(|&ancestor| Place::Member(ancestor));
+        for place in with_fields.then_some(Place::Field(class)).into_iter().chain(members) {
+            let cell = match place {
+                Place::Field(class) => self.field_cell(class, name),
+                Place::Member(class) => self.member_cell(class, name),
+            };
+            self.store.read(cell);
+            if self.is_always_set(place, name) {
+                break;
+            }
+        }
+    }
+
+    fn field_cell(&mut self, class: ClassId, name: Name) -> Cell {
+        self.classes[class].fields.get(&name).copied().unwrap_or_else(|| {
+            let cell = self.store.cell();
+            self.classes[class].fields.insert(name, cell);
+            self.add_attribute(class, name);
+            cell
+        })
+    }
+
+    pub(super) fn member_cell(&mut self, class: ClassId, name: Name) -> Cell {
+        self.classes[class].members.get(&name).copied().unwrap_or_else(|| {
+            let cell = self.store.cell();
+            self.classes[class].members.insert(name, cell);
+            self.add_attribute(class, name);
+            cell
+        })
+    }
+
+    /// What reading a class's member through an instance gives.
+    fn bound(&mut self, member: Type, class: ClassId) -> Type {
+        let mut untracked = member.is_dynamic();
+        let mut objects = self.store.objects(member).to_vec();
+        for object in &mut objects {
+            match *object {
+                Object::Closure(closure) => *object = Object::Bound(closure, class),
+                Object::Builtin(_) => untracked = true,
+                _ => {}
+            }
+        }
+        let bound = self.store.with_objects(member, objects);
+        if !untracked {
+            return bound;
+        }
+        let instance = self.store.object(Object::Instance(class));
+        self.store.escape(instance);
+        self.store.escape(member);
+        self.store.join(bound, Type::ANY)
+    }
+}
+
+impl Frame<'_, '_, '_> {
+    pub fn lookup(&mut self, owner: Object, name: Name) -> Lookup {
+        if let Object::Instance(class) | Object::Class(class) = owner {
+            self.analysis.watch(class, name, owner == Object::Instance(class));
+        }
+        self.analysis.lookup(owner, name, self.function.module)
+    }
+
+    /// `owner.name`
+    pub fn attribute(&mut self, owner: Type, name: Name) -> Type {
+        let mut result = Type::NEVER;
+        for (kind, _) in Analysis::builtin_methods(owner, name) {
+            self.analysis.store.escape(owner.part(kind));
+            result = Type::ANY;
+        }
+        if owner.is_dynamic() || result.is_dynamic() {
+            self.analysis.read_dynamically(name);
+            result = Type::ANY;
+        }
+        for &object in &*self.analysis.store.objects(owner) {
+            let ty = self.attribute_of(object, name);
+            result = self.analysis.store.join(result, ty);
+        }
+        result
+    }
+
+    fn attribute_of(&mut self, owner: Object, name: Name) -> Type {
+        match owner {
+            Object::Module(module) => self
+                .program
+                .public_variable(module, name)
+                .map_or(Type::NEVER, |variable| self.read(variable)),
+            Object::Library(module) => match Analysis::library_member(module, name) {
+                Some(Ok(builtin)) => self.analysis.store.object(Object::Builtin(builtin)),
+                Some(Err(datum)) => self.analysis.datum_type(datum),
+                None => Type::NEVER,
+            },
+            _ => self.lookup(owner, name).places.into_iter().fold(
+                Type::NEVER,
+                |result, (place, ty)| {
+                    let ty = match (owner, place) {
+                        (Object::Instance(class), Place::Member(_)) => {
+                            self.analysis.bound(ty, class)
+                        }
+                        _ => ty,
+                    };
+                    self.analysis.store.join(result, ty)
+                },
+            ),
+        }
+    }
+
+    /// `owner.name = value`
+    pub fn set_attribute(&mut self, owner: Type, name: Name, value: Type) {
+        if owner.is_dynamic() {
+            self.analysis.store.escape(value);
+            self.analysis.write_dynamically(name);
+        }
+        let module = self.function.module;
+        for &object in &*self.analysis.store.objects(owner) {
+            let cell = match object {
+                Object::Instance(class) if self.program.may_reach(class, name, module) => {
+                    self.analysis.field_cell(class, name)
+                }
+                Object::Class(class) if self.analysis.may_set_member(class, name, module) => {
+                    self.analysis.member_cell(class, name)
+                }
+                Object::Module(module) => match self.program.public_variable(module, name) {
+                    Some(variable) if !self.program.variable(variable).constant => {
+                        self.analysis.variable_cell(self.version, variable)
+                    }
+                    _ => continue,
+                },
+                _ => continue,
+            };
+            self.analysis.store.flow(cell, value);
+        }
+    }
+
+    /// `del owner.name`, which the runtime does by name, and so needs a place for.
+    pub fn delete_attribute(&mut self, owner: Type, name: Name) {
+        self.analysis.store.objects(owner).iter().for_each(|&object| _ = self.lookup(object, name));
+    }
+}

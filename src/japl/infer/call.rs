@@ -1,0 +1,292 @@
+//! Interprets calls, and chooses the version that each goes to.
+
+use std::hash::Hasher;
+
+use rustc_hash::FxHasher;
+
+use super::statement::Frame;
+use super::types::{BuiltinId, ClosureId, Object, Type};
+use super::warning::Fault;
+use super::{Analysis, DEEPEST_DESCENT, VersionId};
+use crate::japl::library::Typing;
+use crate::japl::program::{ClassId, NodeId};
+use crate::japl::resolved::Expr;
+use crate::nif::{Name, Node};
+
+/// How many levels of containers tell two arguments apart.
+const OUTLINE_DEPTH: u32 = 2;
+
+/// How many versions a function of this many nodes may have, before the rest share one.
+fn most_versions(size: usize) -> usize {
+    match size {
+        0..80 => 16,
+        80..400 => 6,
+        400..2000 => 3,
+        _ => 1,
+    }
+}
+
+/// How calling a class makes an instance.
+pub enum Construction {
+    Plain,
+    /// Through the `init` that an ancestor defines.
+    Init(ClassId, ClosureId),
+    /// The runtime has to look for `init`.
+    Dynamic,
+}
+
+impl<'t> Analysis<'_, 't> {
+    pub fn construction(&self, class: ClassId) -> Construction {
+        let init = Name::new("init");
+        let lookup = self.search(class, init, false);
+        match self.fixed_method(&lookup, init) {
+            Some((owner, closure)) => Construction::Init(owner, closure),
+            None if lookup.places.is_empty() => Construction::Plain,
+            None => Construction::Dynamic,
+        }
+    }
+
+    /// The arguments of an expression that calls `range` with a number that it takes.
+    pub fn range_arguments(&self, version: VersionId, node: &'t Node) -> Option<&'t [Node]> {
+        let Expr::Call { callee, args } = Expr::of(node) else { return None };
+        let is_range = matches!(Expr::of(callee), Expr::Builtin { name } if name == "range");
+        let reached = self.type_at(version, node).is_some_and(|ty| !ty.is_never());
+        (is_range && reached && !self.program.untyped).then_some(args)
+    }
+
+    /// Passes arguments to a version, and gives its result. One that is new is interpreted first,
+    /// so that the caller seldom needs a second look.
+    fn pass(&mut self, version: VersionId, args: &[Type], is_new: bool) -> Type {
+        for (index, &argument) in args.iter().enumerate() {
+            self.store.flow(self.versions[version].params[index], argument);
+        }
+        if is_new && self.descent < DEEPEST_DESCENT {
+            self.settle(version);
+        }
+        self.store.read(self.versions[version].result)
+    }
+
+    /// A call that the runtime makes of a closure.
+    pub(super) fn enter(&mut self, closure: ClosureId, args: &[Type]) -> Type {
+        if !self.program.functions[self.closures[closure].function].takes(args.len()) {
+            return Type::NEVER;
+        }
+        let is_new = self.closures[closure].entry.is_none();
+        let entry = self.entry(closure);
+        self.pass(entry, args, is_new)
+    }
+
+    /// A call that the runtime makes of any value.
+    pub(super) fn call_generically(&mut self, callee: Type, args: &[Type]) -> Type {
+        let mut result = if callee.is_dynamic() { self.call_blindly(args) } else { Type::NEVER };
+        for &object in &*self.store.objects(callee) {
+            let ty = match object {
+                Object::Closure(closure) => self.enter(closure, args),
+                Object::Bound(closure, class) => {
+                    let receiver = self.store.object(Object::Instance(class));
+                    self.enter(closure, &[&[receiver], args].concat())
+                }
+                Object::Builtin(builtin) => match builtin.get().typing {
+                    Typing::Gives(plain) => plain.into(),
+                    _ => self.call_blindly(args),
+                },
+                Object::Class(_) => {
+                    self.store.escaped.push(object);
+                    self.call_blindly(args)
+                }
+                _ => continue,
+            };
+            result = self.store.join(result, ty);
+        }
+        result
+    }
+
+    fn call_blindly(&mut self, args: &[Type]) -> Type {
+        args.iter().for_each(|&argument| self.store.escape(argument));
+        Type::ANY
+    }
+
+    /// The runtime's call of a method that it finds in the class of an instance.
+    pub(super) fn call_back(&mut self, class: ClassId, method: &str) -> Type {
+        let name = Name::new(method);
+        self.watch(class, name, false);
+        let instance = self.store.object(Object::Instance(class));
+        self.search(class, name, false).places.into_iter().fold(
+            Type::NEVER,
+            |result, (_, member)| {
+                let ty = self.call_generically(member, &[instance]);
+                self.store.join(result, ty)
+            },
+        )
+    }
+
+    /// The version for some arguments. A call's types grow as the analysis goes on, so a version
+    /// that only this call went to before moves along with it.
+    fn version_for(
+        &mut self,
+        closure: ClosureId,
+        args: &[Type],
+        before: Option<VersionId>,
+    ) -> VersionId {
+        let mut hasher = FxHasher::default();
+        args.iter().for_each(|&argument| self.store.outline(argument, OUTLINE_DEPTH, &mut hasher));
+        let outline = hasher.finish();
+        if let Some(&version) = self.version_ids.get(&(closure, outline)) {
+            return version;
+        }
+        let function = self.closures[closure].function;
+        let own = before.filter(|&before| self.versions[before].callers == 1);
+        let version = if let Some((own, old)) =
+            own.and_then(|own| Some((own, self.versions[own].outline?)))
+        {
+            self.version_ids.remove(&(closure, old));
+            own
+        } else if self.version_counts[function]
+            < most_versions(self.program.functions[function].size)
+        {
+            self.version_counts[function] += 1;
+            self.add_version(closure)
+        } else {
+            let overflow =
+                self.closures[closure].overflow.unwrap_or_else(|| self.add_version(closure));
+            return *self.closures[closure].overflow.insert(overflow);
+        };
+        self.versions[version].outline = Some(outline);
+        self.version_ids.insert((closure, outline), version);
+        version
+    }
+}
+
+impl<'t> Frame<'_, '_, 't> {
+    pub fn call(&mut self, node: &'t Node, callee: &'t Node, args: &'t [Node]) -> Option<Type> {
+        let result = match Expr::of(callee) {
+            Expr::Attr { owner, name } if !self.program.untyped => {
+                self.call_method(node, callee, owner, name, args)?
+            }
+            _ => {
+                let [callee] = self.operands([callee])?;
+                let args = self.arguments(args)?;
+                self.check_call(node, callee, args.len());
+                self.call_value(node, callee, &args)
+            }
+        };
+        // The statements after a call that never returns are dead. After a call that is merely
+        // wrong they are still interpreted, for their warnings.
+        if result.is_never() && !self.has_failed(node) {
+            self.reach = None;
+        }
+        Some(result)
+    }
+
+    /// `owner.name(args)`. The type that is recorded for `callee` leaves out the receivers whose
+    /// method is called directly.
+    fn call_method(
+        &mut self,
+        node: &'t Node,
+        callee: &'t Node,
+        owner: &'t Node,
+        name: Name,
+        args: &'t [Node],
+    ) -> Option<Type> {
+        let [owner] = self.operands([owner])?;
+        self.check_attribute(callee, owner, name);
+        let builtins: Vec<_> = Analysis::builtin_methods(owner, name).collect();
+        let (mut methods, mut others) = (Vec::new(), Vec::new());
+        for &object in &*self.analysis.store.objects(owner) {
+            let lookup = self.lookup(object, name);
+            match (object, self.analysis.fixed_method(&lookup, name)) {
+                (Object::Instance(class), Some((_, closure))) => methods.push((class, closure)),
+                _ => others.push(object),
+            }
+        }
+        let rest = builtins.iter().fold(owner, |rest, &(kind, _)| rest.less(kind));
+        let rest = self.analysis.store.with_objects(rest, others);
+        let value = self.attribute(rest, name);
+        self.record(callee, value);
+        if value.is_never() && methods.is_empty() && builtins.is_empty() {
+            return None;
+        }
+
+        let mut args = [vec![Type::NEVER], self.arguments(args)?].concat();
+        match (&methods[..], &builtins[..]) {
+            ([], []) => self.check_call(node, value, args.len() - 1),
+            _ if value.is_never() => self.check_method_call(node, &methods, &builtins, args.len()),
+            _ => {}
+        }
+        let mut result = self.call_value(node, value, &args[1..]);
+        for (class, closure) in methods {
+            args[0] = self.analysis.store.object(Object::Instance(class));
+            let ty = self.call_closure(node, closure, Some(class), &args);
+            result = self.analysis.store.join(result, ty);
+        }
+        for (kind, builtin) in builtins {
+            args[0] = owner.part(kind);
+            let ty = self.call_builtin(node, BuiltinId::of(builtin), &args);
+            result = self.analysis.store.join(result, ty);
+        }
+        Some(result)
+    }
+
+    pub fn call_value(&mut self, node: &'t Node, callee: Type, args: &[Type]) -> Type {
+        let (mut result, mut generic) = (Type::NEVER, Vec::new());
+        for &object in &*self.analysis.store.objects(callee) {
+            let ty = match object {
+                Object::Closure(closure) => Some(self.call_closure(node, closure, None, args)),
+                Object::Builtin(builtin) => Some(self.call_builtin(node, builtin, args)),
+                Object::Class(class) => self.construct(node, class, args),
+                _ => None,
+            };
+            match ty {
+                Some(ty) => result = self.analysis.store.join(result, ty),
+                None => generic.push(object),
+            }
+        }
+        let generic = self.analysis.store.with_objects(callee, generic);
+        let ty = self.analysis.call_generically(generic, args);
+        self.analysis.store.join(result, ty)
+    }
+
+    /// Gives nothing if the runtime has to do it.
+    fn construct(&mut self, node: &Node, class: ClassId, args: &[Type]) -> Option<Type> {
+        self.analysis.watch(class, Name::new("init"), false);
+        self.analysis.classes[class].instantiated = true;
+        let instance = self.analysis.store.object(Object::Instance(class));
+        let succeeds = match self.analysis.construction(class) {
+            Construction::Plain => args.is_empty(),
+            Construction::Init(_, init) => !self
+                .call_closure(node, init, Some(class), &[&[instance], args].concat())
+                .is_never(),
+            Construction::Dynamic => return None,
+        };
+        Some(if succeeds { instance } else { Type::NEVER })
+    }
+
+    fn call_closure(
+        &mut self,
+        node: &Node,
+        closure: ClosureId,
+        receiver: Option<ClassId>,
+        args: &[Type],
+    ) -> Type {
+        let analysis = &mut *self.analysis;
+        if !self.program.functions[analysis.closures[closure].function].takes(args.len()) {
+            return Type::NEVER;
+        }
+        let mut args = args.to_vec();
+        for index in args.len()..analysis.closures[closure].defaults.len() {
+            args.push(analysis.store.read(analysis.closures[closure].defaults[index]));
+        }
+        let site = (NodeId::of(node), closure, receiver);
+        let (before, first_new) = (
+            analysis.versions[self.version].targets.get(&site).copied(),
+            analysis.versions.next_idx(),
+        );
+        let version = analysis.version_for(closure, &args, before);
+        analysis.versions[self.version].targets.insert(site, version);
+        analysis.versions[version].callers += 1;
+        if let Some(before) = before {
+            analysis.versions[before].callers -= 1;
+        }
+        analysis.pass(version, &args, version >= first_new)
+    }
+}

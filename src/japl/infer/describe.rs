@@ -1,0 +1,111 @@
+//! Types in the words of the language.
+
+use super::Analysis;
+use super::types::{Cell, Container, Object, Scalars, Type};
+
+/// How many levels of containers, and how many alternatives, are spelled out.
+const DEPTH: u32 = 2;
+const MOST_ALTERNATIVES: usize = 6;
+
+const SCALAR_NAMES: [(Scalars, &str); 8] = [
+    (Scalars::BOOLEAN, "boolean"),
+    (Scalars::INTEGER, "integer"),
+    (Scalars::FLOAT, "float"),
+    (Scalars::STRING, "string"),
+    (Scalars::BYTES, "bytes"),
+    (Scalars::RANGE, "range"),
+    (Scalars::NIL, "nil"),
+    (Scalars::ANY, "any"),
+];
+
+impl Analysis<'_, '_> {
+    /// For example `list[integer] | Node | nil`.
+    pub fn describe(&self, ty: Type) -> String {
+        self.describe_to(ty, DEPTH)
+    }
+
+    fn describe_to(&self, ty: Type, depth: u32) -> String {
+        let objects = self.store.objects(ty);
+        let objects = objects.iter().map(|&object| self.describe_object(object));
+        let containers = ty
+            .containers()
+            .map(|(container, first)| self.describe_container(container, first, depth));
+        let scalars = SCALAR_NAMES.iter().filter(|(scalars, _)| ty.scalars.intersects(*scalars));
+        let mut parts: Vec<_> = containers
+            .chain(objects)
+            .chain(scalars.map(|(_, name)| name.to_string()))
+            .take(MOST_ALTERNATIVES + 1)
+            .collect();
+        parts.dedup();
+        if let Some(surplus) = parts.get_mut(MOST_ALTERNATIVES) {
+            *surplus = "...".into();
+        }
+        if parts.is_empty() { "nothing".into() } else { parts.join(" | ") }
+    }
+
+    fn describe_container(&self, container: Container, first: Cell, depth: u32) -> String {
+        let (name, shown) = match container {
+            Container::List => ("list", 1),
+            Container::Set => ("set", 1),
+            Container::Dict => ("dict", 2),
+            Container::Tuple => ("tuple", container.width()),
+            Container::Generator => ("generator", 1),
+            Container::Awaitable => ("awaitable", 1),
+        };
+        let held = container
+            .cells(first)
+            .take(shown)
+            .map(|cell| self.store.peek(cell))
+            .filter(|ty| !ty.is_never());
+        let parts: Vec<_> =
+            held.take_while(|_| depth > 0).map(|ty| self.describe_to(ty, depth - 1)).collect();
+        if parts.is_empty() { name.into() } else { format!("{name}[{}]", parts.join(", ")) }
+    }
+
+    fn describe_object(&self, object: Object) -> String {
+        let text = String::from_utf8_lossy;
+        match object {
+            Object::Instance(class) => text(self.program.classes[class].title).into(),
+            Object::Class(class) => format!("class {}", text(self.program.classes[class].title)),
+            Object::Closure(closure) | Object::Bound(closure, _) => {
+                format!(
+                    "function {}",
+                    text(self.program.functions[self.closures[closure].function].title)
+                )
+            }
+            Object::Builtin(builtin) => format!("function {}", builtin.get().name),
+            Object::Module(module) => {
+                format!("module {}", text(self.program.modules[module].title))
+            }
+            Object::Library(module) => format!("module {module}"),
+        }
+    }
+
+    /// Every expression that is reached, with what it may be in any version, in no order.
+    pub fn described_types(&self) -> Vec<(crate::nif::Pos, String)> {
+        let mut found: rustc_hash::FxHashMap<_, Vec<String>> = rustc_hash::FxHashMap::default();
+        for version in self.live_versions() {
+            let function = &self.program.functions[self.function_of(version)];
+            let params = function.params.iter().map(|param| {
+                (self.program.variable(param.name).at, self.variable_type(version, param.name))
+            });
+            let values = function
+                .body
+                .descendants()
+                .filter_map(|node| Some((node.pos(), self.type_at(version, node)?)));
+            let mut seen = rustc_hash::FxHashSet::default();
+            // The outermost expression at a position is the one that the source shows there.
+            for (at, ty) in
+                params.chain(values).filter(|&(at, ty)| !ty.is_never() && seen.insert(at))
+            {
+                found.entry(at).or_default().push(self.describe(ty));
+            }
+        }
+        let joined = |(at, mut types): (_, Vec<String>)| {
+            types.sort_unstable();
+            types.dedup();
+            (at, types.join("; "))
+        };
+        found.into_iter().map(joined).collect()
+    }
+}

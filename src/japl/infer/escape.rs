@@ -1,0 +1,133 @@
+//! What follows when untyped code gets hold of an object.
+
+use super::Analysis;
+use super::types::{Object, Type};
+use crate::japl::library::DATA;
+use crate::japl::program::ClassId;
+use crate::nif::Name;
+
+impl Analysis<'_, '_> {
+    pub(super) fn handle_escapes(&mut self) {
+        while let Some(object) = self.store.escaped.pop() {
+            if self.escaped.insert(object) {
+                self.handle_escape(object);
+            }
+        }
+    }
+
+    fn handle_escape(&mut self, object: Object) {
+        match object {
+            Object::Closure(closure) => {
+                let entry = self.entry(closure);
+                for cell in self.versions[entry].params.clone() {
+                    self.store.flow(cell, Type::ANY);
+                }
+                self.store.leak(self.versions[entry].result);
+            }
+            Object::Bound(closure, class) => {
+                self.store.escaped.extend([Object::Closure(closure), Object::Instance(class)])
+            }
+            Object::Instance(class) => {
+                self.classes[class].instantiated = true;
+                for &ancestor in &self.program.classes[class].order {
+                    self.store.flow(self.classes[ancestor].within_any, Type::NIL);
+                    self.expose_all(ancestor);
+                }
+            }
+            Object::Class(class) => {
+                self.store.escaped.push(Object::Instance(class));
+                for &ancestor in &self.program.classes[class].order {
+                    self.classes[ancestor].constructed_dynamically = true;
+                    self.expose_all(ancestor);
+                }
+            }
+            Object::Module(module) => {
+                for &name in &self.program.modules[module].globals {
+                    let variable = self.program.variable(name);
+                    if variable.public {
+                        let cell = self.variable_cell(self.main, name);
+                        self.store.leak(cell);
+                        if !variable.constant
+                            && self.program.assigned_attributes.contains(&Name::new(name.stem()))
+                        {
+                            self.store.flow(cell, Type::ANY);
+                        }
+                    }
+                }
+            }
+            Object::Library(module) => {
+                for &(.., datum) in DATA.iter().filter(|(home, ..)| *home == module) {
+                    self.store.escape(self.datum_type(datum));
+                }
+            }
+            Object::Builtin(_) => {}
+        }
+    }
+
+    /// Whether untyped code can read the members of a class, through it or through a subclass.
+    pub fn has_visible_members(&self, class: ClassId) -> bool {
+        !self.store.peek(self.classes[class].within_any).is_never()
+    }
+
+    pub(super) fn read_dynamically(&mut self, name: Name) {
+        if self.dynamic_reads.insert(name, ()).is_none() {
+            self.expose_everywhere(name);
+        }
+    }
+
+    pub(super) fn write_dynamically(&mut self, name: Name) {
+        if self.dynamic_writes.insert(name) {
+            self.expose_everywhere(name);
+        }
+    }
+
+    /// Takes note of a class's new cell for an attribute.
+    pub(super) fn add_attribute(&mut self, class: ClassId, name: Name) {
+        self.attribute_owners.entry(name).or_default().push(class);
+        self.expose(class, name);
+    }
+
+    fn expose_everywhere(&mut self, name: Name) {
+        for class in self.attribute_owners.get(&name).cloned().unwrap_or_default() {
+            self.expose(class, name);
+        }
+    }
+
+    fn expose_all(&mut self, class: ClassId) {
+        let state = &self.classes[class];
+        for name in state.fields.keys().chain(state.members.keys()).copied().collect::<Vec<_>>() {
+            self.expose(class, name);
+        }
+    }
+
+    /// Connects the cells of one attribute of a class to the untyped code that can reach them.
+    fn expose(&mut self, class: ClassId, name: Name) {
+        if !self.has_visible_members(class) {
+            return;
+        }
+        let is_exception = self.program.classes[class].is_exception;
+        let read = self.dynamic_reads.contains_key(&name) || is_exception && name == "message";
+        let written = self.dynamic_writes.contains(&name);
+        let field = self.classes[class]
+            .fields
+            .get(&name)
+            .filter(|_| self.escaped.contains(&Object::Instance(class)));
+        if let Some(&field) = field {
+            if read {
+                self.store.leak(field);
+            }
+            if written {
+                self.store.flow(field, Type::ANY);
+            }
+        }
+        if let Some(&member) = self.classes[class].members.get(&name) {
+            let constructs = name == "init" && self.classes[class].constructed_dynamically;
+            if read || constructs || name == "toString" || name == "iter" {
+                self.store.leak(member);
+            }
+            if written && self.escaped.contains(&Object::Class(class)) {
+                self.store.flow(member, Type::ANY);
+            }
+        }
+    }
+}

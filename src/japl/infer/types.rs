@@ -1,0 +1,260 @@
+//! A type: the set of values that an expression or a place can hold.
+
+use std::num::NonZeroU32;
+
+use bitflags::bitflags;
+use index_vec::define_index_type;
+
+use crate::japl::library::{BUILTINS, Builtin, Kind, Plain};
+use crate::japl::program::{ClassId, Literal, ModuleId};
+
+define_index_type! {
+    /// A function together with the version of the function that made its closure.
+    pub struct ClosureId = u32;
+}
+
+bitflags! {
+    /// The values that hold no others.
+    #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+    pub struct Scalars: u16 {
+        const NIL = 1;
+        const BOOLEAN = 1 << 1;
+        /// Integers are split by sign. Overflow raises, so a sum of naturals is one too.
+        const NATURAL = 1 << 2;
+        const NEGATIVE = 1 << 3;
+        const FLOAT = 1 << 4;
+        const STRING = 1 << 5;
+        const BYTES = 1 << 6;
+        const RANGE = 1 << 7;
+        /// Any scalar, and anything that has escaped from what inference tracks.
+        const ANY = 1 << 8;
+
+        const INTEGER = Self::NATURAL.bits() | Self::NEGATIVE.bits();
+        const NUMBER = Self::INTEGER.bits() | Self::FLOAT.bits();
+    }
+}
+
+/// A place that holds a type: a variable, a field, or the items of some containers.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Cell(pub(super) NonZeroU32);
+
+impl Cell {
+    /// A further cell of the container that starts at this one.
+    pub fn offset(self, by: usize) -> Self {
+        Self(self.0.saturating_add(by as u32))
+    }
+}
+
+/// The values that hold others. Each is described by a row of cells, and two that meet in one type
+/// are unified, so that one type never needs two layouts for a list.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Container {
+    List,
+    Set,
+    /// Keys, then values.
+    Dict,
+    /// The first items one by one, then all the rest.
+    Tuple,
+    /// What it yields, then what it is sent.
+    Generator,
+    /// A coroutine or a task, by its result.
+    Awaitable,
+}
+
+impl Container {
+    pub const ALL: [Self; 6] =
+        [Self::List, Self::Set, Self::Dict, Self::Tuple, Self::Generator, Self::Awaitable];
+
+    pub fn width(self) -> usize {
+        match self {
+            Self::List | Self::Set | Self::Awaitable => 1,
+            Self::Dict | Self::Generator => 2,
+            Self::Tuple => 8,
+        }
+    }
+
+    pub fn cells(self, first: Cell) -> impl Iterator<Item = Cell> {
+        (0..self.width()).map(move |index| first.offset(index))
+    }
+}
+
+/// The values that are told apart by their shape at run time.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub enum Object {
+    Instance(ClassId),
+    Class(ClassId),
+    Closure(ClosureId),
+    /// A method that was read from an instance of a class.
+    Bound(ClosureId, ClassId),
+    Builtin(BuiltinId),
+    Module(ModuleId),
+    Library(&'static str),
+}
+
+/// A place in the table of built-ins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct BuiltinId(usize);
+
+impl BuiltinId {
+    pub fn of(builtin: &'static Builtin) -> Self {
+        Self(BUILTINS.iter().position(|other| std::ptr::eq(builtin, other)).unwrap_or_default())
+    }
+
+    pub fn get(self) -> &'static Builtin {
+        &BUILTINS[self.0]
+    }
+}
+
+/// An interned set of objects.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Objects(pub(super) u32);
+
+impl Objects {
+    pub const NONE: Self = Self(0);
+}
+
+/// With [`Scalars::ANY`], a type lists no other scalar and no container, but may list objects.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Type {
+    pub scalars: Scalars,
+    pub objects: Objects,
+    pub(super) containers: [Option<Cell>; Container::ALL.len()],
+}
+
+impl Type {
+    /// No value: the expression always raises, or is never reached.
+    pub const NEVER: Self = Self::of(Scalars::empty());
+    pub const NIL: Self = Self::of(Scalars::NIL);
+    pub const BOOLEAN: Self = Self::of(Scalars::BOOLEAN);
+    pub const NATURAL: Self = Self::of(Scalars::NATURAL);
+    pub const INTEGER: Self = Self::of(Scalars::INTEGER);
+    pub const FLOAT: Self = Self::of(Scalars::FLOAT);
+    pub const STRING: Self = Self::of(Scalars::STRING);
+    pub const ANY: Self = Self::of(Scalars::ANY);
+
+    pub const fn of(scalars: Scalars) -> Self {
+        Self { scalars, objects: Objects::NONE, containers: [None; Container::ALL.len()] }
+    }
+
+    pub fn holding(container: Container, first: Cell) -> Self {
+        Self::NEVER.with(container, Some(first))
+    }
+
+    pub fn with(mut self, container: Container, first: Option<Cell>) -> Self {
+        self.containers[container as usize] = first;
+        self
+    }
+
+    pub fn container(self, container: Container) -> Option<Cell> {
+        self.containers[container as usize]
+    }
+
+    pub fn containers(self) -> impl Iterator<Item = (Container, Cell)> {
+        Container::ALL.into_iter().filter_map(move |kind| Some((kind, self.container(kind)?)))
+    }
+
+    pub fn is_never(self) -> bool {
+        self == Self::NEVER
+    }
+
+    pub fn is_dynamic(self) -> bool {
+        self.scalars.contains(Scalars::ANY)
+    }
+
+    /// Which of these scalars a value may be.
+    pub fn among(self, scalars: Scalars) -> Scalars {
+        if self.is_dynamic() { scalars } else { self.scalars & scalars }
+    }
+
+    pub fn may_be(self, scalars: Scalars) -> bool {
+        !self.among(scalars).is_empty()
+    }
+
+    /// Whether there is a value, and it is one of these scalars.
+    pub fn is(self, scalars: Scalars) -> bool {
+        !self.is_never() && self.without(scalars).is_never()
+    }
+
+    pub fn without(self, scalars: Scalars) -> Self {
+        Self { scalars: self.scalars - scalars, ..self }
+    }
+
+    pub fn without_objects(self) -> Self {
+        Self { objects: Objects::NONE, ..self }
+    }
+
+    /// The values of one kind, which must not be hidden in `ANY`.
+    pub fn part(self, kind: Kind) -> Self {
+        match layout_of(kind) {
+            Ok(scalars) => Self::of(self.scalars & scalars),
+            Err(container) => Self::NEVER.with(container, self.container(container)),
+        }
+    }
+
+    /// The values of every other kind.
+    pub fn less(self, kind: Kind) -> Self {
+        match layout_of(kind) {
+            Ok(scalars) => self.without(scalars),
+            Err(container) => self.with(container, None),
+        }
+    }
+
+    /// Whether there is a value, and it is of this kind.
+    pub fn is_kind(self, kind: Kind) -> bool {
+        !self.is_never() && self.less(kind).is_never()
+    }
+
+    /// The values that can count as false.
+    pub fn falsey(self) -> Self {
+        let sized = self
+            .without_objects()
+            .with(Container::Generator, None)
+            .with(Container::Awaitable, None);
+        sized.without(Scalars::NUMBER)
+    }
+}
+
+/// The scalars that make up a kind, or else its container.
+pub fn layout_of(kind: Kind) -> Result<Scalars, Container> {
+    match kind {
+        Kind::Boolean => Ok(Scalars::BOOLEAN),
+        Kind::Integer => Ok(Scalars::INTEGER),
+        Kind::Float => Ok(Scalars::FLOAT),
+        Kind::String => Ok(Scalars::STRING),
+        Kind::Bytes => Ok(Scalars::BYTES),
+        Kind::List => Err(Container::List),
+        Kind::Tuple => Err(Container::Tuple),
+        Kind::Dict => Err(Container::Dict),
+        Kind::Set => Err(Container::Set),
+        Kind::Generator => Err(Container::Generator),
+    }
+}
+
+impl From<Literal<'_>> for Type {
+    fn from(literal: Literal<'_>) -> Self {
+        Self::of(match literal {
+            Literal::Nil => Scalars::NIL,
+            Literal::Boolean(_) => Scalars::BOOLEAN,
+            Literal::Integer(0..) => Scalars::NATURAL,
+            Literal::Integer(_) => Scalars::NEGATIVE,
+            Literal::Float(_) => Scalars::FLOAT,
+            Literal::String(_) => Scalars::STRING,
+            Literal::Bytes(_) => Scalars::BYTES,
+        })
+    }
+}
+
+impl From<Plain> for Type {
+    fn from(plain: Plain) -> Self {
+        Self::of(match plain {
+            Plain::Nil => Scalars::NIL,
+            Plain::Boolean => Scalars::BOOLEAN,
+            Plain::Integer => Scalars::INTEGER,
+            Plain::Natural => Scalars::NATURAL,
+            Plain::Float => Scalars::FLOAT,
+            Plain::String => Scalars::STRING,
+            Plain::Bytes => Scalars::BYTES,
+            Plain::Range => Scalars::RANGE,
+        })
+    }
+}

@@ -1,0 +1,290 @@
+//! Warns of the operations that raise whenever they are reached.
+//!
+//! Inside a `try` that may be just what the author wants, so those pass in silence.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::call::Construction;
+use super::statement::Frame;
+use super::types::{ClosureId, Object, Scalars, Type};
+use super::{Analysis, VersionId};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::japl::library::{ANY_NUMBER, BUILTINS, Builtin, Home, Kind};
+use crate::japl::program::{ClassId, FunctionId, NodeId};
+use crate::japl::resolved::Operator;
+use crate::nif::{Name, Node, Pos};
+
+pub struct Failure {
+    node: NodeId,
+    at: Pos,
+    is_handled: bool,
+    fault: Fault,
+}
+
+#[derive(Clone, Copy)]
+pub enum Fault {
+    Operand(&'static str, Type),
+    Operands(Operator, Type, Type),
+    Index(Type, Type),
+    NotIterable(Type),
+    NotCallable(Type),
+    NoAttribute(Type, Name),
+    Arity(Arity, usize),
+}
+
+/// What a callee takes, not counting a receiver.
+#[derive(Clone, Copy)]
+pub struct Arity {
+    callee: Object,
+    least: usize,
+    most: usize,
+    declared: Option<FunctionId>,
+}
+
+impl Frame<'_, '_, '_> {
+    pub fn fail(&mut self, node: &Node, fault: Fault) -> Type {
+        let failure = Failure {
+            node: NodeId::of(node),
+            at: node.pos(),
+            is_handled: self.handlers > 0,
+            fault,
+        };
+        self.analysis.versions[self.version].failures.push(failure);
+        Type::NEVER
+    }
+
+    pub fn has_failed(&self, node: &Node) -> bool {
+        self.analysis.versions[self.version]
+            .failures
+            .last()
+            .is_some_and(|last| last.node == NodeId::of(node))
+    }
+
+    pub fn check_iterable(&mut self, node: &Node, source: Type) {
+        if source.is(Scalars::NIL | Scalars::BOOLEAN | Scalars::NUMBER) {
+            self.fail(node, Fault::NotIterable(source));
+        }
+    }
+
+    pub fn check_attribute(&mut self, node: &Node, owner: Type, name: Name) {
+        let mut may_have =
+            owner.is_dynamic() || Analysis::builtin_methods(owner, name).next().is_some();
+        for &object in &*self.analysis.store.objects(owner) {
+            may_have |= match object {
+                Object::Module(module) => self.program.public_variable(module, name).is_some(),
+                Object::Library(module) => Analysis::library_member(module, name).is_some(),
+                _ => !self.lookup(object, name).places.is_empty(),
+            };
+        }
+        if !may_have {
+            self.fail(node, Fault::NoAttribute(owner, name));
+        }
+    }
+
+    pub fn check_call(&mut self, node: &Node, callee: Type, given: usize) {
+        let objects = self.analysis.store.objects(callee);
+        for &object in &*objects {
+            if let Object::Class(class) = object {
+                self.analysis.watch(class, Name::new("init"), false);
+            }
+        }
+        let arities: Vec<_> =
+            objects.iter().filter_map(|&object| self.analysis.arity(object)).collect();
+        if !callee.is_dynamic() && arities.is_empty() {
+            self.fail(node, Fault::NotCallable(callee));
+        } else if !callee.is_dynamic() {
+            self.check_arities(node, &arities, given);
+        }
+    }
+
+    /// `given` counts the receiver.
+    pub fn check_method_call(
+        &mut self,
+        node: &Node,
+        methods: &[(ClassId, ClosureId)],
+        builtins: &[(Kind, &'static Builtin)],
+        given: usize,
+    ) {
+        let methods = methods
+            .iter()
+            .filter_map(|&(class, closure)| self.analysis.arity(Object::Bound(closure, class)));
+        let builtins = builtins.iter().filter_map(|(_, builtin)| {
+            self.analysis.arity(Object::Builtin(super::BuiltinId::of(builtin)))
+        });
+        let arities: Vec<_> = methods.chain(builtins).collect();
+        self.check_arities(node, &arities, given - 1);
+    }
+
+    fn check_arities(&mut self, node: &Node, arities: &[Arity], given: usize) {
+        if let [first, ..] = arities
+            && !arities.iter().any(|arity| (arity.least..=arity.most).contains(&given))
+        {
+            self.fail(node, Fault::Arity(*first, given));
+        }
+    }
+}
+
+impl Analysis<'_, '_> {
+    /// Nothing for a value that cannot be called.
+    fn arity(&self, callee: Object) -> Option<Arity> {
+        let of_closure = |closure: ClosureId, receivers: usize| {
+            let id = self.closures[closure].function;
+            let function = &self.program.functions[id];
+            (
+                function.least().saturating_sub(receivers),
+                function.params.len().saturating_sub(receivers),
+                Some(id),
+            )
+        };
+        let (least, most, declared) = match callee {
+            Object::Closure(closure) => of_closure(closure, 0),
+            Object::Bound(closure, _) => of_closure(closure, 1),
+            Object::Class(class) => match self.construction(class) {
+                Construction::Plain => (0, 0, None),
+                Construction::Init(_, init) => of_closure(init, 1),
+                Construction::Dynamic => (0, ANY_NUMBER, None),
+            },
+            Object::Builtin(builtin) => {
+                let Builtin { least, most, home, .. } = builtin.get();
+                let receivers = usize::from(matches!(home, Home::Method(_)));
+                (least - receivers, most - receivers, None)
+            }
+            _ => return None,
+        };
+        Some(Arity { callee, least, most, declared })
+    }
+
+    /// The versions that some call can still go to.
+    pub(super) fn live_versions(&self) -> Vec<VersionId> {
+        let mut pending: Vec<_> =
+            self.closures.iter().filter_map(|closure| closure.entry).collect();
+        let mut live: FxHashSet<_> = pending.iter().copied().collect();
+        while let Some(version) = pending.pop() {
+            let version = &self.versions[version];
+            let reached =
+                version.targets.iter().filter(|((call, ..), _)| version.types.contains_key(call));
+            pending
+                .extend(reached.map(|(_, &target)| target).filter(|&target| live.insert(target)));
+        }
+        self.versions.indices().filter(|version| live.contains(version)).collect()
+    }
+
+    pub fn warn(&self, diagnostics: &mut Diagnostics) {
+        let live = self.live_versions();
+        let mut failures: Vec<_> =
+            live.iter().flat_map(|&version| &self.versions[version].failures).collect();
+        let mut counts: FxHashMap<NodeId, isize> = FxHashMap::default();
+        failures.iter().for_each(|failure| *counts.entry(failure.node).or_default() += 1);
+        if !counts.is_empty() {
+            for node in live.iter().flat_map(|&version| self.versions[version].types.keys()) {
+                counts.entry(*node).and_modify(|count| *count -= 1);
+            }
+        }
+        // It must fail in every version that reaches it.
+        failures.retain(|failure| {
+            !failure.is_handled && counts.remove(&failure.node).is_some_and(|count| count >= 0)
+        });
+        failures.sort_by_key(|failure| failure.at);
+        failures
+            .into_iter()
+            .for_each(|failure| diagnostics.report(self.explain(failure.at, failure.fault)));
+    }
+
+    fn explain(&self, at: Pos, fault: Fault) -> Diagnostic {
+        let ty = |ty| format!("`{}`", self.describe(ty));
+        let class =
+            if let Fault::NoAttribute(..) = fault { "an AttributeError" } else { "a TypeError" };
+        let warning =
+            |cause: String| Diagnostic::warning(at, format_args!("this raises {class}: {cause}"));
+        match fault {
+            Fault::Operand(symbol, operand) => {
+                warning(format!("`{symbol}` cannot take {}", ty(operand)))
+            }
+            Fault::Operands(operator, a, b) => {
+                warning(format!("`{}` cannot take {} and {}", symbol(operator), ty(a), ty(b)))
+            }
+            Fault::Index(owner, index) => {
+                warning(format!("{} cannot be indexed with {}", ty(owner), ty(index)))
+            }
+            Fault::NotIterable(source) => {
+                warning(format!("{} cannot be iterated over", ty(source)))
+            }
+            Fault::NotCallable(callee) => warning(format!("{} cannot be called", ty(callee))),
+            Fault::NoAttribute(owner, name) => {
+                warning(format!("{} has no attribute `{name}` here", ty(owner)))
+                    .suggest(name.as_str(), self.attribute_names(owner))
+            }
+            Fault::Arity(Arity { callee, least, most, declared }, given) => {
+                let (which, bound) = match least == most {
+                    true => ("", least),
+                    false if given < least => ("at least ", least),
+                    false => ("at most ", most),
+                };
+                let (name, plural) = (self.callee_name(callee), if bound == 1 { "" } else { "s" });
+                let warning = warning(format!(
+                    "`{name}` takes {which}{bound} argument{plural}, but is given {given}"
+                ));
+                declared.into_iter().fold(warning, |warning, id| {
+                    warning.also(self.program.functions[id].at, "declared here")
+                })
+            }
+        }
+    }
+
+    fn callee_name(&self, callee: Object) -> String {
+        let title = match callee {
+            Object::Closure(closure) | Object::Bound(closure, _) => {
+                self.program.functions[self.closures[closure].function].title
+            }
+            Object::Class(class) => self.program.classes[class].title,
+            Object::Builtin(builtin) => builtin.get().name.as_bytes(),
+            _ => b"",
+        };
+        String::from_utf8_lossy(title).into()
+    }
+
+    fn attribute_names(&self, owner: Type) -> Vec<&'static str> {
+        let has_kind = |builtin: &&Builtin| matches!(builtin.home, Home::Method(kind) if !owner.part(kind).is_never());
+        let mut names: Vec<_> =
+            BUILTINS.iter().filter(has_kind).map(|builtin| builtin.name).collect();
+        for object in &*self.store.objects(owner) {
+            let (Object::Instance(class) | Object::Class(class)) = *object else { continue };
+            let members = self.program.classes[class]
+                .order
+                .iter()
+                .flat_map(|&ancestor| &self.classes[ancestor].members);
+            let cells = self.classes[class].fields.iter().chain(members);
+            names.extend(
+                cells
+                    .filter(|(_, cell)| !self.store.peek(**cell).is_never())
+                    .map(|(name, _)| name.as_str()),
+            );
+        }
+        names
+    }
+}
+
+fn symbol(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Add => "+",
+        Operator::Subtract => "-",
+        Operator::Multiply => "*",
+        Operator::Divide => "/",
+        Operator::FloorDivide => "//",
+        Operator::Modulo => "%",
+        Operator::Power => "**",
+        Operator::BitAnd => "&",
+        Operator::BitOr => "|",
+        Operator::BitXor => "^",
+        Operator::ShiftLeft => "<<",
+        Operator::ShiftRight => ">>",
+        Operator::Equal => "==",
+        Operator::Unequal => "!=",
+        Operator::Less => "<",
+        Operator::LessEqual => "<=",
+        Operator::Greater => ">",
+        Operator::GreaterEqual => ">=",
+        Operator::Is => "is",
+        Operator::Of => "of",
+    }
+}

@@ -1,0 +1,108 @@
+//! What a call of each proc can do.
+
+use petgraph::algo::tarjan_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::FxHashMap;
+
+use super::{call_in, is_compound};
+use crate::c::forms::{Decl, Stmt};
+use crate::c::views::Proc;
+use crate::japl::typed::{Effects, Form};
+use crate::nif::{Name, Node};
+
+pub const MAY_RAISE: Effects =
+    Effects::RAISES.union(Effects::CHECKS).union(Effects::THROWS).union(Effects::REENTERS);
+pub const MAY_ALLOCATE: Effects =
+    Effects::ALLOCATES.union(Effects::ALLOCATES_LITTLE).union(Effects::REENTERS);
+pub const MAY_COLLECT: Effects = Effects::COLLECTS.union(Effects::REENTERS);
+
+pub struct CallGraph(FxHashMap<Name, Effects>);
+
+/// What a proc's own statements say.
+#[derive(Default)]
+struct Summary {
+    /// Each callee, and whether the call is in a loop.
+    calls: Vec<(Name, bool)>,
+    propagates: bool,
+    rests: bool,
+}
+
+impl Summary {
+    fn add(&mut self, node: &Node, in_loop: bool) {
+        if is_compound(node) {
+            let in_loop = in_loop || matches!(Stmt::of(node), Stmt::While { .. });
+            return node.children().iter().for_each(|child| self.add(child, in_loop));
+        }
+        self.calls.extend(call_in(node).map(|(callee, _)| (callee, in_loop)));
+        self.propagates |= matches!(Form::of(node), Form::Propagate {});
+        self.rests |= matches!(Form::of(node), Form::Rest {});
+    }
+}
+
+impl CallGraph {
+    pub fn new(root: &Node) -> Self {
+        let (mut effects, mut graph) =
+            (FxHashMap::default(), DiGraph::<(Name, Summary), ()>::new());
+        let mut vertices: FxHashMap<Name, NodeIndex> = FxHashMap::default();
+        for item in root.children() {
+            if let Decl::Nodecl { declaration } = Decl::of(item) {
+                effects.extend(
+                    Proc::of(declaration)
+                        .map(|proc| (proc.name, Effects::declared(proc.signature.pragmas))),
+                );
+            } else if let Some(Proc { name, body: Some(body), .. }) = Proc::of(item) {
+                let mut summary = Summary::default();
+                summary.add(body, false);
+                vertices.insert(name, graph.add_node((name, summary)));
+            }
+        }
+        for caller in graph.node_indices() {
+            let callees: Vec<_> = graph[caller]
+                .1
+                .calls
+                .iter()
+                .filter_map(|(callee, _)| vertices.get(callee))
+                .copied()
+                .collect();
+            callees.into_iter().for_each(|callee| _ = graph.add_edge(caller, callee, ()));
+        }
+        let mut this = Self(effects);
+        // Callees come before their callers.
+        for group in tarjan_scc(&graph) {
+            let recurses = group.len() > 1 || graph.contains_edge(group[0], group[0]);
+            let effects = this.combine(group.iter().map(|&vertex| &graph[vertex].1), recurses);
+            this.0.extend(group.iter().map(|&vertex| (graph[vertex].0, effects)));
+        }
+        this
+    }
+
+    /// The effects of procs that can call each other.
+    fn combine<'s>(&self, group: impl Iterator<Item = &'s Summary>, recurses: bool) -> Effects {
+        let (mut called, mut repeated, mut rests) = (Effects::empty(), Effects::empty(), false);
+        for summary in group {
+            for &(callee, in_loop) in &summary.calls {
+                called |= self.of(callee);
+                repeated |= if in_loop { self.of(callee) } else { Effects::empty() };
+            }
+            called.set(Effects::RAISES, called.contains(Effects::RAISES) || summary.propagates);
+            rests |= summary.rests;
+        }
+        let has_safepoint =
+            (if recurses || rests { called } else { repeated }).intersects(MAY_ALLOCATE);
+        let mut effects = called & (Effects::ALLOCATES | Effects::ALLOCATES_LITTLE);
+        effects.set(Effects::ALLOCATES, called.intersects(Effects::ALLOCATES | Effects::REENTERS));
+        effects.set(Effects::RAISES, recurses || called.intersects(MAY_RAISE));
+        effects.set(Effects::COLLECTS, has_safepoint || called.intersects(MAY_COLLECT));
+        effects.set(Effects::RECURSES, recurses);
+        effects
+    }
+
+    pub fn of(&self, proc: Name) -> Effects {
+        self.0.get(&proc).copied().unwrap_or_default()
+    }
+
+    /// The effects of a statement that holds no others.
+    pub fn of_statement(&self, statement: &Node) -> Effects {
+        call_in(statement).map_or(Effects::empty(), |(callee, _)| self.of(callee))
+    }
+}

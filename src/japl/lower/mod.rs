@@ -1,0 +1,45 @@
+//! From `japl-typed` to `nif-core`: what suspending, collecting and raising need of each proc.
+//!
+//! Each pass adds code only where the call graph says that it is needed, so a proc that cannot
+//! collect has no roots, and a call that cannot raise has no check.
+
+mod call_graph;
+mod lifetimes;
+pub mod resume;
+pub mod roots;
+pub mod unwind;
+
+use crate::c::forms::Stmt;
+use crate::japl::typed::{Form, call_in};
+use crate::nif::{Node, nif};
+
+/// Whether a node is a statement, or a part of one, that holds other statements.
+fn is_compound(node: &Node) -> bool {
+    let holds_statements = matches!(
+        Stmt::of(node),
+        Stmt::Block { .. }
+            | Stmt::Scope { .. }
+            | Stmt::If { .. }
+            | Stmt::Elif { .. }
+            | Stmt::Else { .. }
+            | Stmt::While { .. }
+            | Stmt::Case { .. }
+            | Stmt::Of { .. }
+    );
+    holds_statements || matches!(Form::of(node), Form::Protect { .. })
+}
+
+/// Puts each statement of every block through `rewrite`, which adds what takes its place. That goes
+/// on inside a compound statement by calling this again.
+fn rewrite_blocks(node: &Node, rewrite: &mut impl FnMut(&Node, &mut Vec<Node>)) -> Node {
+    let Stmt::Block { body } = Stmt::of(node) else {
+        return if is_compound(node) {
+            node.map_children(|child| rewrite_blocks(child, rewrite))
+        } else {
+            node.clone()
+        };
+    };
+    let mut statements = Vec::with_capacity(body.len());
+    body.iter().for_each(|statement| rewrite(statement, &mut statements));
+    nif!(node.pos() => (stmts {..statements}))
+}

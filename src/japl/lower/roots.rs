@@ -1,0 +1,264 @@
+//! Places the safepoints, and roots what is alive across them.
+//!
+//! Input:   `japl-stepped`.
+//! Output:  `japl-rooted`.
+//! Removes: `rest`.
+//!
+//! Only code that can allocate without bound needs a safepoint: a loop, a recursive proc, and the
+//! long statement lists that run once. A traced variable that is alive across one, or across a call
+//! that reaches one, has each of its values copied to a root: `(asgn x v)` becomes
+//! `(asgn x v) (asgn (dot roots slot) x)`. Objects never move, so nothing is read back.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::call_graph::{CallGraph, MAY_ALLOCATE, MAY_COLLECT};
+use super::lifetimes::{Lifetimes, Stop};
+use super::{call_in, is_compound, rewrite_blocks};
+use crate::c::forms::{Expr, Stmt};
+use crate::c::fresh::Fresh;
+use crate::c::views::{Proc, Variable};
+use crate::diagnostic::{Diagnostics, Failed};
+use crate::dialect::Pass;
+use crate::japl::prototypes::{Imports, c_symbol};
+use crate::japl::typed::{Effects, Form, ROOTED, STEPPED};
+use crate::nif::{Def, Module, Name, Node, Pos, nif};
+
+pub const PASS: Pass = Pass { name: "roots", from: &STEPPED, to: &ROOTED, run };
+
+fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
+    let mut fresh = Fresh::new(&module.root);
+    let mut rooter = Rooter {
+        calls: CallGraph::new(&module.root),
+        imports: Imports::default(),
+        roots: fresh.name("roots"),
+        link: fresh.name("link"),
+        fresh,
+        slots: Vec::new(),
+        structures: IndexMap::default(),
+    };
+    let mut items: Vec<_> = module.root.children().iter().map(|item| rooter.item(item)).collect();
+    items.extend(rooter.structures.into_values().map(|(_, declaration)| declaration));
+    Ok(rooter.imports.into_module(module, items))
+}
+
+struct Rooter<'t> {
+    calls: CallGraph,
+    imports: Imports,
+    fresh: Fresh<'t>,
+    /// The variable that holds a proc's roots, and the fields of its type.
+    roots: Name,
+    link: Name,
+    slots: Vec<Name>,
+    /// The type for each number of roots.
+    structures: IndexMap<usize, (Name, Node), FxBuildHasher>,
+}
+
+/// What is added to one proc.
+struct Plan<'t> {
+    /// The slot of each rooted variable, and whether the variable is boxed.
+    slots: FxHashMap<Name, (usize, bool)>,
+    count: usize,
+    result: Option<&'t Node>,
+    collects_on_return: bool,
+}
+
+impl Rooter<'_> {
+    fn item(&mut self, item: &Node) -> Node {
+        let Some(proc @ Proc { body: Some(body), .. }) = Proc::of(item) else {
+            return item.clone();
+        };
+        let (at, effects) = (item.pos(), self.calls.of(proc.name));
+        let mut body = self.place_safepoints(body, &mut false).0;
+        if !effects.contains(Effects::COLLECTS) {
+            return Proc::with_body(item, body);
+        }
+        // Fixed sizes on the way down are bounded by the depth, so only the way up needs a look.
+        if effects.contains(Effects::RECURSES | Effects::ALLOCATES) {
+            body = nif!(at => (stmts {self.safepoint(at, nif!(at => (nil)))} {..body.children()}));
+        }
+        let mut plan = self.assign_slots(proc, &body);
+        plan.collects_on_return = effects.contains(Effects::RECURSES);
+        let rooted = self.rewrite(&body, &plan);
+        if plan.count == 0 {
+            return Proc::with_body(item, rooted);
+        }
+        let mut statements = vec![
+            nif!(at => (var {Def(self.roots)} . {self.structure(at, plan.count)} .)),
+            self.imports.call(at, "jp_open_roots", [self.link(at), nif!(at => {plan.count})]),
+        ];
+        proc.signature
+            .bindings()
+            .for_each(|param| statements.extend(self.store(at, param.name, &plan)));
+        let onwards = if effects.contains(Effects::RAISES) {
+            nif!(at => (propagate))
+        } else {
+            nif!(at => (unreachable))
+        };
+        statements.push(nif!(at => (protect {rooted} (stmts {self.close(at)} {onwards}))));
+        Proc::with_body(item, nif!(at => (stmts {..statements})))
+    }
+
+    fn safepoint(&mut self, at: Pos, kept: Node) -> Node {
+        self.imports.call(at, "jp_safepoint", [kept])
+    }
+
+    /// Also gives whether the code allocates. `pending` says whether any has since the last `rest`.
+    fn place_safepoints(&mut self, node: &Node, pending: &mut bool) -> (Node, bool) {
+        let mut allocates = false;
+        let node = rewrite_blocks(node, &mut |statement, out| {
+            let at = statement.pos();
+            if let Form::Rest {} = Form::of(statement) {
+                return out.extend(
+                    std::mem::take(pending).then(|| self.safepoint(at, nif!(at => (nil)))),
+                );
+            }
+            let (statement, does) = match is_compound(statement) {
+                true => self.place_safepoints(statement, pending),
+                false => {
+                    (statement.clone(), self.calls.of_statement(statement).intersects(MAY_ALLOCATE))
+                }
+            };
+            (allocates, *pending) = (allocates || does, *pending || does);
+            out.push(match Stmt::of(&statement) {
+                Stmt::While { cond, body } if does => {
+                    nif!(at => (while {cond} (stmts {self.safepoint(at, nif!(at => (nil)))} {..body.children()})))
+                }
+                _ => statement,
+            });
+        });
+        (node, allocates)
+    }
+
+    /// Variables that are never alive together share a slot.
+    fn assign_slots<'t>(&self, proc: Proc<'t>, body: &Node) -> Plan<'t> {
+        let stop = |statement: &Node| match call_in(statement)
+            .map(|(callee, _)| (callee, self.calls.of(callee)))
+        {
+            Some((_, effects)) if effects.contains(Effects::REENTERS) => Stop::During,
+            Some((callee, effects))
+                if effects.intersects(MAY_COLLECT) || callee == "jp_safepoint.c" =>
+            {
+                Stop::After
+            }
+            _ => Stop::No,
+        };
+        let lifetimes = Lifetimes::of(proc.signature, body, &stop);
+        let mut rooted: Vec<_> = lifetimes
+            .all()
+            .filter(|variable| variable.is_traced() && lifetimes.spans_a_stop(variable))
+            .collect();
+        rooted.sort_by_key(|variable| variable.start);
+        let mut plan = Plan {
+            slots: FxHashMap::default(),
+            count: 0,
+            result: proc.signature.result,
+            collects_on_return: false,
+        };
+        let mut taken = BinaryHeap::<Reverse<(u32, usize)>>::new();
+        for variable in rooted {
+            let freed = taken
+                .peek()
+                .is_some_and(|Reverse((end, _))| *end < variable.start)
+                .then(|| taken.pop())
+                .flatten();
+            let slot = freed.map_or(plan.count, |Reverse((_, slot))| slot);
+            plan.count = plan.count.max(slot + 1);
+            taken.push(Reverse((variable.end, slot)));
+            plan.slots.insert(variable.name, (slot, variable.is_boxed()));
+        }
+        plan
+    }
+
+    fn slot(&mut self, index: usize) -> Name {
+        while self.slots.len() <= index {
+            self.slots.push(self.fresh.name(&format!("slot{}", self.slots.len())));
+        }
+        self.slots[index]
+    }
+
+    fn structure(&mut self, at: Pos, count: usize) -> Name {
+        if !self.structures.contains_key(&count) {
+            let name = self.fresh.name(&format!("roots{count}"));
+            let slots: Vec<_> = (0..count)
+                .map(|index| nif!(at => (fld {Def(self.slot(index))} . {c_symbol("jp_ref")})))
+                .collect();
+            let link = nif!(at => (fld {Def(self.link)} . {c_symbol("jp_roots")}));
+            self.structures.insert(
+                count,
+                (name, nif!(at => (type {Def(name)} . (object . {link} {..slots})))),
+            );
+        }
+        self.structures[&count].0
+    }
+
+    fn link(&self, at: Pos) -> Node {
+        nif!(at => (addr (dot {self.roots} {self.link} 0)))
+    }
+
+    fn close(&mut self, at: Pos) -> Node {
+        self.imports.call(at, "jp_close_roots", [self.link(at)])
+    }
+
+    fn object_in(&mut self, value: Node, is_boxed: bool) -> Node {
+        if is_boxed { self.imports.call(value.pos(), "jp_object_in", [value]) } else { value }
+    }
+
+    fn store(&mut self, at: Pos, variable: Name, plan: &Plan<'_>) -> Option<Node> {
+        let &(slot, is_boxed) = plan.slots.get(&variable)?;
+        let (slot, object) = (self.slot(slot), self.object_in(nif!(at => {variable}), is_boxed));
+        Some(nif!(at => (asgn (dot {self.roots} {slot} 0) {object})))
+    }
+
+    fn rewrite(&mut self, node: &Node, plan: &Plan<'_>) -> Node {
+        rewrite_blocks(node, &mut |statement, out| {
+            if let Stmt::Return { value } = Stmt::of(statement) {
+                return self.leave(statement.pos(), value, plan, out);
+            }
+            out.push(self.rewrite(statement, plan));
+            out.extend(
+                assigned_by(statement)
+                    .and_then(|variable| self.store(statement.pos(), variable, plan)),
+            );
+        })
+    }
+
+    fn leave(&mut self, at: Pos, value: Option<&Node>, plan: &Plan<'_>, out: &mut Vec<Node>) {
+        let mut value = value.cloned();
+        if plan.count > 0 {
+            out.push(self.close(at));
+        }
+        if plan.collects_on_return {
+            // The result may be worked out from objects that no root holds any more.
+            if let Some((ty, computed)) =
+                plan.result.zip(value.take_if(|value| !value.children().is_empty()))
+            {
+                let result = self.fresh.name("result");
+                out.push(nif!(at => (var {Def(result)} . {ty} {computed})));
+                value = Some(nif!(at => {result}));
+            }
+            let kept = match (plan.result.and_then(Node::as_sym), value.clone()) {
+                (Some(ty), Some(value)) => self.object_in(value, ty == "jp_value.c"),
+                _ => nif!(at => (nil)),
+            };
+            out.push(self.safepoint(at, kept));
+        }
+        out.push(nif!(at => (ret {value})));
+    }
+}
+
+/// The variable that a statement gives a value, also through the last argument of a call.
+fn assigned_by(statement: &Node) -> Option<Name> {
+    match (Variable::of(statement), Stmt::of(statement), Expr::of(statement)) {
+        (Some(variable), ..) => variable.value.map(|_| variable.name),
+        (_, Stmt::Assign { place, .. }, _) => place.as_sym(),
+        (.., Expr::Call { args: [.., last], .. }) => match Expr::of(last) {
+            Expr::Addr { place } => place.as_sym(),
+            _ => None,
+        },
+        _ => None,
+    }
+}

@@ -1,0 +1,404 @@
+//! Walks the tree once to fill in a [`Program`], and then draws the conclusions that need all of it.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::{
+    Class, ClassId, Function, FunctionId, Literal, Member, ModuleId, NodeId, Param, Program, Site,
+    SourceModule, Storage, Variable, exceptions, fields, unset,
+};
+use crate::japl::resolved::{Expr, Flavor, Part, Stmt};
+use crate::nif::{Name, Node, Pos};
+
+pub fn collect<'t>(program: &mut Program<'t>, root: &'t Node) {
+    let site = Site { function: FunctionId::new(0), in_loop: false };
+    let mut collector =
+        Collector { program, uses: IndexMap::default(), site, guarded: false, risky_import: false };
+    collector.modules(root.children());
+    let Collector { program, uses, risky_import, .. } = collector;
+
+    settle_values(program, &uses);
+    unset::mark_globals(program, risky_import);
+    find_single_runs(program, &uses);
+    choose_storage(program, &uses);
+    let sealed = exceptions::are_sealed(root);
+    for class in program.classes.indices() {
+        fix_class(program, class, sealed);
+    }
+    fields::find_initialised(program);
+}
+
+/// How the program uses a variable.
+struct Uses<'t> {
+    declared_at: Site,
+    is_module_wide: bool,
+    definitions: Vec<&'t Node>,
+    assigned: bool,
+    reads: usize,
+    /// Where it is called, if that is how it was last read.
+    called_at: Option<Site>,
+    captured: bool,
+    /// While its initialiser is being walked, whether that runs no code.
+    initialising: Option<bool>,
+    /// Whether a closure needs it before it has its value.
+    captured_early: bool,
+}
+
+type AllUses<'t> = IndexMap<Name, Uses<'t>, FxBuildHasher>;
+
+struct Collector<'p, 't> {
+    program: &'p mut Program<'t>,
+    uses: AllUses<'t>,
+    site: Site,
+    /// Whether an exception here may be caught, or this is inside a function.
+    guarded: bool,
+    /// Whether a program can go on after an import has failed half way.
+    risky_import: bool,
+}
+
+impl<'t> Collector<'_, 't> {
+    fn modules(&mut self, modules: &'t [Node]) {
+        for node in modules {
+            let Part::Module { name, title, globals, body } = Part::of(node) else { continue };
+            let module = self.program.modules.next_idx();
+            let body = self.add_function(b"<module>", node.pos(), Flavor::Plain, body, module);
+            self.site = Site { function: body, in_loop: false };
+            let (mut names, mut public) = (Vec::new(), FxHashMap::default());
+            for global in globals.children() {
+                let Part::Global { name, marks } = Part::of(global) else { continue };
+                let variable = self.declare(name, global.pos(), true);
+                (variable.public, variable.constant) = (has(marks, "public"), has(marks, "const"));
+                public.extend(variable.public.then_some((name.stem(), name)));
+                names.push(name);
+            }
+            self.program.module_ids.insert(name, module);
+            self.program.modules.push(SourceModule { title, body, globals: names, public });
+        }
+        for module in self.program.modules.indices() {
+            self.site = Site { function: self.program.modules[module].body, in_loop: false };
+            self.statement(self.program.functions[self.site.function].body);
+        }
+    }
+
+    fn add_function(
+        &mut self,
+        title: &'t [u8],
+        at: Pos,
+        flavor: Flavor,
+        body: &'t Node,
+        module: ModuleId,
+    ) -> FunctionId {
+        self.program.functions.push(Function {
+            title,
+            at,
+            flavor,
+            params: Vec::new(),
+            captures: Vec::new(),
+            body,
+            module,
+            size: 0,
+            runs_once: false,
+            has_environment: false,
+            is_static: false,
+            made_at: None,
+        })
+    }
+
+    fn declare(&mut self, name: Name, at: Pos, is_module_wide: bool) -> &mut Variable<'t> {
+        let uses = Uses {
+            declared_at: self.site,
+            is_module_wide,
+            definitions: Vec::new(),
+            assigned: false,
+            reads: 0,
+            called_at: None,
+            captured: false,
+            initialising: None,
+            captured_early: false,
+        };
+        self.uses.insert(name, uses);
+        self.program.variables.entry(name).or_insert(Variable {
+            at,
+            storage: if is_module_wide { Storage::Global } else { Storage::Local },
+            owner: self.site.function,
+            public: false,
+            constant: false,
+            may_be_unset: false,
+            changes: false,
+            changes_in_expression: false,
+            value: None,
+            literal: None,
+        })
+    }
+
+    fn variable(&mut self, name: Name) -> &mut Variable<'t> {
+        self.program.variables.get_mut(&name).expect("the checker has seen every symbol defined")
+    }
+
+    fn mention(&mut self, name: Name) -> &mut Uses<'t> {
+        let uses = &mut self.uses[&name];
+        uses.captured |= uses.declared_at.function != self.site.function;
+        if let Some(inert) = uses.initialising {
+            uses.captured_early = true;
+            self.variable(name).may_be_unset |= !inert;
+        }
+        &mut self.uses[&name]
+    }
+
+    fn read(&mut self, name: Name, called: bool) {
+        let site = self.site;
+        let uses = self.mention(name);
+        uses.reads += 1;
+        uses.called_at = called.then_some(site);
+    }
+
+    fn within(&mut self, site: Site, guarded: bool, walk: impl FnOnce(&mut Self)) {
+        let outer = (self.site, self.guarded);
+        (self.site, self.guarded) = (site, guarded);
+        walk(self);
+        (self.site, self.guarded) = outer;
+    }
+
+    fn repeatedly(&mut self, walk: impl FnOnce(&mut Self)) {
+        self.within(Site { in_loop: true, ..self.site }, self.guarded, walk);
+    }
+
+    fn statement(&mut self, node: &'t Node) {
+        self.program.functions[self.site.function].size += 1;
+        match Stmt::of(node) {
+            Stmt::Block { body } => body.iter().for_each(|statement| self.statement(statement)),
+            Stmt::Var { name, value } => {
+                self.declare(name, node.pos(), false);
+                self.uses[&name].initialising = Some(Program::is_inert(value));
+                self.expression(value);
+                self.uses[&name].initialising = None;
+                self.uses[&name].definitions.push(value);
+            }
+            Stmt::Define { name, value } => {
+                self.expression(value);
+                let module_body = self.uses[&name].declared_at.function;
+                let repeats = self.site.in_loop || self.site.function != module_body;
+                let uses = self.mention(name);
+                uses.definitions.push(value);
+                uses.assigned |= repeats;
+            }
+            Stmt::Discard { value } => self.effect(value),
+            Stmt::If { branches } => branches.iter().for_each(|branch| match Part::of(branch) {
+                Part::Elif { cond, body } => {
+                    self.expression(cond);
+                    self.statement(body);
+                }
+                Part::Else { body } => self.statement(body),
+                _ => {}
+            }),
+            Stmt::Loop { cond, step, body } => self.repeatedly(|this| {
+                cond.into_iter().for_each(|cond| this.expression(cond));
+                this.statement(body);
+                step.into_iter().for_each(|step| this.effect(step));
+            }),
+            Stmt::Foreach { name, source, body } => {
+                self.expression(source);
+                self.repeatedly(|this| {
+                    this.declare(name, node.pos(), false);
+                    this.statement(body);
+                });
+            }
+            Stmt::Catch { body, error, handler, otherwise } => {
+                self.within(self.site, true, |this| this.statement(body));
+                self.declare(error, handler.pos(), false);
+                self.statement(handler);
+                otherwise.into_iter().for_each(|otherwise| self.statement(otherwise));
+            }
+            Stmt::Finally { body, cleanup } => {
+                self.within(self.site, true, |this| this.statement(body));
+                self.statement(cleanup);
+            }
+            Stmt::Unbind { name } => {
+                self.mention(name).assigned = true;
+                self.variable(name).may_be_unset = true;
+            }
+            Stmt::DelAttr { owner, name } => {
+                self.program.deleted_attributes.insert(name);
+                self.expression(owner);
+            }
+            Stmt::Import { .. } => self.risky_import |= self.guarded,
+            _ => node.children().iter().for_each(|operand| self.expression(operand)),
+        }
+    }
+
+    /// An expression whose value is not used.
+    fn effect(&mut self, node: &'t Node) {
+        let Expr::Assign { name, value } = Expr::of(node) else { return self.expression(node) };
+        self.expression(value);
+        self.mention(name).assigned = true;
+    }
+
+    fn expression(&mut self, node: &'t Node) {
+        self.program.functions[self.site.function].size += 1;
+        match Expr::of(node) {
+            Expr::Assign { name, .. } => {
+                self.variable(name).changes_in_expression = true;
+                self.effect(node);
+            }
+            Expr::Let { name, value, body } => {
+                self.expression(value);
+                self.declare(name, node.pos(), false);
+                self.expression(body);
+            }
+            Expr::Call { callee, args } => {
+                match callee.as_sym() {
+                    Some(name) => self.read(name, true),
+                    None => self.expression(callee),
+                }
+                args.iter().for_each(|argument| self.expression(argument));
+            }
+            Expr::SetAttr { owner, name, value } => {
+                self.program.assigned_attributes.insert(name);
+                self.expression(owner);
+                self.expression(value);
+            }
+            Expr::Lambda { .. } => self.lambda(node),
+            Expr::Class { .. } => self.class(node),
+            Expr::Namespace { .. } => {}
+            _ => match node.as_sym() {
+                Some(name) => self.read(name, false),
+                None => node.children().iter().for_each(|operand| self.expression(operand)),
+            },
+        }
+    }
+
+    fn lambda(&mut self, node: &'t Node) {
+        let Expr::Lambda { title, flavor, params, captures, body } = Expr::of(node) else { return };
+        let module = self.program.functions[self.site.function].module;
+        let flavor = Flavor::from_word(flavor).unwrap_or(Flavor::Plain);
+        let id = self.add_function(title, node.pos(), flavor, body, module);
+        self.program.function_ids.insert(NodeId::of(node), id);
+        self.program.functions[id].made_at = Some(self.site);
+        self.program.functions[id].captures =
+            captures.children().iter().filter_map(Node::as_sym).collect();
+        let inside = Site { function: id, in_loop: false };
+        for param in params.children() {
+            let Part::Param { name, default } = Part::of(param) else { continue };
+            default.into_iter().for_each(|default| self.expression(default));
+            self.within(inside, true, |this| _ = this.declare(name, param.pos(), false));
+            self.program.functions[id].params.push(Param { name, default });
+        }
+        self.within(inside, true, |this| this.statement(body));
+    }
+
+    fn class(&mut self, node: &'t Node) {
+        let Expr::Class { title, parents, body, members } = Expr::of(node) else { return };
+        parents.children().iter().for_each(|parent| self.expression(parent));
+        self.statement(body);
+        let members = members.iter().filter_map(|member| {
+            let Part::Member { name, variable, marks } = Part::of(member) else { return None };
+            self.read(variable, false);
+            self.program.marked_attributes.extend((!marks.is_empty()).then_some(name));
+            Some(Member {
+                name,
+                variable,
+                private: has(marks, "private"),
+                constant: has(marks, "const"),
+            })
+        });
+        let members = members.collect();
+        let id = self.program.classes.push(Class {
+            title,
+            parents: parents.children(),
+            members,
+            module: self.program.functions[self.site.function].module,
+            is_fixed: false,
+            order: Vec::new(),
+            base: None,
+            is_exception: false,
+            initialised: FxHashSet::default(),
+            made_at: self.site,
+        });
+        self.program.class_ids.insert(NodeId::of(node), id);
+    }
+}
+
+fn has(marks: &[Node], mark: &str) -> bool {
+    marks.iter().any(|word| word.as_ident().is_some_and(|word| word == mark))
+}
+
+/// Finds the variables that only ever have one value, and those among them that are literals.
+fn settle_values<'t>(program: &mut Program<'t>, all_uses: &AllUses<'t>) {
+    for (name, uses) in all_uses {
+        let from_outside = program.variables[name].public
+            && program.assigned_attributes.contains(&Name::new(name.stem()));
+        let changes = uses.assigned || uses.definitions.len() > 1 || from_outside;
+        let value = uses.definitions.first().copied().filter(|_| !changes);
+        let literal = value.and_then(|value| program.literal(value));
+        program.variables.entry(*name).and_modify(|variable| {
+            (variable.changes, variable.value, variable.literal) = (changes, value, literal);
+        });
+    }
+}
+
+/// A function runs once if it is a module's body, or all that is done with it is one such call.
+fn find_single_runs(program: &mut Program<'_>, all_uses: &AllUses<'_>) {
+    let mut called_once: FxHashMap<FunctionId, Vec<FunctionId>> = FxHashMap::default();
+    for (name, uses) in all_uses {
+        let variable = &program.variables[name];
+        if let (1, Some(site), Some(value)) = (uses.reads, uses.called_at, variable.value)
+            && let Some(&callee) = program.function_ids.get(&NodeId::of(value))
+            && !(site.in_loop || variable.public)
+        {
+            called_once.entry(site.function).or_default().push(callee);
+        }
+    }
+    let mut pending: Vec<_> = program.modules.iter().map(|module| module.body).collect();
+    while let Some(function) = pending.pop() {
+        program.functions[function].runs_once = true;
+        pending.extend(called_once.remove(&function).unwrap_or_default());
+    }
+}
+
+fn runs_once(program: &Program<'_>, site: Site) -> bool {
+    !site.in_loop && program.functions[site.function].runs_once
+}
+
+/// A global that one body uses becomes its local, and a captured local that exists once a global.
+fn choose_storage(program: &mut Program<'_>, all_uses: &AllUses<'_>) {
+    for (name, uses) in all_uses {
+        let variable = &program.variables[name];
+        let storage = match uses.captured || variable.public {
+            false => Storage::Local,
+            true if uses.is_module_wide || runs_once(program, uses.declared_at) => Storage::Global,
+            true if variable.changes || uses.captured_early => Storage::Shared,
+            true => Storage::Local,
+        };
+        program.variables.entry(*name).and_modify(|variable| variable.storage = storage);
+    }
+    for id in program.functions.indices() {
+        let once = program.functions[id].made_at.is_none_or(|site| runs_once(program, site));
+        let function = &mut program.functions[id];
+        function.captures.retain(|name| program.variables[name].storage != Storage::Global);
+        let mut defaults = function.params.iter().filter_map(|param| param.default);
+        function.has_environment = !function.captures.is_empty()
+            || defaults.any(|default| Literal::written(default).is_none());
+        function.is_static = once && !function.has_environment;
+    }
+}
+
+/// Its parents come before it, or it stays open.
+fn fix_class(program: &mut Program<'_>, id: ClassId, exceptions_are_sealed: bool) {
+    let class = &program.classes[id];
+    if program.untyped || !runs_once(program, class.made_at) {
+        return;
+    }
+    let is_root_exception = exceptions_are_sealed && exceptions::is_sole_parent(class.parents);
+    let fixed =
+        |parent| program.class_named_by(parent).filter(|&parent| program.classes[parent].is_fixed);
+    let parents: Option<Vec<_>> = class.parents.iter().map(fixed).collect();
+    let Some(parents) = parents.or(is_root_exception.then(Vec::new)) else { return };
+    let inherited = parents.iter().flat_map(|&parent| &program.classes[parent].order).copied();
+    let mut seen = FxHashSet::default();
+    let order = std::iter::once(id).chain(inherited).filter(|&class| seen.insert(class)).collect();
+    let exception = parents.iter().copied().find(|&parent| program.classes[parent].is_exception);
+    let class = &mut program.classes[id];
+    (class.is_fixed, class.order) = (true, order);
+    class.base = exception.or(parents.first().copied());
+    class.is_exception = is_root_exception || exception.is_some();
+}

@@ -1,0 +1,134 @@
+//! Lets a program's own exception classes be typed like any other class.
+//!
+//! The built-in exceptions are the runtime's, and opaque to inference. So a class that extends one
+//! gets its own copy of the three members that it would inherit. That changes nothing as long as
+//! the program cannot alter the built-in classes.
+
+use crate::japl::library::EXCEPTIONS;
+use crate::japl::resolved::{Expr, Operator, Part, Stmt};
+use crate::nif::{Def, Ident, Name, Node, Pos, nif};
+
+/// A copy of the tree that shares no node with itself, with those members written out.
+pub fn spell_out(root: &Node) -> Node {
+    Speller { sealed: are_sealed(root), symbols: 0 }.copy(root)
+}
+
+/// Whether the built-in exception classes are only called, raised, tested for and extended.
+pub(super) fn are_sealed(node: &Node) -> bool {
+    let class_or_sealed = |node| is_exception(node) || are_sealed(node);
+    let classes_or_sealed = |node| match Expr::of(node) {
+        Expr::Tuple { items } => items.iter().all(class_or_sealed),
+        _ => class_or_sealed(node),
+    };
+    match (Expr::of(node), Stmt::of(node), Part::of(node)) {
+        (Expr::Call { callee, args }, ..) => {
+            (inherited_call(node).is_some() || class_or_sealed(callee))
+                && args.iter().all(are_sealed)
+        }
+        (Expr::Handles { classes, .. }, ..) => classes_or_sealed(classes),
+        (Expr::Binary { operator, left, right }, ..) if operator == Operator::Of.word() => {
+            class_or_sealed(left) && class_or_sealed(right)
+        }
+        (_, Stmt::Raise { value }, _) => class_or_sealed(value),
+        (.., Part::Parents { classes }) => classes.iter().all(class_or_sealed),
+        _ => !is_exception(node) && node.children().iter().all(are_sealed),
+    }
+}
+
+pub(super) fn is_sole_parent(parents: &[Node]) -> bool {
+    matches!(parents, [parent] if is_exception(parent))
+}
+
+fn is_exception(node: &Node) -> bool {
+    matches!(Expr::of(node), Expr::Builtin { name } if EXCEPTIONS.contains(&name.as_str()))
+}
+
+/// A call of a method that `Exception` defines, made through a built-in class.
+enum InheritedCall<'t> {
+    Init { instance: &'t Node, message: Option<&'t Node> },
+    ToString { instance: &'t Node },
+}
+
+fn inherited_call(node: &Node) -> Option<InheritedCall<'_>> {
+    let Expr::Call { callee, args } = Expr::of(node) else { return None };
+    let Expr::Attr { owner, name } = Expr::of(callee) else { return None };
+    match (name.as_str(), args) {
+        _ if !is_exception(owner) => None,
+        ("init", [instance] | [instance, _]) => {
+            Some(InheritedCall::Init { instance, message: args.get(1) })
+        }
+        ("toString", [instance]) => Some(InheritedCall::ToString { instance }),
+        _ => None,
+    }
+}
+
+struct Speller {
+    sealed: bool,
+    symbols: usize,
+}
+
+impl Speller {
+    fn copy(&mut self, node: &Node) -> Node {
+        if node.tag().is_none() {
+            return node.clone();
+        }
+        let copy =
+            node.with_children(node.children().iter().map(|child| self.copy(child)).collect());
+        match (inherited_call(&copy), Expr::of(&copy)) {
+            _ if !self.sealed => copy,
+            (Some(call), _) => self.inline(copy.pos(), call),
+            (_, Expr::Class { title, parents, body, members })
+                if is_sole_parent(parents.children()) =>
+            {
+                let (mut body, mut members) = (body.children().to_vec(), members.to_vec());
+                self.add_members(copy.pos(), &mut body, &mut members);
+                nif!(copy.pos() => (class {title} {parents} (stmts {..body}) {..members}))
+            }
+            _ => copy,
+        }
+    }
+
+    fn fresh(&mut self, stem: &str) -> Name {
+        self.symbols += 1;
+        Name::new(format!("{stem}.{}.0", self.symbols))
+    }
+
+    fn inline(&mut self, at: Pos, call: InheritedCall<'_>) -> Node {
+        let field = Ident(Name::new("message"));
+        match call {
+            InheritedCall::Init { instance, message } => {
+                let message = message.cloned().unwrap_or_else(|| nif!(at => ""));
+                nif!(at => (let {Def(self.fresh("tmp"))} (setattr {instance} {field} {message}) (nil)))
+            }
+            InheritedCall::ToString { instance } => nif!(at => (format (attr {instance} {field}))),
+        }
+    }
+
+    fn add_members(&mut self, at: Pos, body: &mut Vec<Node>, members: &mut Vec<Node>) {
+        for name in ["message", "init", "toString"] {
+            let is_named =
+                |member| matches!(Part::of(member), Part::Member { name: own, .. } if own == name);
+            if !members.iter().any(is_named) {
+                let variable = self.fresh(name);
+                body.push(nif!(at => (var {Def(variable)} {self.member(at, name)})));
+                members.push(nif!(at => (member {Ident(Name::new(name))} {variable})));
+            }
+        }
+    }
+
+    fn member(&mut self, at: Pos, name: &str) -> Node {
+        let (instance, message) = (self.fresh("self"), self.fresh("message"));
+        let mut params = vec![nif!(at => (param {Def(instance)} .))];
+        let instance = &nif!(at => {instance});
+        let call = match name {
+            "init" => {
+                params.push(nif!(at => (param {Def(message)} "")));
+                InheritedCall::Init { instance, message: Some(&nif!(at => {message})) }
+            }
+            "toString" => InheritedCall::ToString { instance },
+            _ => return nif!(at => ""),
+        };
+        let (result, plain) = (self.inline(at, call), Ident(Name::new("plain")));
+        nif!(at => (lambda {name} {plain} (params {..params}) (captures) (stmts (ret {result}))))
+    }
+}

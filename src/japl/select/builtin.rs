@@ -1,0 +1,218 @@
+//! Selects calls of built-ins. The common ones are written in line where the types allow.
+
+use super::code::{Code, Diverged, Flow, runtime};
+use super::dispatch::unless_scalar;
+use super::operand::{Operand, Rep};
+use crate::japl::infer::{BuiltinId, Container, Scalars, Type};
+use crate::japl::library::{Builtin, Kind, Typing};
+use crate::japl::program::Literal;
+use crate::nif::{Node, nif};
+
+const SIZED: [Kind; 6] =
+    [Kind::List, Kind::String, Kind::Dict, Kind::Set, Kind::Tuple, Kind::Bytes];
+
+impl Code<'_, '_, '_> {
+    pub fn call_builtin(&mut self, node: &Node, id: BuiltinId, args: &[Operand]) -> Flow<Operand> {
+        let builtin = id.get();
+        if !builtin.takes(args.len()) {
+            return self.throw_arity(
+                builtin.name.as_bytes(),
+                builtin.least,
+                builtin.most,
+                args.len(),
+            );
+        }
+        let ty = self.analysis.builtin_result(self.version, node, id);
+        let inline = self
+            .on_numbers_builtin(builtin.code, args)
+            .map(Ok)
+            .or_else(|| self.inline(builtin, args, ty));
+        let result = inline.unwrap_or_else(|| Ok(self.apply(builtin, args, ty)))?;
+        if ty.is_never() { Err(Diverged) } else { Ok(result) }
+    }
+
+    /// Calls the runtime's own code for a built-in.
+    fn apply(&mut self, builtin: &Builtin, args: &[Operand], ty: Type) -> Operand {
+        args.iter().for_each(|argument| _ = runtime!(self.jp_push(argument)));
+        let code = nif!(self.at => {self.unit.imports.get(&format!("jp_{}", builtin.code)).symbol});
+        let result = match may_call_back(builtin.typing, args) {
+            true => runtime!(self.jp_apply_reentrant(code, self.number(args.len()))),
+            false => runtime!(self.jp_apply(code, self.number(args.len()))),
+        };
+        let makes_list = matches!(
+            builtin.typing,
+            Typing::Sorted
+                | Typing::Split
+                | Typing::Collect(Kind::List)
+                | Typing::Values
+                | Typing::Items
+        );
+        if let Some(items) = ty.container(Container::List).filter(|_| makes_list) {
+            runtime!(self.jp_list_adopt(
+                Operand::object(self.convert(&result, Rep::Ref)),
+                nif!(self.at => {self.item_rep(items).storage()})
+            ));
+        }
+        result
+    }
+
+    /// The built-ins whose arguments are all numbers.
+    fn on_numbers_builtin(&mut self, code: &str, args: &[Operand]) -> Option<Operand> {
+        let rep = args.first()?.rep;
+        let alike = args.iter().all(|argument| argument.rep == rep) && rep != Rep::Value;
+        if !args.iter().all(|argument| argument.ty.is(Scalars::NUMBER)) {
+            return None;
+        }
+        Some(match (code, args, rep) {
+            ("to_float", [x], _) => self.to_float(x),
+            ("to_integer" | "round" | "math_floor" | "math_ceil", [x], Rep::Integer) => x.clone(),
+            ("to_integer", [x], Rep::Float) => runtime!(self.jp_float_truncate(x)),
+            ("round", [x], Rep::Float) => runtime!(self.jp_float_round(x)),
+            ("math_floor", [x], Rep::Float) => runtime!(self.jp_float_floor(x)),
+            ("math_ceil", [x], Rep::Float) => runtime!(self.jp_float_ceil(x)),
+            ("abs", [x], Rep::Integer) => runtime!(self.jp_integer_abs(x)),
+            ("abs", [x], Rep::Float) => runtime!(self.jp_float_abs(x)),
+            ("chr", [x], Rep::Integer) => runtime!(self.jp_character(x)),
+            ("min" | "max", [first, rest @ ..], _) if alike && !rest.is_empty() => {
+                self.extreme(code == "max", first, rest)
+            }
+            ("to_range", _, Rep::Integer) if alike => {
+                let [start, stop, step] = self.range_parts(args);
+                runtime!(self.jp_range_new(start, stop, step))
+            }
+            (
+                "math_sqrt" | "math_sin" | "math_cos" | "math_tan" | "math_exp" | "math_log",
+                [_],
+                _,
+            )
+            | ("math_atan2" | "math_pow", ..) => {
+                let floats: Vec<_> =
+                    args.iter().map(|argument| self.to_float(argument).into()).collect();
+                self.runtime(&code.replace("math_", "jp_float_"), &floats)
+            }
+            _ => return None,
+        })
+    }
+
+    /// The first of the least, or of the greatest.
+    fn extreme(&mut self, greatest: bool, first: &Operand, rest: &[Operand]) -> Operand {
+        let best = self.copy("best", Operand { ty: first.rep.widest(), ..first.clone() });
+        for next in rest {
+            let next = self.atom(next.clone()).node;
+            let (low, high) = if greatest { (&best.node, &next) } else { (&next, &best.node) };
+            self.emit(
+                nif!(self.at => (if (elif (lt {low} {high}) (stmts (asgn {&best.node} {&next}))))),
+            );
+        }
+        best
+    }
+
+    fn inline(&mut self, builtin: &Builtin, args: &[Operand], ty: Type) -> Option<Flow<Operand>> {
+        let at = self.at;
+        let nil = Operand::nil(at);
+        Some(Ok(match (builtin.code, args) {
+            ("print", _) => self.print(args),
+            ("to_string", [value]) => {
+                let shown = self.shown(value.clone());
+                self.joined(None, &[shown])
+            }
+            ("to_boolean", [value]) => {
+                let truth = self.truth(value);
+                self.copy("t", Operand::boolean(truth))
+            }
+            ("type", [value]) => runtime!(self.jp_type_name(value)),
+            ("len", [value]) => return Some(self.len(builtin, value, ty)),
+            ("ord", [text]) if text.ty == Type::STRING => runtime!(self.jp_code(text)),
+            ("next", [generator, default @ ..]) if generator.ty.is_kind(Kind::Generator) => {
+                return Some(self.next(generator, default.first(), ty));
+            }
+            ("string_contains", [text, part]) if part.ty == Type::STRING => {
+                runtime!(self.jp_string_has(text, part))
+            }
+            ("list_append", [list, value]) => {
+                self.append(list, value);
+                nil
+            }
+            ("list_extend", [list, more]) if more.ty.is_kind(Kind::List) => {
+                runtime!(self.jp_list_push_all(list, more))
+            }
+            ("list_pop", [list]) => {
+                let place = runtime!(self.jp_list_shorten(list));
+                self.item(Kind::List, list, &place)
+            }
+            ("to_list", [keyed]) if keyed.ty.is_kind(Kind::Dict) || keyed.ty.is_kind(Kind::Set) => {
+                runtime!(self.jp_dict_keys(
+                    keyed,
+                    nif!(at => {self.item_rep(ty.container(Container::List)?).storage()})
+                ))
+            }
+            ("dict_contains", [dict, key]) => {
+                let entry = self.entry("find", dict, key);
+                self.copy("found", Operand::boolean(nif!(at => (neq {entry.node} (nil)))))
+            }
+            ("dict_get", [dict, key, default @ ..]) => {
+                let (entry, default) =
+                    (self.entry("find", dict, key), default.first().unwrap_or(&nil));
+                return Some(self.choose(entry.node.clone(), ty, |this, found| {
+                    Ok(if found { this.entry_value(&entry) } else { default.clone() })
+                }));
+            }
+            ("set_add", [set, item]) => {
+                self.put(set, item, None);
+                nil
+            }
+            _ => return None,
+        }))
+    }
+
+    fn print(&mut self, args: &[Operand]) -> Operand {
+        let mut parts = Vec::new();
+        for argument in args {
+            if !parts.is_empty() {
+                parts.push(self.literal(Literal::String(b" ")));
+            }
+            parts.push(self.shown(argument.clone()));
+        }
+        let start = self.begin_text(&parts);
+        runtime!(self.jp_text_print(start))
+    }
+
+    fn len(&mut self, builtin: &Builtin, value: &Operand, ty: Type) -> Flow<Operand> {
+        self.by_kind(value, &SIZED, ty, |this, kind, value| match kind {
+            Some(kind) => {
+                let length = this.length(kind, &value);
+                Ok(this.copy("length", length))
+            }
+            None => unless_scalar(value.ty, this.apply(builtin, &[value], ty)),
+        })
+    }
+
+    fn next(&mut self, generator: &Operand, default: Option<&Operand>, ty: Type) -> Flow<Operand> {
+        let has_yielded = runtime!(self.jp_generator_advance(generator, Operand::nil(self.at)));
+        self.choose(has_yielded.node, ty, |this, has_yielded| {
+            if has_yielded {
+                let value = runtime!(this.jp_frame_value(generator));
+                return Ok(this.copy("value", value));
+            }
+            default.cloned().ok_or_else(|| {
+                runtime!(this.jp_throw_stop_iteration());
+                Diverged
+            })
+        })
+    }
+}
+
+/// Whether the runtime may run code of the program for these arguments.
+fn may_call_back(typing: Typing, args: &[Operand]) -> bool {
+    let has_code = |argument: &Operand| {
+        argument.ty.is_dynamic()
+            || argument.ty != argument.ty.without_objects()
+            || argument.ty.container(Container::Generator).is_some()
+    };
+    match typing {
+        // The items that these go through may hold code in their turn.
+        Typing::Shows(_) | Typing::Collect(Kind::Dict) => true,
+        Typing::Gives(_) | Typing::Store | Typing::Item | Typing::Get | Typing::Pop => false,
+        _ => args.iter().any(has_code),
+    }
+}

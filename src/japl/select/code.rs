@@ -1,0 +1,247 @@
+//! Writes the statements of one proc.
+
+use rustc_hash::FxHashMap;
+
+use super::Unit;
+use super::operand::{Operand, Rep, is_traced};
+use super::statement::Scope;
+use crate::c::flow::falls_through;
+use crate::c::views::Variable;
+use crate::japl::infer::{Analysis, Type, VersionId};
+use crate::japl::program::{Function, Program};
+use crate::japl::prototypes::c_symbol;
+use crate::japl::typed::Effects;
+use crate::nif::{Def, Name, Node, Pos, nif};
+
+/// Control does not get past what has just been written.
+pub struct Diverged;
+
+pub type Flow<T> = Result<T, Diverged>;
+
+/// Calls a function of the runtime: `runtime!(self.jp_list_length(&list))`. An operand is converted
+/// to what its parameter takes, and the place for the result of a `JP_CHECKS` function is left out.
+macro_rules! runtime {
+    ($code:ident.$function:ident($($argument:expr),* $(,)?)) => {{
+        let arguments = [$($crate::japl::select::code::Argument::from($argument)),*];
+        $code.runtime(stringify!($function), &arguments)
+    }};
+}
+pub(super) use runtime;
+
+pub enum Argument {
+    Operand(Operand),
+    /// Something of C's that is no value of JAPL.
+    Plain(Node),
+}
+
+impl From<&Operand> for Argument {
+    fn from(operand: &Operand) -> Self {
+        Self::Operand(operand.clone())
+    }
+}
+
+impl From<Operand> for Argument {
+    fn from(operand: Operand) -> Self {
+        Self::Operand(operand)
+    }
+}
+
+impl From<Node> for Argument {
+    fn from(node: Node) -> Self {
+        Self::Plain(node)
+    }
+}
+
+pub struct Code<'c, 'a, 't> {
+    pub(super) unit: &'c mut Unit<'a, 't>,
+    pub analysis: &'a Analysis<'a, 't>,
+    pub program: &'a Program<'t>,
+    pub version: VersionId,
+    pub function: &'a Function<'t>,
+    /// The position of the operation that is being written.
+    pub at: Pos,
+    /// The innermost block so far.
+    pub statements: Vec<Node>,
+    pub scopes: Vec<Scope>,
+    /// The locals that have been declared, with the flag of each that may be unset.
+    pub locals: FxHashMap<Name, Option<Name>>,
+    /// The frame of a generator or a coroutine.
+    pub frame: Option<Name>,
+    symbols: usize,
+}
+
+impl<'c, 'a, 't> Code<'c, 'a, 't> {
+    pub(super) fn new(unit: &'c mut Unit<'a, 't>, version: VersionId) -> Self {
+        let (analysis, program) = (unit.analysis, unit.program);
+        let function = &program.functions[analysis.function_of(version)];
+        Self {
+            unit,
+            analysis,
+            program,
+            version,
+            function,
+            at: function.at,
+            statements: Vec::new(),
+            scopes: Vec::new(),
+            locals: FxHashMap::default(),
+            frame: None,
+            symbols: 0,
+        }
+    }
+
+    pub fn emit(&mut self, statement: Node) {
+        self.statements.push(statement);
+    }
+
+    pub fn assign(&mut self, place: Node, value: Node) {
+        self.emit(nif!(self.at => (asgn {place} {value})));
+    }
+
+    /// A new symbol for a local or a label.
+    pub fn symbol(&mut self, stem: &str) -> Name {
+        self.symbols += 1;
+        Name::new(format!("{stem}.{}.1", self.symbols))
+    }
+
+    /// A constant or a type of the runtime.
+    pub fn c(&self, name: &str) -> Node {
+        nif!(self.at => {c_symbol(name)})
+    }
+
+    pub fn number(&self, value: usize) -> Node {
+        nif!(self.at => {value})
+    }
+
+    /// The statements that `write` emits, and what it gives.
+    pub fn capture<T>(&mut self, write: impl FnOnce(&mut Self) -> Flow<T>) -> (Vec<Node>, Flow<T>) {
+        let outer = std::mem::take(&mut self.statements);
+        let result = write(self);
+        if result.is_err() && self.statements.last().is_none_or(falls_through) {
+            self.emit(nif!(self.at => (unreachable)));
+        }
+        (std::mem::replace(&mut self.statements, outer), result)
+    }
+
+    /// A block, and whether control reaches its end.
+    pub fn block(&mut self, write: impl FnOnce(&mut Self) -> Flow<()>) -> (Node, bool) {
+        let (statements, end) = self.capture(write);
+        (nif!(self.at => (stmts {..statements})), end.is_ok())
+    }
+
+    pub fn when(&mut self, cond: Node, write: impl FnOnce(&mut Self) -> Flow<()>) {
+        let (body, _) = self.block(write);
+        self.emit(nif!(self.at => (if (elif {cond} {body}))));
+    }
+
+    pub fn unless(&mut self, cond: Node, write: impl FnOnce(&mut Self) -> Flow<()>) {
+        self.when(nif!(self.at => (not {cond})), write);
+    }
+
+    /// What a variable of this type is marked with.
+    pub fn pragmas(&mut self, ty: Type) -> Node {
+        let (analysis, at) = (self.analysis, self.unit.at);
+        let pragmas = self.unit.pragmas.entry(ty).or_insert_with(|| {
+            let traced = is_traced(ty).then(|| nif!(at => (traced)));
+            nif!(at => (pragmas (inferred {analysis.describe(ty).as_str()}) {..traced}))
+        });
+        pragmas.clone()
+    }
+
+    pub fn declare(&mut self, name: Name, ty: Type, rep: Rep, value: Option<Node>) -> Operand {
+        let pragmas = self.pragmas(ty);
+        self.emit(nif!(self.at => (var {Def(name)} {pragmas} {rep.node(self.at)} {value})));
+        Operand { node: nif!(self.at => {name}), ty, rep }
+    }
+
+    /// A variable that is assigned later.
+    pub fn reserve(&mut self, stem: &str, ty: Type) -> Operand {
+        let name = self.symbol(stem);
+        self.declare(name, ty, Rep::of(ty), None)
+    }
+
+    /// A variable that holds the present value of an expression.
+    pub fn copy(&mut self, stem: &str, value: Operand) -> Operand {
+        let name = self.symbol(stem);
+        self.declare(name, value.ty, value.rep, Some(value.node))
+    }
+
+    /// The operand in a form that can be used more than once.
+    pub fn atom(&mut self, operand: Operand) -> Operand {
+        if operand.is_atom() { operand } else { self.copy("t", operand) }
+    }
+
+    /// The operand in another representation, which inference has shown it to fit.
+    pub fn convert(&mut self, operand: &Operand, rep: Rep) -> Node {
+        let (at, imports) = (self.at, &mut self.unit.imports);
+        let mut node = operand.node.clone();
+        if operand.rep != rep && operand.rep != Rep::Value {
+            node = imports.call(at, &format!("jp_box_{}", operand.rep.word()), [node]);
+        }
+        if operand.rep != rep && rep != Rep::Value {
+            node = imports.call(at, &format!("jp_unbox_{}", rep.word()), [node]);
+        }
+        node
+    }
+
+    /// The operand, now that it is known to be of this type.
+    pub fn narrow(&mut self, operand: &Operand, ty: Type) -> Operand {
+        Operand::new(self.convert(operand, Rep::of(ty)), ty)
+    }
+
+    /// The same for a result, whose variable then shows the type.
+    pub fn settle(&mut self, result: Operand, ty: Type) -> Operand {
+        let last = self.statements.last().and_then(Variable::of);
+        let own = last.filter(|variable| {
+            result.node.as_sym() == Some(variable.name) && !self.locals.contains_key(&variable.name)
+        });
+        match own.map(|variable| (variable.name, variable.value.cloned())) {
+            Some((name, value)) if result.rep == Rep::of(ty) && result.ty != ty => {
+                self.statements.pop();
+                self.declare(name, ty, result.rep, value)
+            }
+            // Otherwise the boxed value would stay alive, and need a root.
+            Some(_) if result.rep == Rep::Value && Rep::of(ty) != Rep::Value => {
+                let unboxed = self.narrow(&result, ty);
+                self.copy("t", unboxed)
+            }
+            _ => self.narrow(&result, ty),
+        }
+    }
+
+    /// See [`runtime!`]. A pure call stays an expression, which its user copies if memory can change.
+    pub fn runtime(&mut self, function: &str, arguments: &[Argument]) -> Operand {
+        let (at, prototype) = (self.at, self.unit.imports.get(function));
+        let mut args: Vec<_> = (arguments.iter().zip(&prototype.params))
+            .map(|(argument, &(_, ty))| match argument {
+                Argument::Operand(operand) => {
+                    self.convert(operand, Rep::of_c(ty).unwrap_or(operand.rep))
+                }
+                Argument::Plain(node) => node.clone(),
+            })
+            .collect();
+        let out = prototype.params.get(arguments.len());
+        let ty = out.map_or(prototype.result, |(_, ty)| ty.target());
+        let rep = Rep::of_c(ty);
+        let operand = |node| Operand {
+            node,
+            ty: rep.map_or(Type::INTEGER, Rep::widest),
+            rep: rep.unwrap_or(Rep::Integer),
+        };
+        let declare = |this: &mut Self, stem, value: Option<Node>| {
+            let (name, pragmas) = (this.symbol(stem), rep.map(|rep| this.pragmas(rep.widest())));
+            this.emit(nif!(at => (var {Def(name)} {pragmas} {ty.node(at)} {value})));
+            operand(nif!(at => {name}))
+        };
+        let result = out.map(|(stem, _)| declare(self, stem, None));
+        args.extend(result.iter().map(|result| nif!(at => (addr {&result.node}))));
+        let call = nif!(at => (call {prototype.symbol} {..args}));
+        if prototype.effects.contains(Effects::PURE) {
+            operand(call)
+        } else if prototype.result.is_void() || prototype.effects.contains(Effects::CHECKS) {
+            self.emit(call);
+            result.unwrap_or_else(|| Operand::nil(at))
+        } else {
+            declare(self, "t", Some(call))
+        }
+    }
+}

@@ -1,0 +1,267 @@
+//! Selects the making, indexing and slicing of collections.
+
+use super::code::{Code, Diverged, Flow, runtime};
+use super::data::record;
+use super::dispatch::unless_scalar;
+use super::operand::{Operand, Rep};
+use super::variable::Home;
+use crate::japl::infer::{Cell, Container, Scalars, Type};
+use crate::japl::library::Kind;
+use crate::japl::program::Literal;
+use crate::nif::{Node, nif};
+
+/// From this many items on, a literal is copied from a table if it can be, and is otherwise filled
+/// as its items are evaluated, so that they are not all alive at once.
+const LONG_LITERAL: usize = 12;
+
+const SEQUENCES: [Kind; 4] = [Kind::List, Kind::String, Kind::Tuple, Kind::Bytes];
+
+impl<'t> Code<'_, '_, 't> {
+    /// How the lists with these items store them.
+    pub fn item_rep(&self, items: Cell) -> Rep {
+        if self.analysis.store.is_boxed(items) {
+            Rep::Value
+        } else {
+            Rep::of(self.analysis.store.peek(items))
+        }
+    }
+
+    /// An item of a list that is stored as `rep`.
+    fn list_home(&mut self, list: &Operand, rep: Rep, index: &Operand) -> Home {
+        let items = self.runtime(&format!("jp_list_{}s", rep.word()), &[list.into()]);
+        let owner = Some(self.convert(list, Rep::Ref));
+        Home { place: nif!(self.at => (pat {items.node} {&index.node})), rep, flag: None, owner }
+    }
+
+    fn rep_of_items(&self, list: &Operand) -> Rep {
+        list.ty.container(Container::List).map_or(Rep::Value, |items| self.item_rep(items))
+    }
+
+    /// It must be used at once.
+    pub fn length(&mut self, kind: Kind, value: &Operand) -> Operand {
+        let word = match kind {
+            Kind::Bytes => "string",
+            Kind::Set => "dict",
+            _ => kind.name(),
+        };
+        self.runtime(&format!("jp_{word}_length"), &[value.into()])
+    }
+
+    /// The item at an index that is in range.
+    pub fn item(&mut self, kind: Kind, sequence: &Operand, index: &Operand) -> Operand {
+        let (node, rep) = match kind {
+            Kind::String => return runtime!(self.jp_string_at(sequence, index)),
+            Kind::Bytes => return runtime!(self.jp_bytes_at(sequence, index)),
+            Kind::Tuple => (
+                nif!(self.at => (pat {runtime!(self.jp_tuple_items(sequence)).node} {&index.node})),
+                Rep::Value,
+            ),
+            _ => {
+                let home = self.list_home(sequence, self.rep_of_items(sequence), index);
+                (home.place, home.rep)
+            }
+        };
+        self.copy("item", Operand { node, ty: rep.widest(), rep })
+    }
+
+    pub fn append(&mut self, list: &Operand, value: &Operand) {
+        self.append_as(list, self.rep_of_items(list), value);
+    }
+
+    fn append_as(&mut self, list: &Operand, rep: Rep, value: &Operand) {
+        let place = runtime!(self.jp_list_lengthen(list));
+        let home = self.list_home(list, rep, &place);
+        self.store(home, value);
+    }
+
+    /// A list of many items, stored as `rep`.
+    fn long_list(&mut self, rep: Rep, items: &[&'t Node]) -> Flow<Operand> {
+        let (storage, count) = (nif!(self.at => {rep.storage()}), self.number(items.len()));
+        if let Some(literals) =
+            items.iter().map(|item| Literal::written(item)).collect::<Option<Vec<_>>>()
+        {
+            let rows = literals.into_iter().map(|literal| self.table_row(literal, rep)).collect();
+            let table = self.unit.table("items", rep.node(self.at), rows);
+            return Ok(runtime!(self.jp_list_from_table(storage, count, table)));
+        }
+        let list = runtime!(self.jp_list_new(storage, count));
+        for item in items {
+            let (block, is_left) = self.block(|this| {
+                this.expression(item).map(|value| this.append_as(&list, rep, &value))
+            });
+            self.emit(block);
+            if !is_left {
+                return Err(Diverged);
+            }
+        }
+        Ok(list)
+    }
+
+    fn table_row(&mut self, literal: Literal<'_>, rep: Rep) -> Node {
+        let value = self.literal(literal);
+        if rep != Rep::Value {
+            return value.node;
+        }
+        let (field, tag) = match value.rep {
+            Rep::Boolean => ("integer", "JP_BOOLEAN"),
+            Rep::Integer => ("integer", "JP_INTEGER"),
+            Rep::Float => ("real", "JP_FLOAT"),
+            _ => ("ref", "JP_REF"),
+        };
+        record(
+            self.at,
+            "jp_value",
+            [("as", record(self.at, "jp_payload", [(field, value.node)])), ("tag", self.c(tag))],
+        )
+    }
+
+    pub fn list(&mut self, node: &Node, items: &'t [Node]) -> Flow<Operand> {
+        let rep =
+            self.item_rep(self.analysis.site(self.version, node, Container::List).ok_or(Diverged)?);
+        if items.len() >= LONG_LITERAL {
+            return self.long_list(rep, &Vec::from_iter(items));
+        }
+        let values = self.arguments(items)?;
+        let list = runtime!(
+            self.jp_list_sized(nif!(self.at => {rep.storage()}), self.number(items.len()))
+        );
+        for (index, value) in (0..).zip(&values) {
+            let home = self.list_home(&list, rep, &Operand::integer(self.at, index));
+            self.store(Home { owner: None, ..home }, value);
+        }
+        Ok(list)
+    }
+
+    pub fn tuple(&mut self, items: &'t [Node]) -> Flow<Operand> {
+        if items.len() >= LONG_LITERAL {
+            return self
+                .long_list(Rep::Value, &Vec::from_iter(items))
+                .map(|list| runtime!(self.jp_tuple_from_list(list)));
+        }
+        let values = self.arguments(items)?;
+        let tuple = runtime!(self.jp_tuple_new(self.number(items.len())));
+        for (index, value) in values.iter().enumerate() {
+            let (items, value) =
+                (runtime!(self.jp_tuple_items(&tuple)), self.convert(value, Rep::Value));
+            self.assign(nif!(self.at => (pat {items.node} {index})), value);
+        }
+        Ok(tuple)
+    }
+
+    pub fn set(&mut self, items: &'t [Node]) -> Flow<Operand> {
+        self.keyed(Kind::Set, &Vec::from_iter(items))
+    }
+
+    pub fn dict(&mut self, entries: &'t [Node]) -> Flow<Operand> {
+        self.keyed(Kind::Dict, &Vec::from_iter(entries.iter().flat_map(Node::children)))
+    }
+
+    /// A set of `parts`, or a dict whose keys and values they are in turn.
+    fn keyed(&mut self, kind: Kind, parts: &[&'t Node]) -> Flow<Operand> {
+        if parts.len() >= 2 * LONG_LITERAL {
+            let parts = self.long_list(Rep::Value, parts)?;
+            let dict = runtime!(self.jp_dict_new(self.kind_shape(kind)));
+            runtime!(self.jp_dict_fill(&dict, parts));
+            return Ok(dict);
+        }
+        let values = parts.iter().map(|part| self.expression(part)).collect::<Flow<Vec<_>>>()?;
+        let dict = runtime!(self.jp_dict_new(self.kind_shape(kind)));
+        for entry in values.chunks(if kind == Kind::Dict { 2 } else { 1 }) {
+            self.put(&dict, &entry[0], entry.get(1));
+        }
+        Ok(dict)
+    }
+
+    /// `jp_dict_find` or `jp_dict_claim`, in the form that suits the key.
+    pub fn entry(&mut self, verb: &str, dict: &Operand, key: &Operand) -> Operand {
+        let suffix = match key.ty {
+            Type::STRING => "_string",
+            ty if ty.is(Scalars::INTEGER) => "_integer",
+            _ => "",
+        };
+        self.runtime(&format!("jp_dict_{verb}{suffix}"), &[dict.into(), key.into()])
+    }
+
+    pub fn put(&mut self, dict: &Operand, key: &Operand, value: Option<&Operand>) {
+        let entry = self.entry("claim", dict, key);
+        value
+            .into_iter()
+            .for_each(|value| _ = runtime!(self.jp_dict_set_value(dict, &entry, value)));
+    }
+
+    pub fn entry_value(&mut self, entry: &Operand) -> Operand {
+        let value = runtime!(self.jp_entry_value(entry));
+        self.copy("value", value)
+    }
+
+    /// The place in a sequence that an integer stands for.
+    fn locate(&mut self, kind: Kind, sequence: &Operand, index: Operand) -> Operand {
+        let (length, index) = (self.length(kind, sequence), self.atom(index));
+        if index.ty != Type::NATURAL {
+            return runtime!(self.jp_locate(self.kind_shape(kind), length, index));
+        }
+        runtime!(self.jp_check_index(self.kind_shape(kind), length, &index));
+        index
+    }
+
+    pub fn index(&mut self, owner: &Operand, index: Operand, ty: Type) -> Flow<Operand> {
+        let index = self.atom(index);
+        self.by_kind(owner, &[&SEQUENCES[..], &[Kind::Dict]].concat(), ty, |this, kind, owner| {
+            match kind {
+                None => unless_scalar(owner.ty, runtime!(this.jp_get_index(&owner, &index))),
+                Some(Kind::Dict) => {
+                    let entry = this.entry("find", &owner, &index);
+                    this.unless(entry.node.clone(), |this| {
+                        runtime!(this.jp_throw_key(&index));
+                        Err(Diverged)
+                    });
+                    Ok(this.entry_value(&entry))
+                }
+                Some(kind) => {
+                    let index = this.integer_or(&index, |this, index| {
+                        _ = runtime!(this.jp_get_index(&owner, index))
+                    })?;
+                    let place = this.locate(kind, &owner, index);
+                    Ok(this.item(kind, &owner, &place))
+                }
+            }
+        })
+    }
+
+    pub fn set_index(&mut self, owner: &Operand, index: Operand, value: &Operand) -> Flow<Operand> {
+        let index = self.atom(index);
+        self.by_kind(owner, &[Kind::List, Kind::Dict], Type::NIL, |this, kind, owner| {
+            match kind {
+                None => {
+                    return unless_scalar(
+                        owner.ty,
+                        runtime!(this.jp_set_index(&owner, &index, value)),
+                    );
+                }
+                Some(Kind::Dict) => this.put(&owner, &index, Some(value)),
+                Some(kind) => {
+                    let index = this.integer_or(&index, |this, index| {
+                        _ = runtime!(this.jp_set_index(&owner, index, value))
+                    })?;
+                    let place = this.locate(kind, &owner, index);
+                    let home = this.list_home(&owner, this.rep_of_items(&owner), &place);
+                    this.store(home, value);
+                }
+            }
+            Ok(Operand::nil(this.at))
+        })
+    }
+
+    pub fn slice(&mut self, [owner, start, stop, step]: [Operand; 4]) -> Operand {
+        let end = |part: &Operand, absent| match part.rep {
+            Rep::Integer => Some(part.clone()),
+            _ => (part.ty == Type::NIL).then(|| Operand::integer(self.at, absent)),
+        };
+        let is_plain =
+            step.ty == Type::NIL && SEQUENCES.into_iter().any(|kind| owner.ty.is_kind(kind));
+        match end(&start, 0).zip(end(&stop, i64::MAX)).filter(|_| is_plain) {
+            Some((start, stop)) => runtime!(self.jp_subsequence(owner, start, stop)),
+            None => runtime!(self.jp_slice(owner, start, stop, step)),
+        }
+    }
+}

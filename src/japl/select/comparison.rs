@@ -1,0 +1,153 @@
+//! Selects comparisons and tests of type.
+
+use super::code::{Code, Flow, runtime};
+use super::operand::{Operand, Rep, has_identity};
+use crate::japl::infer::{Object, Scalars, Type, kind_test};
+use crate::japl::library::{Home, Kind};
+use crate::japl::resolved::Operator;
+use crate::nif::{Node, nif};
+
+/// Up to this magnitude every integer is a float too.
+const EXACT_AS_FLOAT: u64 = 1 << f64::MANTISSA_DIGITS;
+
+const SCALARS: Scalars = Scalars::all().difference(Scalars::ANY).difference(Scalars::RANGE);
+
+impl<'t> Code<'_, '_, 't> {
+    /// Two numbers in a representation in which C compares them exactly, if they have one.
+    fn comparable(&mut self, a: &Operand, b: &Operand) -> Option<(Node, Node)> {
+        if a.rep == b.rep && matches!(a.rep, Rep::Integer | Rep::Float | Rep::Boolean) {
+            return Some((a.node.clone(), b.node.clone()));
+        }
+        let is_exact = |x: &Operand| {
+            x.rep == Rep::Float
+                || x.node.as_int().is_some_and(|int| int.unsigned_abs() <= EXACT_AS_FLOAT)
+        };
+        (is_exact(a) && is_exact(b)).then(|| (self.to_float(a).node, self.to_float(b).node))
+    }
+
+    pub fn order_numbers(&mut self, operator: Operator, a: &Operand, b: &Operand) -> Operand {
+        if let Some((a, b)) = self.comparable(a, b) {
+            return self.order(operator, a, b);
+        }
+        match operator {
+            Operator::Less => runtime!(self.jp_number_less(a, b)),
+            Operator::LessEqual => runtime!(self.jp_number_less_equal(a, b)),
+            Operator::Greater => runtime!(self.jp_number_less(b, a)),
+            _ => runtime!(self.jp_number_less_equal(b, a)),
+        }
+    }
+
+    pub fn order_strings(&mut self, operator: Operator, a: &Operand, b: &Operand) -> Operand {
+        let sign = runtime!(self.jp_string_compare(a, b));
+        self.order(operator, sign.node, self.number(0))
+    }
+
+    fn order(&self, operator: Operator, a: Node, b: Node) -> Operand {
+        Operand::boolean(match operator {
+            Operator::Less => nif!(self.at => (lt {a} {b})),
+            Operator::LessEqual => nif!(self.at => (le {a} {b})),
+            Operator::Greater => nif!(self.at => (gt {a} {b})),
+            _ => nif!(self.at => (ge {a} {b})),
+        })
+    }
+
+    /// Whether a value equals only itself.
+    fn is_unique(&self, ty: Type) -> bool {
+        ty.without_objects().without(Scalars::NIL).is_never()
+            && self.analysis.store.objects(ty).iter().all(has_identity)
+    }
+
+    /// What `==` and `is` have in common.
+    fn same(&mut self, a: &Operand, b: &Operand) -> Option<Node> {
+        if a.ty == Type::NIL || b.ty == Type::NIL {
+            return Some(self.is_nil(if a.ty == Type::NIL { b } else { a }));
+        }
+        let by_address = a.rep == Rep::Ref
+            && b.rep == Rep::Ref
+            && (self.is_unique(a.ty) || self.is_unique(b.ty));
+        (by_address || a.rep == b.rep && !matches!(a.rep, Rep::Ref | Rep::Value))
+            .then(|| nif!(self.at => (eq {&a.node} {&b.node})))
+    }
+
+    /// `written` is `b` as it stands in the program.
+    pub fn equal(&mut self, a: &Operand, b: &Operand, written: &Node) -> Operand {
+        if let Some(test) = self.same(a, b) {
+            return Operand::boolean(test);
+        }
+        if let Some((a, b)) = self.comparable(a, b) {
+            return Operand::boolean(nif!(self.at => (eq {a} {b})));
+        }
+        match (a.ty, b.ty, written.as_str()) {
+            (Type::STRING, _, Some(&[ascii])) => {
+                runtime!(self.jp_string_is_character(a, self.number(ascii.into())))
+            }
+            (Type::STRING, Type::STRING, _) => runtime!(self.jp_string_equal(a, b)),
+            (_, Type::STRING, _) => runtime!(self.jp_equal_string(a, b)),
+            (Type::STRING, ..) => runtime!(self.jp_equal_string(b, a)),
+            _ if a.ty.is(Scalars::NUMBER) && b.ty.is(Scalars::NUMBER) => {
+                runtime!(self.jp_number_equal(a, b))
+            }
+            _ if a.ty.is(SCALARS) || b.ty.is(SCALARS) => runtime!(self.jp_equal_scalar(a, b)),
+            _ => runtime!(self.jp_equal(a, b)),
+        }
+    }
+
+    pub fn identical(&mut self, a: &Operand, b: &Operand) -> Operand {
+        self.same(a, b).map_or_else(|| runtime!(self.jp_identical(a, b)), Operand::boolean)
+    }
+
+    fn has_kind(&mut self, value: &Operand, kind: Kind) -> Node {
+        match value.ty {
+            ty if ty.is_kind(kind) => nif!(self.at => (true)),
+            ty if ty.part(kind).is_never() && !ty.is_dynamic() => nif!(self.at => (false)),
+            _ => nif!(self.at => (eq {self.shape_of(value)} {self.kind_shape(kind)})),
+        }
+    }
+
+    /// `type(x) == "kind"`, or nothing for any other operation.
+    pub fn kind_test(
+        &mut self,
+        operator: Operator,
+        left: &'t Node,
+        right: &'t Node,
+    ) -> Flow<Option<Operand>> {
+        let is_test = matches!(operator, Operator::Equal | Operator::Unequal);
+        let Some((operand, kind)) = is_test.then(|| kind_test(self.program, left, right)).flatten()
+        else {
+            return Ok(None);
+        };
+        let value = self.expression(operand)?;
+        let test = self.has_kind(&value, kind);
+        Ok(Some(Operand::boolean(if operator == Operator::Equal {
+            test
+        } else {
+            nif!(self.at => (not {test}))
+        })))
+    }
+
+    /// `value of class`
+    pub fn is_of(&mut self, value: &Operand, class: &Operand) -> Flow<Operand> {
+        let holds_builtins = self
+            .analysis
+            .store
+            .objects(value.ty)
+            .iter()
+            .any(|object| matches!(object, Object::Builtin(_)));
+        match self.analysis.store.sole_object(class.ty).filter(|_| !value.ty.is_dynamic()) {
+            Some(Object::Builtin(builtin)) if !holds_builtins => match builtin.get().home {
+                Home::Class(kind) => Ok(Operand::boolean(self.has_kind(value, kind))),
+                _ => Ok(runtime!(self.jp_is_of(value, class))),
+            },
+            Some(Object::Class(ancestor)) => {
+                let (program, value) = (self.program, self.atom(value.clone()));
+                let (cases, rest) = self.cases(value.ty, |_, object| {
+                    matches!(object, Object::Instance(class) | Object::Class(class) if program.descends(class, ancestor)).then_some(())
+                });
+                self.dispatch(&value, &cases, rest, Type::BOOLEAN, &mut |this, case| {
+                    Ok(Operand::boolean(nif!(this.at => {case.is_some()})))
+                })
+            }
+            _ => Ok(runtime!(self.jp_is_of(value, class))),
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Tells the cases of a type apart at run time.
+
+use super::code::{Code, Diverged, Flow, runtime};
+use super::operand::{Operand, Rep};
+use crate::japl::infer::{Object, Scalars, Type};
+use crate::japl::library::Kind;
+use crate::nif::{Node, nif};
+
+/// The shapes that one piece of code serves, and what that code needs to know.
+pub struct Case<K> {
+    pub shapes: Vec<Node>,
+    pub key: K,
+}
+
+/// Where the branches of a choice leave their result.
+pub struct Outcome {
+    pub value: Operand,
+    is_stored: bool,
+    is_reached: bool,
+}
+
+impl Outcome {
+    pub fn finish(self) -> Flow<Operand> {
+        if self.is_reached { Ok(self.value) } else { Err(Diverged) }
+    }
+}
+
+impl Code<'_, '_, '_> {
+    pub fn outcome(&mut self, ty: Type) -> Outcome {
+        let is_stored = Rep::of_result(ty).is_some();
+        let value = if is_stored { self.reserve("t", ty) } else { Operand::nil(self.at) };
+        Outcome { value, is_stored, is_reached: false }
+    }
+
+    /// A block that gives an outcome its value.
+    pub fn branch(
+        &mut self,
+        outcome: &mut Outcome,
+        write: impl FnOnce(&mut Self) -> Flow<Operand>,
+    ) -> Node {
+        let (block, is_reached) = self.block(|this| {
+            let value = write(this)?;
+            if outcome.is_stored {
+                let value = this.convert(&value, outcome.value.rep);
+                this.assign(outcome.value.node.clone(), value);
+            }
+            Ok(())
+        });
+        outcome.is_reached |= is_reached;
+        block
+    }
+
+    /// `cond ? write(true) : write(false)`, a value of type `ty`.
+    pub fn choose(
+        &mut self,
+        cond: Node,
+        ty: Type,
+        mut write: impl FnMut(&mut Self, bool) -> Flow<Operand>,
+    ) -> Flow<Operand> {
+        let (otherwise, value) = self.capture(|this| write(this, false));
+        let Ok(value) = value else {
+            self.emit(nif!(self.at => (if (elif (not {cond}) (stmts {..otherwise})))));
+            return write(self, true);
+        };
+        let mut outcome = self.outcome(ty);
+        let then = self.branch(&mut outcome, |this| write(this, true));
+        let otherwise = self.branch(&mut outcome, |this| {
+            this.statements = otherwise;
+            Ok(value)
+        });
+        self.emit(nif!(self.at => (if (elif {cond} {then}) (else {otherwise}))));
+        outcome.finish()
+    }
+
+    /// Writes the case that fits the shape of `subject`, an atom. `write` gets no key for the values
+    /// of type `rest`, which no case serves.
+    pub fn dispatch<K>(
+        &mut self,
+        subject: &Operand,
+        cases: &[Case<K>],
+        rest: Type,
+        result: Type,
+        write: &mut dyn FnMut(&mut Self, Option<&K>) -> Flow<Operand>,
+    ) -> Flow<Operand> {
+        let at = self.at;
+        match cases {
+            [] => return write(self, None),
+            [only] if rest.is_never() => return write(self, Some(&only.key)),
+            _ => {}
+        }
+        if rest == Type::NIL && subject.rep == Rep::Ref {
+            let present = Operand { ty: subject.ty.without(Scalars::NIL), ..subject.clone() };
+            return self.choose(
+                nif!(at => (neq {&subject.node} (nil))),
+                result,
+                |this, is_present| match is_present {
+                    true => this.dispatch(&present, cases, Type::NEVER, result, write),
+                    false => write(this, None),
+                },
+            );
+        }
+        let shape = self.shape_of(subject);
+        if let [Case { shapes, key }] = cases
+            && let [only] = &shapes[..]
+        {
+            return self.choose(nif!(at => (eq {shape} {only})), result, |this, fits| {
+                write(this, fits.then_some(key))
+            });
+        }
+        let (listed, last) = cases.split_at(cases.len() - usize::from(rest.is_never()));
+        let mut outcome = self.outcome(result);
+        let mut branches: Vec<_> = (listed.iter())
+            .map(|case| nif!(at => (of (ranges {..&case.shapes}) {self.branch(&mut outcome, |this| write(this, Some(&case.key)))})))
+            .collect();
+        let last = last.first().map(|case| &case.key);
+        branches.push(nif!(at => (else {self.branch(&mut outcome, |this| write(this, last))})));
+        self.emit(nif!(at => (case {shape} {..branches})));
+        outcome.finish()
+    }
+
+    pub fn shape_of(&mut self, subject: &Operand) -> Node {
+        match subject.rep {
+            Rep::Ref if subject.ty.may_be(Scalars::NIL) => {
+                runtime!(self.jp_ref_shape(subject)).node
+            }
+            Rep::Ref => runtime!(self.jp_object_shape(subject)).node,
+            _ => runtime!(self.jp_value_shape(subject)).node,
+        }
+    }
+
+    pub fn kind_shape(&self, kind: Kind) -> Node {
+        nif!(self.at => {super::shapes::kind_constant(kind)})
+    }
+
+    /// Dispatches on some kinds of built-in value. `write` gets the subject as narrow as it then is.
+    pub fn by_kind(
+        &mut self,
+        subject: &Operand,
+        kinds: &[Kind],
+        result: Type,
+        mut write: impl FnMut(&mut Self, Option<Kind>, Operand) -> Flow<Operand>,
+    ) -> Flow<Operand> {
+        let subject = self.atom(subject.clone());
+        let present = kinds.iter().filter(|&&kind| !subject.ty.part(kind).is_never());
+        let cases: Vec<_> =
+            present.map(|&kind| Case { shapes: vec![self.kind_shape(kind)], key: kind }).collect();
+        let rest = kinds.iter().fold(subject.ty, |rest, &kind| rest.less(kind));
+        self.dispatch(&subject, &cases, rest, result, &mut |this, kind| match kind {
+            Some(&kind) => {
+                let narrowed = this.narrow(&subject, subject.ty.part(kind));
+                write(this, Some(kind), narrowed)
+            }
+            None => write(this, None, Operand { ty: rest, ..subject.clone() }),
+        })
+    }
+
+    /// Sorts the objects of a type into cases, by the key that `plan` gives. Those without one, and
+    /// everything that is no object, are the rest: a type that only says whether it is nil, anything,
+    /// or something else.
+    pub fn cases<K: PartialEq>(
+        &mut self,
+        ty: Type,
+        mut plan: impl FnMut(&mut Self, Object) -> Option<K>,
+    ) -> (Vec<Case<K>>, Type) {
+        let (mut cases, mut rest) = (Vec::<Case<K>>::new(), ty.without_objects());
+        let objects = self.analysis.store.objects(ty);
+        for &object in &*objects {
+            let Some(key) = plan(self, object) else {
+                rest.objects = ty.objects;
+                continue;
+            };
+            // A function that is only ever called by name needs no shape.
+            let is_alone = self.analysis.store.sole_object(ty).is_some();
+            let shapes = (!is_alone).then(|| nif!(self.at => {self.unit.shape(object)}));
+            match cases.iter_mut().find(|case| case.key == key) {
+                Some(case) => case.shapes.extend(shapes),
+                None => cases.push(Case { shapes: shapes.into_iter().collect(), key }),
+            }
+        }
+        (cases, rest)
+    }
+
+    /// Goes on with an operand as an integer. Otherwise `raise` writes an operation that fails on it.
+    pub fn integer_or(
+        &mut self,
+        operand: &Operand,
+        raise: impl FnOnce(&mut Self, &Operand),
+    ) -> Flow<Operand> {
+        if operand.rep == Rep::Integer {
+            return Ok(operand.clone());
+        }
+        let operand = self.atom(operand.clone());
+        if !operand.ty.may_be(Scalars::INTEGER) {
+            raise(self, &operand);
+            return Err(Diverged);
+        }
+        let is_integer = runtime!(self.jp_is_integer(&operand));
+        self.unless(is_integer.node, |this| {
+            raise(this, &operand);
+            Err(Diverged)
+        });
+        Ok(self.narrow(&operand, Type::of(operand.ty.among(Scalars::INTEGER))))
+    }
+}
+
+/// The result of a general operation that needs more than nil, a boolean or a number.
+pub fn unless_scalar(subject: Type, result: Operand) -> Flow<Operand> {
+    if super::operand::is_traced(subject) { Ok(result) } else { Err(Diverged) }
+}

@@ -1,0 +1,211 @@
+//! Selects loops.
+
+use super::code::{Code, Diverged, Flow, runtime};
+use super::operand::{Operand, Rep};
+use super::statement::Scope;
+use crate::c::forms::Expr as C;
+use crate::japl::infer::{Scalars, Type};
+use crate::japl::library::Kind;
+use crate::nif::{Def, Name, Node, nif};
+
+/// The kinds that a `foreach` walks without the runtime's general iteration.
+const WALKED: [Kind; 7] =
+    [Kind::List, Kind::String, Kind::Tuple, Kind::Bytes, Kind::Dict, Kind::Set, Kind::Generator];
+
+impl<'t> Code<'_, '_, 't> {
+    /// `while (test) { enter; body; next: step; }`
+    fn write_loop(
+        &mut self,
+        test: impl FnOnce(&mut Self) -> Flow<Node>,
+        enter: impl FnOnce(&mut Self) -> Flow<()>,
+        body: &'t Node,
+        step: impl FnOnce(&mut Self) -> Flow<()>,
+    ) -> Flow<()> {
+        let (at, next) = (self.at, self.symbol("next"));
+        let (mut statements, cond) = self.capture(test);
+        let Ok(mut cond) = cond else {
+            self.statements.extend(statements);
+            return Err(Diverged);
+        };
+        let is_endless = matches!(C::of(&cond), C::True {});
+        if !statements.is_empty() {
+            statements.push(nif!(at => (if (elif (not {cond}) (stmts (break))))));
+            cond = nif!(at => (true));
+        }
+        self.scopes.push(Scope::Loop { next, is_continued: false, is_broken: false });
+        let (round, end) = self.capture(|this| enter(this).and_then(|()| this.statements_of(body)));
+        let Some(Scope::Loop { is_continued, is_broken, .. }) = self.scopes.pop() else {
+            return Err(Diverged);
+        };
+        statements.extend(round);
+        statements.extend(is_continued.then(|| nif!(at => (lab {Def(next)}))));
+        if is_continued || end.is_ok() {
+            statements.extend(self.capture(step).0);
+        }
+        self.emit(nif!(at => (while {cond} (stmts {..statements}))));
+        if is_endless && !is_broken { Err(Diverged) } else { Ok(()) }
+    }
+
+    pub fn repeat(
+        &mut self,
+        cond: Option<&'t Node>,
+        step: Option<&'t Node>,
+        body: &'t Node,
+    ) -> Flow<()> {
+        let test =
+            |this: &mut Self| cond.map_or(Ok(nif!(this.at => (true))), |cond| this.condition(cond));
+        self.write_loop(
+            test,
+            |_| Ok(()),
+            body,
+            |this| step.map_or(Ok(()), |step| this.effect(step)),
+        )
+    }
+
+    pub fn foreach(&mut self, name: Name, source: &'t Node, body: &'t Node) -> Flow<()> {
+        let is_integer = |node| {
+            self.analysis.type_at(self.version, node).is_some_and(|ty| Rep::of(ty) == Rep::Integer)
+        };
+        if let Some(args) = self
+            .analysis
+            .range_arguments(self.version, source)
+            .filter(|args| args.iter().all(is_integer))
+        {
+            let args = self.arguments(args)?;
+            let [start, stop, step] = self.range_parts(&args);
+            return self.count(name, start, stop, step, body);
+        }
+        let source = self.expression(source)?;
+        let source = self.copy("source", source);
+        let Some(kind) =
+            WALKED.into_iter().find(|&kind| source.ty.without(Scalars::NIL).is_kind(kind))
+        else {
+            return self.walk_anything(name, &source, body);
+        };
+        let source =
+            self.by_kind(&source, &[kind], source.ty.part(kind), |this, kind, source| {
+                kind.map(|_| source.clone()).ok_or_else(|| {
+                    runtime!(this.jp_iterable(source));
+                    Diverged
+                })
+            })?;
+        match source.ty.containers().next() {
+            _ if kind == Kind::Generator => self.walk_generator(name, &source, body),
+            Some((_, keys)) if matches!(kind, Kind::Dict | Kind::Set) => {
+                let storage = nif!(self.at => {self.item_rep(keys).storage()});
+                let list = runtime!(self.jp_dict_keys(source, storage));
+                let list =
+                    self.settle(list, Type::holding(crate::japl::infer::Container::List, keys));
+                self.walk_sequence(name, Kind::List, &list, body)
+            }
+            _ => self.walk_sequence(name, kind, &source, body),
+        }
+    }
+
+    /// The start, stop and step for some integer arguments of `range`.
+    pub fn range_parts(&mut self, args: &[Operand]) -> [Operand; 3] {
+        let constant = |value| Operand::integer(self.at, value);
+        let start = if args.len() > 1 { args[0].clone() } else { constant(0) };
+        let step = args.get(2).cloned().unwrap_or_else(|| constant(1));
+        let step = self.atom(step);
+        if step.node.as_int().is_none_or(|step| step == 0) {
+            self.when(nif!(self.at => (eq {&step.node} 0)), |this| {
+                runtime!(this.jp_throw_zero_step());
+                Err(Diverged)
+            });
+        }
+        [start, args[usize::from(args.len() > 1)].clone(), step]
+    }
+
+    fn bind_item(&mut self, name: Name, item: Operand) -> Flow<()> {
+        let ty = self.analysis.variable_type(self.version, name);
+        if ty.is_never() {
+            return Err(Diverged);
+        }
+        let item = self.narrow(&item, ty);
+        self.bind(name, &item);
+        Ok(())
+    }
+
+    fn advance(&mut self, counter: &Operand, by: i64) -> Flow<()> {
+        let stepped = runtime!(self.jp_step(counter, nif!(self.at => {by})));
+        self.assign(counter.node.clone(), stepped.node);
+        Ok(())
+    }
+
+    fn count(
+        &mut self,
+        name: Name,
+        start: Operand,
+        stop: Operand,
+        step: Operand,
+        body: &'t Node,
+    ) -> Flow<()> {
+        let at = self.at;
+        let counter = self.copy("counter", Operand { ty: Type::INTEGER, ..start });
+        let enter = |this: &mut Self| this.bind_item(name, counter.clone());
+        if let Some(by @ (1 | -1)) = step.node.as_int() {
+            let stop = if stop.node.as_int().is_some() { stop } else { self.copy("stop", stop) };
+            let (low, high) = if by > 0 { (&counter, &stop) } else { (&stop, &counter) };
+            let test = nif!(at => (lt {&low.node} {&high.node}));
+            return self.write_loop(|_| Ok(test), enter, body, |this| this.advance(&counter, by));
+        }
+        // The last step may go past the integers, so the rounds are counted instead.
+        let (step, rounds) = (self.copy("step", step), self.symbol("rounds"));
+        let count = runtime!(self.jp_range_count(&counter, stop, &step));
+        self.emit(nif!(at => (var {Def(rounds)} . (u 64) {count.node})));
+        self.write_loop(
+            |_| Ok(nif!(at => (neq {rounds} 0))),
+            enter,
+            body,
+            |this| {
+                this.assign(nif!(at => {rounds}), nif!(at => (sub (u 64) {rounds} 1)));
+                this.assign(
+                    counter.node.clone(),
+                    nif!(at => (add (i 64) {&counter.node} {step.node})),
+                );
+                Ok(())
+            },
+        )
+    }
+
+    fn walk_sequence(
+        &mut self,
+        name: Name,
+        kind: Kind,
+        sequence: &Operand,
+        body: &'t Node,
+    ) -> Flow<()> {
+        let index = self.copy("index", Operand::integer(self.at, 0));
+        let test = |this: &mut Self| {
+            Ok(nif!(this.at => (lt {&index.node} {this.length(kind, sequence).node})))
+        };
+        let enter = |this: &mut Self| {
+            let item = this.item(kind, sequence, &index);
+            this.bind_item(name, item)
+        };
+        self.write_loop(test, enter, body, |this| this.advance(&index, 1))
+    }
+
+    fn walk_generator(&mut self, name: Name, generator: &Operand, body: &'t Node) -> Flow<()> {
+        let test = |this: &mut Self| {
+            Ok(runtime!(this.jp_generator_advance(generator, Operand::nil(this.at))).node)
+        };
+        let enter = |this: &mut Self| {
+            let item = runtime!(this.jp_frame_value(generator));
+            this.bind_item(name, item)
+        };
+        self.write_loop(test, enter, body, |_| Ok(()))
+    }
+
+    fn walk_anything(&mut self, name: Name, source: &Operand, body: &'t Node) -> Flow<()> {
+        let iterable = runtime!(self.jp_iterable(source));
+        let index = self.copy("index", Operand::integer(self.at, 0));
+        let test = |this: &mut Self| Ok(runtime!(this.jp_has_item(&iterable, &index)).node);
+        let enter = |this: &mut Self| {
+            let item = runtime!(this.jp_item(&iterable, &index));
+            this.bind_item(name, item)
+        };
+        self.write_loop(test, enter, body, |this| this.advance(&index, 1))
+    }
+}
