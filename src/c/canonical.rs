@@ -13,25 +13,43 @@ use super::forms::{Decl, Expr, Stmt, Synonym};
 use super::program::Program;
 use super::startup::is_statement;
 use super::types::Shape;
-use super::views::{Binding, Variable, reference, walk};
+use super::views::{Binding, Variable, reference, rewrite, walk};
 use crate::core::forms::Cleanup;
 use crate::nif::{Def, Kind, Name, Node, Tag, nif};
 
 pub fn run(root: &Node) -> Node {
-    let root = &respell(&Program::new(root), root);
+    // A constant that is spelled `let` is a global too.
+    let root = &root.map_children(|item| match Synonym::of(item) {
+        Synonym::Let { .. } => retagged(item, "const"),
+        _ => item.clone(),
+    });
     let program = Program::new(root);
     let mut startup = Renamer::new(&program, root);
-    root.map_children(|item| match Decl::of(item) {
-        Decl::Proc { name, params, result, pragmas, body: Some(body) } => {
-            let mut renamer = Renamer::new(&program, item);
-            let params = params.map(|params| params.map_children(|param| renamer.param(param)));
-            let body = renamer.in_this_block(body);
-            nif!(item.pos() => (proc {Def(name)} {params} {result} {pragmas} {body}))
+    root.map_children(|item| {
+        // One walk finds the synonyms, and whether any name needs a closer look.
+        let mut repeats_a_name = false;
+        let mut seen = FxHashSet::default();
+        let respelled = rewrite(item, &mut |node| match node.as_def() {
+            Some(name) => {
+                let is_shadowing = !seen.is_empty() && program.global(name).is_some();
+                repeats_a_name |= !seen.insert(name) || is_shadowing;
+                None
+            }
+            None => respell(&program, node),
+        });
+        let item = respelled.as_ref().unwrap_or(item);
+        match Decl::of(item) {
+            Decl::Proc { name, params, result, pragmas, body: Some(body) } if repeats_a_name => {
+                let mut renamer = Renamer::new(&program, item);
+                let params = params.map(|it| it.map_children(|param| renamer.param(param)));
+                let body = renamer.in_this_block(body);
+                nif!(item.pos() => (proc {Def(name)} {params} {result} {pragmas} {body}))
+            }
+            Decl::Imp { .. } | Decl::Nodecl { .. } => item.map_children(without_definition),
+            _ if Variable::of(item).is_some() && seen.len() > 1 => startup.in_children(item),
+            _ if is_statement(item) => startup.node(item),
+            _ => item.clone(),
         }
-        Decl::Imp { .. } | Decl::Nodecl { .. } => item.map_children(without_definition),
-        _ if Variable::of(item).is_some() => startup.in_children(item),
-        _ if is_statement(item) => startup.node(item),
-        _ => item.clone(),
     })
 }
 
@@ -45,23 +63,34 @@ fn without_definition(declaration: &Node) -> Node {
     }
 }
 
-fn respell(program: &Program<'_>, node: &Node) -> Node {
-    if node.tag().is_none() {
-        return node.suffix().map_or_else(|| node.clone(), |suffix| typed(node, suffix.as_bytes()));
+fn retagged(node: &Node, tag: &str) -> Node {
+    Node::tree(node.pos(), Tag::known(tag), node.children().iter().cloned())
+}
+
+/// What a node is a synonym of.
+#[inline]
+fn respell(program: &Program<'_>, node: &Node) -> Option<Node> {
+    match Synonym::of(node) {
+        Synonym::Other(_) => Some(typed(node, node.suffix()?.as_bytes())),
+        synonym => Some(meaning(program, node, synonym)),
     }
-    let node = node.map_children(|child| respell(program, child));
+}
+
+fn meaning(program: &Program<'_>, node: &Node, synonym: Synonym<'_>) -> Node {
     let at = node.pos();
-    let retagged = |tag: &str| Node::tree(at, Tag::known(tag), node.children().iter().cloned());
-    match Synonym::of(&node) {
+    match synonym {
         Synonym::Brk { .. } => nif!(at => (break)),
-        Synonym::Let { .. } => retagged("const"),
+        Synonym::Let { .. } => retagged(node, "const"),
         Synonym::Par { operand } => operand.clone(),
         Synonym::Suf { literal, suffix } => typed(literal, suffix),
         Synonym::Dot { object, field } => nif!(at => (dot {object} {field} 0)),
         Synonym::Cons { ty, parts } => {
             let is_pair = |part| matches!(Expr::of(part), Expr::Pair { .. });
             let is_array = matches!(program.shape(ty), Shape::Array { .. });
-            retagged(if parts.first().map_or(!is_array, is_pair) { "oconstr" } else { "aconstr" })
+            retagged(
+                node,
+                if parts.first().map_or(!is_array, is_pair) { "oconstr" } else { "aconstr" },
+            )
         }
         Synonym::Eq { ty, left, right }
         | Synonym::Neq { ty, left, right }

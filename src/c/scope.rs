@@ -8,7 +8,7 @@ use super::program::{Entity, Member, Program};
 use super::types::{Float, Integer, Qualifiers, Shape};
 use super::views::{Signature, Storage, Variable, place_root, reference, walk};
 use crate::core::forms::Value;
-use crate::nif::{Kind, Name, Node, Pos, nif};
+use crate::nif::{Kind, Name, Node, Pos, Tag, nif};
 
 /// The locals of one body over the globals of its module. Each local has a name of its own, as
 /// [`canonical`](super::canonical) leaves them, so the blocks that they are in do not matter.
@@ -75,23 +75,29 @@ impl<'p> Scope<'p> {
         scope
     }
 
+    #[inline]
     fn note(&mut self, node: &Node) {
-        if let Some(variable) = Variable::of(node) {
-            let Variable { storage, name, ty, value, .. } = variable;
-            let value = value.filter(|_| storage == Storage::Const);
-            let constant = value.and_then(|value| self.evaluate_as(value, ty));
-            let (ty, is_static) = (ty.clone(), variable.is_static());
-            self.locals
-                .insert(name, Local { ty, storage, is_static, escapes: is_static, constant });
-        } else if let Expr::Addr { place } = Expr::of(node) {
-            self.escape(place);
-        } else if let Stmt::Emit { parts } = Stmt::of(node) {
-            parts.iter().for_each(|part| self.escape(part));
-        } else if let Stmt::Label { name } = Stmt::of(node) {
-            self.labels.insert(name);
-        } else if let Stmt::Jump { label } = Stmt::of(node) {
-            self.jumped_to.extend(reference(label));
+        const ADDR: Tag = Tag::known("addr");
+        match node.tag() {
+            None => {}
+            Some(ADDR) => node.children().iter().for_each(|place| self.escape(place)),
+            Some(_) => match Stmt::of(node) {
+                Stmt::Emit { parts } => parts.iter().for_each(|part| self.escape(part)),
+                Stmt::Label { name } => _ = self.labels.insert(name),
+                Stmt::Jump { label } => self.jumped_to.extend(reference(label)),
+                _ => {
+                    Variable::of(node).into_iter().for_each(|variable| self.note_variable(variable))
+                }
+            },
         }
+    }
+
+    fn note_variable(&mut self, variable: Variable<'_>) {
+        let Variable { storage, name, ty, value, .. } = variable;
+        let value = value.filter(|_| storage == Storage::Const);
+        let constant = value.and_then(|value| self.evaluate_as(value, ty));
+        let (ty, is_static) = (ty.clone(), variable.is_static());
+        self.locals.insert(name, Local { ty, storage, is_static, escapes: is_static, constant });
     }
 
     fn escape(&mut self, place: &Node) {

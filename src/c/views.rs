@@ -1,15 +1,12 @@
 //! Views that span several forms: any variable, any signature, any arithmetic.
 
 use super::forms::{Decl, Expr, Pragma, Stmt, Type};
-use crate::nif::{Kind, Name, Node, Tag, nif};
+use crate::nif::{Name, Node, Tag, nif};
 
 /// The name that a symbol or an identifier refers to.
 #[inline]
 pub fn reference(node: &Node) -> Option<Name> {
-    match node.kind() {
-        Kind::Sym(name) | Kind::Ident(name) => Some(name),
-        _ => None,
-    }
+    node.as_sym().or_else(|| node.as_ident())
 }
 
 /// The C name that a `.c` symbol stands for.
@@ -26,7 +23,30 @@ pub fn is_private(symbol: Name) -> bool {
 /// Calls `visit` on a node and on all below it, parents first.
 pub fn walk<'t>(node: &'t Node, visit: &mut impl FnMut(&'t Node)) {
     visit(node);
-    node.children().iter().for_each(|child| walk(child, visit));
+    for child in node.children() {
+        if child.children().is_empty() { visit(child) } else { walk(child, visit) }
+    }
+}
+
+/// Rewrites a tree from the leaves up. `change` is given each node with its children rewritten, and
+/// says `None` to keep it. So does this function, for a tree in which nothing has changed.
+pub fn rewrite(node: &Node, change: &mut impl FnMut(&Node) -> Option<Node>) -> Option<Node> {
+    let (old, mut new) = (node.children(), Vec::new());
+    for (index, child) in old.iter().enumerate() {
+        let changed =
+            if child.children().is_empty() { change(child) } else { rewrite(child, change) };
+        if let Some(changed) = changed {
+            new.reserve_exact(old.len() - new.len());
+            new.extend_from_slice(&old[new.len()..index]);
+            new.push(changed);
+        }
+    }
+    if new.is_empty() {
+        return change(node);
+    }
+    new.extend_from_slice(&old[new.len()..]);
+    let node = node.with_children(new);
+    change(&node).or(Some(node))
 }
 
 /// Whether `test` holds for a node or for one below it.

@@ -14,7 +14,7 @@ use thiserror::Error;
 use super::forms::Closure;
 use crate::c::forms::Decl;
 use crate::c::fresh::Fresh;
-use crate::c::views::{Signature, reference};
+use crate::c::views::{Signature, reference, rewrite};
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::nif::{Def, Module, Name, Node, Pos, nif};
 
@@ -53,8 +53,11 @@ pub fn lower(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, F
         env: Name::new("env.0"),
         diagnostics,
     };
-    let lowered = lowering.lower(root);
-    let mut items = lowered.children().to_vec();
+    let lowered = rewrite(root, &mut |node| match Closure::of(node) {
+        Closure::Other(_) => None,
+        form => Some(lowering.lower(node, form)),
+    });
+    let mut items = lowered.as_ref().unwrap_or(root).children().to_vec();
     items.extend(lowering.adapters.into_values().map(|(_, adapter)| adapter));
     diagnostics.finish(module.with_root(root.with_children(items)))
 }
@@ -70,10 +73,9 @@ struct Lowering<'m> {
 }
 
 impl Lowering<'_> {
-    fn lower(&mut self, node: &Node) -> Node {
-        let node = node.map_children(|child| self.lower(child));
+    fn lower(&mut self, node: &Node, form: Closure<'_>) -> Node {
         let (at, code, env) = (node.pos(), self.code, self.env);
-        let form = Closure::of(&node);
+
         if let Closure::Make { ty, .. } | Closure::Call { ty, .. } = form
             && !self.types.contains_key(&ty)
         {

@@ -13,7 +13,7 @@ use crate::c::forms::{Expr, Stmt};
 use crate::c::scope::Scope;
 use crate::c::startup::map_bodies;
 use crate::c::types::Shape;
-use crate::c::views::{Branches, Operator, Variable, reference, statements};
+use crate::c::views::{Branches, Operator, Variable, reference, rewrite, statements};
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::nif::{Module, Node, Pos, nif};
 
@@ -81,7 +81,7 @@ impl Simplifier<'_> {
                 out.pop_if(|last| is_jump_here(last));
                 out.extend(self.scope.is_jumped_to(name).then(|| node.clone()));
             }
-            _ => out.push(node.map_children(|child| self.fold(child))),
+            _ => out.push(self.fold(node)),
         }
     }
 
@@ -118,17 +118,19 @@ impl Simplifier<'_> {
         self.scope.known(cond).map(Constant::is_true)
     }
 
-    fn fold(&self, expr: &Node) -> Node {
-        if expr.children().is_empty() {
-            return expr.clone();
-        }
-        let expr = expr.map_children(|child| self.fold(child));
-        if self.scope.literal(&expr).is_some() {
-            return expr;
-        }
-        match self.scope.operate(&expr, |operand| self.scope.known(operand)) {
-            Some(constant) => constant.node(expr.pos()),
-            None => self.shortened(&expr).cloned().unwrap_or(expr),
+    fn fold(&self, node: &Node) -> Node {
+        let folded = rewrite(node, &mut |node| {
+            if node.children().is_empty() { None } else { self.folded(node) }
+        });
+        folded.unwrap_or_else(|| node.clone())
+    }
+
+    /// What an operation on folded operands folds to.
+    fn folded(&self, expr: &Node) -> Option<Node> {
+        match self.scope.operate(expr, |operand| self.scope.known(operand)) {
+            Some(_) if self.scope.literal(expr).is_some() => None,
+            Some(constant) => Some(constant.node(expr.pos())),
+            None => self.shortened(expr).cloned(),
         }
     }
 

@@ -13,7 +13,7 @@ use thiserror::Error;
 use super::forms::Union;
 use crate::c::forms::Decl;
 use crate::c::fresh::Fresh;
-use crate::c::views::Binding;
+use crate::c::views::{Binding, rewrite};
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::nif::{Def, Module, Name, Node, Pos, nif};
 
@@ -48,7 +48,8 @@ pub fn lower(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, F
     };
     let mut items = Vec::with_capacity(root.children().len());
     root.children().iter().for_each(|item| lowering.declare(item, &mut items));
-    let root = lowering.lower(&root.with_children(items));
+    let root = root.with_children(items);
+    let root = rewrite(&root, &mut |node| lowering.lower(node)).unwrap_or(root);
     diagnostics.finish(module.with_root(root))
 }
 
@@ -102,22 +103,18 @@ impl<'m> Lowering<'m> {
         out.push(nif!(at => (type {Def(owner)} {pragmas} (object . {..fields}))));
     }
 
-    fn lower(&mut self, node: &Node) -> Node {
-        let node = node.map_children(|child| self.lower(child));
+    fn lower(&mut self, node: &Node) -> Option<Node> {
         let at = node.pos();
-        let lowered = match Union::of(&node) {
+        let lowered = match Union::of(node) {
             Union::Make { ty, variant, values } => self.construct(at, ty, variant, values),
             Union::Tag { value } => Ok(nif!(at => (dot {value} {self.tag} 0))),
             Union::Payload { value, variant, field } => {
                 Ok(nif!(at => (dot (dot (dot {value} {self.payloads} 0) {variant} 0) {field} 0)))
             }
             Union::Type { .. } => Err(UnionError::Misplaced),
-            _ => return node,
+            _ => return None,
         };
-        lowered.unwrap_or_else(|error| {
-            self.diagnostics.report(Diagnostic::error(at, error));
-            node
-        })
+        lowered.map_err(|error| self.diagnostics.report(Diagnostic::error(at, error))).ok()
     }
 
     fn construct(

@@ -51,9 +51,22 @@ macro_rules! forms {
                 }),*],
             }),*];
 
-            #[allow(unused_mut, reason = "a form may have no children")]
+            /// Passes ask several tables about each node, so most answers are `Other`, and quick.
+            #[inline]
             pub fn of(node: &$tree $crate::nif::Node) -> Self {
-                let Some((tag, children)) = node.as_tree() else { return Self::Other(node) };
+                static DIGESTS: [bool; 256] = $crate::dialect::Rule::digests($view::RULES);
+                match node.as_tree() {
+                    Some((tag, children)) if DIGESTS[tag.digest()] => Self::fit(node, tag, children),
+                    _ => Self::Other(node),
+                }
+            }
+
+            #[allow(unused_mut, reason = "a form may have no children")]
+            fn fit(
+                node: &$tree $crate::nif::Node,
+                tag: $crate::nif::Tag,
+                children: &$tree [$crate::nif::Node],
+            ) -> Self {
                 $(if tag == const { $crate::nif::Tag::known(stringify!($tag)) } {
                     let mut rest = children;
                     if $(let Some($field) = $crate::dialect::slot::$slot::take(&mut rest) &&)*
@@ -156,6 +169,16 @@ impl Rule {
             Count::Many | Count::AtLeastOne => format!(" {}...", slot.name),
         });
         format!("({}{})", self.tag, slots.collect::<String>())
+    }
+
+    /// Marks the [`Tag::digest`] of each rule.
+    pub const fn digests(mut rules: &[Rule]) -> [bool; 256] {
+        let mut digests = [false; 256];
+        while let [rule, rest @ ..] = rules {
+            digests[rule.tag.digest()] = true;
+            rules = rest;
+        }
+        digests
     }
 
     pub(super) fn takes(&self, children: usize) -> bool {
