@@ -1,7 +1,10 @@
 //! Prints literals and conversions. A cast is written where C needs one, and nowhere else.
 
+use pretty::DocAllocator;
+
 use super::declarator::{float_name, integer_name};
-use super::layout::escape;
+use super::layout::{escape, hanging};
+use super::legalize::Idiom;
 use super::operators::suffix;
 use super::printer::{Code, Precedence, Printer};
 use crate::c::constant::Constant;
@@ -81,6 +84,9 @@ impl<'a> Printer<'a> {
 
     /// A value for where C converts it to `ty`: an assignment, an argument or a result.
     pub fn assigned(&self, value: &Node, ty: &Node) -> Code<'a> {
+        if let Idiom::Choice { cond, yes, no } = Idiom::of(value) {
+            return self.choice(cond, [yes, no], ty);
+        }
         let program = self.unit.program;
         let to = program.shape(ty);
         let literal = self.scope.literal(value);
@@ -111,6 +117,23 @@ impl<'a> Printer<'a> {
             _ => false,
         };
         if needs_cast { self.scalar_cast(ty, value, &own) } else { self.expr(value) }
+    }
+
+    /// Both values get the very type, since C would otherwise convert them to each other's.
+    fn choice(&self, cond: &Node, values: [&Node; 2], ty: &Node) -> Code<'a> {
+        let is_number = self.unit.program.shape(ty).is_number();
+        let [yes, no] = values.map(|value| match Expr::of(value) {
+            Expr::Nil {} => self.expr(value).doc,
+            _ if is_number => self.operand(value, ty, false).within(Precedence::Sum),
+            _ => self.conv(ty, value).doc,
+        });
+        let cond = match self.condition(cond) {
+            cond if cond.precedence == Precedence::Comparison => cond.doc,
+            cond => cond.within(Precedence::Not),
+        };
+        let values =
+            self.arena.line().append("? ").append(yes).append(self.arena.line()).append(": ");
+        Code::new(Precedence::Choice, cond.append(hanging(values.append(no))))
     }
 
     /// Whether C converts between pointers to these targets without a word.

@@ -5,7 +5,7 @@
 use pretty::DocAllocator;
 
 use super::definitions::{BASE, ELEMENTS};
-use super::layout::{Doc, list, quoted, table};
+use super::layout::{self, Doc, quoted, table};
 use super::printer::{Code, Precedence, Printer};
 use crate::c::forms::Expr;
 use crate::c::program::{Member, Origin};
@@ -244,7 +244,7 @@ impl<'a> Printer<'a> {
                 .append(" = ")
                 .append(value)
         });
-        list(self.arena, ["{", "}"], fields)
+        layout::fields(self.arena, fields)
     }
 
     fn array(&self, ty: &Node, elements: &[Node]) -> Doc<'a> {

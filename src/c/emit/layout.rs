@@ -28,26 +28,42 @@ pub fn indented<'a>(arena: &'a Arena<'a>, lines: impl IntoIterator<Item = Doc<'a
     arena.concat(lines.into_iter().map(|line| arena.hardline().append(line))).nest(INDENT)
 }
 
-/// Items between brackets: all on one line, or else each on its own.
-pub fn list<'a>(
-    arena: &'a Arena<'a>,
-    [open, close]: [&'static str; 2],
-    items: impl IntoIterator<Item = Doc<'a>>,
-) -> Doc<'a> {
-    let items = arena.intersperse(items, arena.text(",").append(arena.line()).into_doc());
-    arena.text(open).append(arena.line_().append(items).nest(INDENT)).append(close).group()
+/// A continuation of a line, whose breaks are all taken or none.
+pub fn hanging(doc: Doc<'_>) -> Doc<'_> {
+    doc.nest(INDENT).group()
+}
+
+/// Items in parentheses. Each but the first moves to a new line if it does not fit on this one.
+pub fn arguments<'a>(arena: &'a Arena<'a>, items: impl IntoIterator<Item = Doc<'a>>) -> Doc<'a> {
+    let mut items = items.into_iter();
+    let first = arena.text("(").append(items.next());
+    items
+        .fold(first, |doc, item| doc.append(",").append(hanging(arena.line().append(item))))
+        .append(")")
+}
+
+/// Items between braces: all on one line, or else each on its own.
+pub fn fields<'a>(arena: &'a Arena<'a>, items: impl IntoIterator<Item = Doc<'a>>) -> Doc<'a> {
+    braced(arena.intersperse(items, arena.text(",").append(arena.line()).into_doc()))
+}
+
+fn braced(items: Doc<'_>) -> Doc<'_> {
+    let arena = items.0;
+    arena.line_().append(items).nest(INDENT).append(arena.line_()).braces().group()
 }
 
 /// Items between braces, as many to a line as fit.
 pub fn table<'a>(arena: &'a Arena<'a>, items: impl IntoIterator<Item = Doc<'a>>) -> Doc<'a> {
-    let items = arena.intersperse(items, arena.text(",").append(arena.softline()).into_doc());
-    arena.text("{").append(arena.line_().append(items).nest(INDENT)).append("}").group()
+    let spaced = |(index, item)| {
+        if index == 0 { item } else { arena.text(",").append(arena.line().append(item).group()) }
+    };
+    braced(arena.concat(items.into_iter().enumerate().map(spaced)))
 }
 
 /// An operator after which a long line may break.
 pub fn breakable<'a>(left: Doc<'a>, operator: &'static str, right: Doc<'a>) -> Doc<'a> {
     let arena = left.0;
-    left.append(operator).append(arena.line().append(right).nest(INDENT)).group()
+    left.append(operator).append(hanging(arena.line().append(right)))
 }
 
 /// A C string literal. Octal escapes cannot swallow what follows, and `\?` prevents trigraphs.

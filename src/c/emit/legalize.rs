@@ -3,17 +3,26 @@
 //! Input:   plain statements.
 //! Output:  the same, where each body is a `stmts`, a `case` lists single constants, a `break` is
 //!          one in C too, and neither blocks nor `else if` chains nest without bound.
-//! Adds:    `continue`, for a jump to the end of a loop.
+//! Adds:    the forms of [`Idiom`].
 
 use crate::c::flow::{then_jump, when};
 use crate::c::forms::Stmt;
 use crate::c::program::Entity;
 use crate::c::scope::Scope;
 use crate::c::types::{Integer, Shape, unqualified};
-use crate::c::views::{Branches, Variable, bounds, reference, statements};
-use crate::nif::{Def, Name, Node, Pos, Tag, nif};
+use crate::c::views::{Branches, Variable, bounds, contains, reference, statements};
+use crate::dialect::forms;
+use crate::nif::{Def, Name, Node, Pos, nif};
 
-pub const CONTINUE: Tag = Tag::known("continue");
+forms! {
+    /// What C can say more briefly than nif-c.
+    pub enum Idiom<'t> {
+        /// A jump to the end of the innermost loop.
+        [stmt] Continue = continue {}
+        /// `?:`, as the whole value of a variable or an assignment.
+        [expr] Choice = choice { cond: one(expr), yes: one(expr), no: one(expr) }
+    }
+}
 
 /// How deep blocks nest before they become jumps. C99 promises 127, and counts an `if` as two.
 const BLOCK_NESTING: usize = 40;
@@ -54,7 +63,13 @@ fn label_of(statement: Option<&Node>) -> Option<Name> {
 impl Legalizer<'_, '_> {
     fn statements(&mut self, body: &[Node], out: &mut Vec<Node>) {
         for (index, node) in body.iter().enumerate() {
-            self.statement(node, label_of(body.get(index + 1)), out);
+            match (Stmt::of(node), body.get(index + 1)) {
+                // A scope that ends with its parent needs no braces of its own.
+                (Stmt::Block { .. } | Stmt::Scope { .. }, None) => {
+                    self.statements(statements(node), out)
+                }
+                (_, next) => self.statement(node, label_of(next), out),
+            }
         }
     }
 
@@ -91,7 +106,7 @@ impl Legalizer<'_, '_> {
                 _ => node.clone(),
             }),
             Stmt::Jump { label } => out.push(match (reference(label), self.loops.last()) {
-                (label, Some(inner)) if !inner.is_flat && label == inner.end => nif!(at => ({CONTINUE})),
+                (label, Some(inner)) if !inner.is_flat && label == inner.end => nif!(at => (continue)),
                 (label, Some(inner)) if !inner.is_flat && inner.switches == 0 && label == inner.after => {
                     nif!(at => (break))
                 }
@@ -110,6 +125,18 @@ impl Legalizer<'_, '_> {
     fn conditional(&mut self, at: Pos, branches: Branches<'_>, out: &mut Vec<Node>) {
         if self.is_too_deep() {
             return self.flat_conditional(at, branches, out);
+        }
+        if let Some((variable, choice)) = self.choice(at, &branches) {
+            let declares_it = |last: &mut Node| {
+                Variable::of(last)
+                    .is_some_and(|it| it.name == variable && it.value.is_none() && !it.is_static())
+                    && !contains(&choice, &|node| reference(node) == Some(variable))
+            };
+            let declaration = out.pop_if(declares_it);
+            return out.push(match declaration {
+                Some(declaration) => Variable::with_value(&declaration, Some(choice)),
+                None => nif!(at => (asgn {variable} {choice})),
+            });
         }
         let Branches { arms, otherwise } = branches;
         let done = (arms.len() > CHAIN_ARMS).then(|| self.scope.invent("done"));
@@ -130,6 +157,26 @@ impl Legalizer<'_, '_> {
             out.push(nif!(at => (if {..chain})));
         }
         out.extend(done.map(|done| nif!(at => (lab {Def(done)}))));
+    }
+
+    /// The variable and its value, if an `if` on one line of the source only chooses that value.
+    fn choice(&self, at: Pos, branches: &Branches<'_>) -> Option<(Name, Node)> {
+        let (&[(cond, yes)], Some(no)) = (&branches.arms[..], branches.otherwise) else {
+            return None;
+        };
+        let assigned = |body| match statements(body) {
+            [only] if only.pos().line == at.line => match Stmt::of(only) {
+                Stmt::Assign { place, value } => Some((place, value)),
+                _ => None,
+            },
+            _ => None,
+        };
+        let ((place, yes), (other, no)) = (assigned(yes)?, assigned(no)?);
+        let variable = reference(place).filter(|_| place == other)?;
+        let is_scalar = self.scope.program.shape(&self.scope.type_of(place)).is_scalar();
+        let is_typed = |value| !self.scope.program.shape(&self.scope.type_of(value)).is_unknown();
+        (is_scalar && is_typed(yes) && is_typed(no))
+            .then(|| (variable, nif!(at => (choice {cond} {yes} {no}))))
     }
 
     fn flat_conditional(&mut self, at: Pos, branches: Branches<'_>, out: &mut Vec<Node>) {

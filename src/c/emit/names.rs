@@ -106,7 +106,7 @@ impl Names {
             names.globals.push(match global.entity {
                 Entity::Type { .. } => file.name("ty_", name, pragmas),
                 Entity::Enumerator { .. } => file.name("k_", name, pragmas),
-                Entity::Proc(_) if program.is_entry(name) => file.unique("fn_main".into()),
+                Entity::Proc(_) if program.is_entry(name) => "nifc_main",
                 _ if global.origin != Origin::Defined || program.exports(name) => {
                     c_name(name).unwrap_or_else(|| linkable(name))
                 }

@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::declarator::attributes;
 use super::layout::{Doc, block, indented};
-use super::legalize::CONTINUE;
+use super::legalize::Idiom;
 use super::locals::Locals;
 use super::printer::{Precedence, Printer};
+use crate::c::constant::Constant;
 use crate::c::flow::all_fall_through;
 use crate::c::forms::{Expr, Stmt, Type};
 use crate::c::program::Entity;
@@ -21,6 +22,10 @@ pub struct Body<'b, 'a> {
     pub locals: &'b Locals<'b>,
     /// The C names of the labels that are used.
     pub labels: FxHashMap<Name, &'static str>,
+}
+
+fn is_continue(node: &Node) -> bool {
+    matches!(Idiom::of(node), Idiom::Continue {})
 }
 
 /// The position of the last thing that a statement does, which a closing brace stands for.
@@ -98,7 +103,7 @@ impl<'a> Body<'_, 'a> {
             },
             Stmt::Assign { place, value } => self.assignment(place, value),
             Stmt::Discard { value } => self.discarded(value, true),
-            _ if node.tag() == Some(CONTINUE) => p.text("continue"),
+            _ if is_continue(node) => p.text("continue"),
             _ => match Variable::of(node) {
                 Some(variable) => return self.variable(at, variable, out),
                 None => self.discarded(node, false),
@@ -188,18 +193,9 @@ impl<'a> Body<'_, 'a> {
     fn case_label(&self, label: &Node) -> Doc<'a> {
         let p = self.printer;
         match p.scope.literal(label) {
-            Some(constant) if constant.integer().is_some_and(|value| value < 128) => {
-                p.bare_literal(constant).doc
-            }
-            Some(constant) => {
-                p.bare_literal(match constant.shape() {
-                    Shape::Integer(Integer::CHAR) => {
-                        constant.convert(Shape::Integer(Integer::I32)).unwrap_or(constant)
-                    }
-                    _ => constant,
-                })
-                .doc
-            }
+            // The selector is an `unsigned char`.
+            Some(Constant::Integer(byte @ 128.., Integer::CHAR)) => p.text(byte.to_string()),
+            Some(constant) => p.bare_literal(constant).doc,
             None => p.number(label).doc,
         }
     }
@@ -208,7 +204,7 @@ impl<'a> Body<'_, 'a> {
         let (p, mut lines) = (self.printer, Vec::new());
         let list = statements(body);
         self.statements(list, &mut lines);
-        if all_fall_through(list) && list.last().and_then(Node::tag) != Some(CONTINUE) {
+        if all_fall_through(list) && !list.last().is_some_and(is_continue) {
             self.line(end_of(body), p.text("break"), &mut lines);
         }
         match list.iter().any(|statement| Variable::of(statement).is_some()) {
