@@ -3,9 +3,11 @@
 mod arithmetic;
 #[path = "../common/mod.rs"]
 mod common;
+mod debugger;
 mod generated;
 mod golden;
 mod limits;
+mod modules;
 mod mutation;
 
 use std::fs;

@@ -13,7 +13,7 @@ use crate::c::startup;
 use crate::c::views::{Signature, reference, walk};
 use crate::diagnostic::Diagnostics;
 use crate::dialect::directive;
-use crate::nif::Node;
+use crate::nif::{Node, Pos};
 
 /// The function that holds the start-up code.
 const START: &str = "nifc_start";
@@ -245,7 +245,11 @@ fn entry(unit: &Unit<'_>, diagnostics: &mut Diagnostics) -> Piece {
     if program.entry.is_none_or(|main| main.signature.result.is_none()) {
         lines.push("return 0;".into());
     }
-    let main = format!("int main({params}) {{\n    {}\n}}\n", lines.join("\n    "));
-    piece.text = sections([piece.text.as_str(), &main]);
+    let at = program
+        .entry
+        .and_then(|main| program.global(main.name))
+        .map_or(Pos::NONE, |it| it.node.pos());
+    let main = unit.plain_function(at, format!("int main({params}) "), lines);
+    piece.text = sections([piece.text.as_str(), &main.text]);
     piece
 }

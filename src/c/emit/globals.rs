@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::declarator::attributes;
-use super::layout::{Arena, Doc, render};
+use super::layout::{Arena, Doc, block, render};
 use super::locals::Locals;
 use super::names::Namespace;
 use super::printer::Printer;
@@ -149,8 +149,19 @@ impl Unit<'_> {
                 + &self.declare(param.ty, printer.symbol(param.name), constant)
         });
         let head = format!("{class}{} ", self.function_head(signature, name, params.collect()));
-        let block = Body { printer: &printer, locals: &locals, labels }.function(at, &body);
-        finish(&printer, printer.located(at, printer.text(head)).append(block))
+        let body = Body { printer: &printer, locals: &locals, labels }.function(at, &body);
+        finish(&printer, printer.located(at, printer.text(head)).append(body))
+    }
+
+    /// A function that is given as text, all of which stands for one place in the source.
+    pub fn plain_function(&self, at: Pos, head: String, lines: Vec<String>) -> Piece {
+        let (arena, scope) = (Arena::new(), Scope::global(self.program));
+        let printer = Printer::new(self, &scope, &arena);
+        let line = |text: String| printer.located(at, printer.text(text));
+        finish(
+            &printer,
+            line(head).append(block(&arena, lines.into_iter().map(line), line("}".into()))),
+        )
     }
 
     /// A top-level `emit`.

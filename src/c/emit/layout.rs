@@ -95,7 +95,7 @@ pub fn escape(byte: u8, text: &mut String) {
 /// line of C then stands for a line of the source.
 pub fn render(doc: Doc<'_>, line_directives: bool, out: &mut String) {
     let width = if line_directives { isize::MAX as usize / 2 } else { WIDTH };
-    let mut writer = Writer { line_start: out.len(), out, presumed: None };
+    let mut writer = Writer { line_start: out.len(), out, presumed: None, last: Pos::NONE };
     let Ok(()) = doc.render_raw(width, &mut writer);
     out.push('\n');
 }
@@ -105,6 +105,7 @@ struct Writer<'w> {
     line_start: usize,
     /// The file and line that the C compiler takes the current line for.
     presumed: Option<(Name, i32)>,
+    last: Pos,
 }
 
 impl Render for Writer<'_> {
@@ -126,7 +127,12 @@ impl Render for Writer<'_> {
 
 impl RenderAnnotated<'_, Pos> for Writer<'_> {
     fn push_annotation(&mut self, at: &Pos) -> Result<(), Infallible> {
-        let Some(file) = at.file.filter(|_| at.line > 0) else { return Ok(()) };
+        // A statement without a position belongs to the one before.
+        if at.file.is_some() && at.line > 0 {
+            self.last = *at;
+        }
+        let at = self.last;
+        let Some(file) = at.file else { return Ok(()) };
         let directive = match self.presumed.replace((file, at.line)) {
             Some(presumed) if presumed == (file, at.line) => return Ok(()),
             Some((presumed, _)) if presumed == file => format!("#line {}\n", at.line),

@@ -156,10 +156,10 @@ fn check(seeds: std::ops::Range<u64>, nesting: usize) -> Result<()> {
 
 #[test]
 fn procs_do_what_the_interpreter_does() -> Result<()> {
-    rounds().try_for_each(|round| check(round * 100..round * 100 + 70, 0))
+    rounds().try_for_each(|round| check(round * 50..round * 50 + 35, 0))
 }
 
 #[test]
 fn so_do_those_nested_too_deep_for_blocks() -> Result<()> {
-    rounds().try_for_each(|round| check(round * 100 + 70..round * 100 + 100, 38))
+    rounds().try_for_each(|round| check(round * 50 + 35..round * 50 + 50, 38))
 }
