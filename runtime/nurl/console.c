@@ -116,7 +116,7 @@ int64_t nurl_read_int(void) {
     return scanf("%" SCNd64, &number) == 1 ? number : 0;
 }
 
-char *nurl_read_line(const char *at) {
+char *nurl_read_line(nurl_owner **owner, const char *at) {
     int64_t length = 0, capacity = 64;
     char *line = nurl_alloc(capacity, at);
     int byte;
@@ -127,7 +127,7 @@ char *nurl_read_line(const char *at) {
     }
     if (byte == EOF && length == 0) nurl_stdin_has_ended = true;
     line[length] = '\0';
-    return line;
+    return nurl_adopt(owner, line, (size_t)capacity, at);
 }
 
 char *nurl_read_stream(FILE *stream, size_t *length, const char *at) {

@@ -23,7 +23,7 @@ void nurl_flush_stderr(void);
 void nurl_sync_output(void);
 
 int64_t nurl_read_int(void);
-char *nurl_read_line(const char *at);
+char *nurl_read_line(nurl_owner **owner, const char *at);
 char *nurl_read_all_stdin(const char *at);
 int64_t nurl_stdin_eof(void);
 

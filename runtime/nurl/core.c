@@ -49,7 +49,7 @@ char *nurl_new_string(const char *source, size_t length, const char *at) {
     return text;
 }
 
-/* Unused records are kept for reuse, except where that would hide a misuse from the sanitizer. */
+/* No record is kept where that would hide a use after its end from the sanitizer. */
 #if defined(__SANITIZE_ADDRESS__)
 #define NURL_MOST_SPARE_OWNERS 0
 #elif defined(__has_feature)
@@ -61,23 +61,30 @@ char *nurl_new_string(const char *source, size_t length, const char *at) {
 #define NURL_MOST_SPARE_OWNERS 1024
 #endif
 
-static nurl_owner *nurl_spare_owners;
-static int nurl_spare_owner_count;
+#define NURL_LARGEST_SPARE_BLOCK 128
 
-nurl_owner *nurl_adopt(void *allocation, void (*finish)(nurl_owner *), const char *at) {
+nurl_owner *nurl_spare_owners;
+int nurl_spare_owner_count;
+
+void *nurl_adopt(nurl_owner **place, void *allocation, size_t capacity, const char *at) {
+    static const nurl_owner blank = {1, NULL, 0, NULL, NULL, 0, false, NULL};
     nurl_owner *owner = nurl_spare_owners;
     if (owner) {
-        nurl_spare_owners = owner->allocation;
+        nurl_spare_owners = owner->next;
         nurl_spare_owner_count--;
+        free(owner->allocation);
     } else {
         owner = (void *)nurl_alloc(sizeof *owner, at);
     }
-    owner->references = 1;
+    *owner = blank;
     owner->allocation = allocation;
-    owner->finish = finish;
-    owner->parts = NULL;
-    owner->is_handed_over = false;
-    return owner;
+    owner->capacity = capacity;
+    *place = owner;
+    return allocation;
+}
+
+void *nurl_own_new_block(nurl_owner **place, size_t size, const char *at) {
+    return nurl_adopt(place, nurl_allocated(malloc(size ? size : 1), at), size, at);
 }
 
 void nurl_add_parts(nurl_owner *owner, int64_t count, int64_t size, const char *at) {
@@ -85,14 +92,16 @@ void nurl_add_parts(nurl_owner *owner, int64_t count, int64_t size, const char *
     owner->part_count = (size_t)count;
 }
 
-static void nurl_free_owner(nurl_owner *owner) {
-    if (!owner->is_handed_over) free(owner->allocation);
-    if (owner->parts) free(owner->parts);
-    if (nurl_spare_owner_count == NURL_MOST_SPARE_OWNERS) {
+NIFC_FORCE_INLINE void nurl_retire(nurl_owner *owner) {
+    bool is_full = nurl_spare_owner_count == NURL_MOST_SPARE_OWNERS;
+    if (NIFC_UNLIKELY(is_full || owner->is_handed_over ||
+                      owner->capacity > NURL_LARGEST_SPARE_BLOCK)) {
+        if (!owner->is_handed_over) free(owner->allocation);
+        free(owner->parts);
         free(owner);
         return;
     }
-    owner->allocation = nurl_spare_owners;
+    owner->next = nurl_spare_owners;
     nurl_spare_owners = owner;
     nurl_spare_owner_count++;
 }
@@ -100,35 +109,32 @@ static void nurl_free_owner(nurl_owner *owner) {
 /* A long chain of closures or slices would exhaust the stack, so past this depth the rest waits. */
 #define NURL_DEEPEST_FINISH 256
 
-typedef struct nurl_waiting {
-    nurl_owner *owner;
-    struct nurl_waiting *next;
-} nurl_waiting;
-
 static int nurl_finish_depth;
-static nurl_waiting *nurl_waiting_owners;
+static nurl_owner *nurl_waiting_owners;
 
-static void nurl_finish(nurl_owner *owner) {
+static NIFC_NOINLINE void nurl_finish(nurl_owner *owner) {
+    if (nurl_finish_depth == NURL_DEEPEST_FINISH) {
+        owner->next = nurl_waiting_owners;
+        nurl_waiting_owners = owner;
+        return;
+    }
     nurl_finish_depth++;
-    owner->finish(owner);
+    while (owner) {
+        owner->finish(owner);
+        if (owner->parts) free(owner->parts);
+        owner->finish = NULL;
+        owner->parts = NULL;
+        nurl_retire(owner);
+        owner = nurl_finish_depth == 1 ? nurl_waiting_owners : NULL;
+        if (owner) nurl_waiting_owners = owner->next;
+    }
     nurl_finish_depth--;
-    nurl_free_owner(owner);
 }
 
 void nurl_destroy(nurl_owner *owner) {
-    nurl_waiting *waiting;
-    if (!owner->finish || owner->is_handed_over) {
-        nurl_free_owner(owner);
-    } else if (nurl_finish_depth >= NURL_DEEPEST_FINISH && (waiting = malloc(sizeof *waiting))) {
-        waiting->owner = owner;
-        waiting->next = nurl_waiting_owners;
-        nurl_waiting_owners = waiting;
-    } else {
+    if (owner->finish && !owner->is_handed_over) {
         nurl_finish(owner);
-        while (nurl_finish_depth == 0 && (waiting = nurl_waiting_owners)) {
-            nurl_waiting_owners = waiting->next;
-            nurl_finish(waiting->owner);
-            free(waiting);
-        }
+    } else {
+        nurl_retire(owner);
     }
 }

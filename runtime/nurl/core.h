@@ -66,10 +66,6 @@ NIFC_INLINE void nurl_free(char *memory) {
     free(memory);
 }
 
-NIFC_INLINE void *nurl_copy(const void *source, size_t size, const char *at) {
-    return memcpy(nurl_allocated(malloc(size), at), source, size);
-}
-
 /* A new string of the first `length` bytes of `source`. */
 char *nurl_new_string(const char *source, size_t length, const char *at);
 
@@ -96,17 +92,48 @@ NIFC_INLINE void nurl_poke(char *words, int64_t index, int64_t word) {
 typedef struct nurl_owner nurl_owner;
 struct nurl_owner {
     size_t references;
-    /* While the record is unused, the next unused one. */
     void *allocation;
+    size_t capacity;
     /* Drops what the allocation holds. */
     void (*finish)(nurl_owner *);
     /* The owners of a slice's elements. */
     void *parts;
     size_t part_count;
     bool is_handed_over;
+    /* The next record that is spare, or that waits for its `finish`. */
+    nurl_owner *next;
 };
 
-nurl_owner *nurl_adopt(void *allocation, void (*finish)(nurl_owner *), const char *at);
+/* Spare records keep their small blocks, so most strings and closures need no `malloc`. */
+extern nurl_owner *nurl_spare_owners;
+extern int nurl_spare_owner_count;
+
+/* Each puts the first reference to an allocation in `*place`, and gives the allocation. */
+void *nurl_adopt(nurl_owner **place, void *allocation, size_t capacity, const char *at);
+NIFC_NOINLINE void *nurl_own_new_block(nurl_owner **place, size_t size, const char *at);
+
+NIFC_INLINE void *nurl_own(nurl_owner **place, size_t size, const char *at) {
+    nurl_owner *owner = nurl_spare_owners;
+    if (NIFC_UNLIKELY(!owner || owner->capacity < size)) return nurl_own_new_block(place, size, at);
+    nurl_spare_owners = owner->next;
+    nurl_spare_owner_count--;
+    owner->references = 1;
+    *place = owner;
+    return owner->allocation;
+}
+
+NIFC_INLINE void *nurl_own_copy(nurl_owner **place, const void *source, size_t size,
+                                void (*finish)(nurl_owner *), const char *at) {
+    void *copy = nurl_own(place, size, at);
+    (*place)->finish = finish;
+    return memcpy(copy, source, size);
+}
+
+/* For a value that has a `drop` method, whose owner only counts. */
+NIFC_INLINE void nurl_begin(nurl_owner **place, const char *at) {
+    nurl_own(place, 0, at);
+}
+
 void nurl_add_parts(nurl_owner *owner, int64_t count, int64_t size, const char *at);
 NIFC_NOINLINE void nurl_destroy(nurl_owner *owner);
 

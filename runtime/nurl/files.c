@@ -19,13 +19,17 @@ char *nurl_read_file_safe(const char *path, const char *at) {
     return nurl_read_whole(path, &length, at);
 }
 
-char *nurl_read_file(const char *path, const char *at) {
+char *nurl_file_read(const char *path, const char *at) {
     char *text = nurl_read_file_safe(path, at);
     if (!text) {
         fprintf(stderr, "%s: error: cannot open '%s'\n", at, path);
         exit(1);
     }
     return text;
+}
+
+char *nurl_read_file(nurl_owner **owner, const char *path, const char *at) {
+    return nurl_adopt(owner, nurl_file_read(path, at), SIZE_MAX, at);
 }
 
 char *nurl_read_file_bytes(const char *path, const char *at) {

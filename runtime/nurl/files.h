@@ -4,8 +4,9 @@
 
 #include "nurl/console.h"
 
-/* Exits with 1 if the file cannot be read. The next two give null instead. */
-char *nurl_read_file(const char *path, const char *at);
+/* The first two exit with 1 if the file cannot be read. The next two give null instead. */
+char *nurl_file_read(const char *path, const char *at);
+char *nurl_read_file(nurl_owner **owner, const char *path, const char *at);
 char *nurl_read_file_safe(const char *path, const char *at);
 char *nurl_read_file_bytes(const char *path, const char *at);
 int64_t nurl_last_bytes_len(void);

@@ -3,58 +3,68 @@
 #include <errno.h>
 #include <stdio.h>
 
-NIFC_FORCE_INLINE char *nurl_join(const char *const *parts, int count, const char *at) {
+NIFC_FORCE_INLINE char *nurl_owned_string(nurl_owner **owner, const char *source, size_t length,
+                                          const char *at) {
+    char *text = nurl_own(owner, length + 1, at);
+    text[length] = '\0';
+    return memcpy(text, source, length);
+}
+
+NIFC_FORCE_INLINE char *nurl_join(nurl_owner **owner, const char *const *parts, int count,
+                                  const char *at) {
     size_t lengths[4], total = 0;
     for (int part = 0; part < count; part++)
         total += lengths[part] = strlen(parts[part]);
-    char *joined = nurl_allocated(malloc(total + 1), at), *end = joined;
+    char *joined = nurl_own(owner, total + 1, at), *end = joined;
     for (int part = 0; part < count; end += lengths[part++])
         memcpy(end, parts[part], lengths[part]);
     *end = '\0';
     return joined;
 }
 
-char *nurl_str_cat(const char *first, const char *second, const char *at) {
+char *nurl_str_cat(nurl_owner **owner, const char *first, const char *second, const char *at) {
     const char *parts[] = {first, second};
-    return nurl_join(parts, 2, at);
+    return nurl_join(owner, parts, 2, at);
 }
 
-char *nurl_str_cat3(const char *first, const char *second, const char *third, const char *at) {
-    const char *parts[] = {first, second, third};
-    return nurl_join(parts, 3, at);
-}
-
-char *nurl_str_cat4(const char *first, const char *second, const char *third, const char *fourth,
+char *nurl_str_cat3(nurl_owner **owner, const char *first, const char *second, const char *third,
                     const char *at) {
-    const char *parts[] = {first, second, third, fourth};
-    return nurl_join(parts, 4, at);
+    const char *parts[] = {first, second, third};
+    return nurl_join(owner, parts, 3, at);
 }
 
-char *nurl_str_int(int64_t number, const char *at) {
+char *nurl_str_cat4(nurl_owner **owner, const char *first, const char *second, const char *third,
+                    const char *fourth, const char *at) {
+    const char *parts[] = {first, second, third, fourth};
+    return nurl_join(owner, parts, 4, at);
+}
+
+char *nurl_str_int(nurl_owner **owner, int64_t number, const char *at) {
     char digits[20], *end = digits + sizeof digits, *start = end;
     uint64_t left = number < 0 ? 0 - (uint64_t)number : (uint64_t)number;
     do
         *--start = (char)('0' + left % 10);
     while ((left /= 10) > 0);
     if (number < 0) *--start = '-';
-    return nurl_new_string(start, (size_t)(end - start), at);
+    return nurl_owned_string(owner, start, (size_t)(end - start), at);
 }
 
-char *nurl_str_float(double number, const char *at) {
+char *nurl_str_float(nurl_owner **owner, double number, const char *at) {
     char text[32] = "nan";
     /* The sign of a NaN differs between targets, so it is not shown. */
     if (number == number) snprintf(text, sizeof text, "%g", number);
-    return nurl_new_string(text, strlen(text), at);
+    return nurl_owned_string(owner, text, strlen(text), at);
 }
 
-char *nurl_str_slice(const char *text, int64_t start, int64_t length, const char *at) {
+char *nurl_str_slice(nurl_owner **owner, const char *text, int64_t start, int64_t length,
+                     const char *at) {
     uint64_t from = start < 0 ? 0 : (uint64_t)start;
     uint64_t to = from + (length < 0 ? 0 : (uint64_t)length);
     /* The text is measured no further than the slice reaches. */
     const char *end = memchr(text, '\0', (size_t)(to < SIZE_MAX / 2 ? to : SIZE_MAX / 2));
     if (end) to = (uint64_t)(end - text);
     if (from > to) from = to;
-    return nurl_new_string(text + from, (size_t)(to - from), at);
+    return nurl_owned_string(owner, text + from, (size_t)(to - from), at);
 }
 
 int64_t nurl_str_find(const char *text, const char *needle) {

@@ -1,4 +1,4 @@
-/* Strings, which are bytes that end in a zero. Those that take an `at` give a new string. */
+/* Strings, which are bytes that end in a zero. Those that take an `owner` give a new string. */
 #ifndef NURL_TEXT_H
 #define NURL_TEXT_H
 
@@ -37,13 +37,15 @@ NIFC_INLINE int64_t nurl_is_alnum_(int64_t byte) {
     return nurl_is_alpha(byte) || nurl_is_digit(byte) || byte == '_';
 }
 
-char *nurl_str_cat(const char *first, const char *second, const char *at);
-char *nurl_str_cat3(const char *first, const char *second, const char *third, const char *at);
-char *nurl_str_cat4(const char *first, const char *second, const char *third, const char *fourth,
+char *nurl_str_cat(nurl_owner **owner, const char *first, const char *second, const char *at);
+char *nurl_str_cat3(nurl_owner **owner, const char *first, const char *second, const char *third,
                     const char *at);
-char *nurl_str_int(int64_t number, const char *at);
-char *nurl_str_float(double number, const char *at);
-char *nurl_str_slice(const char *text, int64_t start, int64_t length, const char *at);
+char *nurl_str_cat4(nurl_owner **owner, const char *first, const char *second, const char *third,
+                    const char *fourth, const char *at);
+char *nurl_str_int(nurl_owner **owner, int64_t number, const char *at);
+char *nurl_str_float(nurl_owner **owner, double number, const char *at);
+char *nurl_str_slice(nurl_owner **owner, const char *text, int64_t start, int64_t length,
+                     const char *at);
 
 int64_t nurl_str_find(const char *text, const char *needle);
 int64_t nurl_str_starts(const char *text, const char *prefix);

@@ -15,7 +15,7 @@ pub enum Value {
     Str,
     Pointer,
     Void,
-    /// A new string, which the caller drops.
+    /// A new string, whose owner the runtime writes through a first argument.
     OwnedStr,
     /// A pointer that the function frees.
     Freed,
@@ -207,7 +207,7 @@ impl Builtin {
             "printf" => "nurl_printf",
             "nurl_argv_count" => "nurl_argc",
             "nurl_argv_get" => "nurl_argv",
-            "nurl_file_read" => "nurl_read_file",
+
             name => name,
         }
     }

@@ -28,9 +28,11 @@ forms! {
         [expr] Retain = retain { owner: one(expr) }
         /// What the owner owns is the program's to free from now on, and gets no `drop` call.
         [expr] HandOver = handover { owner: one(expr) }
-        /// Puts in `owner` the first reference to `allocation`, which is null for a value that only
-        /// has a `drop` method. `finish` is called with the owner just before the end.
-        [expr] Adopt = adopt { owner: one(expr), allocation: one(expr), finish: opt(proc) }
+        /// Makes `value`, which is an `array`, a `boxed` or a `builtin` that gives a new string, and
+        /// puts the first reference to it in `owner`. `finish` gets the owner just before the end.
+        [expr] New = new { ty: sym, owner: one(expr), finish: opt(proc), value: one(expr | boxed) }
+        /// Puts in `owner` the first reference to a value that has a `drop` method.
+        [expr] Begin = begin { owner: one(expr) }
         /// Drops `owner`, and tells whether the value's `drop` method is now due.
         [expr] Expire = expire { ty: sym, owner: one(expr) }
         /// Gives a slice's owner a null owner of the size `size` for each of `count` elements.
@@ -39,10 +41,10 @@ forms! {
         [expr] Parts = parts { ty: sym, owner: one(expr) }
         /// How many there are.
         [expr] PartCount = partcount { ty: sym, owner: one(expr) }
-        /// The allocation that was adopted.
+        /// The allocation that `owner` owns.
         [expr] Allocation = allocation { ty: sym, owner: one(expr) }
         /// A pointer to a newly allocated copy of `value`.
-        [expr] Boxed = boxed { ty: sym, value: one(expr) }
+        [boxed] Boxed = boxed { ty: sym, value: one(expr) }
         /// The address of a place.
         [expr] Address = addr { ty: sym, place: one(expr) }
         /// Where a function's cleanup starts.

@@ -91,6 +91,17 @@ fn is_place(expr: &Node) -> bool {
     }
 }
 
+/// Whether `new` can make this.
+fn allocates(expr: &Node) -> bool {
+    match Expr::of(expr) {
+        Expr::Builtin { name, .. } => {
+            builtins::find(name).is_some_and(|builtin| builtin.result == Value::OwnedStr)
+        }
+        Expr::Array { values, .. } => !values.is_empty(),
+        _ => matches!(Own::of(expr), Own::Boxed { .. }),
+    }
+}
+
 impl Verifier {
     fn fault(&mut self, node: &Node, fault: Fault) {
         self.faults.push(Diagnostic::error(node.pos(), fault));
@@ -407,9 +418,9 @@ impl Verifier {
         let is_pointer = |ty| self.types.shape(ty).is_pointer();
         match Own::of(expr) {
             Own::Retain { owner } | Own::HandOver { owner } => is_owner(owner),
-            Own::Drop { owner } => is_owner(owner) && is_place(owner),
+            Own::Drop { owner } | Own::Begin { owner } => is_owner(owner) && is_place(owner),
             Own::Expire { ty, owner } => is_owner(owner) && is_place(owner) && ty == *BOOL,
-            Own::Adopt { owner, allocation, finish } => {
+            Own::New { ty, owner, finish, value } => {
                 let finishes = |finish: &Node| {
                     finish
                         .as_sym()
@@ -418,7 +429,8 @@ impl Verifier {
                 };
                 is_owner(owner)
                     && is_place(owner)
-                    && is_pointer(type_of(allocation))
+                    && type_of(value) == ty
+                    && allocates(value)
                     && finish.is_none_or(finishes)
             }
             Own::AddParts { owner, size, .. } => is_owner(owner) && type_of(size) == *INT,

@@ -7,8 +7,11 @@ $ `stdlib/core/pair.nu`
 
 : HashMap [K V] { *v ctl }
 
-// A search ends at a slot that was never used, and passes one whose entry was removed.
-: __Slot [K V] { K slot_key  V slot_value  b is_full  b was_used }
+// `mark` is 0 if the slot was never used, which ends a search, and 1 if its entry was removed.
+// Otherwise it is the key's hash with the sign bit set, so that few keys are ever compared.
+: __Slot [K V] { i mark  K slot_key  V slot_value }
+
+@ __map_mark i hash → i { | hash -9223372036854775808 }
 
 // `room` is 0 or a power of two. `taken` counts the slots that were ever used.
 : __MapState [K V] { *( __Slot K V ) slots  i entries  i taken  i room }
@@ -20,39 +23,37 @@ $ `stdlib/core/pair.nu`
 // The first full slot at or after `start`, or the capacity.
 @ __map_next [K V] ( HashMap K V ) map i start → i {
     : ~ i index start
-    ~ & < index ( map_cap [K V] map ) ! . ( __map_slot [K V] map index ) is_full { = index + index 1 }
+    ~ & < index ( map_cap [K V] map ) >= . ( __map_slot [K V] map index ) mark 0 { = index + index 1 }
     index
 }
 
 // The slot of `key`. If it has none, the complement of the slot that it would be put in.
-@ __map_probe [K V] *( __MapState K V ) state K key i hashed (@ b K K) same → i {
+@ __map_probe [K V] *( __MapState K V ) state K key i marked (@ b K K) same → i {
     : *( __Slot K V ) table . state slots
     : i mask - . state room 1
-    : ~ i index & hashed mask
+    : ~ i index & marked mask
     : ~ i vacant -1
-    ~ . . table index was_used {
-        ? . . table index is_full {
-            ? ( same . . table index slot_key key ) { ^ index } {}
-        } {
-            ? < vacant 0 { = vacant index } {}
-        }
+    ~ != . . table index mark 0 {
+        ? & == . . table index mark marked ( same . . table index slot_key key ) { ^ index } {}
+        ? & == . . table index mark 1 < vacant 0 { = vacant index } {}
         = index & + index 1 mask
     }
     ^ ~ ? < vacant 0 index vacant
 }
 
 @ __map_find [K V] ( HashMap K V ) map K key (@ i K) hash (@ b K K) same → i {
-    ? ( map_is_empty [K V] map ) -1 ( __map_probe [K V] ( __map [K V] map ) key ( hash key ) same )
+    ? ( map_is_empty [K V] map ) { ^ -1 } {}
+    ( __map_probe [K V] ( __map [K V] map ) key ( __map_mark ( hash key ) ) same )
 }
 
-@ __map_rehash [K V] *( __MapState K V ) state i capacity (@ i K) hash → v {
+@ __map_rehash [K V] *( __MapState K V ) state i capacity → v {
     : *( __Slot K V ) old . state slots
     : *( __Slot K V ) table ( zalloc [( __Slot K V )] capacity )
     : ~ i from 0
     ~ < from . state room {
-        ? . . old from is_full {
-            : ~ i to & ( hash . . old from slot_key ) - capacity 1
-            ~ . . table to was_used { = to & + to 1 - capacity 1 }
+        ? < . . old from mark 0 {
+            : ~ i to & . . old from mark - capacity 1
+            ~ != . . table to mark 0 { = to & + to 1 - capacity 1 }
             = . table to . old from
         } {}
         = from + from 1
@@ -75,7 +76,7 @@ $ `stdlib/core/pair.nu`
     : ( HashMap K V ) map ( map_new [K V] )
     : ~ i capacity 8
     ~ & > capacity 0 >= count * / capacity 4 3 { = capacity * capacity 2 }
-    ? > count 0 ( __map_rehash [K V] ( __map [K V] map ) capacity hash ) {}
+    ? > count 0 ( __map_rehash [K V] ( __map [K V] map ) capacity ) {}
     map
 }
 
@@ -103,18 +104,19 @@ $ `stdlib/core/pair.nu`
 @ map_set [K V] ( HashMap K V ) map K key V value (@ i K) hash (@ b K K) same → ?V {
     : *( __MapState K V ) state ( __map [K V] map )
     ? >= * + . state taken 1 4 * . state room 3
-        ( __map_rehash [K V] state ( __map_next_capacity . state entries . state room ) hash )
+        ( __map_rehash [K V] state ( __map_next_capacity . state entries . state room ) )
         {}
-    : i index ( __map_probe [K V] state key ( hash key ) same )
+    : i marked ( __map_mark ( hash key ) )
+    : i index ( __map_probe [K V] state key marked same )
     : *( __Slot K V ) table . state slots
     ? >= index 0 {
         : V previous . . table index slot_value
         = . . table index slot_value value
         ^ @ ?V { T previous }
     } {}
-    ? . . table ~ index was_used {} { = . state taken + . state taken 1 }
+    ? == . . table ~ index mark 0 { = . state taken + . state taken 1 } {}
     = . state entries + . state entries 1
-    = . table ~ index @ ( __Slot K V ) { key value T T }
+    = . table ~ index @ ( __Slot K V ) { marked key value }
     @ ?V { F }
 }
 
@@ -122,7 +124,7 @@ $ `stdlib/core/pair.nu`
     : i index ( __map_find [K V] map key hash same )
     ? < index 0 { ^ @ ?V { F } } {}
     : *( __MapState K V ) state ( __map [K V] map )
-    = . . . state slots index is_full F
+    = . . . state slots index mark 1
     = . state entries - . state entries 1
     @ ?V { T . . . state slots index slot_value }
 }

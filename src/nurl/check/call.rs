@@ -322,6 +322,9 @@ impl<'t> Checker<'t> {
     /// A function's name by itself is a closure that captures nothing and calls it.
     pub(super) fn function_value(&mut self, name: Name, at: Pos) -> Option<Typed> {
         let target = self.find_function(name)?;
+        if let Some(known) = self.instances.values.get(&(self.context.file, name)) {
+            return Some(known.clone().with_pos(at).into());
+        }
         if matches!(target, Target::Function(id) if !self.items.functions[id].typevars.is_empty()) {
             let help = "wrap a call that has type arguments in a closure";
             return Some(
@@ -335,8 +338,10 @@ impl<'t> Checker<'t> {
         let ty = self.function_type(callee.result, &types);
         let (params, args) = self.forwarded(&types, at);
         let (symbol, body) =
-            (self.symbols.fresh(format_args!("{name}_closure")), self.invoke(at, callee, args));
+            (self.symbols.fresh(format_args!("call_{name}")), self.invoke(at, callee, args));
         self.output.push(nif!(at => (lambda {Def(symbol)} {ty} {params} (params) {body.node})));
-        Some(nif!(at => (closure {ty} {symbol})).into())
+        let value = nif!(at => (closure {ty} {symbol}));
+        self.instances.values.insert((self.context.file, name), value.clone());
+        Some(value.into())
     }
 }

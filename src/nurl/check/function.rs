@@ -43,6 +43,8 @@ pub struct Instances {
     /// meets the limit on depth before it has grown wide.
     pending: Vec<Rc<Instance>>,
     used: FxHashSet<usize>,
+    /// The closure for each function that a file has named as a value.
+    pub values: FxHashMap<(usize, Name), Node>,
 }
 
 impl<'t> Checker<'t> {

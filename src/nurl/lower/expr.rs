@@ -4,12 +4,8 @@ use super::layout::{payload_symbol, slice_fields};
 use super::runtime::{Support, location};
 use super::{Fate, Lowering};
 use crate::nif::{Def, Kind, Name, Node, Pos, Tag, nif};
-use crate::nurl::owned::Own;
 use crate::nurl::typed::{Expr, branches_of, type_of};
 use crate::nurl::types::{Shape, VOID};
-
-/// The most elements that a slice literal is given one by one, if all are constant.
-const MOST_UNROLLED: usize = 8;
 
 impl Lowering {
     pub(super) fn value(&mut self, expr: &Node) -> Node {
@@ -44,7 +40,7 @@ impl Lowering {
             Expr::Apply { closure, args, .. } => Some(
                 nif!(at => (callclosure {type_of(closure)} {self.value(closure)} {..self.values(args)})),
             ),
-            Expr::Builtin { name, args, .. } => self.builtin(at, name, args),
+            Expr::Builtin { name, args, .. } => self.builtin(at, name, None, args),
             Expr::Foreign { ty, name, args } => Some(self.foreign(at, ty, name, args)),
             _ => self.ownership(expr),
         }
@@ -120,7 +116,7 @@ impl Lowering {
             Expr::Element { check, slice, index, .. } => {
                 self.element(at, slice, index, check.is_some() && self.checks_indexes)
             }
-            Expr::Array { ty, values } if !values.is_empty() => self.array(at, ty, values),
+
             Expr::View { ty, pointer, length } => {
                 nif!(at => (oconstr {ty} (kv {pointer_field} {self.value(pointer)}) (kv {length_field} {self.value(length)})))
             }
@@ -230,88 +226,6 @@ impl Lowering {
             element
         }
     }
-
-    /// The elements are computed first, in case one leaves the function, and then copied to the heap.
-    fn array(&mut self, at: Pos, ty: Name, values: &[Node]) -> Node {
-        let &Shape::Slice(element) = self.types.shape(ty) else { return nif!(at => (zero {ty})) };
-        let (element, table_type) = (self.c_type(element, at), self.symbols.fresh("Elements"));
-        self.output.push(nif!(at => (type {Def(table_type)} . (array {&element} {values.len()}))));
-        let elements = nif!(at => (aconstr {table_type} {..self.values(values)}));
-        let mut statements = Vec::new();
-        let table = if values.len() > MOST_UNROLLED && values.iter().all(is_constant) {
-            let name = self.symbols.fresh("elements");
-            self.output.push(nif!(at => (gvar {Def(name)} . {table_type} {elements})));
-            name
-        } else {
-            self.variable("elements", nif!(at => {table_type}), Some(elements), &mut statements)
-        };
-        let (pointer, length) = slice_fields();
-        let copy = self.copy_to_heap(at, table, nif!(at => {table_type}));
-        nif!(at => (expr {..statements} (oconstr {ty} (kv {pointer} {copy}) (kv {length} {values.len()}))))
-    }
-
-    fn copy_to_heap(&mut self, at: Pos, variable: Name, ty: Node) -> Node {
-        self.support(
-            at,
-            Support::Copy,
-            vec![nif!(at => (addr {variable})), nif!(at => (sizeof {ty})), location(at)],
-        )
-    }
-
-    fn ownership(&mut self, expr: &Node) -> Option<Node> {
-        let at = expr.pos();
-        let address = |this: &mut Self, place: &Node| match Expr::of(place) {
-            Expr::At { pointer, index, .. } if this.value(index).as_int() == Some(0) => {
-                this.value(pointer)
-            }
-            _ => nif!(at => (addr {this.value(place)})),
-        };
-        let (support, args) = match Own::of(expr) {
-            Own::Drop { owner } => (Support::Drop, vec![address(self, owner)]),
-            Own::Expire { owner, .. } => (Support::Expire, vec![address(self, owner)]),
-            Own::Retain { owner } => (Support::Retain, vec![self.value(owner)]),
-            Own::HandOver { owner } => (Support::HandOver, vec![self.value(owner)]),
-            Own::PartCount { owner, .. } => (Support::PartCount, vec![self.value(owner)]),
-            Own::AddParts { owner, count, size } => (
-                Support::AddParts,
-                vec![self.value(owner), nif!(at => {count}), self.value(size), location(at)],
-            ),
-            Own::Adopt { owner, allocation, finish } => {
-                let args = vec![
-                    self.value(allocation),
-                    finish.cloned().unwrap_or_else(|| nif!(at => (nil))),
-                    location(at),
-                ];
-                return Some(
-                    nif!(at => (asgn {self.value(owner)} {self.support(at, Support::Adopt, args)})),
-                );
-            }
-            Own::Parts { ty, owner } | Own::Allocation { ty, owner } => {
-                let support = if matches!(Own::of(expr), Own::Parts { .. }) {
-                    Support::Parts
-                } else {
-                    Support::Allocation
-                };
-                let args = vec![self.value(owner)];
-                return Some(
-                    nif!(at => (expr (conv {self.c_type(ty, at)} {self.support(at, support, args)}))),
-                );
-            }
-            Own::Boxed { ty, value } => {
-                let (mut statements, boxed) = (Vec::new(), self.c_type(type_of(value), at));
-                let value = self.value(value);
-                let variable = self.variable("boxed", boxed.clone(), Some(value), &mut statements);
-                return Some(
-                    nif!(at => (expr {..statements} (conv {self.c_type(ty, at)} {self.copy_to_heap(at, variable, boxed)}))),
-                );
-            }
-            Own::Address { place, .. } => return Some(nif!(at => (expr {address(self, place)}))),
-            Own::Label { name } => return Some(nif!(at => (lab {Def(name)}))),
-            Own::Jump { label } => return Some(nif!(at => (jmp {label}))),
-            Own::Other(_) => return None,
-        };
-        Some(self.support(at, support, args))
-    }
 }
 
 /// Whether evaluating `expr` twice in a row is as good as once.
@@ -323,12 +237,5 @@ fn is_variable_or_field(expr: &Node) -> bool {
             is_variable_or_field(pointer) && is_variable_or_field(index)
         }
         _ => false,
-    }
-}
-
-fn is_constant(expr: &Node) -> bool {
-    match Expr::of(expr) {
-        Expr::Struct { values, .. } => values.iter().all(is_constant),
-        form => matches!(form, Expr::Literal { .. }),
     }
 }

@@ -8,6 +8,7 @@
 mod expr;
 mod foreign;
 mod layout;
+mod owners;
 mod runtime;
 
 use rustc_hash::FxHashMap;

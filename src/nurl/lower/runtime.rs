@@ -49,7 +49,7 @@ pub enum Support {
     Copy,
     SyncOutput,
     Opaque,
-    Adopt,
+    Begin,
     Retain,
     Drop,
     Expire,
@@ -73,10 +73,10 @@ impl Lowering {
             Support::Index => ("nurl_index", CORE, "iisi", Effect::Stops),
             Support::Divisor => ("nurl_divisor", CORE, "isi", Effect::Stops),
             Support::FloatRemainder => ("nurl_fmod", MATHS, "fff", Effect::Pure),
-            Support::Copy => ("nurl_copy", CORE, "pzsp", Effect::Stops),
+            Support::Copy => ("nurl_own_copy", CORE, "OpzFsp", Effect::Stops),
             Support::SyncOutput => ("nurl_sync_output", CONSOLE, "v", Effect::Any),
             Support::Opaque => ("nurl_opaque", CORE, "pp", Effect::Pure),
-            Support::Adopt => ("nurl_adopt", CORE, "pFso", Effect::Stops),
+            Support::Begin => ("nurl_begin", CORE, "Osv", Effect::Stops),
             Support::Retain => ("nurl_retain", CORE, "ov", Effect::Any),
             Support::Drop => ("nurl_drop", CORE, "Ov", Effect::Any),
             Support::Expire => ("nurl_expire", CORE, "Ob", Effect::Any),
@@ -89,8 +89,16 @@ impl Lowering {
         self.call_runtime(at, name, header, signature, effect, args)
     }
 
-    pub(super) fn builtin(&mut self, at: Pos, name: Name, args: &[Node]) -> Option<Node> {
-        let builtin = builtins::find(name)?;
+    /// `owner` is the address of the owner of a new string.
+    pub(super) fn builtin(
+        &mut self,
+        at: Pos,
+        name: Name,
+        owner: Option<Node>,
+        args: &[Node],
+    ) -> Option<Node> {
+        let builtin = builtins::find(name)
+            .filter(|builtin| owner.is_some() == (builtin.result == Value::OwnedStr))?;
         let letter = |value: &Value| match value {
             Value::Int | Value::Stored => 'i',
             Value::Float => 'f',
@@ -99,10 +107,14 @@ impl Lowering {
             Value::Void => 'v',
         };
         let stops = builtin.effect == Effect::Stops;
-        let params = builtin.params.iter().map(letter).chain(stops.then_some('s'));
+        let params = owner
+            .iter()
+            .map(|_| 'O')
+            .chain(builtin.params.iter().map(letter))
+            .chain(stops.then_some('s'));
         let signature: String = params.chain([letter(&builtin.result)]).collect();
         let (fixed, further) = args.split_at(builtin.params.len().min(args.len()));
-        let mut args = self.values(fixed);
+        let mut args: Vec<Node> = owner.into_iter().chain(self.values(fixed)).collect();
         args.extend(
             further.iter().map(|arg| self.typed_value(arg)).chain(stops.then(|| location(at))),
         );

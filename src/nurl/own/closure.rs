@@ -98,7 +98,7 @@ impl Ownership<'_> {
         owner: &Node,
     ) -> Node {
         let environment = self.environment(lambda, at);
-        let (mut fields, mut retains, mut nodes) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut fields, mut retains) = (Vec::new(), Vec::new());
         for (value, capture) in captured.iter().zip(&environment.captures) {
             if self.flow.owns(value) {
                 let borrowed = self.borrow(value, Effects::NONE);
@@ -109,13 +109,10 @@ impl Ownership<'_> {
                 fields.extend(capture.owner_type.map(|ty| nif!(at => (zero {ty}))));
             }
         }
-        let pointer = self.bind(
-            nif!(at => (boxed {environment.pointer} (construct {environment.ty} {..fields}))),
-            &mut nodes,
-        );
-        nif!(at => (block {ty} {..nodes} {..retains}
-            (adopt {owner} {&pointer} {environment.finish})
-            (closure {ty} {lambda} {pointer})))
+        let boxed =
+            nif!(at => (boxed {environment.pointer} (construct {environment.ty} {..fields})));
+        let pointer = nif!(at => (new {environment.pointer} {owner} {environment.finish} {boxed}));
+        self.then(nif!(at => (closure {ty} {lambda} {pointer})), retains)
     }
 
     fn environment(&mut self, lambda: Name, at: Pos) -> Rc<Environment> {

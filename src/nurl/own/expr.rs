@@ -10,10 +10,10 @@
 use super::Ownership;
 use super::flow::{Effects, Holder, root_of, unconverted};
 use super::glue::{Member, int, is_not_null, when};
-use crate::nif::{Def, Name, Node, nif};
+use crate::nif::{Def, Ident, Name, Node, nif};
 use crate::nurl::builtins::{self, Value};
 use crate::nurl::typed::{Expr, branches_of, type_of};
-use crate::nurl::types::{INT, STR, Shape, VOID};
+use crate::nurl::types::{INT, Shape, VOID};
 
 /// A value, and the place of its owner, which is set once the value has been evaluated.
 pub struct Borrowed {
@@ -293,11 +293,8 @@ impl Ownership<'_> {
             }
         });
         let (at, ty) = (call.pos(), type_of(call));
-        let call = nif!(at => (builtin {ty} {crate::nif::Ident(name)} {..args}));
-        let Some(owner) = owner else { return call };
-        let mut nodes = Vec::new();
-        let text = self.bind(call, &mut nodes);
-        nif!(at => (block {ty} {..nodes} (adopt {owner} {&text} .) {text}))
+        let call = nif!(at => (builtin {ty} {Ident(name)} {..args}));
+        owner.into_iter().fold(call, |call, owner| nif!(at => (new {ty} {owner} . {call})))
     }
 
     /// A struct or a variant, which takes a reference to what each of its values owns.
@@ -334,8 +331,7 @@ impl Ownership<'_> {
     /// Gives a new value the owner that says when its `drop` method is due, if it has one.
     fn begin_life(&mut self, value: Node, owner: &Node, mut after: Vec<Node>) -> Node {
         after.extend(
-            self.own_life(type_of(&value), owner)
-                .map(|life| nif!(value.pos() => (adopt {life} (zero {*STR}) .))),
+            self.own_life(type_of(&value), owner).map(|life| nif!(value.pos() => (begin {life}))),
         );
         self.then(value, after)
     }
@@ -343,8 +339,7 @@ impl Ownership<'_> {
     fn array(&mut self, expr: &Node, values: &[Node], owner: &Node) -> Node {
         let (at, ty) = (expr.pos(), type_of(expr));
         let &Shape::Slice(element) = self.types.shape(ty) else { return expr.clone() };
-        let (mut elements, mut shares, mut nodes) =
-            (Vec::with_capacity(values.len()), Vec::new(), Vec::new());
+        let (mut elements, mut shares) = (Vec::with_capacity(values.len()), Vec::new());
         for (index, (value, later)) in
             values.iter().zip(self.laters(values, Effects::NONE)).enumerate()
         {
@@ -359,12 +354,11 @@ impl Ownership<'_> {
                 elements.push(self.evaluate(value, None));
             }
         }
-        let slice = self.bind(nif!(at => (array {ty} {..elements})), &mut nodes);
+
         let finish = self.flow.can_own(element).then(|| self.finish_slice(element, at));
         let parts = finish.map(|_| nif!(at => (addparts {owner} {values.len()} (sizeof {*INT} {self.owner_type(element)}))));
-        nif!(at => (block {ty} {..nodes}
-            (adopt {owner} (data {self.pointer_to(element)} {&slice}) {finish})
-            {..parts} {..shares} {slice}))
+        let slice = nif!(at => (new {ty} {owner} {finish} (array {ty} {..elements})));
+        self.then(slice, parts.into_iter().chain(shares).collect())
     }
 }
 

@@ -10,7 +10,7 @@
 //! path made the value. [`flow`] finds the few variables that need any of this.
 //!
 //! `: s a ( nurl_str_int 1 )  : s b a` becomes
-//! `(let :a (builtin nurl_str_int 1)) (adopt a_owner a) (let :b a) (asgn b_owner a_owner)
+//! `(let :a (new a_owner (builtin nurl_str_int 1))) (let :b a) (asgn b_owner a_owner)
 //! (retain b_owner) ... (drop b_owner) (drop a_owner)`.
 
 mod assign;
