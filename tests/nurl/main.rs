@@ -1,0 +1,33 @@
+//! What NURL's test programs cannot show: generated programs, large inputs, whole messages, the
+//! stages, and calls from C.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod from_c;
+mod generator;
+mod ownership;
+mod scale;
+mod snapshots;
+
+use std::fs;
+
+use anyhow::Result;
+use tempfile::TempDir;
+
+use common::Outcome;
+
+const STRICT: &str = "-std=c99 -pedantic -Wall -Wextra -Werror";
+
+/// A folder that holds `program` as `main.nu`.
+fn folder_with(program: &str) -> Result<TempDir> {
+    let folder = tempfile::tempdir()?;
+    fs::write(folder.path().join("main.nu"), program)?;
+    Ok(folder)
+}
+
+/// Runs nifc with these arguments, which name `program` as `main.nu`.
+fn nifc_on(program: &str, arguments: &str) -> Result<Outcome> {
+    let folder = folder_with(program)?;
+    Outcome::of(common::nifc(folder.path()).args(arguments.split(' ')), b"")
+}

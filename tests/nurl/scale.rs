@@ -1,0 +1,83 @@
+//! Large programs are translated, and those past a limit are refused by its name.
+
+use anyhow::{Result, ensure};
+
+use crate::nifc_on;
+
+fn numbered(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(line).collect()
+}
+
+fn prints(program: &str, expected: &str) -> Result<()> {
+    assert_eq!(nifc_on(program, "run -O0 main.nu")?.success()?, expected);
+    Ok(())
+}
+
+fn is_refused(program: &str, cause: &str) -> Result<()> {
+    let outcome = nifc_on(program, "check --message-format short main.nu")?;
+    ensure!(outcome.code == Some(1) && outcome.stderr.contains(cause), "{outcome}");
+    Ok(())
+}
+
+#[test]
+fn a_chain_of_5000_conditionals() -> Result<()> {
+    let arms = numbered(5000, |n| format!("? == n {n} {}\n", n * 2));
+    prints(
+        &format!(
+            "@ double i n → i {{ {arms} -1 }} @ main → v {{ ( nurl_print_int ( double 4999 ) ) }}"
+        ),
+        "9998\n",
+    )
+}
+
+#[test]
+fn a_literal_of_100000_elements() -> Result<()> {
+    let elements = numbered(100_000, |n| format!("{n} "));
+    prints(&format!("@ main → v {{ ( nurl_print_int . [ i | {elements}] 99999 ) }}"), "99999\n")
+}
+
+#[test]
+fn many_owners_and_many_returns_give_linear_code() -> Result<()> {
+    let size = |count| {
+        let steps = numbered(count, |n| {
+            format!(": s x{n} ( nurl_str_int n ) ? == n {n} {{ ^ x{n} }} {{}}\n")
+        });
+        let program = format!("@ pick i n → s {{ {steps} `` }} @ main → v {{ ( pick 1 ) }}");
+        anyhow::Ok(nifc_on(&program, "translate --runtime extern main.nu")?.success()?.len())
+    };
+    ensure!(size(1000)? < 12 * size(100)?);
+    Ok(())
+}
+
+#[test]
+fn nesting_is_limited() -> Result<()> {
+    for (opener, closer) in
+        [("{ ", "} "), ("( id ", ") "), ("~ ", ""), ("+ 1 ", ""), ("[ i | ", "] "), ("\\ ? ", "")]
+    {
+        let nested = format!("@ main → i {{ {} 1 {} }}", opener.repeat(3000), closer.repeat(3000));
+        is_refused(&nested, "deeper than the limit of 2000 levels")?;
+    }
+    is_refused(&format!("@ deep {}i x → v {{}}", "*".repeat(3000)), "deeper than the limit")
+}
+
+#[test]
+fn unclosed_nesting_is_not_retried() -> Result<()> {
+    for opener in ["( id ", "{ ~ x ", "[ i | ", "? [ ", "\\ i x ", "~ x ? ", "?? x ", "# ? "] {
+        is_refused(&format!("@ main → i {{ {} }}", opener.repeat(200)), "error: ")?;
+    }
+    Ok(())
+}
+
+#[test]
+fn instantiation_is_limited() -> Result<()> {
+    is_refused(
+        "@ fork [A] → v { ( fork [?A] ) ( fork [*A] ) } @ main → v { ( fork [i] ) }",
+        "limit of 64 levels",
+    )?;
+    is_refused(
+        ": Grow [A] { *( Grow ?A ) next } @ use ( Grow i ) grown → v {}",
+        "limit of 64 levels",
+    )?;
+    let doubling = numbered(40, |n| format!(": S{} {{ S{n} left  S{n} right }}\n", n + 1));
+    is_refused(&format!(": S0 {{ s text }}\n{doubling}"), "is larger than the limit")
+}
