@@ -7,48 +7,28 @@ typedef struct {
     int64_t operand;
 } Op;
 
+/* Threaded code, by GNU C's computed goto: a plain switch takes three times as long. */
 static int64_t run(const Op *code) {
+    /* clang-format off */
+    static const void *const handlers[] = {
+        &&push, &&load, &&store, &&add, &&mul, &&half, &&odd, &&less, &&jump, &&jump_unless, &&halt,
+    };
     int64_t stack[9] = {0}, slots[3] = {1, 0, 0}, *top = stack;
-    for (const Op *next = code;;) {
-        Op op = *next++;
-        switch (op.kind) {
-        case PUSH:
-            *++top = op.operand;
-            break;
-        case LOAD:
-            *++top = slots[op.operand];
-            break;
-        case STORE:
-            slots[op.operand] = *top--;
-            break;
-        case ADD:
-            top--;
-            top[0] += top[1];
-            break;
-        case MUL:
-            top--;
-            top[0] *= top[1];
-            break;
-        case LESS:
-            top--;
-            top[0] = top[0] < top[1];
-            break;
-        case HALF:
-            *top >>= 1;
-            break;
-        case ODD:
-            *top &= 1;
-            break;
-        case JUMP:
-            next = code + op.operand;
-            break;
-        case JUMP_UNLESS:
-            if (!*top--) next = code + op.operand;
-            break;
-        case HALT:
-            return *top;
-        }
-    }
+    const Op *next = code, *op;
+#define DISPATCH goto *handlers[(op = next++)->kind]
+    DISPATCH;
+push:        *++top = op->operand; DISPATCH;
+load:        *++top = slots[op->operand]; DISPATCH;
+store:       slots[op->operand] = *top--; DISPATCH;
+add:         top--; top[0] += top[1]; DISPATCH;
+mul:         top--; top[0] *= top[1]; DISPATCH;
+less:        top--; top[0] = top[0] < top[1]; DISPATCH;
+half:        *top >>= 1; DISPATCH;
+odd:         *top &= 1; DISPATCH;
+jump:        next = code + op->operand; DISPATCH;
+jump_unless: if (!*top--) next = code + op->operand; DISPATCH;
+halt:        return *top;
+    /* clang-format on */
 }
 
 int main(void) {
