@@ -1,0 +1,183 @@
+//! Statements. Each starts a line, and a brace ends or starts one, so that deleting lines makes a
+//! failing program smaller.
+
+use crate::generator::Type::{self, *};
+use crate::generator::{Place, Writer};
+
+const DEEPEST: usize = 3;
+
+const CAUGHT: &str = "Exception | Exception | Exception | OverflowError | Mishap \
+    | (TypeError, ZeroDivisionError) | (IndexError, KeyError, AttributeError)";
+
+impl Writer {
+    /// Up to `most` statements in the present scope.
+    pub fn statements(&mut self, most: usize) -> String {
+        (0..self.rng.usize(1..=most)).map(|_| self.statement() + "\n").collect()
+    }
+
+    fn block(&mut self, in_loop: bool) -> String {
+        let place = Place {
+            depth: self.place.depth + 1,
+            in_loop: in_loop || self.place.in_loop,
+            ..self.place
+        };
+        format!("{{\n{}}}", self.scoped(place, |this| this.statements(3)))
+    }
+
+    fn statement(&mut self) -> String {
+        let may_nest = self.place.depth < DEEPEST;
+        let made = match self.rng.u32(0..100) {
+            0..14 => Some(self.declaration()),
+            14..30 => self.assignment(),
+            30..40 => self.store(),
+            40..48 => self.change_collection(),
+            48..56 if may_nest => Some(self.branch()),
+            56..67 if may_nest => Some(self.repeat()),
+            67..76 if may_nest => Some(self.attempt()),
+            76..82 => self.leave(),
+            82..90 => match (self.place.result, self.percent(15)) {
+                (Some(Generator(&item)), _) => Some(format!("yield {};", self.expression(item, 2))),
+                (Some(_), true) => {
+                    self.variable(|_| true).map(|it| format!("defer print({});", it.name))
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        made.unwrap_or_else(|| self.print())
+    }
+
+    fn print(&mut self) -> String {
+        let callee =
+            self.rng.choice(&self.functions).map(|it| it.result).filter(|_| !self.place.is_leaf);
+        let call = callee.filter(|_| self.rng.bool()).and_then(|of| Some((of, self.call(of, 1)?)));
+        let (of, value) = call.unwrap_or_else(|| {
+            let of = self.variable(|_| true).map_or(Int, |it| it.of);
+            (of, self.expression(of, 2))
+        });
+        let consumes = matches!(of, Generator(_)) && !self.place.is_leaf;
+        if consumes { format!("print(List({value}));") } else { format!("print({value});") }
+    }
+
+    pub fn declaration(&mut self) -> String {
+        let of = self.any_type();
+        let value = self.expression(of, 2);
+        format!("var {} = {value};", self.declare(of, true))
+    }
+
+    fn assignment(&mut self) -> Option<String> {
+        let variable = self.variable(|it| it.is_free)?;
+        if self.rng.u32(0..1000) < self.strays {
+            return Some(format!("if ({}) del {};", self.expression(Bool, 1), variable.name));
+        }
+        Some(variable.name + &self.update(variable.of))
+    }
+
+    fn store(&mut self) -> Option<String> {
+        let of = self.any_type();
+        let (place, _) = self.stored(of, 1).filter(|(_, is_assignable)| *is_assignable)?;
+        Some(place + &self.update(of))
+    }
+
+    fn update(&mut self, of: Type) -> String {
+        let templates = match of {
+            Int => {
+                "= $i | = $i | += $i | += 1 | -= $i | *= $i | *= 3 | //= $i | %= 1000 | ^= $i | <<= 7"
+            }
+            Float => "= $f | += $f | -= $i | *= $f | /= $f",
+            _ => "= $T",
+        };
+        format!(" {};", self.fill_one_of(templates, of, 2))
+    }
+
+    fn change_collection(&mut self) -> Option<String> {
+        let variable = self.variable(|it| matches!(it.of, List(_) | Dict(..) | Set(_) | Object))?;
+        let template = self.one_of(match variable.of {
+            List(_) => {
+                "if (len(@) < 8) @.append($V); | if (len(@) < 8) @.append($V); | if (@) print(@.pop()); \
+                | if (len(@) < 8) @.insert($n, $V); | if (len(@) < 8) @.extend($T[:3]); | @.reverse(); \
+                | if (len(@) > 1) del @[$n]; | @[$n] = $V;"
+            }
+            Dict(..) => "@[$K] = $V; | @[$K] = $V; | print(@.pop($K, nil)); | print(@.values(), @.items());",
+            Set(_) => "@.add($V); | @.add($V); | @.remove($V);",
+            _ => "@.late = $a; | @.late = $i; | @.link = $o; | print(@.late); | if (@.link) print(@.link.id);",
+        });
+        Some(self.fill(&template.replace('@', &variable.name), variable.of, 1))
+    }
+
+    fn branch(&mut self) -> String {
+        // A test of the type, after which inference may treat the variable as of that type.
+        if let Some(variable) = self.variable(|it| it.of == Any).filter(|_| self.percent(30)) {
+            let template = self.one_of(
+                "if (@ of Integer) print(@ + $i); | if (type(@) == \"float\") print(@ * $f); \
+                | if (@ isnot nil) print(len(@)); | if (@ of Base) print(@.id); | if (@ != nil and @ < 3) print(@ - 1);",
+            );
+            return self.fill(&template.replace('@', &variable.name), Any, 1);
+        }
+        let mut text = format!("if ({}) {}", self.expression(Bool, 2), self.block(false));
+        if self.percent(20) {
+            text += &format!(" else if ({}) {}", self.expression(Bool, 1), self.block(false));
+        }
+        if self.percent(40) {
+            text += &format!(" else {}", self.block(false));
+        }
+        text
+    }
+
+    fn repeat(&mut self) -> String {
+        let is_leaf = self.place.is_leaf;
+        let source = self.variable(|it| {
+            matches!(it.of, List(_) | Dict(..) | Set(_) | Str)
+                || matches!(it.of, Generator(_)) && !is_leaf
+        });
+        self.scoped(self.place, |this| {
+            let head = match source.filter(|_| this.rng.bool()) {
+                Some(source) => {
+                    let item = match source.of {
+                        List(item) | Set(item) | Dict(item, _) | Generator(item) => *item,
+                        _ => Str,
+                    };
+                    format!("foreach ({}: {})", this.declare(item, true), source.name)
+                }
+                None => {
+                    let template = this.one_of(
+                        "for (var @ = 0; @ < 3; @ += 1) | for (var @ = 2; @ >= 0; @ = @ - 1) \
+                        | for (var @ = 9223372036854775805; @ <= 9223372036854775807; @ += 1) \
+                        | for (var @ = 1; @ < 9223372036854775807; @ *= 3037000500) \
+                        | for (var @ = 0; (@ += 2) < 7;) | foreach (@: range(3)) | foreach (@: range($i % 4, -1, -1))",
+                    );
+                    let head = this.fill(template, Int, 0);
+                    head.replace('@', &this.declare(Int, false))
+                }
+            };
+            format!("{head} {}", this.block(true))
+        })
+    }
+
+    fn attempt(&mut self) -> String {
+        let mut text = format!("try {}", self.block(false));
+        let has_handler = self.percent(85);
+        if has_handler {
+            let (classes, error) = (self.one_of(CAUGHT), self.name("e"));
+            let rest = if self.percent(40) { self.block(false) } else { String::new() };
+            text += &format!(" except {classes} as {error} {{\nprint(type({error}));\n{rest}\n}}");
+        }
+        if has_handler && self.percent(15) {
+            text += &format!(" else {}", self.block(false));
+        }
+        if !has_handler || self.percent(20) {
+            text += &format!(" finally {}", self.block(false));
+        }
+        text
+    }
+
+    fn leave(&mut self) -> Option<String> {
+        let way_out = match (self.rng.u32(0..8), self.place.result) {
+            (0, _) => self.fill("raise Mishap($s);", Str, 1),
+            (1..5, _) if self.place.in_loop => self.one_of("break; | continue;").into(),
+            (_, Some(Generator(_))) => "return;".into(),
+            (_, result) => format!("return {};", self.expression(result?, 2)),
+        };
+        Some(format!("if ({}) {way_out}", self.expression(Bool, 1)))
+    }
+}
