@@ -5,7 +5,6 @@
 //! `target/tmp/generated/SEED.jpl`.
 
 #[path = "../common/mod.rs"]
-#[allow(dead_code, reason = "each integration test uses a part")]
 mod common;
 mod expression;
 mod generator;

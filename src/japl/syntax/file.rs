@@ -8,8 +8,8 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::nif::{Node, Pos};
 use crate::source::Source;
 
-/// Reading stops after this many errors: the file is probably not JAPL.
-const MOST_ERRORS: usize = 50;
+/// Reading stops after so many errors, shown or not: the file is probably not JAPL.
+const MOST_ERRORS: usize = 500;
 
 /// A file whose imports have not been looked for yet. With errors, `body` is incomplete.
 pub struct File {
@@ -79,7 +79,8 @@ pub struct Reader<'s> {
     pub operators: usize,
     pub recovery: Recovery,
     diagnostics: Vec<Diagnostic>,
-    errors: usize,
+    /// Counts those that only follow from another, too.
+    pub errors: usize,
 }
 
 impl<'s> Reader<'s> {

@@ -67,7 +67,9 @@ impl Reader<'_> {
             }
         });
         self.recovery.last = Some((slip.offset, line));
-        if !follows {
+        if follows {
+            self.errors += 1;
+        } else {
             let diagnostic = self.describe(slip);
             self.recovery.last = Some((slip.offset, diagnostic.pos().line));
             self.report(diagnostic);
