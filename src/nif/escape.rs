@@ -54,9 +54,10 @@ impl Within {
 }
 
 /// Writes a name, whose first byte must not look like the start of a number or an empty node.
-#[inline]
+#[inline(always)]
 pub(super) fn name(out: &mut Vec<u8>, bytes: &[u8], within: Within) {
     match bytes {
+        [] => {}
         [first @ (b'0'..=b'9' | b'.'), rest @ ..] => {
             byte(out, *first);
             text(out, rest, within);
@@ -65,7 +66,7 @@ pub(super) fn name(out: &mut Vec<u8>, bytes: &[u8], within: Within) {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn text(out: &mut Vec<u8>, bytes: &[u8], within: Within) {
     if bytes.iter().all(|&byte| within.keeps(byte)) {
         out.extend_from_slice(bytes);
@@ -78,6 +79,10 @@ fn mixed(out: &mut Vec<u8>, bytes: &[u8], within: Within) {
     let mut buffer = [0; 4];
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
+            if character.is_ascii() && within.keeps(character as u8) {
+                out.push(character as u8);
+                continue;
+            }
             let encoded = character.encode_utf8(&mut buffer).as_bytes();
             if within.keeps_char(character) {
                 out.extend_from_slice(encoded);

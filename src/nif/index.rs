@@ -1,7 +1,6 @@
 //! Computes the `.index` of a finished text, since reformatting moves every offset.
 
 use super::event::{Atom, Head, Opening, Sink};
-use super::layout::lay_out;
 use super::print::Printer;
 use super::scan::scan;
 use super::{Pos, ReadError, Spelling, Style};
@@ -34,8 +33,7 @@ pub(super) fn append(mut text: Vec<u8>, style: Style) -> Result<Vec<u8>, ReadErr
         printer.close();
     }
     printer.close();
-    let index = printer.finish();
-    text.extend(if style.compact { index } else { lay_out(&index) });
+    text.extend(printer.finish());
     Ok(text)
 }
 

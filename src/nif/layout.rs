@@ -17,69 +17,102 @@ const INDENT: usize = 2;
 const MOST_INDENT: usize = 60;
 
 /// What the line ends in, as far as the next child of a broken node is concerned.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Default)]
 enum Tail {
     /// The tag, and the children that fitted beside it.
     Heading,
     Atom,
+    #[default]
     Compound,
 }
 
-pub(super) fn lay_out(printed: &[u8]) -> Vec<u8> {
-    let mut out = Vec::with_capacity(printed.len() * 2);
-    let (mut line_start, mut depth, mut tail) = (0, 0_usize, Tail::Compound);
-    let mut rest = printed;
-    while let [first, after @ ..] = rest {
-        match *first {
-            b'\n' => {
-                out.push(b'\n');
-                (line_start, rest) = (out.len(), after);
-                continue;
-            }
-            b')' => {
-                out.push(b')');
-                (depth, tail, rest) = (depth.saturating_sub(1), Tail::Compound, after);
-                continue;
-            }
-            SOFT | HARD => rest = after,
-            _ => {}
+/// Takes the printed text in pieces, which may be cut before any [`HARD`].
+#[derive(Default)]
+pub(super) struct Layout {
+    pub out: Vec<u8>,
+    line_start: usize,
+    depth: usize,
+    tail: Tail,
+}
+
+impl Layout {
+    pub fn add(&mut self, mut rest: &[u8]) {
+        let start = self.out.len();
+        while let [first, after @ ..] = rest {
+            rest = match *first {
+                b'\n' => {
+                    self.break_line(0);
+                    after
+                }
+                b')' => {
+                    self.out.push(b')');
+                    (self.depth, self.tail) = (self.depth.saturating_sub(1), Tail::Compound);
+                    after
+                }
+                SOFT => match self.shares_line(after) {
+                    Some(length) => {
+                        self.out.push(b' ');
+                        self.copy(after, length)
+                    }
+                    None => self.start_line(after, true),
+                },
+                HARD => self.start_line(after, true),
+                _ => self.start_line(rest, false),
+            };
         }
-        let token = &rest[..token_length(rest)];
-        let is_compound = token.contains(&b'(');
-        let may_share = tail == Tail::Heading || (!is_compound && tail == Tail::Atom);
-        let room = WIDTH.saturating_sub(out.len() - line_start + 1);
-        let mut whole = None;
-        if *first == SOFT && token == b"." {
-            whole = Some(1);
-        } else if *first == SOFT && may_share {
-            whole = one_line(rest, room);
-        }
-        if whole.is_some() {
-            out.push(b' ');
-        } else {
-            let indent = (depth * INDENT).min(MOST_INDENT);
-            if matches!(*first, SOFT | HARD) {
-                out.push(b'\n');
-                line_start = out.len();
-                out.resize(line_start + indent, b' ');
-            }
-            whole = if is_compound { one_line(rest, WIDTH - indent) } else { Some(token.len()) };
-            tail = if is_compound { Tail::Compound } else { Tail::Atom };
-        }
-        if whole.is_none() {
-            (depth, tail) = (depth + 1, Tail::Heading);
-        }
-        let (taken, after) = rest.split_at(whole.unwrap_or(token.len()));
-        out.extend(taken.iter().map(|&byte| if byte == SOFT { b' ' } else { byte }));
-        rest = after;
+        flatten(&mut self.out[start..]);
     }
-    out
+
+    /// The length of the node that starts `text`, if it goes on the present line.
+    fn shares_line(&self, text: &[u8]) -> Option<usize> {
+        if let [b'.', SOFT | HARD | b')', ..] = text {
+            return Some(1);
+        }
+        let room = WIDTH.saturating_sub(self.out.len() - self.line_start + 1);
+        let length = (self.tail != Tail::Compound).then(|| one_line(text, room))??;
+        (self.tail == Tail::Heading || !text[..length].ends_with(b")")).then_some(length)
+    }
+
+    /// Writes the node that starts `text`, or only its tag if it is too long. Gives what remains.
+    #[inline]
+    fn start_line<'t>(&mut self, text: &'t [u8], needs_break: bool) -> &'t [u8] {
+        let indent = (self.depth * INDENT).min(MOST_INDENT);
+        if needs_break {
+            self.break_line(indent);
+        }
+        if let Some(length) = one_line(text, WIDTH - indent) {
+            self.tail = if text[..length].ends_with(b")") { Tail::Compound } else { Tail::Atom };
+            return self.copy(text, length);
+        }
+        let length = token_length(text);
+        self.tail = Tail::Atom;
+        if text[..length].contains(&b'(') {
+            (self.depth, self.tail) = (self.depth + 1, Tail::Heading);
+        }
+        self.copy(text, length)
+    }
+
+    #[inline]
+    fn break_line(&mut self, indent: usize) {
+        self.out.push(b'\n');
+        self.line_start = self.out.len();
+        self.out.extend_from_slice(&[b' '; MOST_INDENT]);
+        self.out.truncate(self.line_start + indent);
+    }
+
+    #[inline]
+    fn copy<'t>(&mut self, text: &'t [u8], length: usize) -> &'t [u8] {
+        let (taken, rest) = text.split_at(length);
+        self.out.extend_from_slice(taken);
+        rest
+    }
 }
 
 /// Puts everything on one line.
-pub(super) fn flatten(mut printed: Vec<u8>) -> Vec<u8> {
-    printed.iter_mut().filter(|byte| matches!(**byte, SOFT | HARD)).for_each(|byte| *byte = b' ');
-    printed
+pub(super) fn flatten(printed: &mut [u8]) {
+    for byte in printed {
+        *byte = if matches!(*byte, SOFT | HARD) { b' ' } else { *byte };
+    }
 }
 
 /// The length of an atom or a tag, with its position and comment.
@@ -88,17 +121,18 @@ fn token_length(text: &[u8]) -> usize {
 }
 
 /// The length of the node that starts `text`, if it can stand on one line of `room` bytes.
+#[inline]
 fn one_line(text: &[u8], room: usize) -> Option<usize> {
-    let mut depth = 0;
-    for (at, &byte) in text.iter().enumerate().take(room + 1) {
-        match byte {
-            SOFT | HARD | b')' if depth == 0 => return Some(at),
-            b')' if depth == 1 => return (at < room).then_some(at + 1),
-            HARD => return None,
-            b'(' => depth += 1,
-            b')' => depth -= 1,
-            _ => {}
-        }
+    let text = &text[..text.len().min(room + 1)];
+    let opener = text.iter().position(|byte| matches!(*byte, SOFT | HARD | b'(' | b')'))?;
+    if text[opener] != b'(' {
+        return Some(opener);
     }
-    None
+    // Sums, because a branch for each byte would mostly be mispredicted.
+    let mut depth = 0;
+    let end = text[opener..].iter().position(|&byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth == 0 || byte == HARD
+    })?;
+    Some(opener + end + 1).filter(|&length| depth == 0 && length <= room)
 }

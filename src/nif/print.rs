@@ -4,11 +4,15 @@ use super::abbreviate::Abbreviations;
 use super::cursor::BASE_62;
 use super::escape::{self, Within};
 use super::event::{Atom, Head, Opening, Sink};
-use super::layout::{HARD, SOFT};
+use super::layout::{self, HARD, Layout, SOFT};
 use super::{Pos, Spelling, Style};
+
+/// How much is printed before it is laid out: little enough to stay in the cache.
+const PIECE_BYTES: usize = 16 << 10;
 
 pub(crate) struct Printer<'p> {
     out: Vec<u8>,
+    layout: Option<Layout>,
     style: Style,
     /// The module whose name is left off its own symbols.
     module: Option<&'p [u8]>,
@@ -31,6 +35,7 @@ impl<'p> Printer<'p> {
     pub fn new(style: Style, module: Option<&'p [u8]>) -> Self {
         Self {
             out: Vec::new(),
+            layout: (!style.compact).then(Layout::default),
             style,
             module: module.filter(|_| style.spelling.has_modules()),
             pending: None,
@@ -47,8 +52,24 @@ impl<'p> Printer<'p> {
         self.pending = abbreviations;
     }
 
-    pub fn finish(self) -> Vec<u8> {
-        self.out
+    /// Keeps the spaces between tokens, and breaks no line.
+    pub fn on_one_line(self) -> Self {
+        Self { layout: None, ..self }
+    }
+
+    pub fn finish(mut self) -> Vec<u8> {
+        self.lay_out();
+        if !self.style.compact {
+            layout::flatten(&mut self.out);
+        }
+        self.layout.map_or(self.out, |layout| layout.out)
+    }
+
+    fn lay_out(&mut self) {
+        if let Some(layout) = &mut self.layout {
+            layout.add(&self.out);
+            self.out.clear();
+        }
     }
 
     fn announce(&mut self, abbreviations: &'p Abbreviations) {
@@ -62,7 +83,7 @@ impl<'p> Printer<'p> {
     }
 
     /// Writes what precedes a token: a separator, and in most spellings its notes.
-    #[inline]
+    #[inline(always)]
     fn lead(&mut self, head: Head<'_>, parent: Pos, is_compound: bool) {
         let spelling = self.style.spelling;
         let has_prefix = !spelling.annotates_after() && self.has_notes(head, parent);
@@ -70,6 +91,9 @@ impl<'p> Printer<'p> {
             let starts_with_control =
                 if has_prefix { spelling == Spelling::Nif24 } else { is_compound };
             if !self.style.compact {
+                if separator == HARD && self.out.len() > PIECE_BYTES {
+                    self.lay_out();
+                }
                 self.out.push(separator);
             } else if !starts_with_control && self.out.last() != Some(&b')') {
                 self.out.push(b' ');
@@ -186,13 +210,22 @@ impl<'p> Printer<'p> {
 #[inline]
 fn digits<const BASE: u64>(out: &mut Vec<u8>, value: u64) {
     if value >= BASE {
-        digits::<BASE>(out, value / BASE);
+        leading_digits::<BASE>(out, value / BASE);
     }
     out.push(BASE_62[(value % BASE) as usize]);
 }
 
+fn leading_digits<const BASE: u64>(out: &mut Vec<u8>, mut value: u64) {
+    let (mut buffer, mut start) = ([0; 20], 20);
+    while value > 0 {
+        start -= 1;
+        (buffer[start], value) = (BASE_62[(value % BASE) as usize], value / BASE);
+    }
+    buffer[start..].iter().for_each(|&digit| out.push(digit));
+}
+
 impl Sink for Printer<'_> {
-    #[inline]
+    #[inline(always)]
     fn open(&mut self, head: Head<'_>, opening: Opening<'_>) {
         let (parent, is_top) = (self.parent(), self.open.is_empty());
         if is_top
@@ -218,7 +251,7 @@ impl Sink for Printer<'_> {
         self.open.push(Parent { pos: head.pos, separator: if is_list { HARD } else { SOFT } });
     }
 
-    #[inline]
+    #[inline(always)]
     fn atom(&mut self, head: Head<'_>, atom: Atom<'_>) {
         let parent = self.parent();
         self.lead(head, parent, false);

@@ -6,7 +6,7 @@ use super::abbreviate::Census;
 use super::event::{walk, walk_directives, walk_module};
 use super::print::Printer;
 use super::scan::scan;
-use super::{Directive, Module, Node, ReadError, Spelling, index, layout};
+use super::{Directive, Module, Node, ReadError, Spelling, index};
 
 /// How a tree is written. The default is the specification's spelling, laid out to be read.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -24,10 +24,6 @@ impl Style {
     fn abbreviates(self) -> bool {
         self.compact && self.spelling.has_substitutions()
     }
-
-    fn finish(self, printer: Printer<'_>) -> Vec<u8> {
-        if self.compact { printer.finish() } else { layout::lay_out(&printer.finish()) }
-    }
 }
 
 /// Writes a module. [`read`](super::read) gives back the same tree, positions and comments.
@@ -43,7 +39,7 @@ pub fn write(module: &Module, style: Style) -> String {
     let mut printer = Printer::new(style, None);
     printer.header(abbreviations.as_ref());
     walk_module(module, &mut printer);
-    into_string(style.finish(printer))
+    into_string(printer.finish())
 }
 
 /// Writes the events that `send` produces, after `directives`, without building their tree.
@@ -56,7 +52,7 @@ pub(crate) fn write_events<E>(
     printer.header(None);
     walk_directives(directives, &mut printer);
     send(&mut printer)?;
-    Ok(style.finish(printer))
+    Ok(printer.finish())
 }
 
 /// Writes `text` in another style, without building its tree.
@@ -77,7 +73,7 @@ pub(crate) fn reformat(
     let mut printer = Printer::new(style, to.map(str::as_bytes));
     printer.header(abbreviations.as_ref());
     let form = scan(text, from.as_bytes(), &mut printer)?;
-    let text = style.finish(printer);
+    let text = printer.finish();
     if form.has_index && style.spelling.has_modules() {
         index::append(text, style)
     } else {
@@ -92,11 +88,10 @@ fn into_string(text: Vec<u8>) -> String {
 /// The node as NIF without positions and comments: on one line, or laid out with `{:#}`.
 impl fmt::Display for Node {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut printer = Printer::new(Style { strip: true, ..Style::default() }, None);
+        let printer = Printer::new(Style { strip: true, ..Style::default() }, None);
+        let mut printer = if f.alternate() { printer } else { printer.on_one_line() };
         walk(self, &mut printer);
-        let printed = printer.finish();
-        let text = if f.alternate() { layout::lay_out(&printed) } else { layout::flatten(printed) };
-        f.write_str(into_string(text).trim_end_matches('\n'))
+        f.write_str(into_string(printer.finish()).trim_end_matches('\n'))
     }
 }
 
