@@ -18,49 +18,67 @@ pub struct File {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Without a `chosen` edition, a file is of 0.3 if reading it as 0.4 stumbles on a `//` or `/*`.
-pub fn read(source: &Source, chosen: Option<Edition>) -> File {
+/// `chosen` is the edition of the root file. An imported file has it only if its comments do not
+/// show another. A file is shown to be of 0.3 if reading it as 0.4 stumbles on a `//` or `/*`.
+pub fn read(source: &Source, chosen: Option<Edition>, is_root: bool) -> File {
     if chosen == Some(Edition::Legacy) {
-        return read_legacy(source, None);
+        let code = LegacyCode::of(&source.text);
+        if is_root || code.hash_comment.is_none() {
+            return read_legacy(source, &code, None);
+        }
     }
     let mut reader = Reader::new(source, &source.text, Edition::Current);
-    reader.recovery.stops_at_legacy_comment = chosen.is_none();
+    reader.recovery.stops_at_legacy_comment = chosen.is_none() || !is_root;
     let body = reader.program();
     match reader.recovery.legacy_comment {
-        Some(offset) => read_legacy(source, Some(source.pos(offset))),
+        Some(offset) => {
+            read_legacy(source, &LegacyCode::of(&source.text), Some(source.pos(offset)))
+        }
         None => reader.finish(body),
     }
 }
 
-/// Blanks the comments of 0.3, which keeps every offset, and reads what is left.
-fn read_legacy(source: &Source, chosen_by: Option<Pos>) -> File {
-    let mut code = String::with_capacity(source.text.len());
-    let (mut hash_comment, mut unclosed) = (None, None);
-    while let Some(piece) = grammar::read(Rule::legacy_piece, &source.text[code.len()..])
-        && let Some(piece) = piece.into_inner().next()
-    {
-        let (start, text) = (code.len(), piece.as_str());
-        match piece.as_rule() {
-            Rule::code => {
-                code.push_str(text);
-                continue;
-            }
-            Rule::hash_comment if start == 0 && text.starts_with("#!") => {}
-            Rule::hash_comment => hash_comment = hash_comment.or(Some(start)),
-            _ => unclosed = piece.into_inner().next().map(|_| start),
-        }
-        code.extend(std::iter::repeat_n(' ', text.len()));
-    }
+/// A text of edition 0.3 with spaces for its comments, which keeps every offset.
+struct LegacyCode {
+    code: String,
+    /// The offsets of its first `#` comment, and of a comment that does not end.
+    hash_comment: Option<usize>,
+    unclosed: Option<usize>,
+}
 
-    let mut reader = Reader::new(source, &code, Edition::Legacy);
-    if let Some(offset) = hash_comment {
+impl LegacyCode {
+    fn of(source: &str) -> Self {
+        let mut code = String::with_capacity(source.len());
+        let (mut hash_comment, mut unclosed) = (None, None);
+        while let Some(piece) = grammar::read(Rule::legacy_piece, &source[code.len()..])
+            && let Some(piece) = piece.into_inner().next()
+        {
+            let (start, text) = (code.len(), piece.as_str());
+            match piece.as_rule() {
+                Rule::code => {
+                    code.push_str(text);
+                    continue;
+                }
+                Rule::hash_comment if start == 0 && text.starts_with("#!") => {}
+                Rule::hash_comment => hash_comment = hash_comment.or(Some(start)),
+                _ => unclosed = piece.into_inner().next().map(|_| start),
+            }
+            code.extend(std::iter::repeat_n(' ', text.len()));
+        }
+        Self { code, hash_comment, unclosed }
+    }
+}
+
+fn read_legacy(source: &Source, legacy: &LegacyCode, chosen_by: Option<Pos>) -> File {
+    let mut reader = Reader::new(source, &legacy.code, Edition::Legacy);
+    if let Some(offset) = legacy.hash_comment {
         let error = SyntaxError::HashComment.at(source.pos(offset));
         reader.report(match chosen_by {
             Some(comment) => error.also(comment, "this comment selects edition 0.3"),
             None => error,
         });
     }
-    if let Some(offset) = unclosed {
+    if let Some(offset) = legacy.unclosed {
         reader.report(SyntaxError::UnclosedComment.at(source.pos(offset)));
     }
     let body = reader.program();

@@ -15,9 +15,9 @@ use crate::japl::library;
 use crate::nif::{Def, Module, Name, Node, Pos, Tag, nif};
 use crate::source::{Reading, Source};
 
-/// Reads `root` and every module that it imports. `--edition` is about `root` alone.
+/// Reads `root` and every module that it imports.
 pub fn parse(root: Arc<Source>, reading: Reading<'_>) -> Result<Module, Failed> {
-    let mut edition = reading.edition.and_then(|name| Edition::named(name.as_bytes()));
+    let edition = reading.edition.and_then(|name| Edition::named(name.as_bytes()));
     let at = root.pos(0);
     let stem = Path::new(root.name.as_str()).file_stem().unwrap_or_default().to_string_lossy();
     let mut program = Program {
@@ -28,7 +28,7 @@ pub fn parse(root: Arc<Source>, reading: Reading<'_>) -> Result<Module, Failed> 
     };
     program.add_file(stem.into(), root);
     while let Some((index, source)) = program.unread.pop_front() {
-        program.read(index, &source, edition.take());
+        program.read(index, &source, edition);
     }
 
     // Components come out with each after those that it reaches, so the root is the last.
@@ -60,7 +60,7 @@ enum Origin {
 
 impl Program<'_> {
     fn read(&mut self, index: NodeIndex, source: &Source, edition: Option<Edition>) {
-        let file = file::read(source, edition);
+        let file = file::read(source, edition, index.index() == 0);
         file.diagnostics.into_iter().for_each(|found| self.reading.diagnostics.report(found));
         let body: Vec<_> = file.body.iter().map(|node| self.link(node, index, source)).collect();
         let Unit { name, symbol, tree } = &mut self.graph[index];
