@@ -18,7 +18,8 @@ jp_value *jp_stack, *jp_stack_top, *jp_stack_end;
 
 void jp_calls_start(void) {
 #if JP_STACK_BY_ADDRESS
-    uintptr_t base = (uintptr_t)__builtin_dwarf_cfa();
+    uintptr_t base = 0;
+    base = JP_FRAME_ADDRESS(base);
     jp_stack_limit = base > JP_STACK_BUDGET ? base - JP_STACK_BUDGET : 0;
 #else
     jp_stack_limit = JP_STACK_BUDGET;

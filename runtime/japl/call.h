@@ -12,10 +12,17 @@
 
 /* Comparing an address is cheapest. Where the stack may not be one range of memory that grows
  * down, an estimate of each frame is counted instead. */
-#if NIFC_GNU && !defined(__wasm__) && !defined(__hppa__)
-#define JP_STACK_BY_ADDRESS 1
-#else
+#if defined(NIFC_PORTABLE) || defined(__wasm__) || defined(__hppa__)
 #define JP_STACK_BY_ADDRESS 0
+#else
+#define JP_STACK_BY_ADDRESS 1
+#endif
+
+/* The builtin takes no room, and a sanitizer cannot move it off the stack as it can a local. */
+#if NIFC_GNU
+#define JP_FRAME_ADDRESS(local) ((void)(local), (uintptr_t)__builtin_dwarf_cfa())
+#else
+#define JP_FRAME_ADDRESS(local) ((uintptr_t) & (local))
 #endif
 
 /* What a recursive function of the runtime is counted as. */
@@ -29,8 +36,7 @@ NIFC_COLD void jp_throw_recursion(void);
 /* Starts a function that may recurse. `jp_leave` follows unless this fails. */
 JP_INLINE JP_CHECKS bool jp_enter(uint32_t frame_bytes) {
 #if JP_STACK_BY_ADDRESS
-    (void)frame_bytes;
-    if (NIFC_LIKELY((uintptr_t)__builtin_dwarf_cfa() >= jp_stack_limit)) return false;
+    if (NIFC_LIKELY(JP_FRAME_ADDRESS(frame_bytes) >= jp_stack_limit)) return false;
 #else
     if (jp_stack_limit >= frame_bytes) {
         jp_stack_limit -= frame_bytes;
