@@ -14,8 +14,11 @@ enum {
     /* How far the budget may grow in a small heap to let short-lived structures die young. */
     JP_ROOMY_BUDGET = 4 * 1024 * 1024,
     JP_LEAST_MAJOR_BYTES = 1024 * 1024,
-    /* Under stress one collection in this many is major, so that both kinds are tried. */
-    JP_STRESS_MAJOR_PERIOD = 4
+    /* Up to this size, a written collection is scanned again, which lets its items die young. */
+    JP_RESCANNED_ITEMS = 2048,
+    /* Under stress, small programs are to try both kinds of collection and of remembering. */
+    JP_STRESS_MAJOR_PERIOD = 4,
+    JP_STRESS_RESCANNED_ITEMS = 2
 };
 
 jp_roots *jp_innermost_roots;
@@ -48,6 +51,15 @@ NIFC_INLINE void jp_reach(jp_ref object) {
         jp_gc.pending = jp_grow_array(jp_gc.pending, jp_gc.pending_count, &jp_gc.pending_capacity,
                                       sizeof object);
     jp_gc.pending[jp_gc.pending_count++] = object;
+}
+
+void jp_remember_item(jp_ref collection, jp_ref item) {
+    int64_t size =
+        collection->kind == JP_LIST ? jp_list_length(collection) : jp_as_dict(collection)->used;
+    if (size > (jp_stress_interval ? JP_STRESS_RESCANNED_ITEMS : JP_RESCANNED_ITEMS))
+        jp_reach(item);
+    else
+        jp_remember(collection);
 }
 
 static void jp_reach_refs(const void *first, size_t count) {
@@ -164,7 +176,7 @@ void jp_collect(jp_ref kept) {
     bool major = jp_major_is_due();
     if (major) {
         jp_heap_unmark();
-        jp_gc.marked_bytes = 0;
+        jp_gc.marked_bytes = jp_gc.pending_count = 0;
     }
     size_t before = jp_gc.marked_bytes;
     jp_gc.scanned_bytes = 0;

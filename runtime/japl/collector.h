@@ -28,7 +28,15 @@ JP_INLINE void jp_close_roots(jp_roots *roots) {
 /* Makes a root of one of the runtime's own variables. */
 void jp_keep(jp_ref *variable);
 /* Collects, with one more root. */
-NIFC_COLD void jp_collect(jp_ref kept);
+NIFC_NOINLINE void jp_collect(jp_ref kept);
+NIFC_NOINLINE void jp_remember_item(jp_ref collection, jp_ref item);
+
+/* `jp_written` for one item or blob of a list, a dict or a set. A large collection is never scanned
+ * again for it: the item survives the next collection instead. */
+JP_INLINE void jp_item_written(jp_ref collection, jp_ref item) {
+    if ((collection->flags & JP_WATCHED) && item && NIFC_UNLIKELY(item->mark != jp_epoch))
+        jp_remember_item(collection, item);
+}
 
 /* A place where every reference that is still needed is in a root, or is `kept`. */
 JP_INLINE void jp_safepoint(jp_ref kept) {

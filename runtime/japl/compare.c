@@ -96,25 +96,23 @@ bool jp_identical(jp_value a, jp_value b) {
     return kind <= JP_STRING ? jp_equal_slowly(a, b) : a.as.ref == b.as.ref;
 }
 
+static bool jp_is_whole(double real) {
+    return real >= -JP_TWO_TO_THE_63 && real < JP_TWO_TO_THE_63 && real == (double)(int64_t)real;
+}
+
 static uint32_t jp_float_hash(double real) {
-    if (real >= -JP_TWO_TO_THE_63 && real < JP_TWO_TO_THE_63 && real == (double)(int64_t)real)
-        return jp_integer_hash((int64_t)real);
+    if (jp_is_whole(real)) return jp_integer_hash((int64_t)real);
     int64_t bits;
     memcpy(&bits, &real, sizeof bits);
     return jp_integer_hash(bits);
 }
 
-static uint32_t jp_tuple_hash(jp_ref tuple) {
-    if (jp_as_tuple(tuple)->hash != 0 || jp_enter(JP_RUNTIME_FRAME))
-        return jp_as_tuple(tuple)->hash;
-    uint64_t hash = (uint64_t)jp_tuple_length(tuple);
-    for (int64_t i = 0; i < jp_tuple_length(tuple) && !jp_failed(); i++) {
-        jp_value item = jp_tuple_items(tuple)[i];
-        hash = hash * UINT64_C(0xD6E8FEB86659FD93) +
-               (item.tag == JP_INTEGER ? jp_integer_hash(item.as.integer) : jp_hash(item));
-    }
+uint64_t jp_item_hash(jp_value item) {
+    if (item.tag == JP_FLOAT && jp_is_whole(item.as.real)) return (uint64_t)(int64_t)item.as.real;
+    if (jp_failed() || jp_enter(JP_RUNTIME_FRAME)) return 0;
+    uint32_t hash = jp_hash(item);
     jp_leave(JP_RUNTIME_FRAME);
-    return jp_as_tuple(tuple)->hash = jp_failed() ? 0 : jp_integer_hash(jp_signed(hash));
+    return hash;
 }
 
 uint32_t jp_hash(jp_value key) {

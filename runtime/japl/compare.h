@@ -3,6 +3,7 @@
 #define JP_COMPARE_H
 
 #include "japl/number.h"
+#include "japl/sequence.h"
 #include "japl/string.h"
 
 bool jp_object_is_truthy(jp_ref object);
@@ -55,5 +56,19 @@ NIFC_INLINE uint32_t jp_integer_hash(int64_t integer) {
 
 /* Equal values hash alike. A list, a dict or a set raises a TypeError. */
 uint32_t jp_hash(jp_value key);
+/* What an item adds to the hash of a tuple. A whole number adds itself. */
+uint64_t jp_item_hash(jp_value item);
+
+NIFC_INLINE uint32_t jp_tuple_hash(jp_ref object) {
+    jp_tuple *tuple = jp_as_tuple(object);
+    if (tuple->hash != 0) return tuple->hash;
+    uint64_t hash = tuple->length;
+    for (uint32_t i = 0; i < tuple->length; i++) {
+        jp_value item = jp_tuple_items(object)[i];
+        hash = hash * UINT64_C(0xD6E8FEB86659FD93) +
+               (item.tag == JP_INTEGER ? (uint64_t)item.as.integer : jp_item_hash(item));
+    }
+    return tuple->hash = jp_failed() ? 0 : jp_integer_hash(jp_signed(hash));
+}
 
 #endif

@@ -2,11 +2,12 @@
 
 #include "japl/compare.h"
 #include "japl/list.h"
+#include "japl/sequence.h"
 
 enum { JP_LEAST_ENTRIES = 4, JP_MOST_ENTRIES = 1 << 30 };
 
 /* What the caller knows of a key. Each gets its own copy of the search. */
-typedef enum jp_key_kind { JP_KEY_INTEGER, JP_KEY_STRING, JP_KEY_ANY } jp_key_kind;
+typedef enum jp_key_kind { JP_KEY_INTEGER, JP_KEY_STRING, JP_KEY_TUPLE, JP_KEY_ANY } jp_key_kind;
 
 static uint32_t *jp_slots(const jp_dict *dict) {
     return (uint32_t *)(void *)(dict->entries + dict->capacity);
@@ -16,15 +17,28 @@ static size_t jp_table_bytes(uint32_t capacity) {
     return jp_total_bytes(0, capacity, sizeof(jp_entry) + 2 * sizeof(uint32_t));
 }
 
-NIFC_INLINE bool jp_is_same_key(const jp_entry *entry, jp_value key) {
-    if (entry->key_tag != key.tag) return false;
-    if (key.tag == JP_REF) return entry->key.ref == key.as.ref;
-    return key.tag != JP_FLOAT && entry->key.integer == key.as.integer;
+/* Whether two values are sure to be equal, by a look at them alone. */
+NIFC_INLINE bool jp_is_same(jp_value a, jp_value b) {
+    if (a.tag != b.tag) return false;
+    return b.tag == JP_REF ? a.as.ref == b.as.ref
+                           : b.tag != JP_FLOAT && a.as.integer == b.as.integer;
+}
+
+/* Whether the key of an entry is a tuple of the very same items, which is how most are equal. */
+NIFC_INLINE bool jp_is_same_tuple(const jp_entry *entry, jp_ref tuple) {
+    if (jp_kind_of(jp_entry_key(entry)) != JP_TUPLE ||
+        jp_tuple_length(entry->key.ref) != jp_tuple_length(tuple))
+        return false;
+    const jp_value *ours = jp_tuple_items(entry->key.ref), *theirs = jp_tuple_items(tuple);
+    for (int64_t i = 0; i < jp_tuple_length(tuple); i++)
+        if (!jp_is_same(ours[i], theirs[i])) return false;
+    return true;
 }
 
 NIFC_FORCE_INLINE bool jp_has_key(const jp_entry *entry, jp_value key, jp_key_kind kind) {
-    if (jp_is_same_key(entry, key)) return true;
+    if (jp_is_same(jp_entry_key(entry), key)) return true;
     if (entry->key_tag == JP_ERASED) return false;
+    if (kind == JP_KEY_TUPLE && jp_is_same_tuple(entry, key.as.ref)) return true;
     if (kind != JP_KEY_STRING) return jp_equal_slowly(jp_entry_key(entry), key);
     return jp_kind_of(jp_entry_key(entry)) == JP_STRING &&
            jp_string_equal(entry->key.ref, key.as.ref);
@@ -32,16 +46,17 @@ NIFC_FORCE_INLINE bool jp_has_key(const jp_entry *entry, jp_value key, jp_key_ki
 
 NIFC_FORCE_INLINE uint32_t jp_key_hash(jp_value key, jp_key_kind kind) {
     if (kind == JP_KEY_INTEGER) return jp_integer_hash(key.as.integer);
+    if (kind == JP_KEY_TUPLE) return jp_tuple_hash(key.as.ref);
     return kind == JP_KEY_STRING ? jp_string_hash(key.as.ref) : jp_hash(key);
 }
 
 /* Sets `*hash` whenever it finds nothing. */
 NIFC_FORCE_INLINE jp_entry *jp_search(jp_dict *dict, jp_value key, jp_key_kind kind,
                                       uint32_t *hash) {
-    if (dict->recent < dict->used && jp_is_same_key(&dict->entries[dict->recent], key))
+    if (dict->recent < dict->used && jp_is_same(jp_entry_key(&dict->entries[dict->recent]), key))
         return &dict->entries[dict->recent];
     *hash = jp_key_hash(key, kind);
-    if (dict->count == 0 || (kind == JP_KEY_ANY && jp_failed())) return NULL;
+    if (dict->count == 0 || (kind >= JP_KEY_TUPLE && jp_failed())) return NULL;
     const uint32_t *slots = jp_slots(dict), mask = 2 * dict->capacity - 1;
     for (uint32_t at = *hash & mask; slots[at] != 0; at = (at + 1) & mask) {
         if ((slots[at] ^ *hash) & ~mask) continue;
@@ -50,12 +65,12 @@ NIFC_FORCE_INLINE jp_entry *jp_search(jp_dict *dict, jp_value key, jp_key_kind k
             dict->recent = number;
             return &dict->entries[number];
         }
-        if (kind == JP_KEY_ANY && jp_failed()) break;
+        if (kind >= JP_KEY_TUPLE && jp_failed()) break;
     }
     return NULL;
 }
 
-static void jp_index_entry(jp_dict *dict, uint32_t number) {
+NIFC_INLINE void jp_index_entry(jp_dict *dict, uint32_t number) {
     uint32_t *slots = jp_slots(dict), mask = 2 * dict->capacity - 1;
     uint32_t hash = dict->entries[number].hash, at = hash & mask;
     while (slots[at] != 0)
@@ -82,7 +97,7 @@ static void jp_rebuild(jp_dict *dict) {
     memset(jp_slots(dict), 0, 2 * (size_t)capacity * sizeof(uint32_t));
     for (uint32_t i = 0; i < kept; i++)
         jp_index_entry(dict, i);
-    jp_written(&dict->header);
+    jp_item_written(&dict->header, jp_blob_header(dict->entries));
 }
 
 static jp_entry *jp_add_entry(jp_dict *dict, jp_value key, uint32_t hash) {
@@ -96,14 +111,14 @@ static jp_entry *jp_add_entry(jp_dict *dict, jp_value key, uint32_t hash) {
     dict->recent = dict->used++;
     dict->count++;
     jp_index_entry(dict, dict->recent);
-    if (key.tag == JP_REF) jp_written(&dict->header);
+    jp_item_written(&dict->header, jp_object_in(key));
     return entry;
 }
 
 NIFC_FORCE_INLINE jp_entry *jp_claim(jp_ref dict, jp_value key, jp_key_kind kind) {
     uint32_t hash = 0;
     jp_entry *entry = jp_search(jp_as_dict(dict), key, kind, &hash);
-    if (entry || (kind == JP_KEY_ANY && jp_failed())) return entry;
+    if (entry || (kind >= JP_KEY_TUPLE && jp_failed())) return entry;
     return jp_add_entry(jp_as_dict(dict), key, hash);
 }
 
@@ -122,6 +137,11 @@ jp_entry *jp_dict_find_string(jp_ref dict, jp_ref key) {
     return jp_search(jp_as_dict(dict), jp_box_ref(key), JP_KEY_STRING, &hash);
 }
 
+jp_entry *jp_dict_find_tuple(jp_ref dict, jp_ref key) {
+    uint32_t hash;
+    return jp_search(jp_as_dict(dict), jp_box_ref(key), JP_KEY_TUPLE, &hash);
+}
+
 jp_entry *jp_dict_claim(jp_ref dict, jp_value key) {
     return jp_claim(dict, key, JP_KEY_ANY);
 }
@@ -132,6 +152,10 @@ jp_entry *jp_dict_claim_integer(jp_ref dict, int64_t key) {
 
 jp_entry *jp_dict_claim_string(jp_ref dict, jp_ref key) {
     return jp_claim(dict, jp_box_ref(key), JP_KEY_STRING);
+}
+
+jp_entry *jp_dict_claim_tuple(jp_ref dict, jp_ref key) {
+    return jp_claim(dict, jp_box_ref(key), JP_KEY_TUPLE);
 }
 
 void jp_throw_key(jp_value key) {

@@ -2,6 +2,7 @@
 #ifndef JP_DICT_H
 #define JP_DICT_H
 
+#include "japl/collector.h"
 #include "japl/error.h"
 #include "japl/string.h"
 
@@ -57,18 +58,20 @@ JP_INLINE JP_PURE jp_value jp_entry_value(const jp_entry *entry) {
 JP_INLINE void jp_dict_set_value(jp_ref dict, jp_entry *entry, jp_value value) {
     entry->value = value.as;
     entry->value_tag = (uint8_t)value.tag;
-    if (value.tag == JP_REF) jp_written(dict);
+    jp_item_written(dict, jp_object_in(value));
 }
 
 /* The entry for a key, or NULL. It is valid until the dict changes. */
 JP_API JP_RAISES jp_entry *jp_dict_find(jp_ref dict, jp_value key);
 JP_API jp_entry *jp_dict_find_integer(jp_ref dict, int64_t key);
 JP_API jp_entry *jp_dict_find_string(jp_ref dict, jp_ref key);
+JP_API JP_RAISES jp_entry *jp_dict_find_tuple(jp_ref dict, jp_ref key);
 
 /* The entry for a key, which is added with the value nil if there is none. */
 JP_API JP_RAISES JP_ALLOCATES_LITTLE jp_entry *jp_dict_claim(jp_ref dict, jp_value key);
 JP_API JP_ALLOCATES_LITTLE jp_entry *jp_dict_claim_integer(jp_ref dict, int64_t key);
 JP_API JP_ALLOCATES_LITTLE jp_entry *jp_dict_claim_string(jp_ref dict, jp_ref key);
+JP_API JP_RAISES JP_ALLOCATES_LITTLE jp_entry *jp_dict_claim_tuple(jp_ref dict, jp_ref key);
 
 JP_API JP_THROWS void jp_throw_key(jp_value key);
 void jp_dict_erase(jp_ref dict, jp_entry *entry);

@@ -41,7 +41,7 @@ void *jp_grow_array(void *items, size_t count, size_t *capacity, size_t item_byt
 size_t jp_total_bytes(size_t fixed, uint64_t count, size_t each);
 
 jp_ref jp_allocate_slowly(size_t bytes, jp_kind kind, uint32_t shape);
-NIFC_COLD void jp_remember(jp_ref owner);
+NIFC_NOINLINE void jp_remember(jp_ref owner);
 
 /* Only the header is set. */
 JP_INLINE JP_ALLOCATES_LITTLE jp_ref jp_new(size_t bytes, jp_kind kind, uint32_t shape) {

@@ -32,7 +32,7 @@ void jp_list_reserve(jp_ref object, int64_t capacity) {
         list->items = jp_blob_resize(list->items, kept, bytes);
     list->skipped = 0;
     list->capacity = capacity;
-    jp_written(object);
+    jp_item_written(object, jp_list_blob(list));
 }
 
 jp_ref jp_list_from_table(jp_storage storage, int64_t length, const void *table) {
@@ -57,7 +57,7 @@ void jp_list_restore(jp_ref object, jp_storage storage) {
 
 static void jp_list_admit(jp_ref list, jp_value value) {
     if (!jp_fits(jp_list_storage(list), value)) jp_list_restore(list, JP_AS_VALUE);
-    jp_written(list);
+    jp_item_written(list, jp_object_in(value));
 }
 
 void jp_list_set(jp_ref list, int64_t index, jp_value value) {
@@ -82,7 +82,9 @@ void jp_list_push_all(jp_ref list, jp_ref more) {
     memcpy(jp_list_place(list, length), jp_as_list(more)->items,
            (size_t)count * jp_item_bytes(list));
     jp_as_list(list)->length += count;
-    jp_written(list);
+    for (int64_t i = 0;
+         jp_list_storage(list) <= JP_AS_REF && (list->flags & JP_WATCHED) && i < count; i++)
+        jp_item_written(list, jp_object_in(jp_list_get(list, length + i)));
 }
 
 void jp_list_insert_at(jp_ref list, int64_t index, jp_value value) {

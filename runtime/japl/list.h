@@ -2,8 +2,8 @@
 #ifndef JP_LIST_H
 #define JP_LIST_H
 
+#include "japl/collector.h"
 #include "japl/error.h"
-#include "japl/heap.h"
 
 typedef struct jp_list {
     jp_object header;

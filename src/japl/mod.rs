@@ -19,5 +19,11 @@ pub use syntax::{EDITIONS, PARSED, parse};
 
 use crate::dialect::Pass;
 
-pub const PASSES: &[Pass] =
-    &[resolve::PASS, select::PASS, lower::resume::PASS, lower::roots::PASS, lower::unwind::PASS];
+pub const PASSES: &[Pass] = &[
+    resolve::PASS,
+    select::PASS,
+    lower::resume::PASS,
+    lower::roots::PASS,
+    lower::peel::PASS,
+    lower::unwind::PASS,
+];

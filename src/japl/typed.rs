@@ -1,4 +1,4 @@
-//! `japl-typed`, and the two stages between it and `nif-core`.
+//! `japl-typed`, and the stages between it and `nif-core`.
 //!
 //! They are `nif-core` with a few more forms. Each value has a variable of its own, whose type is its
 //! representation. A call that is not `pure` is a whole statement, or the whole value of a `var`, and
@@ -75,6 +75,12 @@ pub static ROOTED: Dialect = Dialect {
     about: "safepoints, and the roots that they need, are explicit",
     without: ABSENT,
     ..TYPED
+};
+
+pub static PEELED: Dialect = Dialect {
+    name: "japl-peeled",
+    about: "a small inner loop that repeats a check has its first round written out",
+    ..ROOTED
 };
 
 bitflags! {

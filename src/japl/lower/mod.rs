@@ -5,13 +5,15 @@
 
 mod call_graph;
 mod lifetimes;
+pub mod peel;
 pub mod resume;
 pub mod roots;
 pub mod unwind;
 
-use crate::c::forms::Stmt;
+use crate::c::forms::{Expr, Stmt};
+use crate::c::views::Variable;
 use crate::japl::typed::{Form, call_in};
-use crate::nif::{Node, nif};
+use crate::nif::{Name, Node, nif};
 
 /// Whether a node is a statement, or a part of one, that holds other statements.
 fn is_compound(node: &Node) -> bool {
@@ -42,4 +44,17 @@ fn rewrite_blocks(node: &Node, rewrite: &mut impl FnMut(&Node, &mut Vec<Node>)) 
     let mut statements = Vec::with_capacity(body.len());
     body.iter().for_each(|statement| rewrite(statement, &mut statements));
     nif!(node.pos() => (stmts {..statements}))
+}
+
+/// The variable that a statement gives a value, also through the last argument of a call.
+fn assigned_by(statement: &Node) -> Option<Name> {
+    match (Variable::of(statement), Stmt::of(statement), Expr::of(statement)) {
+        (Some(variable), ..) => variable.value.map(|_| variable.name),
+        (_, Stmt::Assign { place, .. }, _) => place.as_sym(),
+        (.., Expr::Call { args: [.., last], .. }) => match Expr::of(last) {
+            Expr::Addr { place } => place.as_sym(),
+            _ => None,
+        },
+        _ => None,
+    }
 }

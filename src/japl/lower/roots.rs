@@ -17,10 +17,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::call_graph::{CallGraph, MAY_ALLOCATE, MAY_COLLECT};
 use super::lifetimes::{Lifetimes, Stop};
-use super::{call_in, is_compound, rewrite_blocks};
-use crate::c::forms::{Expr, Stmt};
+use super::{assigned_by, call_in, is_compound, rewrite_blocks};
+use crate::c::forms::Stmt;
 use crate::c::fresh::Fresh;
-use crate::c::views::{Proc, Variable};
+use crate::c::views::Proc;
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Pass;
 use crate::japl::prototypes::{Imports, c_symbol};
@@ -247,18 +247,5 @@ impl Rooter<'_> {
             out.push(self.safepoint(at, kept));
         }
         out.push(nif!(at => (ret {value})));
-    }
-}
-
-/// The variable that a statement gives a value, also through the last argument of a call.
-fn assigned_by(statement: &Node) -> Option<Name> {
-    match (Variable::of(statement), Stmt::of(statement), Expr::of(statement)) {
-        (Some(variable), ..) => variable.value.map(|_| variable.name),
-        (_, Stmt::Assign { place, .. }, _) => place.as_sym(),
-        (.., Expr::Call { args: [.., last], .. }) => match Expr::of(last) {
-            Expr::Addr { place } => place.as_sym(),
-            _ => None,
-        },
-        _ => None,
     }
 }

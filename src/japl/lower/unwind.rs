@@ -1,6 +1,6 @@
 //! Spells out how exceptions travel.
 //!
-//! Input:   `japl-rooted`.
+//! Input:   `japl-peeled`.
 //! Output:  `nif-core`.
 //! Removes: `protect`, `propagate`, `unreachable`, and the pragmas of JAPL.
 //!
@@ -21,10 +21,10 @@ use crate::core::CORE;
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Pass;
 use crate::japl::prototypes::{Imports, c_symbol};
-use crate::japl::typed::{Effects, Form, ROOTED, core_pragmas};
+use crate::japl::typed::{Effects, Form, PEELED, core_pragmas};
 use crate::nif::{Def, Module, Name, Node, Pos, nif};
 
-pub const PASS: Pass = Pass { name: "unwind", from: &ROOTED, to: &CORE, run };
+pub const PASS: Pass = Pass { name: "unwind", from: &PEELED, to: &CORE, run };
 
 /// A guess at a C frame, in bytes, for the targets that count the depth and cannot measure it.
 const FRAME_BYTES: usize = 64;

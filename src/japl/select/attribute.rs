@@ -119,6 +119,7 @@ impl Code<'_, '_, '_> {
             rep: slot.rep,
             flag: slot.flag_place(self.at, &object),
             owner: Some(object),
+            is_item: false,
         }
     }
 

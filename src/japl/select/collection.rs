@@ -30,7 +30,13 @@ impl<'t> Code<'_, '_, 't> {
     fn list_home(&mut self, list: &Operand, rep: Rep, index: &Operand) -> Home {
         let items = self.runtime(&format!("jp_list_{}s", rep.word()), &[list.into()]);
         let owner = Some(self.convert(list, Rep::Ref));
-        Home { place: nif!(self.at => (pat {items.node} {&index.node})), rep, flag: None, owner }
+        Home {
+            place: nif!(self.at => (pat {items.node} {&index.node})),
+            rep,
+            flag: None,
+            is_item: true,
+            owner,
+        }
     }
 
     fn rep_of_items(&self, list: &Operand) -> Rep {
@@ -177,6 +183,7 @@ impl<'t> Code<'_, '_, 't> {
         let suffix = match key.ty {
             Type::STRING => "_string",
             ty if ty.is(Scalars::INTEGER) => "_integer",
+            ty if ty.is_kind(Kind::Tuple) => "_tuple",
             _ => "",
         };
         self.runtime(&format!("jp_dict_{verb}{suffix}"), &[dict.into(), key.into()])

@@ -16,6 +16,7 @@ pub struct Home {
     pub flag: Option<Node>,
     /// The object that it is part of, if the collector must hear of a store.
     pub owner: Option<Node>,
+    pub is_item: bool,
 }
 
 impl Code<'_, '_, '_> {
@@ -43,6 +44,7 @@ impl Code<'_, '_, '_> {
             rep: Rep::of(global.ty),
             flag: global.flag.map(|flag| nif!(at => {flag})),
             owner: None,
+            is_item: false,
         }
     }
 
@@ -52,7 +54,13 @@ impl Code<'_, '_, '_> {
             Storage::Global => self.global_home(Purpose::Variable(name)),
             Storage::Local => {
                 let flag = self.locals.get(&name).copied().flatten().map(|flag| nif!(at => {flag}));
-                Home { place: symbol, rep: Rep::of(self.held_type(name)), flag, owner: None }
+                Home {
+                    place: symbol,
+                    rep: Rep::of(self.held_type(name)),
+                    flag,
+                    owner: None,
+                    is_item: false,
+                }
             }
             Storage::Shared => {
                 let slot = self.unit.layout(self.box_for(name)).slots[&Name::new(CONTENTS)];
@@ -61,6 +69,7 @@ impl Code<'_, '_, '_> {
                     rep: slot.rep,
                     flag: slot.flag_place(at, &symbol),
                     owner: Some(symbol),
+                    is_item: false,
                 }
             }
         }
@@ -102,7 +111,13 @@ impl Code<'_, '_, '_> {
             self.assign(flag, nif!(self.at => (true)));
         }
         if let Some(owner) = home.owner.filter(|_| is_traced(value.ty)) {
-            runtime!(self.jp_written(owner));
+            match (home.is_item, value.rep) {
+                (false, _) => runtime!(self.jp_written(owner)),
+                (true, Rep::Ref) => runtime!(self.jp_item_written(owner, value)),
+                (true, _) => {
+                    runtime!(self.jp_item_written(owner, runtime!(self.jp_object_in(value))))
+                }
+            };
         }
     }
 
