@@ -249,14 +249,16 @@ impl<'p, 't> Analysis<'p, 't> {
     /// The version that has a variable which `version` uses, or nothing for a global.
     pub fn declaring_version(&self, mut version: VersionId, name: Name) -> Option<VersionId> {
         let variable = self.program.variable(name);
-        while variable.storage != Storage::Global {
+        if variable.storage == Storage::Global {
+            return None;
+        }
+        loop {
             let closure = &self.closures[self.versions[version].closure];
             if closure.function == variable.owner {
                 return Some(version);
             }
             version = closure.maker?;
         }
-        None
     }
 }
 

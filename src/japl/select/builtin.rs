@@ -64,7 +64,7 @@ impl Code<'_, '_, '_> {
             return None;
         }
         Some(match (code, args, rep) {
-            ("to_float", [x], _) => self.to_float(x),
+            ("to_float", [x], _) => self.float(x),
             ("to_integer" | "round" | "math_floor" | "math_ceil", [x], Rep::Integer) => x.clone(),
             ("to_integer", [x], Rep::Float) => runtime!(self.jp_float_truncate(x)),
             ("round", [x], Rep::Float) => runtime!(self.jp_float_round(x)),
@@ -87,7 +87,7 @@ impl Code<'_, '_, '_> {
             )
             | ("math_atan2" | "math_pow", ..) => {
                 let floats: Vec<_> =
-                    args.iter().map(|argument| self.to_float(argument).into()).collect();
+                    args.iter().map(|argument| self.float(argument).into()).collect();
                 self.runtime(&code.replace("math_", "jp_float_"), &floats)
             }
             _ => return None,

@@ -22,7 +22,7 @@ impl<'t> Code<'_, '_, 't> {
             x.rep == Rep::Float
                 || x.node.as_int().is_some_and(|int| int.unsigned_abs() <= EXACT_AS_FLOAT)
         };
-        (is_exact(a) && is_exact(b)).then(|| (self.to_float(a).node, self.to_float(b).node))
+        (is_exact(a) && is_exact(b)).then(|| (self.float(a).node, self.float(b).node))
     }
 
     pub fn order_numbers(&mut self, operator: Operator, a: &Operand, b: &Operand) -> Operand {

@@ -141,7 +141,7 @@ impl<'t> Code<'_, '_, 't> {
         })
     }
 
-    pub fn to_float(&mut self, number: &Operand) -> Operand {
+    pub fn float(&mut self, number: &Operand) -> Operand {
         match number.rep {
             Rep::Float => number.clone(),
             Rep::Integer => {
@@ -152,7 +152,7 @@ impl<'t> Code<'_, '_, 't> {
     }
 
     fn on_floats(&mut self, operator: Operator, a: &Operand, b: &Operand) -> Operand {
-        let (a, b) = (self.to_float(a), self.to_float(b));
+        let (a, b) = (self.float(a), self.float(b));
         let tag = match operator {
             Operator::Add => "add",
             Operator::Subtract => "sub",
