@@ -203,6 +203,9 @@ pub struct Inspect {
     /// Write the call graph for Graphviz
     #[arg(long, group = "report")]
     pub calls: bool,
+    /// List the places in a JAPL program where a type was not inferred
+    #[arg(long, group = "report", conflicts_with = "to")]
+    pub dynamic: bool,
     /// Write one page that shows the source, each stage and the C side by side
     #[arg(long, group = "report", value_name = "OUT")]
     pub html: Option<PathBuf>,

@@ -7,13 +7,14 @@ use indexmap::IndexSet;
 use super::args::Inspect;
 use super::{Context, print};
 use crate::diagnostic::Diagnostic;
-use crate::driver::error::Stop;
+use crate::driver::error::{Stop, Usage};
 use crate::driver::files::name_of;
 use crate::driver::graph::GRAPH;
 use crate::driver::language::Language;
 use crate::driver::session::Input;
 use crate::driver::stage::Stage;
 use crate::inspect::{self, Places, Symbols, page};
+use crate::japl::{self, RESOLVED};
 use crate::nif::{Module, Name, Node, Origins, Pos, Spelling};
 
 impl Context<'_> {
@@ -24,7 +25,14 @@ impl Context<'_> {
             return self.html(&input, output);
         }
         let mut origins = Origins::default();
-        let module = self.subject(&input, args.to.as_deref(), &mut origins)?;
+        let to = if args.dynamic { Some(RESOLVED.name) } else { args.to.as_deref() };
+        let module = self.subject(&input, to, &mut origins).map_err(|stop| match stop {
+            Stop::Usage(Usage::Route { .. }) if args.dynamic => {
+                Usage::Other("--dynamic needs JAPL, or its stage japl-parsed or japl-resolved")
+                    .into()
+            }
+            stop => stop,
+        })?;
         let places = Places { sources: &|name| self.session.files.text_of(name), origins };
         let symbols = || Symbols::of(&module);
         if let Some(wanted) = &args.show {
@@ -41,6 +49,9 @@ impl Context<'_> {
         print(&match args {
             Inspect { symbols: true, .. } => inspect::list_symbols(&symbols(), &places),
             Inspect { calls: true, .. } => inspect::call_graph(&symbols()),
+            Inspect { dynamic: true, .. } => {
+                inspect::list_places(&japl::dynamic_sites(&module), &places)
+            }
             _ => inspect::summary(&facts(&input), &module, &places),
         })
     }
@@ -85,13 +96,14 @@ impl Context<'_> {
         let first = sources.first().map(|source| Path::new(source.name.as_str()));
         let language =
             first.and_then(|path| Language::of(path, None).ok()).unwrap_or(input.language);
+        let resolved = stages.iter().find(|stage| stage.dialect.name == RESOLVED.name);
         let html = page::render(&page::Contents {
             title: name_of(&input.path).as_str(),
             language: language.name,
             sources,
             named: shown.get(1).unwrap_or(&shown[0]).module,
             stages: shown,
-            types: Vec::new(),
+            types: resolved.map(|stage| japl::inferred_types(&stage.module)).unwrap_or_default(),
             c: c.as_deref(),
         });
         self.write(output, html.as_bytes())

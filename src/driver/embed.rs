@@ -42,17 +42,17 @@ impl Parts {
         joined(self.0.iter().map(String::as_str))
     }
 
-    /// C files that include the runtime, with all parts put into the first and the headers into
-    /// the others.
+    /// C files that include the runtime, with all parts put into the first, and into each of the
+    /// others the headers that it includes.
     pub fn embed_in(&self, units: &[String]) -> Vec<String> {
-        let headers = joined(self.0.iter().map(String::as_str).filter(|path| path.ends_with(".h")));
-        let preludes = std::iter::once(self.text()).chain(std::iter::repeat(headers));
-        let is_own = |line: &&str| included(line).is_none_or(|path| !self.0.contains(path));
-        let embed = |(mut text, unit): (String, &String)| {
-            text.extend(unit.split_inclusive('\n').filter(is_own));
+        let embed = |(index, unit): (usize, &String)| {
+            let part = |line| included(line).filter(|&path| self.0.contains(path));
+            let mut text =
+                if index == 0 { self.text() } else { joined(unit.lines().filter_map(part)) };
+            text.extend(unit.split_inclusive('\n').filter(|line| part(line).is_none()));
             text
         };
-        preludes.zip(units).map(embed).collect()
+        units.iter().enumerate().map(embed).collect()
     }
 }
 

@@ -15,6 +15,7 @@ mod testing;
 mod typed;
 
 pub use explain::{dynamic_sites, inferred_types};
+pub use resolved::RESOLVED;
 pub use syntax::{EDITIONS, PARSED, parse};
 
 use crate::dialect::Pass;

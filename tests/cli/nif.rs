@@ -103,3 +103,13 @@ fn inspect_finds_the_functions_of_a_program() {
         ));
     }
 }
+
+#[test]
+fn inspect_lists_what_stayed_dynamic() {
+    let program =
+        "fun same(x) { return x + x; }\nprint(same(2));\nforeach (y : [1, \"a\"]) print(y + y);\n";
+    let project = Project::with(&[("a.jpl", program), ("a.nu", "")]);
+    let sites = project.ok("nifc inspect a.jpl --dynamic");
+    assert!(!sites.is_empty() && sites.lines().all(|site| site.starts_with("a.jpl:3:")), "{sites}");
+    project.fails("nifc inspect a.nu --dynamic", 2, "needs JAPL");
+}

@@ -29,7 +29,7 @@ await withPage(process.argv[2], async ({ ask, hover, click, press, prefer }) => 
 
   // Pointing at a line lights what it became, and a value shows its type.
   await hover(await ask(middleOf, "source", 3, "width"));
-  assert.match(await lit("japl-resolved"), /mul width/);
+  assert.match(await lit("japl-resolved"), /multiply width/);
   assert.match(await lit("nif-c"), /\(mul \(f 64\)/);
   assert.match(await lit("C"), /width\w* \* \w*height/);
   assert.equal(await ask(() => document.querySelector("#tip:not([hidden])").textContent), "float");
@@ -50,8 +50,11 @@ await withPage(process.argv[2], async ({ ask, hover, click, press, prefer }) => 
 
   // Every stage has a pane, which opens at the same place.
   assert.equal(await lit("japl-parsed"), "");
-  await press("2");
+  await press("[");
   assert.match(await lit("japl-parsed"), /f250/);
+
+  await press("]", "End", "w", "Enter");
+  assert.match(await current("japl-resolved"), /:f499/);
 
   // The theme follows the system until it is switched.
   await prefer("dark");

@@ -2,30 +2,33 @@
 
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
-const panes = data.panes.map((pane, index) => new Pane(pane, index));
+const panes = data.panes.map((pane) => new Pane(pane));
 const [source] = panes;
 // Where each jump to a definition started.
 const trail = [];
 let active = source;
 let pointer = "";
 
+const isName = (token) => token && (token.type || token.kind === "name" || token.kind === "definition");
+
 // Makes `row` the current line, and brings what it corresponds to level with it in the other panes.
 function point(pane, row, token = null) {
-  const origins = pane.origins(row);
+  const origins = pane.text.origins(row);
+  pane.text.definition(row, token);
   const hasMoved = pane !== active || row !== pane.current;
   active = pane;
   for (const other of panes) {
     other.element.classList.toggle("active", other === pane);
     other.current = other === pane ? row : -1;
-    other.chosen = other === pane ? token : null;
+    other.chosen = other === pane && isName(token) ? token : null;
     other.light(origins);
     if (hasMoved && other !== pane) follow(other);
     other.draw();
   }
-  const { file, line } = origins.length ? source.place(origins[0]) : {};
-  const here = pane === source ? [] : [`${pane.data.title} line ${row + 1}`];
+  const { file, line } = origins.length ? source.text.place(origins[0]) : {};
+  const here = pane === source ? [] : [`${pane.title} line ${row + 1}`];
   const from = file ? `${file}:${line}` : "no source line";
-  const type = token?.type && `${pane.rows[row].slice(token.start, token.end)}: ${token.type}`;
+  const type = token?.type && `${pane.text.spelling(row, token)}: ${token.type}`;
   byId("status").textContent = [[...here, from].join(" ← "), type].filter(Boolean).join("  ·  ");
   showTip();
 }
@@ -51,6 +54,7 @@ function follow(pane) {
   if (!pane.isOpen || !passage) return;
   const room = pane.view.clientHeight - (passage.last - passage.first + 2) * ROW_HEIGHT;
   pane.align(passage.first, Math.max(0, Math.min(active.heightOf(active.current), room)));
+  pane.skipIndent(passage.first);
 }
 
 function go(pane, row, token = null) {
@@ -61,8 +65,8 @@ function go(pane, row, token = null) {
 }
 
 function showTip() {
-  const span = active.view.querySelector(".chosen.typed");
-  const tip = Object.assign(byId("tip"), { hidden: !span, textContent: span?.token.type ?? "" });
+  const span = active.chosen?.type && active.view.querySelector(".chosen");
+  const tip = Object.assign(byId("tip"), { hidden: !span, textContent: active.chosen?.type ?? "" });
   const box = span?.getBoundingClientRect();
   if (box) Object.assign(tip.style, { left: `${box.left}px`, top: `${box.bottom + 4}px` });
 }
@@ -82,7 +86,10 @@ function goBack() {
 function stepPane(step) {
   const open = panes.filter((pane) => pane.isOpen);
   const pane = open[open.indexOf(active) + step];
-  if (!pane) return;
+  if (pane) enter(pane);
+}
+
+function enter(pane) {
   go(pane, mainPassage(pane)?.first ?? Math.ceil(pane.view.scrollTop / ROW_HEIGHT));
   pane.view.focus();
 }
@@ -94,22 +101,35 @@ function stepPassage(step) {
 }
 
 function stepName(step) {
-  const isName = (token) => token.target || token.type || token.kind === "definition";
-  const names = active.tokens(active.current).filter(isName);
+  const names = active.text.tokens(active.current).filter(isName);
   const here = names.indexOf(active.chosen);
   const next = here < 0 ? Math.min(step, 0) : (here + step) % names.length;
   if (names.length) go(active, active.current, names.at(next));
 }
 
-function toggle(pane) {
-  if (!pane || (pane.isOpen && panes.filter((it) => it.isOpen).length === 1)) return;
-  pane.setOpen(!pane.isOpen);
+function show(pane) {
+  pane.setOpen(true);
+  pane.light(active.text.origins(active.current));
   follow(pane);
-  if (!active.isOpen) {
-    const next = panes.find((it) => it.isOpen);
-    go(next, mainPassage(next)?.first ?? 0);
-  }
   pane.draw();
+}
+
+// The last open pane stays.
+function toggle(pane) {
+  if (!pane.isOpen) return show(pane);
+  const other = panes.find((it) => it.isOpen && it !== pane);
+  if (other && pane === active) enter(other);
+  if (other) pane.setOpen(false);
+}
+
+// Shows the same lines one pass earlier or later, in place of this pane.
+function stepStage(step) {
+  const [left, pane] = [active, panes[panes.indexOf(active) + step]];
+  if (!pane) return;
+  const isNew = !pane.isOpen;
+  if (isNew) show(pane);
+  enter(pane);
+  if (isNew && left !== source) left.setOpen(false);
 }
 
 function toggleTheme() {
@@ -125,7 +145,7 @@ function find(step, skip) {
     const row = (active.current + step * distance + 2 * count) % count;
     if (active.rows[row].toLowerCase().includes(sought)) return go(active, row);
   }
-  if (sought) byId("status").textContent = `Not found in ${active.data.title}`;
+  if (sought) byId("status").textContent = `Not found in ${active.title}`;
 }
 
 const moveBy = (rows) => go(active, active.current + rows);
@@ -145,7 +165,9 @@ const KEYS = new Map(
     ["b", () => stepName(-1)],
     ["Enter", goToDefinition],
     ["Backspace", goBack],
-    ["1 2 3 4 5 6 7 8 9 0", (key) => toggle(panes[(Number(key) + 9) % 10])],
+    ["]", () => stepStage(1)],
+    ["[", () => stepStage(-1)],
+    ["x", () => toggle(active)],
     ["/", () => byId("search").select()],
     ["t", toggleTheme],
     ["?", () => byId("help").showModal()],
@@ -159,7 +181,7 @@ document.addEventListener("keydown", (event) => {
     if (event.key === "Escape") active.view.focus();
   } else if (KEYS.has(event.key) && !(event.key === "Enter" && event.target.matches("button"))) {
     event.preventDefault();
-    KEYS.get(event.key)(event.key);
+    KEYS.get(event.key)();
   }
 });
 
@@ -179,9 +201,7 @@ for (const pane of panes) {
     if (getSelection().isCollapsed) goToDefinition();
   });
   pane.view.addEventListener("scroll", showTip);
-  pane.view.addEventListener("focus", () => {
-    if (pane !== active) point(pane, mainPassage(pane)?.first ?? 0);
-  });
+  pane.view.addEventListener("focus", () => pane !== active && enter(pane));
   pane.button.addEventListener("click", () => toggle(pane));
 }
 
@@ -191,5 +211,6 @@ byId("show-help").addEventListener("click", () => byId("help").showModal());
 byId("title").textContent = data.title;
 document.title = `${data.title} · nifc inspect`;
 byId("panes").append(...panes.map((pane) => pane.element));
+byId("stages").append(...panes.map((pane) => pane.button));
 point(source, 0);
 source.view.focus();

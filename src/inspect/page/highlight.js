@@ -1,4 +1,4 @@
-// Splits the text of a pane into tokens, and finds where the names of NIF and C are defined.
+// Splits the text of a pane into tokens.
 
 const words = (list) => new RegExp(`\\b(?:${list.replaceAll(" ", "|")})\\b`);
 const NAME = /[\p{L}_][\p{L}\p{N}_]*/u;
@@ -51,10 +51,15 @@ const GRAMMARS = {
   other: { string: QUOTED, number: NUMBER, name: NAME },
 };
 
-// For each row, its tokens as {start, end, kind}. A token of several rows is cut into one for each.
-function tokenize(text, language) {
+// A function from a text to the tokens of each of its rows, as {start, end, kind}.
+function tokenizer(language) {
   const kinds = Object.entries(GRAMMARS[language] ?? GRAMMARS.other);
   const pattern = new RegExp(["(\\n)", ...kinds.map(([, it]) => `(${it.source})`)].join("|"), "gmu");
+  return (text) => tokenize(text, pattern, kinds);
+}
+
+// A token of several rows is cut into one for each.
+function tokenize(text, pattern, kinds) {
   const rows = [[]];
   let rowStart = 0;
   for (const match of text.matchAll(pattern)) {
@@ -72,36 +77,14 @@ function tokenize(text, language) {
   return rows;
 }
 
-// Gives each name the {row, token} of its definition: the latest one before it, or else the first.
-function linkNames(rows, tokens, defines) {
-  const known = new Map();
-  const early = [];
-  tokens.forEach((line, row) => {
-    for (const token of line) {
-      if (token.kind !== "name" && token.kind !== "definition") continue;
-      const name = rows[row].slice(token.start, token.end).replace(/^:/, "");
-      if (defines(rows[row], token)) {
-        token.kind = "definition";
-        known.set(name, { row, token, first: known.get(name)?.first ?? { row, token } });
-      } else if (!(token.target = known.get(name))) {
-        early.push([name, token]);
-      }
-    }
-  });
-  for (const [name, token] of early) token.target = known.get(name)?.first;
+// In emitted C a name is declared where a type precedes it. A prototype is passed over, so that a
+// call leads to the body.
+function declaresInC(row, token) {
+  const before = row.slice(Math.max(0, token.start - 80), token.start);
+  const after = row.slice(token.end, token.end + 2);
+  if (/^\s*$/.test(before)) return after === ":;";
+  if (/^\S/.test(row) && after.startsWith("(") && row.endsWith(";")) return false;
+  if (/\b(?:struct|union) $/.test(before)) return after === " {";
+  if (/\b(?:return|goto|case|else|sizeof) \**$/.test(before)) return false;
+  return /\w \**$/.test(before) && /^(?:[;,()[]| =|$)/.test(after);
 }
-
-const DEFINES = {
-  nif: (_, token) => token.kind === "definition",
-  // In emitted C a name is declared where a type precedes it. A prototype is passed over, so that
-  // a call leads to the body.
-  c: (row, token) => {
-    const before = row.slice(Math.max(0, token.start - 80), token.start);
-    const after = row.slice(token.end, token.end + 2);
-    if (/^\s*$/.test(before)) return after === ":;";
-    if (/^\S/.test(row) && after.startsWith("(") && row.endsWith(";")) return false;
-    if (/\b(?:struct|union) $/.test(before)) return after === " {";
-    if (/\b(?:return|goto|case|else|sizeof) \**$/.test(before)) return false;
-    return /\w \**$/.test(before) && /^(?:[;,()[]| =|$)/.test(after);
-  },
-};

@@ -15,8 +15,12 @@ use crate::source::Source;
 
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
-const SCRIPTS: [&str; 3] =
-    [include_str!("highlight.js"), include_str!("pane.js"), include_str!("explorer.js")];
+const SCRIPTS: [&str; 4] = [
+    include_str!("highlight.js"),
+    include_str!("text.js"),
+    include_str!("pane.js"),
+    include_str!("explorer.js"),
+];
 
 /// What the page shows.
 pub struct Contents<'c> {
@@ -177,7 +181,9 @@ fn c_pane(c: &str, rows: &SourceRows<'_>) -> Value {
         let is_code = line.bytes().any(|byte| byte.is_ascii_alphanumeric());
         lines.push(line);
         origins.push(Vec::from_iter(rows.row(pos).filter(|_| is_code)));
-        pos.line = pos.line.saturating_add(1);
+        // The count runs on past the end of a function, where it no longer means anything.
+        let is_over = line == "}" || pos.line == 0;
+        pos.line = if is_over { 0 } else { pos.line.saturating_add(1) };
     }
     json!({
         "title": "C",

@@ -2,6 +2,7 @@
 
 const ROW_HEIGHT = 18;
 const SPARE_ROWS = 10;
+const DEEP_INDENT = 24;
 
 function element(tag, className, text = "") {
   return Object.assign(document.createElement(tag), { className, textContent: text });
@@ -11,100 +12,54 @@ class Pane {
   current = -1;
   lit = [];
   chosen = null;
-  #tokens = null;
   #drawn = new Map();
 
-  constructor(data, index) {
-    this.data = data;
-    this.rows = data.text.split("\n");
+  constructor(data) {
+    this.title = data.title;
+    this.text = new PaneText(data);
+    this.button = Object.assign(element("button", "", data.title), { title: data.about });
     this.count = element("span", "count");
-    this.button = element("button", "");
-    this.button.title = data.about;
-    const key = index < 10 ? String((index + 1) % 10) : "";
-    this.button.append(element("span", "key", key), element("span", "name", data.title), this.count);
+    const heading = element("h2", "", data.title);
+    heading.append(this.count);
 
-    const widest = this.rows.reduce((most, row) => Math.max(most, row.length), 0);
-    const gutter = String(this.rows.length).length + 1;
     this.sheet = element("div", "sheet");
-    this.sheet.style.height = `${(this.rows.length + 2) * ROW_HEIGHT}px`;
-    this.sheet.style.width = `${widest + gutter + 3}ch`;
-    this.sheet.style.setProperty("--gutter", `${gutter}ch`);
-    this.view = element("div", "view");
-    this.view.tabIndex = 0;
-    this.view.setAttribute("role", "region");
-    this.view.setAttribute("aria-label", data.title);
+    this.view = Object.assign(element("div", "view"), { tabIndex: 0, role: "region", ariaLabel: data.title });
     this.view.append(this.sheet);
     this.view.addEventListener("scroll", () => this.draw());
     new ResizeObserver(() => this.draw()).observe(this.view);
 
     this.element = element("section", "pane");
-    this.element.append(this.button, this.view);
+    this.element.append(heading, this.view);
     this.setOpen(data.open);
+  }
 
-    // For each source row, the rows that came from it.
-    this.descendants = new Map();
-    data.origins?.forEach((origins, row) => {
-      for (const origin of origins) {
-        if (!this.descendants.has(origin)) this.descendants.set(origin, []);
-        this.descendants.get(origin).push(row);
-      }
-    });
+  get rows() {
+    return this.text.rows;
   }
 
   setOpen(isOpen) {
-    this.isOpen = isOpen;
-    this.element.classList.toggle("folded", !isOpen);
-    this.button.setAttribute("aria-expanded", isOpen);
-  }
-
-  // The source rows that a row came from.
-  origins(row) {
-    return this.data.origins ? (this.data.origins[row] ?? []) : [row];
-  }
-
-  // The file and the line of a row.
-  place(row) {
-    const [first, file] = this.data.files?.findLast(([first]) => first <= row) ?? [0, this.data.title];
-    return { file, line: row - first + 1 };
-  }
-
-  tokens(row) {
-    if (!this.#tokens) {
-      const { text, language, links, types } = this.data;
-      this.#tokens = tokenize(text, language);
-      if (DEFINES[language]) linkNames(this.rows, this.#tokens, DEFINES[language]);
-      for (const [from, to] of links ?? []) {
-        const [token, target] = [this.#tokenAt(from), { row: to[0], token: this.#tokenAt(to) }];
-        if (token && token === target.token) token.kind = "definition";
-        else if (token) token.target = target;
-      }
-      for (const [spot, type] of types ?? []) Object.assign(this.#tokenAt(spot) ?? {}, { type });
-    }
-    return this.#tokens[row] ?? [];
-  }
-
-  // The token at a column in bytes of UTF-8, which is how NIF counts.
-  #offsets = { row: -1 };
-  #tokenAt([row, column]) {
-    if (this.#offsets.row !== row) {
-      const encoder = new TextEncoder();
-      const tokens = new Map();
-      let [bytes, at] = [0, 0];
-      for (const token of this.#tokens[row]) {
-        bytes += encoder.encode(this.rows[row].slice(at, token.start)).length;
-        at = token.start;
-        tokens.set(bytes, token);
-      }
-      this.#offsets = { row, tokens };
-    }
-    return this.#offsets.tokens.get(column);
+    this.isOpen = this.button.ariaPressed = isOpen;
+    this.element.hidden = !isOpen;
+    if (!isOpen) return;
+    const widest = this.rows.reduce((most, row) => Math.max(most, row.length), 0);
+    this.sheet.style.setProperty("--rows", this.rows.length);
+    this.sheet.style.setProperty("--columns", widest);
+    this.sheet.style.setProperty("--digits", String(this.rows.length).length);
   }
 
   // Lights the rows that came from these source rows.
   light(origins) {
-    const from = (origin) => (this.data.origins ? (this.descendants.get(origin) ?? []) : [origin]);
-    this.lit = [...new Set(origins.flatMap(from))].sort((a, b) => a - b);
+    const rows = this.isOpen ? origins.flatMap((origin) => this.text.descendants(origin)) : [];
+    this.lit = [...new Set(rows)].sort((a, b) => a - b);
     this.count.textContent = this.lit.length > 1 ? `${this.lit.length} lines` : "";
+  }
+
+  // Scrolls sideways past a deep indentation that the rows around `row` share.
+  skipIndent(row) {
+    const around = this.rows.slice(Math.max(0, row - 2), row + 3).filter((it) => it.trim());
+    const indent = Math.min(...around.map((it) => it.length - it.trimStart().length));
+    const columns = Number(this.sheet.style.getPropertyValue("--columns")) + 8;
+    this.view.scrollLeft = indent > DEEP_INDENT ? (indent - 8) * (this.sheet.offsetWidth / columns) : 0;
   }
 
   get pageRows() {
@@ -147,20 +102,21 @@ class Pane {
       below = this.#drawn.get(row);
       below.classList.toggle("lit", lit.has(row));
       below.classList.toggle("current", row === this.current);
-      for (const span of below.children) span.classList.toggle("chosen", span.token === this.chosen);
+      for (const span of below.children) {
+        span.classList.toggle("chosen", span.token === this.chosen);
+        span.classList.toggle("link", Boolean(span.token.target));
+      }
     }
   }
 
   #row(row) {
     const [node, text] = [element("div", "row"), this.rows[row]];
-    const { file, line } = this.place(row);
-    Object.assign(node.dataset, { row, number: line }, line === 1 && row > 0 ? { file } : {});
+    const { file, line } = this.text.place(row);
+    Object.assign(node.dataset, { row, number: line }, file && line === 1 && row > 0 ? { file } : {});
     node.style.top = `${row * ROW_HEIGHT}px`;
     let at = 0;
-    for (const token of this.tokens(row)) {
+    for (const token of this.text.tokens(row)) {
       const span = element("span", token.kind, text.slice(token.start, token.end));
-      span.classList.toggle("link", Boolean(token.target));
-      span.classList.toggle("typed", Boolean(token.type));
       node.append(text.slice(at, token.start), Object.assign(span, { token }));
       at = token.end;
     }
