@@ -53,7 +53,7 @@ await withPage(process.argv[2], async ({ ask, hover, click, press, prefer }) => 
   await press("[");
   assert.match(await lit("japl-parsed"), /f250/);
 
-  await press("]", "End", "w", "Enter");
+  await press("]", "End", "b", "Enter");
   assert.match(await current("japl-resolved"), /:f499/);
 
   // The theme follows the system until it is switched.
