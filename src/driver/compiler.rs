@@ -136,6 +136,10 @@ impl Compiler {
         }
         // Fused multiply-adds would make a program's floats depend on its target.
         build.flag(format!("-O{optimization}")).flag("-ffp-contract=off");
+        // So would the x87's excess precision.
+        if rust_triple(self.target()).starts_with("i686") {
+            build.flag("-msse2").flag("-mfpmath=sse");
+        }
         // `cc` passes on the newer name, under which an older clang finds no C library.
         if self.target().ends_with("-wasi") {
             build.flag(format!("--target={}", self.target()));
