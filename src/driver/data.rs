@@ -76,7 +76,7 @@ impl Format {
     }
 }
 
-/// The text of the first `count` Zisp data at `path`. Whoever reads on from there gets all the rest:
+/// The text of the first `count` Zisp data at `path`. Whoever reads on gets all the rest:
 /// a pipe is read a byte at a time, and a file in blocks and then wound back.
 pub fn first_data(path: &Path, count: usize) -> Result<Vec<u8>, Stop> {
     const BLOCK: u64 = 1 << 16;

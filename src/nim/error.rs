@@ -50,10 +50,10 @@ impl LexError {
             Self::UnclosedString { is_long: false } => {
                 error.help("only a triple-quoted string may hold a line break")
             }
-            Self::Escape => error.help("write `\\\\` for a backslash, or use a raw string: r\"...\""),
-            Self::Number(_) => error.help(
-                "numbers look like 1_000, 1.5e3, 0xFF'u8, 0o17, 0b1i8 and, with a custom suffix, 5'km",
-            ),
+            Self::Escape => error.help("write `\\\\` for a backslash, or a raw string: r\"...\""),
+            Self::Number(_) => {
+                error.help("numbers look like 1_000, 1.5e3, 0xFF'u8, 0o17, 0b1i8 and 5'custom")
+            }
             _ => error,
         }
     }

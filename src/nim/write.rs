@@ -1,6 +1,6 @@
 //! Writes `nim-tokens` as Nim source.
 //!
-//! The tokens may have been edited. So the text is lexed again, and refused unless it gives them back.
+//! The tokens may have been edited, so the text is lexed again and must give them back.
 
 use thiserror::Error;
 

@@ -4,7 +4,8 @@
 //! datum  = single ( [ "." | ":" ] single )*
 //! single = bare | clad
 //! clad   = quoted | "(" items ")" | "[" items "]" | "{" items "}" | ( "'" | "`" | "," ) datum
-//!        | "#" [ rune ] ( "\" bare | clad ) | "#" rune | "#%" label ( "%" | "=" datum ) | "#!" line
+//!        | "#" [ rune ] ( "\" bare | clad ) | "#" rune
+//!        | "#%" label ( "%" | "=" datum ) | "#!" line
 //! items  = datum* [ "&" datum ]
 //! ```
 //! What is unfinished waits on a stack, so `(a & (b & (c & ...)))` is as long as any other list.
@@ -30,7 +31,7 @@ enum Pending {
     List { items: Items, closer: u8, stage: Stage },
     /// With its joins, it is the tail of these items, as after a quote mark.
     Whole(Items),
-    /// Without its joins, it is the tail of these items, as after `#` or as the right side of a join.
+    /// Without its joins, it is the tail of these items, as after `#` or a join's left side.
     Single(Items),
     /// It is a comment. `ends` is the datum that this comment is the end of, at the top level.
     Discard { ends: Option<Id> },

@@ -13,9 +13,7 @@ use crate::nif::{Module, Node};
 enum WriteError {
     #[error("this string cannot be written bare, and no rune says how it is quoted")]
     String,
-    #[error(
-        "a number can be written only as a label, or as the marker of an at-string that lacks that byte"
-    )]
+    #[error("a number can be written only as a label, or as a marker that its at-string lacks")]
     Number,
 }
 

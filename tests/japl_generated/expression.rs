@@ -113,31 +113,33 @@ impl Writer {
         let templates = match of {
             Int if self.percent(15) => return self.of_collection(Int, depth),
             Int => {
-                "($i + $i) | ($i + $i) | ($i + 1) | ($i - $i) | ($i - 1) | ($i * $i) | ($i * 2) | (-$i) \
-                | ($i // $i) | ($i // 2) | ($i % $i) | ($i % 7) | ($i % (-3)) | ($i ** 2) | (2 ** ($i & 63)) \
-                | ($i & $i) | ($i & 255) | ($i|$i) | ($i ^ $i) | (~$i) | ($i << 3) | ($i >> ($i % 66)) \
-                | abs($i) | min($i, $i) | max($i, $i) | len($s) | toInt($f) | round($f) | math.floor($f) \
-                | $s.find($s) | ($b and $i or $i)"
+                "($i + $i) | ($i + $i) | ($i + 1) | ($i - $i) | ($i - 1) | ($i * $i) | ($i * 2) \
+                | (-$i) | ($i // $i) | ($i // 2) | ($i % $i) | ($i % 7) | ($i % (-3)) | ($i ** 2) \
+                | (2 ** ($i & 63)) | ($i & $i) | ($i & 255) | ($i|$i) | ($i ^ $i) | (~$i) \
+                | ($i << 3) | ($i >> ($i % 66)) | abs($i) | min($i, $i) | max($i, $i) | len($s) \
+                | toInt($f) | round($f) | math.floor($f) | $s.find($s) | ($b and $i or $i)"
             }
             Float => {
-                "($f + $f) | ($f - $f) | ($f * $f) | ($f / $f) | ($f + $i) | ($i * $f) | ($i / $i) | (-$f) \
-                | ($f // $f) | ($f % $f) | abs($f) | toFloat($i) | ($i as Float) | math.sqrt(abs($f)) \
-                | min($f, $f) | max($f, $f)"
+                "($f + $f) | ($f - $f) | ($f * $f) | ($f / $f) | ($f + $i) | ($i * $f) | ($i / $i) \
+                | (-$f) | ($f // $f) | ($f % $f) | abs($f) | toFloat($i) | ($i as Float) \
+                | math.sqrt(abs($f)) | min($f, $f) | max($f, $f)"
             }
             Bool if self.percent(15) => return self.of_collection(Bool, depth),
             Bool => {
-                "($i < $i) | ($i <= $i) | ($i > 0) | ($i >= $i) | ($i == $i) | ($i != 0) | ($i % 2 == 0) \
-                | ($f < $f) | ($f >= $f) | ($f == $f) | ($i < $f) | ($f == $i) | ($s < $s) | ($s == $s) \
-                | ($b and $b) | ($b or $b) | (not $b) | (not $f) | (not $a) | ($a is nil) | ($i is $a) \
-                | ($o is $o) | ($o of Left) | ($a of Integer) | ($a == $i) | ($s != $a) | $s.contains($s)"
+                "($i < $i) | ($i <= $i) | ($i > 0) | ($i >= $i) | ($i == $i) | ($i != 0) \
+                | ($i % 2 == 0) | ($f < $f) | ($f >= $f) | ($f == $f) | ($i < $f) | ($f == $i) \
+                | ($s < $s) | ($s == $s) | ($b and $b) | ($b or $b) | (not $b) | (not $f) \
+                | (not $a) | ($a is nil) | ($i is $a) | ($o is $o) | ($o of Left) \
+                | ($a of Integer) | ($a == $i) | ($s != $a) | $s.contains($s)"
             }
             Str => {
-                "($s + $s)[:12] | ($s + $s)[-9:] | ($s * 2)[:9] | $s[1:] | $s[::-1] | ($s + \"z\")[$n] \
-                | toString($i) | toString($f) | toString($a)[:20] | type($a) | $s.upper() | $s.strip() \
-                | (\"\".join([$s, $s]))[:12] | chr(97 + $i % 26)"
+                "($s + $s)[:12] | ($s + $s)[-9:] | ($s * 2)[:9] | $s[1:] | $s[::-1] \
+                | ($s + \"z\")[$n] | toString($i) | toString($f) | toString($a)[:20] | type($a) \
+                | $s.upper() | $s.strip() | (\"\".join([$s, $s]))[:12] | chr(97 + $i % 26)"
             }
             Any => {
-                "($a - 1) | ($a + 1) | (-$a) | ($a / 2) | ($b and $a) | $i | $f | $s | $T | $T | $T"
+                "($a - 1) | ($a + 1) | (-$a) | ($a / 2) | ($b and $a) | $i | $f | $s | $T | $T \
+                | $T"
             }
             List(Int) if self.percent(25) => "List(range($i % 5)) | sorted($T)",
             List(_) => {

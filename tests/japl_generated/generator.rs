@@ -32,7 +32,8 @@ pub const PLAIN: &[Type] = &[
     Int, Int, Int, Int, Int, Float, Float, Float, Bool, Str, Str, Object, Object,
     List(&Int), List(&Int), List(&Float), List(&Str), List(&Bool), List(&Object), List(&List(&Int)),
     Dict(&Str, &Int), Dict(&Int, &Float), Dict(&Int, &Object), Dict(&Pair(&Int, &Str), &List(&Int)),
-    Set(&Int), Set(&Str), Pair(&Int, &Str), Pair(&Float, &List(&Int)), Function(&Int), Function(&Float),
+    Set(&Int), Set(&Str), Pair(&Int, &Str), Pair(&Float, &List(&Int)),
+    Function(&Int), Function(&Float),
 ];
 
 #[rustfmt::skip]
@@ -78,7 +79,7 @@ pub struct Writer {
     pub strays: u32,
     /// Of a hundred numbers, how many are near a limit.
     pub extremes: u32,
-    /// The types of this program's variables. With only a few, its parts have more to do with each other.
+    /// The types of this program's variables. With only a few, its parts meet more often.
     palette: Vec<Type>,
     pub place: Place,
     pub variables: Vec<Variable>,

@@ -82,7 +82,8 @@ impl Writer {
     fn update(&mut self, of: Type) -> String {
         let templates = match of {
             Int => {
-                "= $i | = $i | += $i | += 1 | -= $i | *= $i | *= 3 | //= $i | %= 1000 | ^= $i | <<= 7"
+                "= $i | = $i | += $i | += 1 | -= $i | *= $i | *= 3 | //= $i | %= 1000 | ^= $i \
+                | <<= 7"
             }
             Float => "= $f | += $f | -= $i | *= $f | /= $f",
             _ => "= $T",
@@ -94,13 +95,20 @@ impl Writer {
         let variable = self.variable(|it| matches!(it.of, List(_) | Dict(..) | Set(_) | Object))?;
         let template = self.one_of(match variable.of {
             List(_) => {
-                "if (len(@) < 8) @.append($V); | if (len(@) < 8) @.append($V); | if (@) print(@.pop()); \
-                | if (len(@) < 8) @.insert($n, $V); | if (len(@) < 8) @.extend($T[:3]); | @.reverse(); \
-                | if (len(@) > 1) del @[$n]; | @[$n] = $V;"
+                "if (len(@) < 8) @.append($V); | if (len(@) < 8) @.append($V); \
+                | if (@) print(@.pop()); | if (len(@) < 8) @.insert($n, $V); \
+                | if (len(@) < 8) @.extend($T[:3]); | @.reverse(); | if (len(@) > 1) del @[$n]; \
+                | @[$n] = $V;"
             }
-            Dict(..) => "@[$K] = $V; | @[$K] = $V; | print(@.pop($K, nil)); | print(@.values(), @.items());",
+            Dict(..) => {
+                "@[$K] = $V; | @[$K] = $V; | print(@.pop($K, nil)); \
+                | print(@.values(), @.items());"
+            }
             Set(_) => "@.add($V); | @.add($V); | @.remove($V);",
-            _ => "@.late = $a; | @.late = $i; | @.link = $o; | print(@.late); | if (@.link) print(@.link.id);",
+            _ => {
+                "@.late = $a; | @.late = $i; | @.link = $o; | print(@.late); \
+                | if (@.link) print(@.link.id);"
+            }
         });
         Some(self.fill(&template.replace('@', &variable.name), variable.of, 1))
     }
@@ -110,7 +118,8 @@ impl Writer {
         if let Some(variable) = self.variable(|it| it.of == Any).filter(|_| self.percent(30)) {
             let template = self.one_of(
                 "if (@ of Integer) print(@ + $i); | if (type(@) == \"float\") print(@ * $f); \
-                | if (@ isnot nil) print(len(@)); | if (@ of Base) print(@.id); | if (@ != nil and @ < 3) print(@ - 1);",
+                | if (@ isnot nil) print(len(@)); | if (@ of Base) print(@.id); \
+                | if (@ != nil and @ < 3) print(@ - 1);",
             );
             return self.fill(&template.replace('@', &variable.name), Any, 1);
         }
@@ -144,7 +153,8 @@ impl Writer {
                         "for (var @ = 0; @ < 3; @ += 1) | for (var @ = 2; @ >= 0; @ = @ - 1) \
                         | for (var @ = 9223372036854775805; @ <= 9223372036854775807; @ += 1) \
                         | for (var @ = 1; @ < 9223372036854775807; @ *= 3037000500) \
-                        | for (var @ = 0; (@ += 2) < 7;) | foreach (@: range(3)) | foreach (@: range($i % 4, -1, -1))",
+                        | for (var @ = 0; (@ += 2) < 7;) | foreach (@: range(3)) \
+                        | foreach (@: range($i % 4, -1, -1))",
                     );
                     let head = this.fill(template, Int, 0);
                     head.replace('@', &this.declare(Int, false))

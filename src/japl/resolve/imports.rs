@@ -27,8 +27,8 @@ impl Unit {
             let constant = (!global.may_change).then(|| word("const"));
             nif!(global.declared => (global {Def(global.symbol)} {..public} {..constant}))
         });
-        let title = self.title.as_bytes();
-        nif!(self.body.pos() => (module {Def(self.symbol)} {title} (globals {..globals}) {&self.body}))
+        let Self { symbol, title, body, .. } = self;
+        nif!(body.pos() => (module {Def(*symbol)} {title.as_bytes()} (globals {..globals}) {body}))
     }
 }
 

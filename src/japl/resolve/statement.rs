@@ -15,7 +15,7 @@ impl Resolver<'_> {
         nif!(at => (stmts {..resolved}))
     }
 
-    /// The body of an `if`, a loop or a clause. At the top level, `if (a) import b;` binds a global.
+    /// The body of an `if`, a loop or a clause. A top-level `if (a) import b;` binds a global.
     fn body(&mut self, body: &Node) -> Node {
         let alone = std::slice::from_ref(body);
         match Stmt::of(body) {

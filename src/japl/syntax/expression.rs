@@ -1,4 +1,4 @@
-//! Expressions. The grammar gives a flat run of operands and operators, and precedence makes the tree.
+//! Expressions: precedence makes a tree of the grammar's flat run of operands and operators.
 
 use super::Edition;
 use super::error::SyntaxError;

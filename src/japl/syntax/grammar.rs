@@ -11,7 +11,7 @@ struct Grammar;
 
 pub type Pair<'s> = pest::iterators::Pair<'s, Rule>;
 
-/// Matches `rule` at the start of `text`. The entry rules match any text, unless the stack runs out.
+/// Matches `rule` at the start of `text`. An entry rule fails only if the stack runs out.
 pub fn read(rule: Rule, text: &str) -> Option<Pair<'_>> {
     Grammar::parse(rule, text).ok()?.next()
 }

@@ -64,7 +64,8 @@ impl Program<'_> {
         file.diagnostics.into_iter().for_each(|found| self.reading.diagnostics.report(found));
         let body: Vec<_> = file.body.iter().map(|node| self.link(node, index, source)).collect();
         let Unit { name, symbol, tree } = &mut self.graph[index];
-        *tree = nif!(source.pos(0) => (module {Def(*symbol)} {&name[..]} {file.edition.name()} {..body}));
+        let edition = file.edition.name();
+        *tree = nif!(source.pos(0) => (module {Def(*symbol)} {&name[..]} {edition} {..body}));
     }
 
     /// Fills in the module of each `(path . names)` in `node`.

@@ -86,7 +86,9 @@ forms! {
         /// A method of edition 0.3, which has `this` as a first parameter that is not written.
         [stmt] Method = method { name: one(name), params: one(params), body: many(stmt) }
         /// `class name < parents { body }`
-        [stmt] Class = class { name: one(name), mods: one(mods), parents: one(parents), body: many(stmt) }
+        [stmt] Class = class {
+            name: one(name), mods: one(mods), parents: one(parents), body: many(stmt)
+        }
         /// `import uses;`
         [stmt] Import = import { uses: some(use) }
         /// `from path import takes;`
@@ -100,11 +102,15 @@ forms! {
         /// `while (condition) body`
         [stmt] While = while { condition: one(expr), body: one(stmt) }
         /// `for (start condition; step) body`
-        [stmt] For = for { start: opt(stmt), condition: opt(expr), step: opt(expr), body: one(stmt) }
+        [stmt] For = for {
+            start: opt(stmt), condition: opt(expr), step: opt(expr), body: one(stmt)
+        }
         /// `foreach (name: source) body`
         [stmt] Foreach = foreach { name: one(name), source: one(expr), body: one(stmt) }
         /// `try body handlers else otherwise finally cleanup`
-        [stmt] Try = try { body: one(stmt), handlers: one(handlers), otherwise: opt(stmt), cleanup: opt(stmt) }
+        [stmt] Try = try {
+            body: one(stmt), handlers: one(handlers), otherwise: opt(stmt), cleanup: opt(stmt)
+        }
         /// `return value;`
         [stmt] Return = ret { value: opt(expr) }
         /// `raise value;`
@@ -166,11 +172,13 @@ forms! {
         [expr] BitNot = bitnot { operand: one(expr) }
         /// `not operand` or `!operand`
         [expr] Not = not { operand: one(expr) }
-        /// The operator is one of `or and eq ne lt le gt ge as is isnot of`, or one that `update` takes.
+        /// The operator is one of `or and eq ne lt le gt ge as is isnot of`,
+        /// or one that `update` takes.
         [expr] Infix = infix { operator: ident, left: one(expr), right: one(expr) }
         /// `target = value`
         [expr] Assign = asgn { target: one(target), value: one(expr) }
-        /// `target += value`, with one of `add sub mul div floordiv mod pow bitand bitor bitxor shl shr`.
+        /// `target += value`, with one of
+        /// `add sub mul div floordiv mod pow bitand bitor bitxor shl shr`.
         [expr] Update = update { operator: ident, target: one(target), value: one(expr) }
         /// `yield value`
         [expr] Yield = yield { value: opt(expr) }

@@ -164,7 +164,7 @@ impl Reader<'_> {
         })
     }
 
-    /// Whether a comment of 0.3 that could be read as a floor division follows the token that ends here.
+    /// Whether a comment of 0.3 that looks like a floor division follows the token that ends here.
     fn hides_division(&self, end: usize) -> bool {
         let is_operand = self.text[..end].ends_with(|last| is_name_character(last) || last == ')');
         let after = self.source.text[end..].trim_start_matches(' ');
