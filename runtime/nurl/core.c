@@ -84,7 +84,7 @@ void *nurl_adopt(nurl_owner **place, void *allocation, size_t capacity, const ch
 }
 
 void *nurl_own_new_block(nurl_owner **place, size_t size, const char *at) {
-    return nurl_adopt(place, nurl_allocated(malloc(size ? size : 1), at), size, at);
+    return nurl_adopt(place, nurl_allocated(malloc(size), at), size, at);
 }
 
 void nurl_add_parts(nurl_owner *owner, int64_t count, int64_t size, const char *at) {

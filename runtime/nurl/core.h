@@ -131,7 +131,7 @@ NIFC_INLINE void *nurl_own_copy(nurl_owner **place, const void *source, size_t s
 
 /* For a value that has a `drop` method, whose owner only counts. */
 NIFC_INLINE void nurl_begin(nurl_owner **place, const char *at) {
-    nurl_own(place, 0, at);
+    nurl_adopt(place, NULL, 0, at);
 }
 
 void nurl_add_parts(nurl_owner *owner, int64_t count, int64_t size, const char *at);

@@ -31,6 +31,8 @@ forms! {
         /// Makes `value`, which is an `array`, a `boxed` or a `builtin` that gives a new string, and
         /// puts the first reference to it in `owner`. `finish` gets the owner just before the end.
         [expr] New = new { ty: sym, owner: one(expr), finish: opt(proc), value: one(expr | boxed) }
+        /// Makes an `array` or a `boxed` on the stack, where it stays until it is made again.
+        [expr] InFrame = inframe { ty: sym, value: one(expr | boxed) }
         /// Puts in `owner` the first reference to a value that has a `drop` method.
         [expr] Begin = begin { owner: one(expr) }
         /// Drops `owner`, and tells whether the value's `drop` method is now due.
@@ -43,7 +45,7 @@ forms! {
         [expr] PartCount = partcount { ty: sym, owner: one(expr) }
         /// The allocation that `owner` owns.
         [expr] Allocation = allocation { ty: sym, owner: one(expr) }
-        /// A pointer to a newly allocated copy of `value`.
+        /// A pointer to a copy of `value`.
         [boxed] Boxed = boxed { ty: sym, value: one(expr) }
         /// The address of a place.
         [expr] Address = addr { ty: sym, place: one(expr) }

@@ -433,6 +433,11 @@ impl Verifier {
                     && allocates(value)
                     && finish.is_none_or(finishes)
             }
+            Own::InFrame { ty, value } => {
+                type_of(value) == ty
+                    && allocates(value)
+                    && !matches!(Expr::of(value), Expr::Builtin { .. })
+            }
             Own::AddParts { owner, size, .. } => is_owner(owner) && type_of(size) == *INT,
             Own::Parts { ty, owner } | Own::Allocation { ty, owner } => {
                 is_owner(owner) && is_pointer(ty)

@@ -50,6 +50,12 @@ fn many_owners_and_many_returns_give_linear_code() -> Result<()> {
 }
 
 #[test]
+fn nesting_within_the_limit() -> Result<()> {
+    let nested = format!("{} 0 {}", "+ 1 ( id { ".repeat(660), "} ) ".repeat(660));
+    prints(&format!("@ id i n → i {{ n }} @ main → v {{ ( nurl_print_int {nested} ) }}"), "660\n")
+}
+
+#[test]
 fn nesting_is_limited() -> Result<()> {
     for (opener, closer) in
         [("{ ", "} "), ("( id ", ") "), ("~ ", ""), ("+ 1 ", ""), ("[ i | ", "] "), ("\\ ? ", "")]

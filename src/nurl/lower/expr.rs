@@ -1,6 +1,6 @@
 //! Expressions that give a value.
 
-use super::layout::{payload_symbol, slice_fields};
+use super::layout::{LENGTH, POINTER, payload_symbol};
 use super::runtime::{Support, location};
 use super::{Fate, Lowering};
 use crate::nif::{Def, Kind, Name, Node, Pos, Tag, nif};
@@ -48,7 +48,6 @@ impl Lowering {
 
     pub(super) fn operation(&mut self, expr: &Node) -> Node {
         let at = expr.pos();
-        let (pointer_field, length_field) = slice_fields();
         match Expr::of(expr) {
             Expr::Local { name, .. } | Expr::Global { name, .. } => nif!(at => {name}),
             Expr::Literal { ty, value } => match self.types.shape(ty) {
@@ -118,12 +117,12 @@ impl Lowering {
             }
 
             Expr::View { ty, pointer, length } => {
-                nif!(at => (oconstr {ty} (kv {pointer_field} {self.value(pointer)}) (kv {length_field} {self.value(length)})))
+                nif!(at => (oconstr {ty} (kv {*POINTER} {self.value(pointer)}) (kv {*LENGTH} {self.value(length)})))
             }
             Expr::Data { value, .. }
                 if matches!(self.types.shape(type_of(value)), Shape::Slice(_)) =>
             {
-                nif!(at => (dot {self.value(value)} {pointer_field} 0))
+                nif!(at => (dot {self.value(value)} {*POINTER} 0))
             }
             Expr::Data { ty, value } => {
                 nif!(at => (conv {self.c_type(ty, at)} (envof {self.value(value)})))
@@ -131,7 +130,7 @@ impl Lowering {
             Expr::Code { ty, closure } => {
                 nif!(at => (cast {self.c_type(ty, at)} (codeof {self.value(closure)})))
             }
-            Expr::Length { slice, .. } => nif!(at => (dot {self.value(slice)} {length_field} 0)),
+            Expr::Length { slice, .. } => nif!(at => (dot {self.value(slice)} {*LENGTH} 0)),
             Expr::Closure { ty, lambda, captured } => {
                 nif!(at => (closure {ty} {lambda} {self.values(captured).pop()}))
             }
@@ -204,7 +203,6 @@ impl Lowering {
 
     /// `slice.ptr[nurl_index(slice.length, index, "file:line")]`, which is a place.
     fn element(&mut self, at: Pos, slice: &Node, index: &Node, is_checked: bool) -> Node {
-        let (pointer, length) = slice_fields();
         let mut statements = Vec::new();
         let mut held = self.value(slice);
         let is_repeated = is_checked && !is_variable_or_field(slice);
@@ -216,10 +214,10 @@ impl Lowering {
             index = self.support(
                 at,
                 Support::Index,
-                vec![nif!(at => (dot {&held} {length} 0)), index, location(at)],
+                vec![nif!(at => (dot {&held} {*LENGTH} 0)), index, location(at)],
             );
         }
-        let element = nif!(at => (pat (dot {held} {pointer} 0) {index}));
+        let element = nif!(at => (pat (dot {held} {*POINTER} 0) {index}));
         if is_repeated {
             nif!(at => (deref (expr {..statements} (addr {element}))))
         } else {

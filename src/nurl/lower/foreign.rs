@@ -32,7 +32,7 @@ impl Lowering {
                 args.iter().map(type_of).zip(values).collect(),
             ),
             None => {
-                if self.needs.declared.insert(symbol) {
+                if self.needs.declared.insert(name.as_str(), symbol).is_none() {
                     let params: Vec<Node> =
                         args.iter().map(|arg| self.c_type(type_of(arg), at)).collect();
                     let (params, result) =

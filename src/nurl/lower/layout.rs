@@ -1,5 +1,7 @@
 //! The C type of each NURL type.
 
+use std::sync::LazyLock;
+
 use super::Lowering;
 use crate::nif::{Def, Name, Node, Pos, nif};
 use crate::nurl::builtins::CORE;
@@ -15,9 +17,9 @@ pub fn payload_symbol(index: impl std::fmt::Display) -> Name {
 }
 
 /// The fields of a slice.
-pub fn slice_fields() -> (Name, Name) {
-    (Name::new("ptr.0"), Name::new("length.0"))
-}
+pub static POINTER: LazyLock<Name> = LazyLock::new(|| Name::new("ptr.0"));
+pub static LENGTH: LazyLock<Name> = LazyLock::new(|| Name::new("length.0"));
+static OWNER_RECORD: LazyLock<Name> = LazyLock::new(|| Name::new("nurl_owner.c"));
 
 impl Lowering {
     /// The type of a stored value. A `v` that a type argument puts in storage takes one byte.
@@ -33,7 +35,7 @@ impl Lowering {
             Shape::Pointer(target) => nif!(at => (ptr {self.c_type(target, at)})),
             Shape::Owner => {
                 self.needs.header(CORE);
-                nif!(at => (ptr {Name::new("nurl_owner.c")}))
+                nif!(at => (ptr {*OWNER_RECORD}))
             }
             Shape::Slice(_)
             | Shape::Function { .. }
@@ -73,9 +75,8 @@ impl Lowering {
             |this: &mut Self, name, ty| nif!(at => (fld {Def(name)} . {this.c_type(ty, at)}));
         Some(match shape {
             Shape::Slice(element) => {
-                let ((pointer, length), element) =
-                    (slice_fields(), self.types.pointer_to(element, &mut self.symbols));
-                nif!(at => (object . {field(self, pointer, element)} (fld {Def(length)} . (i 64))))
+                let element = self.types.pointer_to(element, &mut self.symbols);
+                nif!(at => (object . {field(self, *POINTER, element)} (fld {Def(*LENGTH)} . (i 64))))
             }
             Shape::Function { result, params } => {
                 let params: Vec<Node> =

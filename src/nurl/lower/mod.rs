@@ -30,6 +30,7 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
         checks_indexes: !module.has(directive::UNCHECKED),
         variants: FxHashMap::default(),
         needs: Needs::default(),
+        frame: Vec::new(),
         output: Vec::new(),
     };
     lowering.declare_types();
@@ -49,6 +50,8 @@ struct Lowering {
     /// The symbols of each enum's variants.
     variants: FxHashMap<Name, Vec<Name>>,
     needs: Needs,
+    /// The storage of the current function's `inframe` values.
+    frame: Vec<Node>,
     output: Vec<Node>,
 }
 
@@ -102,6 +105,7 @@ impl Lowering {
             if result == *VOID { Fate::Discarded } else { Fate::Returned },
             &mut statements,
         );
+        statements.splice(..0, self.frame.drain(..));
         let statements = match <[Node; 1]>::try_from(statements) {
             Ok([only]) => only,
             Err(several) => nif!(at => (stmts {..several})),

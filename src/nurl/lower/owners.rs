@@ -1,7 +1,7 @@
 //! The forms of ownership, which become calls of runtime/nurl/core.h.
 
 use super::Lowering;
-use super::layout::slice_fields;
+use super::layout::{LENGTH, POINTER};
 use super::runtime::{Support, location};
 use crate::nif::{Def, Name, Node, Pos, nif};
 use crate::nurl::owned::Own;
@@ -29,6 +29,7 @@ impl Lowering {
             Own::New { ty, owner, finish, value } => {
                 return self.allocate(at, ty, owner, finish, value);
             }
+            Own::InFrame { ty, value } => return self.in_frame(at, ty, value),
             Own::Parts { ty, owner } => return Some(self.pointer_in(Support::Parts, ty, owner)),
             Own::Allocation { ty, owner } => {
                 return Some(self.pointer_in(Support::Allocation, ty, owner));
@@ -65,56 +66,68 @@ impl Lowering {
         value: &Node,
     ) -> Option<Node> {
         let (owner, mut statements) = (self.address(owner), Vec::new());
-        let (contents, contents_type) =
-            match (Expr::of(value), Own::of(value), self.types.shape(ty)) {
-                (Expr::Builtin { name, args, .. }, ..) => {
-                    return self.builtin(at, name, Some(owner), args);
-                }
-                (Expr::Array { values, .. }, _, &Shape::Slice(element)) => {
-                    self.table(at, element, values, &mut statements)
-                }
-                (_, Own::Boxed { value, .. }, _) => {
-                    let (ty, value) = (self.c_type(type_of(value), at), self.value(value));
-                    (self.variable("boxed", ty.clone(), Some(value), &mut statements), ty)
-                }
-                _ => return None,
-            };
+        let is_table = match Expr::of(value) {
+            Expr::Builtin { name, args, .. } => return self.builtin(at, name, Some(owner), args),
+            Expr::Array { values, .. } => {
+                values.len() > MOST_UNROLLED && values.iter().all(is_constant)
+            }
+            _ => false,
+        };
+        let (contents_type, contents) = self.contents(value)?;
+        let source = self.symbols.fresh("contents");
+        if is_table {
+            self.output.push(nif!(at => (gvar {Def(source)} . {&contents_type} {contents})));
+        } else {
+            statements.push(nif!(at => (var {Def(source)} . {&contents_type} {contents})));
+        }
         let finish = finish.cloned().unwrap_or_else(|| nif!(at => (nil)));
         let args = vec![
             owner,
-            nif!(at => (addr {contents})),
+            nif!(at => (addr {source})),
             nif!(at => (sizeof {contents_type})),
             finish,
             location(at),
         ];
-        let (copy, (pointer, length)) = (self.support(at, Support::Copy, args), slice_fields());
-        let result = match Expr::of(value) {
-            Expr::Array { values, .. } => {
-                nif!(at => (oconstr {ty} (kv {pointer} {copy}) (kv {length} {values.len()})))
-            }
-            _ => nif!(at => (conv {self.c_type(ty, at)} {copy})),
-        };
-        Some(nif!(at => (expr {..statements} {result})))
+        let copy = self.support(at, Support::Copy, args);
+        Some(nif!(at => (expr {..statements} {self.referring_to(copy, ty, value)})))
     }
 
-    /// A C array of the values, and its type. A long constant one is static.
-    fn table(
-        &mut self,
-        at: Pos,
-        element: Name,
-        values: &[Node],
-        statements: &mut Vec<Node>,
-    ) -> (Name, Node) {
-        let (element, name) = (self.c_type(element, at), self.symbols.fresh("Elements"));
-        self.output.push(nif!(at => (type {Def(name)} . (array {element} {values.len()}))));
-        let (ty, elements) =
-            (nif!(at => {name}), nif!(at => (aconstr {name} {..self.values(values)})));
-        if values.len() <= MOST_UNROLLED || !values.iter().all(is_constant) {
-            return (self.variable("elements", ty.clone(), Some(elements), statements), ty);
+    fn in_frame(&mut self, at: Pos, ty: Name, value: &Node) -> Option<Node> {
+        let ((contents_type, contents), storage) =
+            (self.contents(value)?, self.symbols.fresh("contents"));
+        self.frame.push(nif!(at => (var {Def(storage)} . {contents_type} .)));
+        let is_array = matches!(Expr::of(value), Expr::Array { .. });
+        let start = if is_array { nif!(at => (at {storage} 0)) } else { nif!(at => {storage}) };
+        Some(
+            nif!(at => (expr (asgn {storage} {contents}) {self.referring_to(nif!(at => (addr {start})), ty, value)})),
+        )
+    }
+
+    /// The C type and the value of what an `array` or a `boxed` holds.
+    fn contents(&mut self, value: &Node) -> Option<(Node, Node)> {
+        let at = value.pos();
+        match (Expr::of(value), Own::of(value), self.types.shape(type_of(value))) {
+            (Expr::Array { values, .. }, _, &Shape::Slice(element)) => {
+                let (element, name) = (self.c_type(element, at), self.symbols.fresh("Elements"));
+                self.output.push(nif!(at => (type {Def(name)} . (array {element} {values.len()}))));
+                Some((nif!(at => {name}), nif!(at => (aconstr {name} {..self.values(values)}))))
+            }
+            (_, Own::Boxed { value, .. }, _) => {
+                Some((self.c_type(type_of(value), at), self.value(value)))
+            }
+            _ => None,
         }
-        let table = self.symbols.fresh("elements");
-        self.output.push(nif!(at => (gvar {Def(table)} . {&ty} {elements})));
-        (table, ty)
+    }
+
+    /// The slice or the pointer that `value` is, once its contents are at `start`.
+    fn referring_to(&mut self, start: Node, ty: Name, value: &Node) -> Node {
+        let at = value.pos();
+        match Expr::of(value) {
+            Expr::Array { values, .. } => {
+                nif!(at => (oconstr {ty} (kv {*POINTER} {start}) (kv {*LENGTH} {values.len()})))
+            }
+            _ => nif!(at => (conv {self.c_type(ty, at)} {start})),
+        }
     }
 }
 

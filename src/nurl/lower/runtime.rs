@@ -1,7 +1,7 @@
 //! Calls into runtime/nurl/, and the record of which parts of it the program needs.
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::Lowering;
 use crate::dialect::directive;
@@ -13,7 +13,8 @@ use crate::nurl::types::OWNER;
 pub struct Needs {
     /// Headers of the runtime, and system headers in angle brackets.
     headers: IndexSet<&'static str>,
-    pub declared: FxHashSet<Name>,
+    /// The symbols of the C functions that have been declared.
+    pub declared: FxHashMap<&'static str, Name>,
     /// The program reads its command line.
     pub arguments: bool,
 }
@@ -132,14 +133,15 @@ impl Lowering {
     fn call_runtime(
         &mut self,
         at: Pos,
-        name: &str,
+        name: &'static str,
         header: &'static str,
         signature: &str,
         effect: Effect,
         args: Vec<Node>,
     ) -> Node {
-        let symbol = Name::new(format!("{name}.c"));
-        if self.needs.declared.insert(symbol) {
+        if !self.needs.declared.contains_key(name) {
+            let symbol = Name::new(format!("{name}.c"));
+            self.needs.declared.insert(name, symbol);
             self.needs.header(header);
             let mut types: Vec<Node> =
                 signature.chars().map(|letter| self.support_type(letter, at)).collect();
@@ -154,7 +156,7 @@ impl Lowering {
             self.output
                 .push(nif!(at => (nodecl (proc {Def(symbol)} {params} {result} {pragmas} .))));
         }
-        nif!(at => (call {symbol} {..args}))
+        nif!(at => (call {self.needs.declared[name]} {..args}))
     }
 
     fn support_type(&mut self, letter: char, at: Pos) -> Node {

@@ -89,20 +89,21 @@ impl Ownership<'_> {
         nif!(at => (lambda {Def(name)} {ty} {params} (params {..capture}) {body}))
     }
 
+    /// Without an owner the environment is on the stack, and only borrows.
     pub(super) fn closure(
         &mut self,
         at: Pos,
         ty: Name,
         lambda: Name,
         captured: &[Node],
-        owner: &Node,
+        owner: Option<&Node>,
     ) -> Node {
         let environment = self.environment(lambda, at);
         let (mut fields, mut retains) = (Vec::new(), Vec::new());
         for (value, capture) in captured.iter().zip(&environment.captures) {
             if self.flow.owns(value) {
                 let borrowed = self.borrow(value, Effects::NONE);
-                retains.push(self.retain(capture.ty, &borrowed.owner));
+                retains.extend(owner.map(|_| self.retain(capture.ty, &borrowed.owner)));
                 fields.extend([borrowed.value, borrowed.owner]);
             } else {
                 fields.push(self.evaluate(value, None));
@@ -111,7 +112,12 @@ impl Ownership<'_> {
         }
         let boxed =
             nif!(at => (boxed {environment.pointer} (construct {environment.ty} {..fields})));
-        let pointer = nif!(at => (new {environment.pointer} {owner} {environment.finish} {boxed}));
+        let pointer = match owner {
+            Some(owner) => {
+                nif!(at => (new {environment.pointer} {owner} {environment.finish} {boxed}))
+            }
+            None => nif!(at => (inframe {environment.pointer} {boxed})),
+        };
         self.then(nif!(at => (closure {ty} {lambda} {pointer})), retains)
     }
 

@@ -66,7 +66,10 @@ impl Ownership<'_> {
                 self.begin_life(value, owner, Vec::new())
             }
             (Expr::Array { values, .. }, Some(owner)) => self.array(expr, values, owner),
-            (Expr::Closure { ty, lambda, captured }, Some(owner)) => {
+            (Expr::Array { ty, .. }, None) if self.flow.is_in_frame(expr) => {
+                nif!(at => (inframe {ty} {self.with_operands(expr, Effects::NONE)}))
+            }
+            (Expr::Closure { ty, lambda, captured: captured @ [_, ..] }, _) => {
                 self.closure(at, ty, lambda, captured, owner)
             }
             (Expr::Element { ty, check, slice, index }, Some(owner)) => {

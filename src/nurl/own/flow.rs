@@ -2,7 +2,8 @@
 //!
 //! Values flow along the edges of one graph. A search backwards from the places that keep a value
 //! finds the parameters whose owners a callee needs. A search forwards from the allocations, which
-//! enters only those parameters, finds everything that is *counted*. The rest is plain C.
+//! enters only those parameters, finds everything that is *counted*. The rest is plain C, and so
+//! are the closures and small slices that cannot outlive their block: they stay on the stack.
 
 use std::ops::BitOr;
 
@@ -15,6 +16,9 @@ use crate::nif::{Name, Node};
 use crate::nurl::builtins::{self, Value};
 use crate::nurl::typed::{Decl, Expr, branches_of, params_of, type_of};
 use crate::nurl::types::{Shape, Types};
+
+/// The longest slice literal that is put on the stack.
+const MOST_IN_FRAME: usize = 32;
 
 /// Something that holds a value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -31,6 +35,8 @@ pub enum Holder {
     Kept,
     /// Raw memory, to which a temporary is handed over.
     Stored,
+    /// Any other way out of the block that made a value.
+    Escaped,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -80,6 +86,8 @@ pub struct Flow {
     captures: FxHashMap<Name, Vec<(Name, Name)>>,
     effects: FxHashMap<usize, Effects>,
     assigned: FxHashSet<Name>,
+    /// The closures and slices that are made on the stack, each with the variables that it borrows.
+    in_frame: FxHashMap<usize, Vec<Name>>,
     kept: Vec<bool>,
     stored: Vec<bool>,
     counted: Vec<bool>,
@@ -111,14 +119,21 @@ impl Flow {
                         );
                     }
                     flow.connect(Holder::Result(callee), Holder::Kept, Edge::Converts);
-                    Walk { flow: &mut flow, types, result: Holder::Result(callee) }
-                        .into_result(body);
+                    Walk {
+                        flow: &mut flow,
+                        types,
+                        result: Holder::Result(callee),
+                        in_defer: false,
+                    }
+                    .function(body);
                 }
                 _ => {}
             }
         }
+        flow.node(Holder::Fresh);
         flow.kept = flow.reach(Holder::Kept, Direction::Incoming, |_, _| true);
         flow.stored = flow.reach(Holder::Stored, Direction::Incoming, |_, _| true);
+        flow.move_escaping_to_heap();
         let is_needed = |node: NodeIndex| flow.kept[node.index()] || flow.stored[node.index()];
         let follows = |edge, to| edge == Edge::Copies || (edge == Edge::Passes && is_needed(to));
         flow.counted = flow.reach(Holder::Fresh, Direction::Outgoing, follows);
@@ -158,6 +173,10 @@ impl Flow {
         self.is_in(&self.allocated_here, Holder::Variable(variable))
     }
 
+    pub fn is_in_frame(&self, expr: &Node) -> bool {
+        self.in_frame.contains_key(&expr.identity())
+    }
+
     /// Whether the variable, or a field of it, is ever assigned to.
     pub fn is_assigned(&self, variable: Name) -> bool {
         self.assigned.contains(&variable)
@@ -194,9 +213,26 @@ impl Flow {
         }
     }
 
+    fn move_escaping_to_heap(&mut self) {
+        let escaped = self.reach(Holder::Escaped, Direction::Incoming, |_, _| true);
+        for (expr, borrowed) in std::mem::take(&mut self.in_frame) {
+            let escapes = [&self.kept, &self.stored, &escaped]
+                .iter()
+                .any(|set| self.is_in(set, Holder::Expr(expr)));
+            if escapes || borrowed.iter().any(|&variable| self.is_assigned(variable)) {
+                self.connect(Holder::Fresh, Holder::Expr(expr), Edge::Copies);
+            } else {
+                self.in_frame.insert(expr, borrowed);
+            }
+        }
+    }
+
+    fn node(&mut self, holder: Holder) -> NodeIndex {
+        *self.nodes.entry(holder).or_insert_with(|| self.graph.add_node(()))
+    }
+
     fn connect(&mut self, from: Holder, to: Holder, edge: Edge) {
-        let [from, to] = [from, to]
-            .map(|holder| *self.nodes.entry(holder).or_insert_with(|| self.graph.add_node(())));
+        let (from, to) = (self.node(from), self.node(to));
         self.graph.add_edge(from, to, edge);
     }
 
@@ -232,10 +268,11 @@ struct Walk<'w> {
     flow: &'w mut Flow,
     types: &'w Types,
     result: Holder,
+    in_defer: bool,
 }
 
 impl Walk<'_> {
-    fn into_result(mut self, body: &Node) {
+    fn function(mut self, body: &Node) {
         self.visit(body);
         self.flows(body, self.result, Edge::Copies);
     }
@@ -251,10 +288,12 @@ impl Walk<'_> {
     }
 
     fn visit(&mut self, node: &Node) -> Effects {
+        let (form, was_in_defer) = (Expr::of(node), self.in_defer);
+        self.in_defer |= matches!(form, Expr::Defer { .. });
         let trees = node.children().iter().filter(|child| child.tag().is_some());
         let mut effects = trees.fold(Effects::NONE, |effects, child| effects | self.visit(child));
-        let form = Expr::of(node);
-        self.add_uses(form, &mut effects);
+        self.in_defer = was_in_defer;
+        self.add_uses(node, form, &mut effects);
         if self.is_tracked(node) {
             self.add_sources(node, form);
         }
@@ -265,8 +304,13 @@ impl Walk<'_> {
     }
 
     /// The edges from a node's operands to what outlasts it.
-    fn add_uses(&mut self, form: Expr<'_>, effects: &mut Effects) {
+    fn add_uses(&mut self, node: &Node, form: Expr<'_>, effects: &mut Effects) {
         match form {
+            Expr::Local { .. } if self.in_defer => {
+                self.flows(node, Holder::Escaped, Edge::Converts)
+            }
+            Expr::Block { .. } => self.flows(node, Holder::Escaped, Edge::Converts),
+            Expr::Data { value, .. } => self.flows(value, Holder::Escaped, Edge::Converts),
             Expr::Let { name, value, .. } => {
                 self.flows(value, Holder::Variable(name), Edge::Copies)
             }
@@ -274,6 +318,7 @@ impl Walk<'_> {
                 Expr::Local { name, .. } => {
                     effects.assigns |= self.flow.can_own(type_of(place));
                     self.flow.assigned.insert(name);
+                    self.flows(value, Holder::Escaped, Edge::Converts);
                     self.flows(value, Holder::Variable(name), Edge::Copies);
                 }
                 Expr::At { .. } => self.flows(unconverted(value), Holder::Stored, Edge::Converts),
@@ -330,6 +375,26 @@ impl Walk<'_> {
         }
     }
 
+    /// The variables whose owners a closure or slice would borrow, if it is fit for the stack.
+    fn borrowed_in_frame(&self, form: Expr<'_>) -> Option<Vec<Name>> {
+        let is_plain = |value: &Node| {
+            self.types.shape(type_of(value)).is_scalar() && !self.flow.can_own(type_of(value))
+        };
+        let variable =
+            |value| if let Expr::Local { name, .. } = Expr::of(value) { Some(name) } else { None };
+        match form {
+            Expr::Array { values, .. } => {
+                (values.len() <= MOST_IN_FRAME && values.iter().all(is_plain)).then(Vec::new)
+            }
+            Expr::Closure { captured, .. } => captured
+                .iter()
+                .filter(|value| self.flow.can_own(type_of(value)))
+                .map(variable)
+                .collect(),
+            _ => None,
+        }
+    }
+
     /// The edges into a node's own value.
     fn add_sources(&mut self, node: &Node, form: Expr<'_>) {
         let (this, ty) = (Holder::Expr(node.identity()), type_of(node));
@@ -346,8 +411,13 @@ impl Walk<'_> {
             }
             _ => false,
         };
-        if is_fresh {
-            self.flow.connect(Holder::Fresh, this, edge);
+        match self.borrowed_in_frame(form).filter(|_| is_fresh) {
+            Some(borrowed) => {
+                self.flow.node(this);
+                self.flow.in_frame.insert(node.identity(), borrowed);
+            }
+            None if is_fresh => self.flow.connect(Holder::Fresh, this, edge),
+            None => {}
         }
         match form {
             Expr::Local { name, .. } => self.flow.connect(Holder::Variable(name), this, edge),

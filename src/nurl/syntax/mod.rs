@@ -10,6 +10,7 @@ mod survey;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::{panic, thread};
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,6 +19,7 @@ use self::faults::SyntaxError;
 use self::scan::Token;
 use super::edition::Edition;
 use crate::diagnostic::{Diagnostic, Failed};
+use crate::limits::STACK_BYTES;
 use crate::nif::{Module, Name, Node, Pos, nif};
 use crate::source::{Reading, Source};
 
@@ -40,9 +42,21 @@ pub fn parse(root: Arc<Source>, mut reading: Reading<'_>) -> Result<Module, Fail
     let declared =
         files.iter().flat_map(|file| survey::type_names(&file.source.text, &file.tokens));
     let type_names: FxHashSet<&str> = declared.collect();
-    let trees: Vec<Node> =
-        files.iter().map(|file| build::file(file, &type_names, reading.diagnostics)).collect();
+    let diagnostics = &mut *reading.diagnostics;
+    let build = || files.iter().map(|file| build::file(file, &type_names, diagnostics)).collect();
+    let trees: Vec<Node> = on_small_stack(build)
+        .map_err(|error| reading.diagnostics.fail(Diagnostic::error(at, error)))?;
     reading.diagnostics.finish(Module::new(nif!(at => (stmts {..trees}))))
+}
+
+/// A chain of operators is nesting that the scanner cannot see, and pest follows it until the stack
+/// is spent. This stack is ample for what is within the limit, and soon spent on anything else.
+fn on_small_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+    thread::scope(|scope| {
+        let worker =
+            thread::Builder::new().stack_size(STACK_BYTES / 8).spawn_scoped(scope, work)?;
+        Ok(worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
+    })
 }
 
 fn load(root: Arc<Source>, reading: &mut Reading<'_>) -> Result<Vec<File>, Failed> {
