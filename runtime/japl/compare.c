@@ -72,7 +72,25 @@ static bool jp_sequence_less(jp_ref a, jp_ref b, bool or_equal) {
     if (jp_failed()) return false;
     if (at == jp_sequence_length(b)) return or_equal && at == jp_sequence_length(a);
     if (at == jp_sequence_length(a)) return true;
-    return jp_less_slowly(jp_sequence_at(a, at), jp_sequence_at(b, at), or_equal);
+    if (jp_enter(JP_RUNTIME_FRAME)) return false;
+    bool less = jp_less_slowly(jp_sequence_at(a, at), jp_sequence_at(b, at), or_equal);
+    jp_leave(JP_RUNTIME_FRAME);
+    return less;
+}
+
+bool jp_tuple_less(jp_ref a, jp_ref b, bool or_equal) {
+    const jp_value *x = jp_tuple_items(a), *y = jp_tuple_items(b);
+    for (int64_t i = 0; i < jp_tuple_length(a) && i < jp_tuple_length(b) && x[i].tag == y[i].tag;
+         i++) {
+        if (x[i].tag == JP_INTEGER) {
+            if (x[i].as.integer != y[i].as.integer) return x[i].as.integer < y[i].as.integer;
+        } else if (x[i].tag == JP_FLOAT) {
+            if (x[i].as.real != y[i].as.real) return x[i].as.real < y[i].as.real;
+        } else {
+            break;
+        }
+    }
+    return jp_sequence_less(a, b, or_equal);
 }
 
 bool jp_less_slowly(jp_value a, jp_value b, bool or_equal) {
@@ -84,10 +102,7 @@ bool jp_less_slowly(jp_value a, jp_value b, bool or_equal) {
         return false;
     }
     if (kind <= JP_BYTES) return jp_string_compare(a.as.ref, b.as.ref) < (or_equal ? 1 : 0);
-    if (jp_enter(JP_RUNTIME_FRAME)) return false;
-    bool less = jp_sequence_less(a.as.ref, b.as.ref, or_equal);
-    jp_leave(JP_RUNTIME_FRAME);
-    return less;
+    return (kind == JP_TUPLE ? jp_tuple_less : jp_sequence_less)(a.as.ref, b.as.ref, or_equal);
 }
 
 bool jp_identical(jp_value a, jp_value b) {

@@ -40,8 +40,7 @@ NIFC_FORCE_INLINE bool jp_has_key(const jp_entry *entry, jp_value key, jp_key_ki
     if (entry->key_tag == JP_ERASED) return false;
     if (kind == JP_KEY_TUPLE && jp_is_same_tuple(entry, key.as.ref)) return true;
     if (kind != JP_KEY_STRING) return jp_equal_slowly(jp_entry_key(entry), key);
-    return jp_kind_of(jp_entry_key(entry)) == JP_STRING &&
-           jp_string_equal(entry->key.ref, key.as.ref);
+    return jp_equal_string(jp_entry_key(entry), key.as.ref);
 }
 
 NIFC_FORCE_INLINE uint32_t jp_key_hash(jp_value key, jp_key_kind kind) {
@@ -123,6 +122,8 @@ NIFC_FORCE_INLINE jp_entry *jp_claim(jp_ref dict, jp_value key, jp_key_kind kind
 }
 
 jp_entry *jp_dict_find(jp_ref dict, jp_value key) {
+    if (key.tag == JP_INTEGER) return jp_dict_find_integer(dict, key.as.integer);
+    if (jp_kind_of(key) == JP_STRING) return jp_dict_find_string(dict, key.as.ref);
     uint32_t hash;
     return jp_search(jp_as_dict(dict), key, JP_KEY_ANY, &hash);
 }
@@ -143,6 +144,8 @@ jp_entry *jp_dict_find_tuple(jp_ref dict, jp_ref key) {
 }
 
 jp_entry *jp_dict_claim(jp_ref dict, jp_value key) {
+    if (key.tag == JP_INTEGER) return jp_dict_claim_integer(dict, key.as.integer);
+    if (jp_kind_of(key) == JP_STRING) return jp_dict_claim_string(dict, key.as.ref);
     return jp_claim(dict, key, JP_KEY_ANY);
 }
 

@@ -6,7 +6,7 @@
 
 enum {
     JP_PAGES_PER_CHUNK = 64,
-    JP_FIRST_CELL = 32,
+    JP_FIRST_CELL = sizeof(jp_page),
     JP_SMALL_BINS = JP_SMALL_BYTES / JP_GRAIN + 1,
     JP_FIRST_BUDGET = 256 * 1024,
     JP_DEAD_BYTE = 0xDB
@@ -14,7 +14,7 @@ enum {
 
 /* The sizes above JP_SMALL_BYTES. Each leaves little of a page unused. */
 static const uint32_t jp_medium_bytes[JP_BINS - JP_SMALL_BINS] = {
-    320, 384, 464, 544, 680, 776, 904, 1088, 1256, 1480, 1816, 2336};
+    320, 376, 456, 536, 664, 760, 888, 1072, 1232, 1464, 1784, 2296};
 
 /* Stands before an object that has memory of its own. */
 typedef struct jp_large {
@@ -52,11 +52,6 @@ void jp_out_of_memory(void) {
     fflush(stdout);
     fputs("fatal: out of memory\n", stderr);
     exit(1);
-}
-
-size_t jp_total_bytes(size_t fixed, uint64_t count, size_t each) {
-    if (each != 0 && count > (SIZE_MAX / 2 - fixed) / each) jp_out_of_memory();
-    return fixed + (size_t)count * each;
 }
 
 void *jp_grow_array(void *items, size_t count, size_t *capacity, size_t item_bytes) {
@@ -124,16 +119,35 @@ static jp_page *jp_next_page(uint32_t bin, uint32_t cell_bytes) {
     if (!page) page = jp_fresh_page();
     page->bin = bin;
     page->cell_bytes = cell_bytes;
+    page->end = JP_FIRST_CELL + jp_cell_count(page) * cell_bytes;
     jp_add_pointer(&jp_heap.unswept, page);
     return page;
 }
 
-static bool jp_cell_is_marked(const unsigned char *cell) {
-    return cell[offsetof(jp_object, mark)] == jp_epoch;
+static size_t jp_lowest_bit(uint64_t bits) {
+#if NIFC_GNU
+    return (size_t)__builtin_ctzll(bits);
+#else
+    size_t lowest = 0;
+    for (; !(bits & 1); bits >>= 1)
+        lowest++;
+    return lowest;
+#endif
 }
 
-/* Moves a bin on to the next run of unmarked cells. This is all the sweeping that a page gets, and
- * one in which nothing survived gets none. Stale bytes that look like a mark only waste a cell. */
+/* The first marked cell from `at` on, or `end`. */
+static unsigned char *jp_next_marked(jp_page *page, unsigned char *at, unsigned char *end) {
+    if (page->live == 0 || at == end) return end;
+    size_t grain = (size_t)(at - (unsigned char *)page) / JP_GRAIN, word = grain / 64;
+    uint64_t bits = page->starts[word] >> grain % 64 << grain % 64;
+    while (bits == 0) {
+        if (++word == sizeof page->starts / sizeof *page->starts) return end;
+        bits = page->starts[word];
+    }
+    return (unsigned char *)page + (word * 64 + jp_lowest_bit(bits)) * JP_GRAIN;
+}
+
+/* Moves a bin on to the next run of unmarked cells. This is all the sweeping that a page gets. */
 static void jp_refill(uint32_t index, uint32_t cell_bytes) {
     jp_bin *bin = &jp_bins[index];
     do {
@@ -142,14 +156,9 @@ static void jp_refill(uint32_t index, uint32_t cell_bytes) {
             page = jp_heap.current[index] = jp_next_page(index, cell_bytes);
             bin->limit = jp_first_cell(page);
         }
-        unsigned char *end = jp_first_cell(page) + (size_t)jp_cell_count(page) * cell_bytes;
-        unsigned char *at = bin->limit;
-        while (page->live > 0 && at != end && jp_cell_is_marked(at))
-            at += cell_bytes;
-        bin->cursor = at;
-        if (page->live == 0) at = end;
-        while (at != end && !jp_cell_is_marked(at))
-            at += cell_bytes;
+        unsigned char *end = (unsigned char *)page + page->end, *at = bin->limit;
+        for (bin->cursor = at; (at = jp_next_marked(page, at, end)) == bin->cursor && at != end;)
+            bin->cursor = at += cell_bytes;
         bin->limit = at;
         if (at == end) jp_heap.current[index] = NULL;
     } while (bin->cursor == bin->limit);
@@ -230,7 +239,7 @@ jp_ref jp_next_remembered(void) {
 }
 
 void jp_heap_unmark(void) {
-    jp_epoch = (uint8_t)(jp_epoch % UINT8_MAX + 1);
+    jp_epoch = jp_epoch == 1 ? 2 : 1;
     jp_heap.remembered.count = jp_heap.unswept.count = jp_heap.old_large = 0;
     jp_heap.empty = NULL;
     for (int bin = 0; bin < JP_BINS; bin++)
@@ -238,6 +247,7 @@ void jp_heap_unmark(void) {
     for (size_t i = 0; i < jp_heap.pages.count; i++) {
         jp_page *page = jp_heap.pages.at[i];
         page->live = 0;
+        memset(page->starts, 0, sizeof page->starts);
         jp_add_pointer(&jp_heap.unswept, page);
     }
 }
@@ -253,7 +263,7 @@ static void jp_sweep_large(void) {
     for (size_t i = kept; i < jp_heap.large.count; i++) {
         jp_large *large = jp_heap.large.at[i];
         unsigned char *object = (unsigned char *)(large + 1);
-        if (jp_cell_is_marked(object)) {
+        if (((jp_ref)(void *)object)->mark == jp_epoch) {
             large->index = kept;
             jp_heap.large.at[kept++] = large;
             continue;

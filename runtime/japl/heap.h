@@ -25,8 +25,13 @@ typedef struct jp_page {
     struct jp_page *next;
     uint32_t bin;
     uint32_t cell_bytes;
+    /* The offset after its last cell. */
+    uint32_t end;
     /* How many of its cells are marked. */
     uint32_t live;
+    /* A bit for each grain at which a marked cell starts, to find free runs without reading them.
+     */
+    uint64_t starts[JP_PAGE_BYTES / JP_GRAIN / 64];
 } jp_page;
 
 extern jp_bin jp_bins[JP_BINS];
@@ -38,7 +43,12 @@ NIFC_NORETURN void jp_out_of_memory(void);
 /* Makes room for one more item in an array from malloc, which it gives back. */
 void *jp_grow_array(void *items, size_t count, size_t *capacity, size_t item_bytes);
 /* `fixed + count * each`, or the end of the program if that is more than there can be. */
-size_t jp_total_bytes(size_t fixed, uint64_t count, size_t each);
+NIFC_INLINE size_t jp_total_bytes(size_t fixed, uint64_t count, size_t each) {
+    bool is_small = (fixed | count | each) < (uint64_t)1 << (4 * sizeof(size_t) - 2);
+    if (!is_small && each != 0 && (fixed > SIZE_MAX / 2 || count > (SIZE_MAX / 2 - fixed) / each))
+        jp_out_of_memory();
+    return fixed + (size_t)count * each;
+}
 
 jp_ref jp_allocate_slowly(size_t bytes, jp_kind kind, uint32_t shape);
 NIFC_NOINLINE void jp_remember(jp_ref owner);
@@ -96,6 +106,8 @@ NIFC_INLINE size_t jp_heap_mark(jp_ref object) {
     object->mark = jp_epoch;
     if (object->flags & JP_LARGE) return jp_large_bytes(object);
     jp_page *page = (jp_page *)((uintptr_t)object & ~(uintptr_t)(JP_PAGE_BYTES - 1));
+    size_t grain = (uintptr_t)object % JP_PAGE_BYTES / JP_GRAIN;
+    page->starts[grain / 64] |= UINT64_C(1) << grain % 64;
     page->live++;
     return page->cell_bytes;
 }

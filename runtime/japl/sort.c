@@ -15,13 +15,20 @@ typedef struct jp_ranked {
     int64_t index;
 } jp_ranked;
 
-typedef enum jp_ranking { JP_BY_INTEGER, JP_BY_FLOAT, JP_BY_STRING, JP_BY_VALUE } jp_ranking;
+typedef enum jp_ranking {
+    JP_BY_INTEGER,
+    JP_BY_FLOAT,
+    JP_BY_STRING,
+    JP_BY_TUPLE,
+    JP_BY_VALUE
+} jp_ranking;
 
 NIFC_FORCE_INLINE bool jp_ranks_before(const jp_ranked *a, const jp_ranked *b, jp_ranking by,
                                        jp_ref keys) {
     if (by == JP_BY_INTEGER) return a->key.integer < b->key.integer;
     if (by == JP_BY_FLOAT) return a->key.real < b->key.real;
     if (by == JP_BY_STRING) return jp_string_compare(a->key.ref, b->key.ref) < 0;
+    if (by == JP_BY_TUPLE) return !jp_failed() && jp_tuple_less(a->key.ref, b->key.ref, false);
     return !jp_failed() && jp_less(jp_list_get(keys, a->index), jp_list_get(keys, b->index));
 }
 
@@ -81,6 +88,7 @@ static const jp_ranked *jp_rank(jp_ranked *ranks, size_t count, jp_ref keys) {
     if (kind == JP_INTEGER) return jp_merge_sort(ranks, ranks + count, count, JP_BY_INTEGER, keys);
     if (kind == JP_FLOAT) return jp_merge_sort(ranks, ranks + count, count, JP_BY_FLOAT, keys);
     if (kind == JP_STRING) return jp_merge_sort(ranks, ranks + count, count, JP_BY_STRING, keys);
+    if (kind == JP_TUPLE) return jp_merge_sort(ranks, ranks + count, count, JP_BY_TUPLE, keys);
     return jp_merge_sort(ranks, ranks + count, count, JP_BY_VALUE, keys);
 }
 
@@ -106,9 +114,14 @@ static void jp_sort_into(jp_ref list, jp_ref items, jp_value function) {
     const jp_ranked *sorted = jp_rank(ranks, count, keys);
     if (!jp_failed()) {
         jp_as_list(list)->length = 0;
+        /* A key function may have widened the list. */
+        if (jp_list_storage(list) != jp_list_storage(items)) jp_list_restore(list, JP_AS_VALUE);
         jp_list_reserve(list, (int64_t)count);
+        jp_as_list(list)->length = (int64_t)count;
         for (size_t i = 0; i < count; i++)
-            jp_list_push(list, jp_list_get(items, sorted[i].index));
+            jp_store(jp_list_storage(list), jp_list_place(list, (int64_t)i),
+                     jp_list_get(items, sorted[i].index));
+        jp_written(list);
     }
     free(ranks);
 }

@@ -71,7 +71,7 @@ jp_ref jp_string_new(const char *bytes, size_t size) {
     if (size == 0) return jp_empty_string();
     if (size == 1) return &jp_short_strings[(unsigned char)*bytes].header;
     jp_string *string = jp_string_header(JP_STRING, size, size, jp_count_characters(bytes, size));
-    memcpy(string + 1, bytes, size);
+    jp_copy_bytes((char *)(string + 1), bytes, size);
     return &string->header;
 }
 
@@ -218,13 +218,10 @@ jp_ref jp_string_extend(jp_ref left, const char *bytes, size_t size, size_t leng
         sum->bytes = out = (char *)(buffer + 1);
         sum->header.detail = JP_STRING_VIEW;
     } else {
-        memcpy(out, start->bytes, start->size);
+        jp_copy_bytes(out, start->bytes, start->size);
         if (total >= JP_LONG_SUM) sum->header.detail = JP_STRING_SUM;
     }
-    if (size == 1)
-        out[start->size] = *bytes;
-    else
-        memcpy(out + start->size, bytes, size);
+    jp_copy_bytes(out + start->size, bytes, size);
     return &sum->header;
 }
 
@@ -232,14 +229,6 @@ jp_ref jp_string_concat(jp_ref left, jp_ref right) {
     const jp_string *end = jp_as_string(right);
     if (jp_as_string(left)->size == 0) return right;
     return jp_string_extend(left, end->bytes, end->size, end->length);
-}
-
-int jp_string_compare(jp_ref left, jp_ref right) {
-    const jp_string *a = jp_as_string(left), *b = jp_as_string(right);
-    size_t common = a->size < b->size ? a->size : b->size;
-    int order = common > 0 ? (unsigned char)*a->bytes - (unsigned char)*b->bytes : 0;
-    if (order == 0 && common > 1) order = memcmp(a->bytes, b->bytes, common);
-    return order != 0 ? order : (a->size > b->size) - (a->size < b->size);
 }
 
 uint32_t jp_string_hash_slowly(jp_string *string) {

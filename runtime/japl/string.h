@@ -47,6 +47,29 @@ NIFC_INLINE bool jp_continues_character(char byte) {
     return ((unsigned char)byte & 0xC0) == 0x80;
 }
 
+/* Most strings are short, and two moves that may overlap beat a call of the C library. */
+NIFC_INLINE void jp_copy_bytes(char *to, const char *from, size_t size) {
+    if (size > 16) {
+        memcpy(to, from, size);
+    } else if (size >= 8) {
+        memcpy(to, from, 8);
+        memcpy(to + size - 8, from + size - 8, 8);
+    } else if (size >= 4) {
+        memcpy(to, from, 4);
+        memcpy(to + size - 4, from + size - 4, 4);
+    } else if (size > 0) {
+        to[0] = from[0];
+        to[size / 2] = from[size / 2];
+        to[size - 1] = from[size - 1];
+    }
+}
+
+NIFC_INLINE bool jp_same_bytes(const char *a, const char *b, size_t size) {
+    if (size > 8) return memcmp(a, b, size) == 0;
+    if (size >= 4) return memcmp(a, b, 4) == 0 && memcmp(a + size - 4, b + size - 4, 4) == 0;
+    return size == 0 || (a[0] == b[0] && a[size / 2] == b[size / 2] && a[size - 1] == b[size - 1]);
+}
+
 void jp_strings_start(void);
 /* Drops the tables of offsets of the strings that a collection found dead. */
 void jp_sweep_string_indexes(void);
@@ -75,7 +98,13 @@ jp_ref jp_string_extend(jp_ref left, const char *bytes, size_t size, size_t leng
 
 JP_API JP_ALLOCATES jp_ref jp_string_concat(jp_ref left, jp_ref right);
 /* Gives less than 0, 0 or more than 0. */
-JP_API JP_PURE int jp_string_compare(jp_ref left, jp_ref right);
+JP_INLINE JP_PURE int jp_string_compare(jp_ref left, jp_ref right) {
+    const jp_string *a = jp_as_string(left), *b = jp_as_string(right);
+    size_t common = a->size < b->size ? a->size : b->size;
+    int order = common > 0 ? (unsigned char)*a->bytes - (unsigned char)*b->bytes : 0;
+    if (order == 0 && common > 1) order = memcmp(a->bytes, b->bytes, common);
+    return order != 0 ? order : (a->size > b->size) - (a->size < b->size);
+}
 
 JP_INLINE JP_PURE int64_t jp_string_length(jp_ref string) {
     return jp_as_string(string)->length;
@@ -83,9 +112,7 @@ JP_INLINE JP_PURE int64_t jp_string_length(jp_ref string) {
 
 JP_INLINE JP_PURE bool jp_string_equal(jp_ref left, jp_ref right) {
     const jp_string *a = jp_as_string(left), *b = jp_as_string(right);
-    if (a == b) return true;
-    if (a->size != b->size) return false;
-    return a->size == 0 || (a->bytes[0] == b->bytes[0] && memcmp(a->bytes, b->bytes, a->size) == 0);
+    return a == b || (a->size == b->size && jp_same_bytes(a->bytes, b->bytes, a->size));
 }
 
 JP_INLINE JP_PURE bool jp_string_is_character(jp_ref string, int ascii) {

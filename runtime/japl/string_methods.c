@@ -104,10 +104,7 @@ jp_value jp_string_join(jp_args args) {
         const jp_string *piece = jp_as_string(jp_list_get(items, i).as.ref);
         for (uint32_t at = 0; i > 0 && at < separator->size; at++)
             *out++ = separator->bytes[at];
-        if (piece->size == 1)
-            *out = *piece->bytes;
-        else
-            memcpy(out, piece->bytes, piece->size);
+        jp_copy_bytes(out, piece->bytes, piece->size);
         out += piece->size;
     }
     return jp_box_ref(joined);
@@ -172,7 +169,7 @@ static bool jp_has_affix(jp_value string, jp_value affix, bool at_end) {
     jp_span text = jp_span_of(string), part = jp_span_of(affix);
     size_t size = jp_span_size(part);
     return size <= jp_span_size(text) &&
-           memcmp(at_end ? text.end - size : text.at, part.at, size) == 0;
+           jp_same_bytes(at_end ? text.end - size : text.at, part.at, size);
 }
 
 /* `affixes` is a string or a tuple of them. */

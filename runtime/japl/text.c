@@ -17,10 +17,7 @@ void jp_text_grow(size_t more) {
 
 void jp_text_bytes(const char *bytes, size_t size) {
     if (jp_text.capacity - jp_text.size <= size) jp_text_grow(size);
-    if (size == 1)
-        jp_text.bytes[jp_text.size] = *bytes;
-    else
-        memcpy(jp_text.bytes + jp_text.size, bytes, size);
+    jp_copy_bytes(jp_text.bytes + jp_text.size, bytes, size);
     jp_text.size += size;
 }
 
@@ -87,6 +84,25 @@ static void jp_text_positional(const char *digits, int exponent) {
     jp_text_c(*digits ? digits : "0");
 }
 
+/* Writes a number that has few decimals, and gives whether it has. Both sides of the division are
+ * exact, so it rounds just as reading those digits would. */
+static bool jp_text_few_decimals(double real) {
+    int64_t unit = 1;
+    for (int decimals = 0;
+         (real == 0 || real >= 1e-4) && real * (double)unit < 1e15 && decimals < 18;
+         decimals++, unit *= 10) {
+        int64_t scaled = (int64_t)(real * (double)unit + 0.5);
+        if ((double)scaled / (double)unit != real) continue;
+        jp_text_integer(scaled / unit);
+        /* The leading 1 keeps the zeros after the point, and then becomes the point. */
+        size_t point = jp_text.size;
+        jp_text_integer(decimals > 0 ? unit + scaled % unit : 10);
+        jp_text.bytes[point] = '.';
+        return true;
+    }
+    return false;
+}
+
 void jp_text_float(double real) {
     if (real != real) {
         jp_text_c("nan");
@@ -96,10 +112,7 @@ void jp_text_float(double real) {
     real = fabs(real);
     if (real > DBL_MAX) {
         jp_text_c("inf");
-    } else if (real < 1e15 && real == (double)(int64_t)real) {
-        jp_text_integer((int64_t)real);
-        jp_text_c(".0");
-    } else {
+    } else if (!jp_text_few_decimals(real)) {
         char digits[JP_MOST_DIGITS + 1];
         int exponent = jp_shortest_digits(real, digits);
         if (exponent < JP_LEAST_PLAIN_EXPONENT || exponent > JP_MOST_PLAIN_EXPONENT)

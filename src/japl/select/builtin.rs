@@ -6,6 +6,7 @@ use super::operand::{Operand, Rep};
 use crate::japl::infer::{BuiltinId, Container, Scalars, Type};
 use crate::japl::library::{Builtin, Kind, Typing};
 use crate::japl::program::Literal;
+use crate::japl::resolved::Operator;
 use crate::nif::{Node, nif};
 
 const SIZED: [Kind; 6] =
@@ -73,9 +74,12 @@ impl Code<'_, '_, '_> {
             ("abs", [x], Rep::Integer) => runtime!(self.jp_integer_abs(x)),
             ("abs", [x], Rep::Float) => runtime!(self.jp_float_abs(x)),
             ("chr", [x], Rep::Integer) => runtime!(self.jp_character(x)),
-            ("min" | "max", [first, rest @ ..], _) if alike && !rest.is_empty() => {
-                self.extreme(code == "max", first, rest)
-            }
+            ("min" | "max", [first, rest @ ..], _) if !rest.is_empty() => self.extreme(
+                code == "max",
+                first,
+                rest,
+                if alike { rep.widest() } else { Type::of(Scalars::NUMBER) },
+            ),
             ("to_range", _, Rep::Integer) if alike => {
                 let [start, stop, step] = self.range_parts(args);
                 runtime!(self.jp_range_new(start, stop, step))
@@ -95,13 +99,19 @@ impl Code<'_, '_, '_> {
     }
 
     /// The first of the least, or of the greatest.
-    fn extreme(&mut self, greatest: bool, first: &Operand, rest: &[Operand]) -> Operand {
-        let best = self.copy("best", Operand { ty: first.rep.widest(), ..first.clone() });
+    fn extreme(&mut self, greatest: bool, first: &Operand, rest: &[Operand], ty: Type) -> Operand {
+        let first = self.narrow(first, ty);
+        let best = self.copy("best", first);
         for next in rest {
-            let next = self.atom(next.clone()).node;
-            let (low, high) = if greatest { (&best.node, &next) } else { (&next, &best.node) };
+            let next = self.atom(next.clone());
+            let is_better = self.order_numbers(
+                if greatest { Operator::Greater } else { Operator::Less },
+                &next,
+                &best,
+            );
+            let next = self.convert(&next, best.rep);
             self.emit(
-                nif!(self.at => (if (elif (lt {low} {high}) (stmts (asgn {&best.node} {&next}))))),
+                nif!(self.at => (if (elif {is_better.node} (stmts (asgn {&best.node} {next}))))),
             );
         }
         best

@@ -39,6 +39,17 @@ impl<'t> Code<'_, '_, 't> {
             {
                 Ok(self.order_strings(operator, &a, &b))
             }
+            Less | LessEqual | Greater | GreaterEqual
+                if a.ty.is_kind(Kind::Tuple) && b.ty.is_kind(Kind::Tuple) =>
+            {
+                let (low, high) =
+                    if matches!(operator, Less | LessEqual) { (a, b) } else { (b, a) };
+                Ok(runtime!(self.jp_tuple_less(
+                    low,
+                    high,
+                    nif!(self.at => {matches!(operator, LessEqual | GreaterEqual)})
+                )))
+            }
             Add if a.ty.is_kind(Kind::List) && b.ty.is_kind(Kind::List) => {
                 Ok(runtime!(self.jp_sequence_concat(a, b)))
             }
