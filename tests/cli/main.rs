@@ -7,6 +7,7 @@ mod cache;
 #[path = "../common/mod.rs"]
 mod common;
 mod inputs;
+mod japl_at_scale;
 mod messages;
 mod nif;
 #[path = "../common/project.rs"]

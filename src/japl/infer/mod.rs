@@ -19,6 +19,8 @@ mod narrow;
 mod operator;
 mod statement;
 mod store;
+#[cfg(test)]
+mod tests;
 mod types;
 mod warning;
 

@@ -1,0 +1,90 @@
+//! What inference finds. That it is sound is for the test programs, which run with and without it.
+
+use crate::diagnostic::Format;
+use crate::driver::on_large_stack;
+use crate::japl::testing::translate;
+use crate::japl::{PASSES, dynamic_sites, inferred_types};
+use crate::nif::{Module, Pos};
+
+fn found(program: &str, find: fn(&Module) -> Vec<(Pos, String)>) -> Vec<(Pos, String)> {
+    let (resolved, diagnostics) = translate(program, &PASSES[..1], Format::Short);
+    let resolved = resolved.unwrap_or_else(|| panic!("{diagnostics}"));
+    on_large_stack(|| find(&resolved)).unwrap()
+}
+
+/// The type of the variable `it`, on a line of its own after `program`.
+#[track_caller]
+fn assert_type(program: &str, expected: &str) {
+    let types = found(&format!("{program}\nit;"), inferred_types);
+    assert_eq!(types.last().unwrap().1, expected, "{program}");
+}
+
+fn dynamic_lines(program: &str) -> Vec<i32> {
+    let mut lines: Vec<_> = found(program, dynamic_sites).iter().map(|(at, _)| at.line).collect();
+    lines.dedup();
+    lines
+}
+
+fn warnings(program: &str) -> String {
+    translate(program, &PASSES[..2], Format::Short).1
+}
+
+#[test]
+fn types_flow_through_recursion_fields_and_items() {
+    assert_type(
+        "fun f(n) { if (n < 2) return n; return f(n - 1) + f(n - 2); } var it = f(9);",
+        "integer",
+    );
+    assert_type("class P { fun init(self, x) { self.x = x; } } var it = P(0.5).x;", "float");
+    assert_type("var it = []; foreach (i : range(3)) it.append([i / 2]);", "list[list[float]]");
+    assert_type("var it = {'a': (1, 'b')}.items()[0];", "tuple[string, tuple[integer, string]]");
+    assert_type("fun g() { yield 1.5; } var it = next(g(), nil);", "float | nil");
+    assert_type("async fun a() { return 'x'; } var it = await gather([a()]);", "list[string]");
+}
+
+#[test]
+fn each_use_of_a_function_has_its_own_types() {
+    let swap = "fun swap(a) { var t = a[0]; a[0] = a[1]; a[1] = t; return a; }";
+    assert_type(&format!("{swap} swap(['a', 'b']); var it = swap([1, 2]);"), "list[integer]");
+    assert_type(
+        "fun hold(x) { return lambda { return x; }; } hold('a')(); var it = hold(1)();",
+        "integer",
+    );
+}
+
+#[test]
+fn tests_narrow_a_variable() {
+    let mixed = "class A {} var x = [nil, 1, 'a', A()][0]; var it = 0.5;";
+    assert_type(&format!("{mixed} if (x of A) it = x;"), "A | float");
+    assert_type(&format!("{mixed} if (type(x) == 'string') it = x;"), "float | string");
+    assert_type(
+        &format!("{mixed} if (x != nil and not (x of A)) it = x;"),
+        "integer | float | string",
+    );
+    assert_type("var it = 1; it = 'a';", "string");
+}
+
+#[test]
+fn a_programs_own_exceptions_keep_their_types() {
+    let program = "class E < Exception { fun init(self, n) { self.n = n; } }
+        var it = 0; try raise E(2); except E as e it = e.n;";
+    assert_type(program, "integer");
+}
+
+#[test]
+fn one_dynamic_use_leaves_the_rest_typed() {
+    let program = "class P { fun init(self) { self.x = 1; self.all = [0.5]; } }
+        var p = P();
+        var hidden = Exception(p).message;
+        print(hidden.x + 1);
+        print(p.x + p.all[0], p);";
+    assert_eq!(dynamic_lines(program), [3, 4]);
+}
+
+#[test]
+fn a_line_that_can_succeed_or_is_meant_to_fail_gets_no_warning() {
+    assert_eq!(warnings("fun f(x) { return x + 1; } f(1); if (readLine()) f('a');"), "");
+    assert_eq!(warnings("try 1 + 'a'; except TypeError {}"), "");
+    assert_eq!(warnings("var x; if (x != nil) print(x.y);"), "");
+    assert!(warnings("var x; print(x.y);").contains("`nil` has no attribute `y`"));
+}
