@@ -5,8 +5,6 @@
 //! C back end for a compiler of your own: `examples/tiny_language.rs` is a whole one.
 
 #![warn(missing_docs)]
-// Lifted once every stage is wired into the driver.
-#![allow(dead_code, unused_imports, unused_macros)]
 
 #[doc(hidden)]
 pub mod cli;

@@ -85,6 +85,7 @@ pub(crate) use forms;
 /// One form: a tag and its children.
 pub struct Rule {
     pub tag: Tag,
+    #[cfg_attr(not(test), expect(dead_code, reason = "a test writes it into the manual"))]
     pub doc: &'static str,
     /// Where the form may stand.
     pub classes: &'static [&'static str],

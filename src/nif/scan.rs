@@ -10,12 +10,11 @@ use super::cursor::{Cursor, Scanned, Word, fail};
 use super::error::{Fault, ReadError};
 use super::event::{Atom, Head, LANG, Opening, Sink, walk_with};
 use super::read::TreeBuilder;
-use super::{Kind, Name, Node, Pos, Spelling};
+use super::{Kind, Name, Node, Pos};
 use crate::limits;
 
-/// How a text was written.
+/// What a text had besides its tree.
 pub(crate) struct Form {
-    pub spelling: Spelling,
     pub has_index: bool,
 }
 
@@ -40,7 +39,7 @@ pub(crate) fn scan(text: &[u8], module: &[u8], sink: &mut impl Sink) -> Result<F
     match scanned {
         Err(fault) => Err(ReadError::new(text, fault.0, fault.1)),
         Ok(()) if !scanner.has_tree => Err(ReadError::new(text, text.len(), Fault::NoTree)),
-        Ok(()) => Ok(Form { spelling: scanner.cursor.spelling, has_index: scanner.has_index }),
+        Ok(()) => Ok(Form { has_index: scanner.has_index }),
     }
 }
 

@@ -6,7 +6,6 @@ use rustc_hash::FxHasher;
 
 use super::statement::Frame;
 use super::types::{BuiltinId, ClosureId, Object, Type};
-use super::warning::Fault;
 use super::{Analysis, DEEPEST_DESCENT, VersionId};
 use crate::japl::library::Typing;
 use crate::japl::program::{ClassId, NodeId};

@@ -34,7 +34,7 @@ use super::resolved::Flavor;
 use crate::nif::{Name, Node};
 use store::Store;
 
-pub use attribute::{Lookup, Place};
+pub use attribute::Place;
 pub use call::Construction;
 pub use expression::handled_classes;
 pub use narrow::kind_test;
