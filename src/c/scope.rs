@@ -112,6 +112,10 @@ impl<'p> Scope<'p> {
         self.locals.get(&name)
     }
 
+    pub fn has_locals(&self) -> bool {
+        !self.locals.is_empty()
+    }
+
     pub fn is_jumped_to(&self, label: Name) -> bool {
         self.jumped_to.contains(&label)
     }
@@ -217,6 +221,27 @@ impl<'p> Scope<'p> {
 
     pub fn names_proc(&self, expr: &Node) -> bool {
         matches!(self.entity(expr), Some(Entity::Proc(_)))
+    }
+
+    /// Whether reading a place with this root reads something that a call could change.
+    pub fn reads_memory(&self, root: &Node) -> bool {
+        let Some(name) = reference(root) else {
+            return matches!(
+                Expr::of(root),
+                Expr::Deref { .. } | Expr::Pat { .. } | Expr::ErrorFlag {}
+            );
+        };
+        match self.local(name) {
+            Some(local) => local.escapes && local.storage != Storage::Const,
+            None => matches!(
+                self.entity(root),
+                Some(Entity::Variable(variable)) if variable.storage != Storage::Const
+            ),
+        }
+    }
+
+    pub fn is_pure(&self, callee: &Node) -> bool {
+        self.entity(callee).is_some_and(|proc| proc.pragmas().has("pure"))
     }
 
     /// Whether a place is, or is a part of, a constant or something of a read-only type.

@@ -68,6 +68,8 @@ forms! {
         /// The proc has no effects, though it may read memory, so its calls stay nested and may
         /// be dropped. Every other proc, and every undeclared one, may read and write any memory.
         [pragma] Pure = pure {}
+        /// The local variable is not the source's own, so its value may take its place in the C.
+        [pragma] Temporary = temporary {}
     }
 }
 

@@ -6,6 +6,7 @@ pub mod forms;
 mod order;
 mod prune;
 mod simplify;
+mod temporaries;
 mod unions;
 
 use crate::c::NIF_C;

@@ -2,8 +2,10 @@
 //!
 //! Input:   statements and values that nest in each other, evaluated from left to right.
 //! Output:  plain statements and `defer`, with the start-up code in one `scope` at the end.
-//! Removes: `expr`, `onerr`, `ifval`, `caseval`, `gt`, `ge`, `zero`, `pure`, and the synonyms.
+//! Removes: `expr`, `onerr`, `ifval`, `caseval`, `gt`, `ge`, `zero`, `pure`, `temporary`, and
+//!          the synonyms.
 
+use super::temporaries;
 use crate::c::canonical;
 use crate::c::flatten::{self, Order};
 use crate::c::forms::Decl;
@@ -18,12 +20,9 @@ use crate::nif::{Def, Module, Node, nif};
 pub fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed> {
     let root = assign_initial_values(&canonical::run(&module.root));
     let root = map_bodies(&root, |program, signature, body| {
-        flatten::run(
-            &mut Scope::of(program, signature, body),
-            body,
-            Order::LeftToRight,
-            diagnostics,
-        )
+        let mut scope = Scope::of(program, signature, body);
+        let flat = flatten::run(&mut scope, body, Order::LeftToRight, diagnostics);
+        temporaries::run(&scope, flat)
     });
     let mut ordered = module.with_root(root.map_children(without_pure));
     let gained_statements = startup::body(&module.root).is_none() && startup::body(&root).is_some();

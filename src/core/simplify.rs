@@ -6,6 +6,8 @@
 //! `(if (elif (lt 1 2) (stmts (ret x)))) (call f)` becomes `(ret x)`, and `f` goes too unless
 //! something else calls it.
 
+use rustc_hash::FxHashMap;
+
 use super::prune;
 use crate::c::constant::Constant;
 use crate::c::flow::{falls_through, has_label};
@@ -15,18 +17,36 @@ use crate::c::startup::map_bodies;
 use crate::c::types::Shape;
 use crate::c::views::{Branches, Operator, Variable, reference, rewrite, statements};
 use crate::diagnostic::{Diagnostics, Failed};
-use crate::nif::{Module, Node, Pos, nif};
+use crate::nif::{Module, Name, Node, Pos, nif};
 
 pub fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
     let root = map_bodies(&module.root, |program, signature, body| {
         let scope = Scope::of(program, signature, body);
-        Simplifier { scope }.body(body)
+        let returns = returns(&scope, statements(body));
+        Simplifier { scope, returns }.body(body)
     });
     Ok(module.with_root(prune::run(&root)))
 }
 
 struct Simplifier<'p> {
     scope: Scope<'p>,
+    /// The labels at which the proc does nothing but return a constant, with that `ret`.
+    returns: FxHashMap<Name, Node>,
+}
+
+fn returns(scope: &Scope<'_>, body: &[Node]) -> FxHashMap<Name, Node> {
+    let exits = body.iter().enumerate().filter_map(|(index, node)| {
+        let (Stmt::Label { name }, at) = (Stmt::of(node), node.pos()) else { return None };
+        let value = match body.get(index + 1).map(Stmt::of) {
+            Some(Stmt::Return { value }) => value.cloned(),
+            Some(_) => return None,
+            // Without a result this may be the start-up code, which has no `ret`.
+            None => Some(scope.program.zero(scope.signature.result?, at)),
+        };
+        let is_constant = value.as_ref().is_none_or(|value| scope.literal(value).is_some());
+        is_constant.then(|| (name, nif!(at => (ret {value}))))
+    });
+    exits.collect()
 }
 
 impl Simplifier<'_> {
@@ -53,7 +73,11 @@ impl Simplifier<'_> {
     }
 
     fn is_entered(&self, node: &Node) -> bool {
-        has_label(node, |label| self.scope.is_jumped_to(label))
+        has_label(node, |label| self.is_target(label))
+    }
+
+    fn is_target(&self, label: Name) -> bool {
+        self.scope.is_jumped_to(label) && !self.returns.contains_key(&label)
     }
 
     fn statement(&self, node: &Node, out: &mut Vec<Node>) {
@@ -73,15 +97,32 @@ impl Simplifier<'_> {
             Stmt::While { cond, body } => {
                 let cond = self.fold(cond);
                 if self.truth(&cond) != Some(false) || self.is_entered(body) {
-                    out.push(nif!(at => (while {cond} {self.body(body)})));
+                    out.push(self.repetition(at, cond, self.body(body)));
                 }
             }
             Stmt::Label { name } => {
-                let is_jump_here = |last: &Node| matches!(Stmt::of(last), Stmt::Jump { label } if reference(label) == Some(name));
-                out.pop_if(|last| is_jump_here(last));
-                out.extend(self.scope.is_jumped_to(name).then(|| node.clone()));
+                out.pop_if(|last| jump_target(last) == Some(name));
+                out.extend(self.is_target(name).then(|| node.clone()));
+            }
+            Stmt::Jump { label } => {
+                let shortcut = reference(label).and_then(|label| self.returns.get(&label));
+                out.push(shortcut.map_or_else(|| node.clone(), |it| it.clone().with_pos(at)));
             }
             _ => out.push(self.fold(node)),
+        }
+    }
+
+    /// `(while (true) (if c (break)) rest)` becomes `(while (not c) rest)`.
+    fn repetition(&self, at: Pos, cond: Node, body: Node) -> Node {
+        match body
+            .children()
+            .split_first()
+            .and_then(|(first, rest)| Some((exit_test(first)?, rest)))
+        {
+            Some((exit, rest)) if self.truth(&cond) == Some(true) => {
+                nif!(at => (while {self.fold(&nif!(exit.pos() => (not {exit})))} (stmts {..rest})))
+            }
+            _ => nif!(at => (while {cond} {body})),
         }
     }
 
@@ -189,4 +230,15 @@ fn unwrap(block: Node, out: &mut Vec<Node>) {
     } else {
         out.extend_from_slice(body);
     }
+}
+
+fn jump_target(statement: &Node) -> Option<Name> {
+    if let Stmt::Jump { label } = Stmt::of(statement) { reference(label) } else { None }
+}
+
+/// The condition of `(if (elif cond (break)))`.
+fn exit_test(statement: &Node) -> Option<&Node> {
+    let Stmt::If { branches: [branch] } = Stmt::of(statement) else { return None };
+    let Stmt::Elif { cond, body } = Stmt::of(branch) else { return None };
+    matches!(statements(body), [only] if matches!(Stmt::of(only), Stmt::Break {})).then_some(cond)
 }

@@ -116,6 +116,10 @@ impl Checker<'_> {
 
     fn pragmas(&mut self, pragmas: Pragmas<'_>) {
         for pragma in pragmas.nodes() {
+            let is_for_locals = matches!(Value::of(pragma), Value::Temporary {});
+            self.require(!is_for_locals || self.scope.has_locals(), pragma, || {
+                Fault::MisplacedPragma
+            });
             if let Pragma::Align { bytes } | Pragma::Vector { bytes } = Pragma::of(pragma) {
                 let is_valid = (1..=LARGEST_ALIGNMENT).contains(&bytes) && bytes.count_ones() == 1;
                 self.require(is_valid, pragma, || Fault::OutOfRange("the alignment"));

@@ -48,6 +48,7 @@ impl<'a> Printer<'a> {
         match constant {
             Constant::Integer(value, ty) => match (ty.width, ty.is_signed()) {
                 (Width::Long, true) if value == i64::MIN.into() => self.word("INT64_MIN"),
+                (Width::Long, true) if value == i64::MAX.into() => self.word("INT64_MAX"),
                 (Width::Long, true) if value < 0 => {
                     self.signed_word(format!("-INT64_C({})", -value))
                 }

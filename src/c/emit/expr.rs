@@ -253,8 +253,16 @@ impl<'a> Printer<'a> {
             Shape::Array { element, .. } => Some(element),
             _ => None,
         };
+        let are_rows = matches!(
+            elements.first().map(Expr::of),
+            Some(Expr::Object { .. } | Expr::Array { .. })
+        );
         let elements = elements.iter().map(|value| self.part(value, element.unwrap_or(&untyped)));
-        let elements = table(self.arena, elements);
+        let elements = if are_rows {
+            layout::fields(self.arena, elements)
+        } else {
+            table(self.arena, elements)
+        };
         if element.is_some() { elements.braces() } else { elements }
     }
 

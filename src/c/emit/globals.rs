@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::declarator::attributes;
-use super::layout::{Arena, Doc, block, render};
+use super::layout::{Arena, Doc, block, filled, render};
 use super::locals::Locals;
 use super::names::Namespace;
 use super::printer::Printer;
@@ -148,9 +148,12 @@ impl Unit<'_> {
             attributes(param.pragmas)
                 + &self.declare(param.ty, printer.symbol(param.name), constant)
         });
-        let head = format!("{class}{} ", self.function_head(signature, name, params.collect()));
+        let head = self.function_head(signature, name, params.collect());
+        // The line may break after any comma, and a declarator has none but those of parameters.
+        let parts = head.split(", ").map(|part| printer.text(part.to_owned()));
+        let head = printer.text(class).append(filled(&arena, parts)).append(" ");
         let body = Body { printer: &printer, locals: &locals, labels }.function(at, &body);
-        finish(&printer, printer.located(at, printer.text(head)).append(body))
+        finish(&printer, printer.located(at, head).append(body))
     }
 
     /// A function that is given as text, all of which stands for one place in the source.

@@ -33,13 +33,10 @@ pub fn hanging(doc: Doc<'_>) -> Doc<'_> {
     doc.nest(INDENT).group()
 }
 
-/// Items in parentheses. Each but the first moves to a new line if it does not fit on this one.
-pub fn arguments<'a>(arena: &'a Arena<'a>, items: impl IntoIterator<Item = Doc<'a>>) -> Doc<'a> {
-    let mut items = items.into_iter();
-    let first = arena.text("(").append(items.next());
-    items
-        .fold(first, |doc, item| doc.append(",").append(hanging(arena.line().append(item))))
-        .append(")")
+/// Items with commas. Each but the first moves to a new line if it does not fit on this one.
+pub fn filled<'a>(arena: &'a Arena<'a>, items: impl IntoIterator<Item = Doc<'a>>) -> Doc<'a> {
+    let next = |doc: Doc<'a>, item| doc.append(",").append(hanging(arena.line().append(item)));
+    items.into_iter().reduce(next).unwrap_or(arena.nil())
 }
 
 /// Items between braces: all on one line, or else each on its own.

@@ -5,7 +5,7 @@
 //!          one in C too, and neither blocks nor `else if` chains nest without bound.
 //! Adds:    the forms of [`Idiom`].
 
-use crate::c::flow::{then_jump, when};
+use crate::c::flow::{falls_through, then_jump, when};
 use crate::c::forms::Stmt;
 use crate::c::program::Entity;
 use crate::c::scope::Scope;
@@ -36,6 +36,7 @@ const LISTED_VALUES: i128 = 32;
 pub fn run(scope: &mut Scope<'_>, body: &Node) -> Vec<Node> {
     let mut out = Vec::new();
     Legalizer { scope, loops: Vec::new(), depth: 0 }.statements(statements(body), &mut out);
+    out.pop_if(|last| matches!(Stmt::of(last), Stmt::Return { value: None }));
     out
 }
 
@@ -92,7 +93,8 @@ impl Legalizer<'_, '_> {
     fn statement(&mut self, node: &Node, next_label: Option<Name>, out: &mut Vec<Node>) {
         let at = node.pos();
         match Stmt::of(node) {
-            Stmt::Block { .. } | Stmt::Scope { .. } if self.is_too_deep() => {
+            // Braces are idle around what starts a block or never ends: every name is distinct.
+Stmt::Block { .. } | Stmt::Scope { .. } if self.is_too_deep() || out.is_empty() || !falls_through(node) => {
                 self.statements(statements(node), out);
             }
             Stmt::Block { .. } | Stmt::Scope { .. } => out.push(self.block(node)),

@@ -143,9 +143,13 @@ impl<'a> Printer<'a> {
             Precedence::Sum => [Precedence::Sum, Precedence::Product],
             _ => [Precedence::Unary; 2],
         };
+        let (left, right) = (left.within(left_limit), right.within(right_limit));
         Code::new(
             precedence,
-            left.within(left_limit).append(symbol).append(right.within(right_limit)),
+            match precedence {
+                Precedence::Sum => breakable(left, symbol.trim_end(), right),
+                _ => left.append(symbol).append(right),
+            },
         )
     }
 

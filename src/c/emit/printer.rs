@@ -7,7 +7,7 @@ use pretty::DocAllocator;
 use rustc_hash::FxHashMap;
 
 use super::Unit;
-use super::layout::{Arena, Doc, arguments, render};
+use super::layout::{Arena, Doc, filled, render};
 use crate::c::scope::Scope;
 use crate::nif::{Name, Pos};
 
@@ -84,7 +84,7 @@ impl<'a> Printer<'a> {
     }
 
     pub fn apply(&self, function: Doc<'a>, args: impl IntoIterator<Item = Doc<'a>>) -> Code<'a> {
-        Code::new(Precedence::Postfix, function.append(arguments(self.arena, args)))
+        Code::new(Precedence::Postfix, function.append(filled(self.arena, args).parens()))
     }
 
     /// Marks a line of C as standing for a place in the source.

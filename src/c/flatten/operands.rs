@@ -6,9 +6,8 @@ use thiserror::Error;
 use super::{Destination, Flattener, Order, has_cleanup};
 use crate::c::flow::when;
 use crate::c::forms::{Expr, Stmt};
-use crate::c::program::Entity;
 use crate::c::types::{Integer, Shape};
-use crate::c::views::{Storage, contains, pairs, place_root, reference};
+use crate::c::views::{contains, pairs, place_root, reference};
 use crate::core::forms::Value;
 use crate::diagnostic::Diagnostic;
 use crate::nif::{Node, Pos, nif};
@@ -44,7 +43,10 @@ impl Flattener<'_, '_> {
     pub(super) fn value(&mut self, expr: &Node, wanted: Option<&Node>) -> Operand {
         let at = expr.pos();
         if expr.tag().is_none() {
-            return Operand { reads: self.reads_memory(expr), ..Operand::plain(expr.clone()) };
+            return Operand {
+                reads: self.scope.reads_memory(expr),
+                ..Operand::plain(expr.clone())
+            };
         }
         match (Expr::of(expr), Value::of(expr)) {
             (Expr::Block { parts: [body @ .., last] }, _) if !has_cleanup(body) => {
@@ -164,9 +166,9 @@ impl Flattener<'_, '_> {
         match Expr::of(node) {
             Expr::Call { callee, .. } => {
                 reads = true;
-                writes |= !self.scope.entity(callee).is_some_and(|it| it.pragmas().has("pure"));
+                writes |= !self.scope.is_pure(callee);
             }
-            _ => reads |= self.reads_memory(place_root(node)),
+            _ => reads |= self.scope.reads_memory(place_root(node)),
         }
         let new = operands.into_iter().map(|(operand, ..)| operand.node);
         let node = replace(node, &mut originals.into_iter().zip(new).peekable());
@@ -231,23 +233,6 @@ impl Flattener<'_, '_> {
             }
             (.., Value::Gt { left, right } | Value::Ge { left, right }) => other(left, right),
             _ => Some(form.arithmetic()?.ty.clone()),
-        }
-    }
-
-    /// Whether reading a place with this root reads something that a call could change.
-    fn reads_memory(&self, root: &Node) -> bool {
-        let Some(name) = reference(root) else {
-            return matches!(
-                Expr::of(root),
-                Expr::Deref { .. } | Expr::Pat { .. } | Expr::ErrorFlag {}
-            );
-        };
-        match self.scope.local(name) {
-            Some(local) => local.escapes && local.storage != Storage::Const,
-            None => matches!(
-                self.scope.entity(root),
-                Some(Entity::Variable(variable)) if variable.storage != Storage::Const
-            ),
         }
     }
 

@@ -63,10 +63,35 @@ impl Generator {
             let length = self.below(3) + 1;
             let place = self.below(length + 1);
             for index in 0..=length {
+                if self.below(3) == 0 {
+                    self.temporaries(&mut body);
+                }
                 body.push(if index == place { self.landing(label) } else { self.statement(depth) });
             }
         }
         body
+    }
+
+    /// Variables that are read at most once, a few statements on, and so may be moved there.
+    fn temporaries(&mut self, body: &mut Vec<Stmt>) {
+        let mut sum = self.expr(1);
+        for _ in 0..=self.below(3) {
+            let depth = self.below(2);
+            let statement = self.scoped(|this| {
+                if this.below(4) == 0 { this.statement(0) } else { this.declaration(depth) }
+            });
+            if let Stmt::Declare(variable, _) = statement {
+                let read = Expr::Read(variable);
+                sum =
+                    if self.below(4) == 0 { read } else { Expr::Binary("sub", [sum, read].into()) };
+            }
+            body.push(statement);
+        }
+        body.push(if self.below(2) == 0 {
+            Stmt::Show(sum)
+        } else {
+            Stmt::Assign(self.variable(), sum)
+        });
     }
 
     /// A label, sometimes inside a block that the jump must enter.

@@ -103,7 +103,10 @@ impl Display for Stmt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Show(value) => write!(f, "(call show.0 {value})"),
-            Self::Declare(variable, value) => write!(f, "(var :{variable} . (i 64) {value})"),
+            Self::Declare(variable, value) => {
+                let pragmas = if variable.0 % 4 == 0 { "." } else { "(pragmas (temporary))" };
+                write!(f, "(var :{variable} {pragmas} (i 64) {value})")
+            }
             Self::Assign(variable, value) => write!(f, "(asgn {variable} {value})"),
             Self::Store(index, value) => {
                 write!(f, "(asgn (at cells.0 (bitand (i 64) {index} 3)) {value})")
