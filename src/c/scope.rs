@@ -6,7 +6,7 @@ use super::constant::Constant;
 use super::forms::{Expr, Stmt};
 use super::program::{Entity, Member, Program};
 use super::types::{Float, Integer, Qualifiers, Shape};
-use super::views::{Signature, Storage, Variable, place_root, reference, walk};
+use super::views::{Signature, Storage, Variable, contains, place_root, reference, walk};
 use crate::core::forms::Value;
 use crate::nif::{Kind, Name, Node, Pos, Tag, nif};
 
@@ -238,6 +238,17 @@ impl<'p> Scope<'p> {
                 Some(Entity::Variable(variable)) if variable.storage != Storage::Const
             ),
         }
+    }
+
+    /// Whether an expression holds a call whose result is, or may be, a structure. pcc gives all such
+    /// calls among the arguments of another the same room for their results.
+    pub fn calls_for_structure(&self, expr: &Node) -> bool {
+        contains(expr, &|node| {
+            matches!(Expr::of(node), Expr::Call { .. }) && {
+                let ty = self.type_of(node);
+                !ty.is_empty() && !self.program.shape(&ty).is_scalar()
+            }
+        })
     }
 
     pub fn is_pure(&self, callee: &Node) -> bool {

@@ -53,6 +53,7 @@ struct Waiting {
     index: usize,
     reads_memory: bool,
     has_effects: bool,
+    has_structure: bool,
 }
 
 impl Mover<'_> {
@@ -113,7 +114,8 @@ impl Mover<'_> {
         let is_read =
             |node: &Node| scope.reads_memory(node) || matches!(Expr::of(node), Expr::Call { .. });
         let (reads_memory, has_effects) = (contains(&value, &is_read), self.has_effects(&value));
-        Some(Waiting { name, value, index, reads_memory, has_effects })
+        let has_structure = scope.calls_for_structure(&value);
+        Some(Waiting { name, value, index, reads_memory, has_effects, has_structure })
     }
 
     fn has_effects(&self, node: &Node) -> bool {
@@ -138,7 +140,8 @@ impl Mover<'_> {
         let mut replace = |name| {
             let it = waiting.iter().find(|it| it.name == name)?;
             let is_whole = reference(value) == Some(name);
-            if it.has_effects && !is_whole || it.reads_memory && !reads_first {
+            if (it.has_effects || it.has_structure) && !is_whole || it.reads_memory && !reads_first
+            {
                 return None;
             }
             let left = self.uses.get_mut(&name)?;

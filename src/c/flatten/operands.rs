@@ -143,9 +143,14 @@ impl Flattener<'_, '_> {
         }
 
         let (mut reads, mut writes, mut depth) = (false, false, 0);
+        let (has_several, mut has_structure) = (operands.len() > 1, false);
         for (index, (operand, gap, since)) in operands.iter_mut().enumerate().rev() {
             let overtaken = self.clock > *since;
-            if operand.writes && (overtaken || reads || writes)
+            let is_structure =
+                has_several && operand.reads && self.scope.calls_for_structure(&operand.node);
+            let shares_room = is_structure && std::mem::replace(&mut has_structure, true);
+            if shares_room
+                || operand.writes && (overtaken || reads || writes)
                 || operand.reads && (writes || self.memory_written > *since)
                 || overtaken && self.assigned_since(&operand.node, *since)
             {
