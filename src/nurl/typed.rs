@@ -149,6 +149,15 @@ pub fn type_of(expr: &Node) -> Name {
     expr.children().first().and_then(Node::as_sym).unwrap_or(*VOID)
 }
 
+/// Whether an expression can be assigned to.
+pub fn is_place(expr: &Node) -> bool {
+    match Expr::of(expr) {
+        Expr::Field { object, .. } => is_place(object),
+        Expr::Local { .. } | Expr::Global { .. } | Expr::Element { .. } | Expr::At { .. } => true,
+        _ => false,
+    }
+}
+
 /// The name and the type of each parameter in a `params`.
 pub fn params_of(params: &Node) -> impl Iterator<Item = (Name, Name)> {
     params.children().iter().filter_map(|param| match Decl::of(param) {

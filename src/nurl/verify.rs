@@ -9,7 +9,7 @@ use thiserror::Error;
 use super::builtins::{self, Effect, Value};
 use super::c_library;
 use super::owned::Own;
-use super::typed::{Decl, Expr, branches_of, params_of, type_of};
+use super::typed::{Decl, Expr, branches_of, is_place, params_of, type_of};
 use super::types::{BOOL, FLOAT, INT, OWNER, STR, Shape, Types, VOID};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::nif::{Kind, Module, Name, Node};
@@ -79,16 +79,6 @@ fn have_types(values: &[Node], types: &[Name]) -> bool {
 
 fn types_in(params: &Node) -> Vec<Name> {
     params_of(params).map(|(_, ty)| ty).collect()
-}
-
-fn is_place(expr: &Node) -> bool {
-    match Expr::of(expr) {
-        Expr::Field { object, .. } => is_place(object),
-        form => matches!(
-            form,
-            Expr::Local { .. } | Expr::Global { .. } | Expr::Element { .. } | Expr::At { .. }
-        ),
-    }
 }
 
 /// Whether `new` can make this.

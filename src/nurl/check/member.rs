@@ -2,14 +2,13 @@
 
 use super::convert::{convert, tag_of};
 use super::expr::branches_node;
+use super::type_space::Head;
 use super::{Checker, TypeError, Typed, UNKNOWN, Want};
 use crate::nif::{Name, Node, Pos, nif};
 use crate::nurl::edition::Edition;
 use crate::nurl::reading;
-use crate::nurl::typed::{Expr, type_of};
+use crate::nurl::typed::{is_place, type_of};
 use crate::nurl::types::{BYTE, Field, INT, PRESENT, STR, Shape, VOID};
-
-use super::type_space::Head;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Access {
@@ -204,13 +203,5 @@ impl<'t> Checker<'t> {
             });
         let branches = branches_node(at, vec![nif!(at => (lit {*INT} {PRESENT}))], vec![present]);
         nif!(at => (block {ty} {..nodes} (switch {ty} {tag_of(held)} {branches} {absent}))).into()
-    }
-}
-
-fn is_place(node: &Node) -> bool {
-    match Expr::of(node) {
-        Expr::Field { object, .. } => is_place(object),
-        Expr::Local { .. } | Expr::Global { .. } | Expr::Element { .. } | Expr::At { .. } => true,
-        _ => false,
     }
 }

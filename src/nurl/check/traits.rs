@@ -73,7 +73,8 @@ impl<'t> Checker<'t> {
         };
         let (index, file) = (self.traits.blocks.len(), self.context.file);
         let mut typevars: Vec<Name> = typevars.children().iter().map(name_of).collect();
-        if typevars.is_empty() {
+        // A trait that names no type parameter may still call the type of an impl `T`.
+        if typevars.is_empty() && target.is_none() {
             typevars.push(Name::new("T"));
         }
         let mut functions = Table::default();
