@@ -33,6 +33,13 @@ pub struct Program {
     pub library_folders: Vec<PathBuf>,
 }
 
+impl Program {
+    fn lacks_main(&self) -> bool {
+        let has_main = |unit: &Unit| unit.text.contains("\nint main(");
+        self.sources.is_empty() && self.objects.is_empty() && !self.units.iter().any(has_main)
+    }
+}
+
 pub struct Unit {
     /// What timings call it.
     pub name: String,
@@ -82,6 +89,9 @@ pub fn build(
         && cache.is_temporary(file)
     {
         cache.scratch().keep();
+    }
+    if matches!(built, Err(Stop::Link { .. })) && program.lacks_main() {
+        return Err(Stop::NoMain);
     }
     built.map(|path| Executable { temporary: cache.is_temporary(&path).then_some(cache), path })
 }

@@ -18,6 +18,8 @@ pub enum Stop {
     TooLarge { path: PathBuf, limit: u64 },
     #[error("{} is not formatted", .0.display())]
     Unformatted(PathBuf),
+    #[error("the program has no `main`; to use it as a library, build it with C that has one")]
+    NoMain,
     #[error(transparent)]
     Usage(#[from] Usage),
     #[error("cannot write {}: {}", .path.display(), reason(.error))]
@@ -62,7 +64,11 @@ pub enum Usage {
 impl Stop {
     pub fn exit_code(&self) -> u8 {
         match self {
-            Self::Refused | Self::Read { .. } | Self::TooLarge { .. } | Self::Unformatted(_) => 1,
+            Self::Refused
+            | Self::NoMain
+            | Self::Read { .. }
+            | Self::TooLarge { .. }
+            | Self::Unformatted(_) => 1,
             Self::Usage(_) => 2,
             Self::Write { .. }
             | Self::Start { .. }

@@ -96,6 +96,11 @@ fn failures_of_the_toolchain_exit_with_3_and_leave_nothing() {
 }
 
 #[test]
+fn a_library_cannot_be_run() {
+    Project::with(&[("a.nu", "@ one → i { ^ 1 }")]).fails("nifc run a.nu", 1, "has no `main`");
+}
+
+#[test]
 fn an_interrupt_leaves_nothing() {
     use std::os::unix::process::{CommandExt, ExitStatusExt};
 
