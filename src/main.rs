@@ -1,3 +1,8 @@
+/// Passes make and drop millions of small nodes, which takes the C library's allocator a third of
+/// a translation's time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     nifc::cli::main()
 }
