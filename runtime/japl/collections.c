@@ -103,7 +103,8 @@ jp_value jp_to_dict(jp_args args) {
         if (jp_failed()) break;
         if (jp_list_length(pair) != 2)
             return jp_fail(JP_VALUE_ERROR, "Dict() needs pairs, not %r", walk.item);
-        jp_set_index(dict, jp_list_get(pair, 0), jp_list_get(pair, 1));
+        jp_value key = jp_list_get(pair, 0);
+        jp_set_index(dict, key, jp_list_get(pair, 1));
     }
     return dict;
 }

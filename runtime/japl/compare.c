@@ -12,15 +12,11 @@ bool jp_object_is_truthy(jp_ref object) {
 
 /* The first index at which two lists or tuples differ, or the shorter length. */
 static int64_t jp_common_prefix(jp_ref a, jp_ref b) {
-    int64_t at = 0;
-    if (a->kind == JP_TUPLE) {
-        while (at < jp_tuple_length(a) && at < jp_tuple_length(b) &&
-               jp_equal(jp_tuple_items(a)[at], jp_tuple_items(b)[at]))
-            at++;
-    } else {
-        while (at < jp_list_length(a) && at < jp_list_length(b) &&
-               jp_equal(jp_list_get(a, at), jp_list_get(b, at)))
-            at++;
+    int64_t length = jp_sequence_length(a), other = jp_sequence_length(b), at = 0;
+    for (; at < length && at < other; at++) {
+        jp_value x = a->kind == JP_TUPLE ? jp_tuple_items(a)[at] : jp_list_get(a, at);
+        jp_value y = a->kind == JP_TUPLE ? jp_tuple_items(b)[at] : jp_list_get(b, at);
+        if (!jp_equal(x, y)) break;
     }
     return at;
 }
@@ -35,7 +31,8 @@ static bool jp_collections_equal(jp_ref a, jp_ref b) {
     if (jp_dict_length(a) != jp_dict_length(b)) return false;
     for (const jp_entry *entry = NULL; (entry = jp_dict_next(a, entry)) != NULL;) {
         const jp_entry *other = jp_dict_find(b, jp_entry_key(entry));
-        if (!other || !jp_equal(jp_entry_value(entry), jp_entry_value(other))) return false;
+        jp_value value = jp_entry_value(entry);
+        if (!other || !jp_equal(value, jp_entry_value(other))) return false;
     }
     return true;
 }
@@ -73,7 +70,8 @@ static bool jp_sequence_less(jp_ref a, jp_ref b, bool or_equal) {
     if (at == jp_sequence_length(b)) return or_equal && at == jp_sequence_length(a);
     if (at == jp_sequence_length(a)) return true;
     if (jp_enter(JP_RUNTIME_FRAME)) return false;
-    bool less = jp_less_slowly(jp_sequence_at(a, at), jp_sequence_at(b, at), or_equal);
+    jp_value x = jp_sequence_at(a, at), y = jp_sequence_at(b, at);
+    bool less = jp_less_slowly(x, y, or_equal);
     jp_leave(JP_RUNTIME_FRAME);
     return less;
 }

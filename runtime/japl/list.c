@@ -11,8 +11,9 @@ static size_t jp_item_bytes(jp_ref list) {
 }
 
 void jp_throw_index(jp_kind kind, int64_t index, int64_t length) {
-    jp_fail(JP_INDEX_ERROR, "index %v is out of range for a %v of length %v", jp_box_integer(index),
-            jp_box_ref(jp_kind_name(kind)), jp_box_integer(length));
+    jp_value given = jp_box_integer(index), name = jp_box_ref(jp_kind_name(kind));
+    jp_fail(JP_INDEX_ERROR, "index %v is out of range for a %v of length %v", given, name,
+            jp_box_integer(length));
 }
 
 void jp_throw_empty_pop(void) {

@@ -29,7 +29,8 @@ NIFC_FORCE_INLINE bool jp_ranks_before(const jp_ranked *a, const jp_ranked *b, j
     if (by == JP_BY_FLOAT) return a->key.real < b->key.real;
     if (by == JP_BY_STRING) return jp_string_compare(a->key.ref, b->key.ref) < 0;
     if (by == JP_BY_TUPLE) return !jp_failed() && jp_tuple_less(a->key.ref, b->key.ref, false);
-    return !jp_failed() && jp_less(jp_list_get(keys, a->index), jp_list_get(keys, b->index));
+    jp_value first = jp_list_get(keys, a->index), second = jp_list_get(keys, b->index);
+    return !jp_failed() && jp_less(first, second);
 }
 
 NIFC_FORCE_INLINE void jp_insertion_sort(jp_ranked *run, size_t count, jp_ranking by, jp_ref keys) {

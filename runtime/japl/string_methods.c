@@ -156,7 +156,8 @@ jp_value jp_string_find(jp_args args) {
 }
 
 bool jp_string_has(jp_ref string, jp_ref part) {
-    return jp_span_find(jp_span_of(jp_box_ref(string)), jp_span_of(jp_box_ref(part))) != NULL;
+    jp_span text = jp_span_of(jp_box_ref(string)), wanted = jp_span_of(jp_box_ref(part));
+    return jp_span_find(text, wanted) != NULL;
 }
 
 jp_value jp_string_contains(jp_args args) {
