@@ -162,7 +162,10 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
     /// A variable that holds the present value of an expression.
     pub fn copy(&mut self, stem: &str, value: Operand) -> Operand {
         let name = self.symbol(stem);
-        self.declare(name, value.ty, value.rep, Some(value.node))
+        let (at, marks) = (self.at, self.pragmas(value.ty));
+        let pragmas = nif!(at => (pragmas {..marks.children()} (temporary)));
+        self.emit(nif!(at => (var {Def(name)} {pragmas} {value.rep.node(at)} {value.node})));
+        Operand { node: nif!(at => {name}), ..value }
     }
 
     /// The operand in a form that can be used more than once.
@@ -190,22 +193,34 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
 
     /// The same for a result, whose variable then shows the type.
     pub fn settle(&mut self, result: Operand, ty: Type) -> Operand {
-        let last = self.statements.last().and_then(Variable::of);
-        let own = last.filter(|variable| {
-            result.node.as_sym() == Some(variable.name) && !self.locals.contains_key(&variable.name)
-        });
-        match own.map(|variable| (variable.name, variable.value.cloned())) {
-            Some((name, value)) if result.rep == Rep::of(ty) && result.ty != ty => {
-                self.statements.pop();
-                self.declare(name, ty, result.rep, value)
+        if result.rep == Rep::of(ty) && result.ty != ty {
+            if let Some((stem, value)) = self.take_back(&result) {
+                return self.copy(stem, Operand::new(value, ty));
             }
+        } else if result.rep == Rep::Value
+            && result.rep != Rep::of(ty)
+            && self.last_temporary(&result).is_some()
+        {
             // Otherwise the boxed value would stay alive, and need a root.
-            Some(_) if result.rep == Rep::Value && Rep::of(ty) != Rep::Value => {
-                let unboxed = self.narrow(&result, ty);
-                self.copy("t", unboxed)
-            }
-            _ => self.narrow(&result, ty),
+            let unboxed = self.narrow(&result, ty);
+            return self.copy("t", unboxed);
         }
+        self.narrow(&result, ty)
+    }
+
+    /// The declaration of an operand, if it is a temporary that the last statement has made.
+    fn last_temporary(&self, operand: &Operand) -> Option<Variable<'_>> {
+        let last = self.statements.last().and_then(Variable::of)?;
+        (operand.node.as_sym() == Some(last.name) && !self.locals.contains_key(&last.name))
+            .then_some(last)
+    }
+
+    /// Removes such a declaration, so that another variable can have its value. Gives its stem too.
+    pub fn take_back(&mut self, operand: &Operand) -> Option<(&'static str, Node)> {
+        let temporary = self.last_temporary(operand)?;
+        let taken = (temporary.name.stem(), temporary.value?.clone());
+        self.statements.pop();
+        Some(taken)
     }
 
     /// See [`runtime!`]. A pure call stays an expression, which its user copies if memory can change.

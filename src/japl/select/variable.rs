@@ -143,7 +143,9 @@ impl Code<'_, '_, '_> {
         {
             self.write(name, value);
         } else if !self.is_elided(name) {
-            let value = self.convert(value, Rep::of(self.held_type(name)));
+            let rep = Rep::of(self.held_type(name));
+            let direct = (value.rep == rep).then(|| self.take_back(value)).flatten();
+            let value = direct.map_or_else(|| self.convert(value, rep), |(_, value)| value);
             self.declare_local(name, Some(value));
         }
     }
