@@ -11,6 +11,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use thiserror::Error;
 
+use super::declares;
 use super::forms::Closure;
 use crate::c::forms::Decl;
 use crate::c::fresh::Fresh;
@@ -27,12 +28,8 @@ enum ClosureError {
 }
 
 pub fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed> {
-    let declares_one = |item| matches!(Decl::of(item), Decl::Type { body, .. } if matches!(Closure::of(body), Closure::Type { .. }));
-    if module.root.children().iter().any(declares_one) {
-        lower(module, diagnostics)
-    } else {
-        Ok(module.clone())
-    }
+    let is_used = declares(module, |body| matches!(Closure::of(body), Closure::Type { .. }));
+    if is_used { lower(module, diagnostics) } else { Ok(module.clone()) }
 }
 
 /// Lowers a module that may not have been checked, and reports the misuse of these forms.

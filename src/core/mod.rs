@@ -13,7 +13,7 @@ use crate::c::NIF_C;
 use crate::c::forms::{ATOMS, Decl, Expr, Pragma, Stmt, Synonym, Type};
 use crate::diagnostic::Diagnostics;
 use crate::dialect::{Dialect, Pass, Rule};
-use crate::nif::{Module, Tag};
+use crate::nif::{Module, Node, Tag};
 use forms::{Cleanup, Closure, Union, Value};
 
 pub static PASSES: &[Pass] = &[
@@ -89,4 +89,10 @@ fn verify(module: &Module, diagnostics: &mut Diagnostics) {
     if let Ok(lowered) = lowered {
         crate::c::check::verify(&lowered, diagnostics);
     }
+}
+
+/// Whether a module declares a type of some kind. Without one, a pass for that kind has no work.
+fn declares(module: &Module, is_of_kind: impl Fn(&Node) -> bool) -> bool {
+    let mut items = module.root.children().iter().map(Decl::of);
+    items.any(|item| matches!(item, Decl::Type { body, .. } if is_of_kind(body)))
 }

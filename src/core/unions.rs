@@ -10,6 +10,7 @@
 use rustc_hash::FxHashMap;
 use thiserror::Error;
 
+use super::declares;
 use super::forms::Union;
 use crate::c::forms::Decl;
 use crate::c::fresh::Fresh;
@@ -28,12 +29,8 @@ enum UnionError {
 }
 
 pub fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed> {
-    let declares_one = |item| matches!(Decl::of(item), Decl::Type { body, .. } if matches!(Union::of(body), Union::Type { .. }));
-    if module.root.children().iter().any(declares_one) {
-        lower(module, diagnostics)
-    } else {
-        Ok(module.clone())
-    }
+    let is_used = declares(module, |body| matches!(Union::of(body), Union::Type { .. }));
+    if is_used { lower(module, diagnostics) } else { Ok(module.clone()) }
 }
 
 /// Lowers a module that may not have been checked, and reports the misuse of these forms.

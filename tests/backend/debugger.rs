@@ -74,3 +74,26 @@ fn steps_through_nurl() -> Result<()> {
     ];
     debug("a.nu", source, &commands, &expected)
 }
+
+#[test]
+fn steps_through_japl() -> Result<()> {
+    let source = "\
+fun halve(number) {
+    var half = number / 2;
+    print(half);
+    return half;
+}
+
+print(halve(5.0));
+";
+    let commands = ["break a.jpl:2", "run", "next", "info locals", "next", "backtrace"];
+    let expected = [
+        "v_number=5",
+        "2\t    var half = number / 2;",
+        "3\t    print(half);",
+        "v_half = 2.5",
+        "4\t    return half;",
+        "a.jpl:7",
+    ];
+    debug("a.jpl", source, &commands, &expected)
+}
