@@ -52,6 +52,18 @@ JP_INLINE JP_PURE uint64_t jp_range_count(int64_t start, int64_t stop, int64_t s
     return start > stop ? ((uint64_t)start - (uint64_t)stop - 1) / (0 - (uint64_t)step) + 1 : 0;
 }
 
+JP_INLINE JP_PURE int64_t jp_range_start(jp_ref range) {
+    return jp_as_range(range)->start;
+}
+
+JP_INLINE JP_PURE int64_t jp_range_stop(jp_ref range) {
+    return jp_as_range(range)->stop;
+}
+
+JP_INLINE JP_PURE int64_t jp_range_step(jp_ref range) {
+    return jp_as_range(range)->step;
+}
+
 JP_API JP_THROWS void jp_throw_zero_step(void);
 JP_API JP_ALLOCATES_LITTLE jp_ref jp_range_new(int64_t start, int64_t stop, int64_t step);
 

@@ -68,8 +68,9 @@ fn a_chain_of_five_thousand_conditions_compiles() {
 
 #[test]
 fn a_literal_of_a_hundred_thousand_elements_compiles() {
-    let program = format!("print(sum([{}]));", lines(100_000, |n| format!("{n},")));
-    assert_eq!(run_unoptimised(&program), "4999950000\n");
+    let flat = format!("print(sum([{}]));", lines(100_000, |n| format!("{n},")));
+    let nested = format!("print([{}][-1]);", lines(20_000, |n| format!("({n}, {{'a': [0.5]}}),")));
+    assert_eq!(run(&(flat + &nested), ""), "4999950000\n(19999, {'a': [0.5]})\n");
 }
 
 #[test]

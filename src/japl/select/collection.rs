@@ -1,17 +1,16 @@
 //! Selects the making, indexing and slicing of collections.
 
 use super::code::{Code, Diverged, Flow, runtime};
-use super::data::record;
+
 use super::dispatch::unless_scalar;
 use super::operand::{Operand, Rep};
 use super::variable::Home;
 use crate::japl::infer::{Cell, Container, Scalars, Type};
 use crate::japl::library::Kind;
-use crate::japl::program::Literal;
+
 use crate::nif::{Node, nif};
 
-/// From this many items on, a literal is copied from a table if it can be, and is otherwise filled
-/// as its items are evaluated, so that they are not all alive at once.
+/// From this many items on, a literal is filled as they are evaluated, so that few are alive at once.
 const LONG_LITERAL: usize = 12;
 
 const SEQUENCES: [Kind; 4] = [Kind::List, Kind::String, Kind::Tuple, Kind::Bytes];
@@ -83,13 +82,6 @@ impl<'t> Code<'_, '_, 't> {
     /// A list of many items, stored as `rep`.
     fn long_list(&mut self, rep: Rep, items: &[&'t Node]) -> Flow<Operand> {
         let (storage, count) = (nif!(self.at => {rep.storage()}), self.number(items.len()));
-        if let Some(literals) =
-            items.iter().map(|item| Literal::written(item)).collect::<Option<Vec<_>>>()
-        {
-            let rows = literals.into_iter().map(|literal| self.table_row(literal, rep)).collect();
-            let table = self.unit.table("items", rep.node(self.at), rows);
-            return Ok(runtime!(self.jp_list_from_table(storage, count, table)));
-        }
         let list = runtime!(self.jp_list_new(storage, count));
         for item in items {
             let (block, is_left) = self.block(|this| {
@@ -103,27 +95,8 @@ impl<'t> Code<'_, '_, 't> {
         Ok(list)
     }
 
-    fn table_row(&mut self, literal: Literal<'_>, rep: Rep) -> Node {
-        let value = self.literal(literal);
-        if rep != Rep::Value {
-            return value.node;
-        }
-        let (field, tag) = match value.rep {
-            Rep::Boolean => ("integer", "JP_BOOLEAN"),
-            Rep::Integer => ("integer", "JP_INTEGER"),
-            Rep::Float => ("real", "JP_FLOAT"),
-            _ => ("ref", "JP_REF"),
-        };
-        record(
-            self.at,
-            "jp_value",
-            [("as", record(self.at, "jp_payload", [(field, value.node)])), ("tag", self.c(tag))],
-        )
-    }
-
     pub fn list(&mut self, node: &Node, items: &'t [Node]) -> Flow<Operand> {
-        let rep =
-            self.item_rep(self.analysis.site(self.version, node, Container::List).ok_or(Diverged)?);
+        let rep = self.list_rep(node).ok_or(Diverged)?;
         if items.len() >= LONG_LITERAL {
             return self.long_list(rep, &Vec::from_iter(items));
         }

@@ -46,6 +46,9 @@ impl<'t> Code<'_, '_, 't> {
         if let Some(literal) = Literal::written(node) {
             return Ok(self.literal(literal));
         }
+        if let Some(collection) = self.tabled(node) {
+            return Ok(collection);
+        }
         match Expr::of(node) {
             Expr::Builtin { name } => self.builtin_value(name),
             Expr::Library { name } => {

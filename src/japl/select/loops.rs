@@ -77,6 +77,11 @@ impl<'t> Code<'_, '_, 't> {
         }
         let source = self.expression(source)?;
         let source = self.copy("source", source);
+        if source.ty.is(Scalars::RANGE) {
+            let [start, stop, step] = ["jp_range_start", "jp_range_stop", "jp_range_step"]
+                .map(|part| self.runtime(part, &[(&source).into()]));
+            return self.count(name, start, stop, step, body);
+        }
         let Some(kind) =
             WALKED.into_iter().find(|&kind| source.ty.without(Scalars::NIL).is_kind(kind))
         else {

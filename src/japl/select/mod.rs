@@ -26,6 +26,7 @@ mod operand;
 mod operator;
 mod shapes;
 mod statement;
+mod table;
 mod variable;
 
 use rustc_hash::FxHashMap;
