@@ -140,10 +140,6 @@ impl Compiler {
         if rust_triple(self.target()).starts_with("i686") {
             build.flag("-msse2").flag("-mfpmath=sse");
         }
-        // `cc` passes on the newer name, under which an older clang finds no C library.
-        if self.target().ends_with("-wasi") {
-            build.flag(format!("--target={}", self.target()));
-        }
         if debug_info {
             build.flag("-g");
         }
@@ -152,9 +148,15 @@ impl Compiler {
 
     fn command(&self) -> Result<Command, Stop> {
         let tool = self.tool()?;
-        let [program, arguments @ ..] = &self.words[..] else { return Ok(tool.to_command()) };
-        let mut command = Command::new(program);
-        command.args(arguments).args(tool.args()).envs(tool.get_envs());
+        let mut command = tool.to_command();
+        if let [program, arguments @ ..] = &self.words[..] {
+            command = Command::new(program);
+            command.args(arguments).args(tool.args()).envs(tool.get_envs());
+        }
+        // `cc` passes on Rust's name, and clang looks for the linker and the C library by GNU's.
+        if tool.is_like_clang() && rust_triple(self.target()) != self.target() {
+            command.arg(format!("--target={}", self.target()));
+        }
         Ok(command)
     }
 

@@ -29,6 +29,7 @@ fn main() -> ExitCode {
         the_page_works_in_a_browser needs ["chromium", "node"];
         names_stay_text_in_a_graph needs ["dot"];
         make_does_just_the_right_work needs ["make", "tcc"];
+        clang_cross_builds needs ["clang", "aarch64-linux-gnu-gcc", "qemu-aarch64"];
         ccache_hits_from_another_folder needs ["ccache", "gcc"];
         distcc_compiles_the_units needs ["distcc", "distccd", "gcc"];
     };
@@ -110,6 +111,12 @@ fn distcc_compiles_the_units() {
     assert_eq!(project.ok(&script), "hello\n");
     drop(daemon);
     assert!(project.ok("cat log").matches("COMPILE_OK").count() >= 2);
+}
+
+fn clang_cross_builds() {
+    let script = "nifc build -O0 a.nu --target aarch64-linux-gnu --cc clang
+        qemu-aarch64 -L /usr/aarch64-linux-gnu a";
+    assert_eq!(Project::with(&[HELLO_NURL]).ok(script), "hello\n");
 }
 
 fn ccache_hits_from_another_folder() {
