@@ -3,6 +3,7 @@
 //! Every figure is a ratio of two commands that ran side by side, so it holds up on a busy machine
 //! and can be compared between machines. Tables go to stdout as Markdown, and progress to stderr.
 
+mod chart;
 mod format;
 mod generate;
 mod measure;
@@ -31,6 +32,10 @@ struct Options {
     /// The nifc to measure, instead of the one that cargo built
     #[arg(long, default_value = env!("CARGO_BIN_EXE_nifc"), hide_default_value = true)]
     nifc: PathBuf,
+
+    /// Draw JAPL's time against the JITs into this SVG file
+    #[arg(long)]
+    chart: Option<PathBuf>,
 
     /// Given by `cargo bench`, and not by `cargo test --all-targets`
     #[arg(long, hide = true)]

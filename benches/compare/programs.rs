@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 
 use crate::measure::{self, Cost};
 use crate::report::{self, Ratio};
-use crate::{Bench, gcc};
+use crate::{Bench, chart, gcc};
 
 pub fn compare_japl(bench: &mut Bench) -> Result<()> {
     let programs = measure_all(bench, "japl", |bench, stem| {
@@ -30,7 +30,7 @@ pub fn compare_japl(bench: &mut Bench) -> Result<()> {
         },
         Ratio {
             name: "time / faster JIT",
-            of: |[japl, _, luajit, node, _]| japl.cpu_seconds / luajit.least(*node).cpu_seconds,
+            of: against_faster_jit,
             mean_target: Some(0.7),
             worst_target: Some(1.25),
         },
@@ -48,7 +48,16 @@ pub fn compare_japl(bench: &mut Bench) -> Result<()> {
         },
     ];
     report::print_ratios("JAPL: ratios", &programs, &ratios);
+    if let Some(path) = &bench.options.chart {
+        let bars = programs.iter().map(|(name, costs)| (name.as_str(), against_faster_jit(costs)));
+        let title = "JAPL's CPU time against the faster of LuaJIT and Node.js";
+        fs::write(path, chart::bars(title, "the faster JIT", bars.collect()))?;
+    }
     Ok(())
+}
+
+fn against_faster_jit([japl, _, luajit, node, _]: &[Cost; 5]) -> f64 {
+    japl.cpu_seconds / luajit.least(*node).cpu_seconds
 }
 
 pub fn compare_nurl(bench: &mut Bench) -> Result<()> {
