@@ -22,7 +22,7 @@ fn loops_that_keep_little_run_in_constant_memory() {
     let program = r#"
         class Node { fun init(self, next) { self.next = next; } }
         fun pairs(n) { foreach (i : range(n)) yield (i, [i]); }
-        fun spill(n) { return n == 0 and "" or spill(n - 1) + "x"; }
+        fun spill(n) { if (n == 0) return ""; return spill(n - 1) + "x"; }
         async fun tick() { await sleep(0); }
         var old = [nil] * 10000;
         var dict = {};

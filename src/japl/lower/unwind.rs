@@ -13,7 +13,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::call_graph::{CallGraph, MAY_RAISE};
 use super::{is_compound, rewrite_blocks};
-use crate::c::flow::falls_through;
+use crate::c::flow::{falls_through, has_label};
 use crate::c::forms::{Pragma, Stmt};
 use crate::c::fresh::Fresh;
 use crate::c::views::{Proc, Variable, walk};
@@ -124,7 +124,9 @@ impl Unwinder<'_, '_> {
         let body = self.rewrite(body);
         let after = falls_through(&body).then(|| self.fresh.name("after"));
         out.push(body);
-        let Some(Handler { lines, is_reached: true, .. }) = self.handlers.pop() else { return };
+        // A generator may resume inside a handler, so its labels stay even where nothing raises.
+        let is_needed = |it: &Handler| it.is_reached || has_label(handler, |_| true);
+        let Some(Handler { lines, .. }) = self.handlers.pop().filter(is_needed) else { return };
         out.extend(after.map(|after| nif!(at => (jmp {after}))));
         for (line, (noted, at)) in lines {
             let site = *self
