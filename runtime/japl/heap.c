@@ -6,7 +6,7 @@
 
 enum {
     JP_PAGES_PER_CHUNK = 64,
-    JP_FIRST_CELL = sizeof(jp_page),
+    JP_FIRST_CELL = (sizeof(jp_page) + JP_GRAIN - 1) / JP_GRAIN * JP_GRAIN,
     JP_SMALL_BINS = JP_SMALL_BYTES / JP_GRAIN + 1,
     JP_FIRST_BUDGET = 256 * 1024,
     JP_DEAD_BYTE = 0xDB
