@@ -15,6 +15,10 @@ void jp_text_grow(size_t more) {
     if (!jp_text.bytes) jp_out_of_memory();
 }
 
+size_t jp_text_begin(void) {
+    return jp_text.size;
+}
+
 void jp_text_bytes(const char *bytes, size_t size) {
     if (jp_text.capacity - jp_text.size <= size) jp_text_grow(size);
     jp_copy_bytes(jp_text.bytes + jp_text.size, bytes, size);

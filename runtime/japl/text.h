@@ -14,9 +14,8 @@ extern jp_scratch jp_text;
 
 void jp_text_grow(size_t more);
 
-JP_INLINE size_t jp_text_begin(void) {
-    return jp_text.size;
-}
+/* Not in line: gcc takes quadratic time over the many loads that a long script would have. */
+JP_API size_t jp_text_begin(void);
 
 NIFC_INLINE void jp_text_byte(char byte) {
     if (jp_text.size == jp_text.capacity) jp_text_grow(1);
