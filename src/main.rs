@@ -1,4 +1,4 @@
-/// Passes make and drop millions of small nodes, which takes the C library's allocator a third of
+/// Passes make and drop millions of small nodes, which takes the C library's allocator a quarter of
 /// a translation's time.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
