@@ -1,6 +1,6 @@
 CARGO ?= cargo
 
-.PHONY: all test test-all lint bench examples install clean
+.PHONY: all test test-all fuzz lint bench examples install clean
 
 all:
 	$(CARGO) build --release --locked
@@ -13,6 +13,13 @@ test:
 VARIANTS ?= all
 test-all:
 	NIFC_TEST_VARIANTS=$(VARIANTS) $(CARGO) test --locked
+
+# Each fuzzer in turn, from a new seed. TARGETS='nurl checkers' picks some.
+SECONDS ?= 600
+SEED ?= $(shell date +%s)
+fuzz:
+	NIFC_FUZZ_SECONDS=$(SECONDS) NIFC_FUZZ_SEED=$(SEED) CARGO_PROFILE_DEV_OPT_LEVEL=1 \
+		$(CARGO) test --locked --test fuzz -- --nocapture --test-threads 1 $(TARGETS)
 
 C_FILES = $(shell find runtime -name '*.[ch]')
 STRICT = -std=c99 -pedantic -Wall -Wextra -Werror

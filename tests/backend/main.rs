@@ -8,7 +8,6 @@ mod generated;
 mod golden;
 mod limits;
 mod modules;
-mod mutation;
 
 use std::fs;
 use std::path::Path;

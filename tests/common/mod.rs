@@ -13,7 +13,7 @@ use libtest_mimic::{Completion, Trial};
 use wait_timeout::ChildExt;
 
 /// Only there to turn a hang into a failure. No test measures time.
-const PATIENCE: Duration = Duration::from_secs(300);
+pub const PATIENCE: Duration = Duration::from_secs(300);
 
 /// `program`, to be run in `folder` with a cache that the tests share and none of the user's flags.
 pub fn isolated(program: &str, folder: &Path) -> Command {
