@@ -3,6 +3,16 @@
 /// How deep brackets, blocks and operator chains may nest in a source file.
 pub const SOURCE_NESTING: usize = 2_000;
 
+/// How many times a NURL conditional may go on in the block of its second arm. Each is two levels
+/// of NIF, and none of the source.
+pub const ELSE_BLOCKS: usize = 6_000;
+
+/// How many tokens a program may have, those of its imports included. Each takes about 300 bytes.
+pub const TOKENS: usize = 5_000_000;
+
+/// How many nodes a tree that is read from NIF, Nim or Zisp may have.
+pub const NODES: usize = 100_000_000;
+
 /// How deep a NIF tree may nest. Lowering adds a few levels for each level of the source.
 pub const NIF_NESTING: usize = 20_000;
 
@@ -24,6 +34,9 @@ pub const DATA_BYTES: u64 = 256 << 20;
 /// How deep a Zisp datum may nest. The tail of a list is no deeper than the list.
 pub const ZISP_NESTING: usize = 10_000;
 
+/// How many parts one Zisp datum may have, which is held whole while it is read.
+pub const ZISP_PARTS: usize = 50_000_000;
+
 /// The stack of the thread that compiles: enough for any recursive walk within the limits above.
 pub const STACK_BYTES: usize = 1 << 30;
 
@@ -35,6 +48,12 @@ pub const ERRORS_SHOWN: usize = 20;
 
 /// How many warnings one run prints.
 pub const WARNINGS_SHOWN: usize = 100;
+
+/// How many errors, and how many warnings, are kept.
+pub const DIAGNOSTICS_KEPT: usize = 10_000;
+
+/// The longest word in a message. Of a longer one, the two ends are shown.
+pub const WORD_CHARS: usize = 200;
 
 /// The width of a quoted source line. Of a longer one, a window around the mark is shown.
 pub const SNIPPET_COLUMNS: usize = 120;

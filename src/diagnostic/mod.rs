@@ -6,6 +6,7 @@ use std::fmt::{self, Display};
 
 pub(crate) use render::{Format, printable, render};
 
+use crate::limits;
 use crate::nif::{Name, Pos};
 
 /// An error or a warning, with the places that it is about.
@@ -73,18 +74,18 @@ impl Diagnostic {
 
     /// Puts words beside the main mark.
     pub(crate) fn label(mut self, text: impl Display) -> Self {
-        self.0.primary.text = text.to_string();
+        self.0.primary.text = abridged(text);
         self
     }
 
     /// Marks a further place.
     pub(crate) fn also(mut self, pos: Pos, text: impl Display) -> Self {
-        self.0.secondary.push(Label { pos, text: text.to_string() });
+        self.0.secondary.push(Label { pos, text: abridged(text) });
         self
     }
 
     pub(crate) fn help(mut self, text: impl Display) -> Self {
-        self.0.help.push(text.to_string());
+        self.0.help.push(abridged(text));
         self
     }
 
@@ -94,6 +95,9 @@ impl Diagnostic {
         written: &str,
         candidates: impl IntoIterator<Item = &'c str>,
     ) -> Self {
+        if written.len() > limits::WORD_CHARS {
+            return self;
+        }
         let tolerance = written.len().div_ceil(4).min(written.len().saturating_sub(1));
         let folded = written.to_lowercase();
         let near = candidates
@@ -118,11 +122,27 @@ impl Diagnostic {
     fn new(severity: Severity, pos: Pos, message: impl Display) -> Self {
         Self(Box::new(Details {
             severity,
-            message: message.to_string(),
+            message: abridged(message),
             primary: Label { pos, text: String::new() },
             secondary: Vec::new(),
             help: Vec::new(),
         }))
+    }
+}
+
+/// A message may quote a name or a number of any length.
+fn abridged(text: impl Display) -> String {
+    let abridge = |word: &str| {
+        let half = limits::WORD_CHARS / 2;
+        let mut starts = word.char_indices().map(|(start, _)| start);
+        match (starts.nth(half), starts.nth_back(half - 1)) {
+            (Some(head), Some(tail)) => format!("{}…{}", &word[..head], &word[tail..]),
+            _ => word.into(),
+        }
+    };
+    match text.to_string() {
+        text if text.len() <= limits::WORD_CHARS => text,
+        text => text.split_inclusive(char::is_whitespace).map(abridge).collect(),
     }
 }
 
@@ -131,6 +151,7 @@ impl Diagnostic {
 pub(crate) struct Diagnostics {
     found: indexmap::IndexSet<Diagnostic>,
     errors: usize,
+    warnings: usize,
 }
 
 /// A stage gave up, and its [`Diagnostics`] say why.
@@ -140,8 +161,14 @@ pub(crate) struct Failed;
 impl Diagnostics {
     pub(crate) fn report(&mut self, diagnostic: impl Into<Diagnostic>) {
         let diagnostic = diagnostic.into();
-        self.errors += usize::from(diagnostic.severity() == Severity::Error);
-        self.found.insert(diagnostic);
+        let count = match diagnostic.severity() {
+            Severity::Error => &mut self.errors,
+            Severity::Warning => &mut self.warnings,
+        };
+        *count += 1;
+        if *count <= limits::DIAGNOSTICS_KEPT {
+            self.found.insert(diagnostic);
+        }
     }
 
     /// Reports an error that the stage cannot go on from.

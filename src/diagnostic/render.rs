@@ -49,7 +49,8 @@ pub fn render(diagnostics: &[Diagnostic], format: Format, sources: Sources<'_>) 
     let hidden = errors.saturating_sub(limits::ERRORS_SHOWN)
         + warnings.saturating_sub(limits::WARNINGS_SHOWN);
     if hidden > 0 && format == Format::Human {
-        let _ = writeln!(text, "... and {hidden} more");
+        let is_all = errors.max(warnings) < limits::DIAGNOSTICS_KEPT;
+        let _ = writeln!(text, "... and {}{hidden} more", if is_all { "" } else { "at least " });
     }
     text
 }

@@ -23,6 +23,9 @@ pub enum Format {
 impl Format {
     pub const ALL: [Self; 2] = [Self::Nim, Self::Zisp];
 
+    /// No byte of either gives more nodes than this.
+    pub const NODES_PER_BYTE: usize = 8;
+
     /// The name that `--from` and `--to` take, and the extension.
     pub const fn name(self) -> &'static str {
         match self {

@@ -14,7 +14,7 @@ use super::error::{Stop, Usage};
 use super::language::Language;
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::nif::{Name, Pos};
-use crate::source::{Loader, Source};
+use crate::source::Source;
 use crate::{limits, runtime};
 
 #[derive(Default)]
@@ -115,10 +115,9 @@ impl Files {
         };
         self.quotable.borrow_mut().entry(name).or_insert_with(look_for).clone()
     }
-}
 
-impl Loader for Files {
-    fn load(
+    /// The source file at `path`, if there is one. A fault in reading it is reported at `import`.
+    pub fn import(
         &mut self,
         path: &Path,
         import: Pos,
@@ -137,7 +136,8 @@ impl Loader for Files {
         self.source(path, &bytes, diagnostics).map(Some)
     }
 
-    fn load_builtin(&mut self, path: &str) -> Option<Arc<Source>> {
+    /// A file of the built-in library.
+    pub fn builtin(&mut self, path: &str) -> Option<Arc<Source>> {
         if !self.builtins.contains_key(path) {
             let source = self.quote(Source::new(Name::new(path), runtime::file(path)?.into()));
             self.builtins.insert(path.into(), source);

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::data::Format;
 use super::error::Usage;
 use super::files::is_standard;
+use super::size::Lexis;
 use crate::diagnostic::Failed;
 use crate::dialect::Dialect;
 use crate::limits;
@@ -25,6 +26,7 @@ pub enum Reader {
     /// The file is the text of a program, and may import others.
     Program {
         editions: &'static [&'static str],
+        lexis: Lexis,
         dialect: &'static Dialect,
         parse: fn(Arc<Source>, Reading<'_>) -> Result<Module, Failed>,
     },
@@ -41,6 +43,7 @@ pub static LANGUAGES: &[&Language] = &[
         extension: "nu",
         reader: Reader::Program {
             editions: crate::nurl::EDITIONS,
+            lexis: Lexis { comment: "//", quotes: &["`"], escapes: false, interpolates: None },
             dialect: &crate::nurl::PARSED,
             parse: crate::nurl::parse,
         },
@@ -50,6 +53,12 @@ pub static LANGUAGES: &[&Language] = &[
         extension: "jpl",
         reader: Reader::Program {
             editions: crate::japl::EDITIONS,
+            lexis: Lexis {
+                comment: "#",
+                quotes: &["\"\"\"", "'''", "\"", "'"],
+                escapes: true,
+                interpolates: Some("f"),
+            },
             dialect: &crate::japl::PARSED,
             parse: crate::japl::parse,
         },

@@ -12,9 +12,11 @@ pub mod files;
 pub mod graph;
 mod jobs;
 pub mod language;
+mod loader;
 pub mod output;
 pub mod scratch;
 pub mod session;
+mod size;
 pub mod stage;
 mod timings;
 

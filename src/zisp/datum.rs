@@ -89,6 +89,11 @@ impl Parts {
     }
 
     #[inline]
+    pub fn count(&self) -> usize {
+        self.parts.len()
+    }
+
+    #[inline]
     pub fn add(&mut self, at: usize, value: Value) -> Id {
         self.parts.push(Part { at: at as u32, next: NONE, value });
         self.parts.len() as Id - 1

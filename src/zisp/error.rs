@@ -6,7 +6,7 @@ use thiserror::Error;
 
 use super::{LABEL_DIGITS, RUNE_LENGTH};
 use crate::diagnostic::Diagnostic;
-use crate::limits::ZISP_NESTING;
+use crate::limits::{ZISP_NESTING, ZISP_PARTS};
 use crate::nif::Pos;
 
 #[derive(Error, Debug)]
@@ -35,6 +35,8 @@ pub enum ReadError {
     Label,
     #[error("nesting is too deep: the limit is {ZISP_NESTING} levels")]
     TooDeep,
+    #[error("this datum is past the limit of {} million parts", ZISP_PARTS / 1_000_000)]
+    TooLarge,
 }
 
 impl ReadError {

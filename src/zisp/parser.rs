@@ -15,7 +15,7 @@ use super::error::{Fault, Found, Parsed, ReadError, fail};
 use super::input::{Bytes, Input};
 use super::string::hexadecimal;
 use super::{LABEL_DIGITS, RUNE_LENGTH, is_bare, is_blank};
-use crate::limits::ZISP_NESTING;
+use crate::limits::{ZISP_NESTING, ZISP_PARTS};
 
 pub struct Parser<B> {
     pub input: Input<B>,
@@ -68,6 +68,10 @@ impl<B: Bytes> Parser<B> {
         self.parts.clear();
         let mut step = Step::Between;
         loop {
+            // What is pending will be a part, and takes as much room as two until then.
+            if self.parts.count() + 2 * self.pending.len() > ZISP_PARTS {
+                return fail(self.input.at, ReadError::TooLarge);
+            }
             step = match step {
                 Step::Between => self.between()?,
                 Step::Begin => self.begin()?,

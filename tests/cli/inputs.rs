@@ -58,6 +58,31 @@ fn what_is_not_a_source_is_refused() {
 }
 
 #[test]
+fn the_tokens_of_a_program_are_limited() {
+    let project = Project::with(&[
+        ("a.jpl", "import b;"),
+        ("b.jpl", &"1;".repeat(2_499_999)),
+        ("a.nu", &"@".repeat(5_000_001)),
+        ("remarks.nu", &format!("// {}\n{}", "@ ".repeat(5_000_001), HELLO_NURL.1)),
+    ]);
+    project.fails("nifc check a.jpl", 1, "b.jpl:1:4999998");
+    project.fails("nifc check a.nu", 1, "limit of 5 million tokens");
+    project.ok("nifc check remarks.nu");
+}
+
+#[test]
+fn a_huge_name_is_abridged() {
+    let name = "x".repeat(1_000_000);
+    let project = Project::with(&[
+        ("a.jpl", &format!("var {name}a; {name}b;")),
+        ("a.nu", &format!("@ main → i {{ : i {name}a 1  {name}b }}")),
+    ]);
+    for file in ["a.jpl", "a.nu"] {
+        assert!(project.fails(&format!("nifc check {file}"), 1, "xxx…xxx").len() < 1000);
+    }
+}
+
+#[test]
 fn nesting_is_refused_at_its_limit() {
     let project = Project::with(&[
         ("a.jpl", &format!("print({}", "([".repeat(100_000))),

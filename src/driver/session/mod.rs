@@ -3,6 +3,8 @@
 mod lower;
 mod open;
 
+use std::path::{Path, PathBuf};
+
 pub use lower::Goal;
 
 use crate::c::NIF_C;
@@ -11,11 +13,11 @@ use crate::driver::data::{self, Format};
 use crate::driver::error::{Stop, Usage};
 use crate::driver::files::{Files, is_standard, name_of};
 use crate::driver::language::{Language, Reader};
+use crate::driver::size;
 use crate::driver::stage::Stage;
 use crate::driver::timings::Timings;
 use crate::limits;
 use crate::nif::{self, Module, Origins, Pos};
-use std::path::{Path, PathBuf};
 
 /// What decides the meaning of an input.
 #[derive(Clone, Default)]
@@ -43,7 +45,9 @@ impl Input {
 
     pub fn is_nif_c(&self) -> bool {
         let is_nif_c = |module: Module| module.dialect().is_none_or(|name| name == NIF_C.name);
-        self.is_nif() && nif::read(&self.bytes).is_ok_and(is_nif_c)
+        self.is_nif()
+            && size::check_nif(&self.bytes).is_ok()
+            && nif::read(&self.bytes).is_ok_and(is_nif_c)
     }
 
     fn start(&self) -> Pos {

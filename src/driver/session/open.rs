@@ -1,5 +1,7 @@
 //! Brings an input into its first dialect.
 
+use std::path::Path;
+
 use super::{Input, Session, Settings, module_name};
 use crate::diagnostic::Diagnostic;
 use crate::dialect::directive;
@@ -7,25 +9,28 @@ use crate::driver::data::Format;
 use crate::driver::error::{Stop, Usage};
 use crate::driver::files::name_of;
 use crate::driver::language::Reader;
+use crate::driver::loader::ProgramLoader;
+use crate::driver::size::{self, Bounded, Discard};
 use crate::driver::stage::Stage;
 use crate::nif::event::Sink;
 use crate::nif::{self, Module, Origins, Pos, ReadError, TreeBuilder};
 use crate::source::Reading;
-use std::path::Path;
 
 impl Session {
     pub(super) fn open(&mut self, input: &Input) -> Result<Stage, Stop> {
-        match input.language.reader {
+        match &input.language.reader {
             Reader::Nif => self.open_trees(std::slice::from_ref(input), Self::read_tree),
-            Reader::Program { editions, dialect, parse } => {
+            Reader::Program { editions, lexis, dialect, parse } => {
                 let edition = self.settings.edition.as_deref();
                 if let Some(edition) = edition.filter(|edition| !editions.contains(edition)) {
                     let (language, known) = (input.language.name, editions.join(" and "));
                     return Err(Usage::Edition { language, edition: edition.into(), known }.into());
                 }
                 let root = self.files.source(&input.path, &input.bytes, &mut self.diagnostics)?;
+                let mut loader = ProgramLoader::new(&mut self.files, lexis);
+                loader.admit(&root, &mut self.diagnostics)?;
                 let reading = Reading {
-                    loader: &mut self.files,
+                    loader: &mut loader,
                     include: &self.settings.include,
                     edition,
                     diagnostics: &mut self.diagnostics,
@@ -35,7 +40,10 @@ impl Session {
                 self.verify("parse", &stage)?;
                 Ok(self.configured(stage))
             }
-            Reader::Data(format) => {
+            &Reader::Data(format) => {
+                if size::may_be_large(&input.bytes, Format::NODES_PER_BYTE) {
+                    self.read_data(format, input, &mut Discard)?;
+                }
                 let mut builder = TreeBuilder::default();
                 self.read_data(format, input, &mut builder)?;
                 let stage = Stage::made(format.dialect(), builder.into_module());
@@ -52,11 +60,12 @@ impl Session {
         sink: &mut impl Sink,
     ) -> Result<(), Stop> {
         let (name, unicode) = (name_of(&input.path), self.settings.unicode_operators);
-        let read = || format.read(&input.bytes, name, unicode, sink, &mut self.diagnostics);
-        self.timings.time("read", read).map_err(|failed| {
+        let mut sink = Bounded::new(sink);
+        let read = || format.read(&input.bytes, name, unicode, &mut sink, &mut self.diagnostics);
+        self.timings.time("read", read).inspect_err(|_| {
             self.files.quote_bytes(name, &format.quotable(&input.bytes));
-            failed.into()
-        })
+        })?;
+        sink.finish().map_err(|error| self.refuse_as_a_whole(&input.path, error))
     }
 
     pub(super) fn open_trees(
@@ -92,6 +101,7 @@ impl Session {
 
     /// The tree in a NIF file of any dialect, unchecked.
     pub fn read_tree(&mut self, Input { path, bytes, .. }: &Input) -> Result<Module, Stop> {
+        size::check_nif(bytes).map_err(|error| self.refuse_as_a_whole(path, error))?;
         let read = self.timings.time("read NIF", || nif::read_module(bytes, module_name(path)));
         read.map_err(|error| self.refuse(path, bytes, error))
     }
@@ -103,6 +113,7 @@ impl Session {
         text: &[u8],
         origins: &mut Origins,
     ) -> Result<Module, Stop> {
+        size::check_nif(text).map_err(|error| self.refuse_as_a_whole(path, error))?;
         let name = self.files.quote_bytes(name_of(path), text).name;
         let read = nif::read_in_place(text, module_name(path), name, origins);
         read.map_err(|error| self.refuse(path, text, error))
@@ -113,6 +124,11 @@ impl Session {
         let name = self.files.quote_bytes(name_of(path), text).name;
         let pos = Pos::new(name, error.line() as i32, error.col() as i32);
         self.reported.push(Diagnostic::error(pos, error.fault));
+        Stop::Refused
+    }
+
+    fn refuse_as_a_whole(&mut self, path: &Path, error: Diagnostic) -> Stop {
+        self.reported.push(error.within(Some(name_of(path))));
         Stop::Refused
     }
 }

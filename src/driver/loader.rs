@@ -1,0 +1,70 @@
+//! Gives a front end the files of one program, for as long as that stays within the limit.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::files::Files;
+use super::size::{Lexis, too_many_tokens};
+use crate::diagnostic::{Diagnostics, Failed};
+use crate::limits;
+use crate::nif::{Name, Pos};
+use crate::source::{Loader, Source};
+
+pub struct ProgramLoader<'l> {
+    files: &'l mut Files,
+    lexis: &'l Lexis,
+    admitted: FxHashSet<Name>,
+    /// A token is at least a byte, so these are only counted once they could be too many.
+    uncounted: Vec<Arc<Source>>,
+    uncounted_bytes: usize,
+    tokens_left: usize,
+}
+
+impl<'l> ProgramLoader<'l> {
+    pub fn new(files: &'l mut Files, lexis: &'l Lexis) -> Self {
+        let (admitted, uncounted) = Default::default();
+        Self { files, lexis, admitted, uncounted, uncounted_bytes: 0, tokens_left: limits::TOKENS }
+    }
+
+    /// Counts `source` as a part of the program.
+    pub fn admit(
+        &mut self,
+        source: &Arc<Source>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Failed> {
+        if self.admitted.insert(source.name) {
+            self.uncounted_bytes += source.text.len();
+            self.uncounted.push(source.clone());
+        }
+        if self.uncounted_bytes <= self.tokens_left {
+            return Ok(());
+        }
+        for source in self.uncounted.drain(..) {
+            for offset in self.lexis.tokens(&source.text) {
+                let too_many = || diagnostics.fail(too_many_tokens(source.pos(offset)));
+                self.tokens_left = self.tokens_left.checked_sub(1).ok_or_else(too_many)?;
+            }
+        }
+        self.uncounted_bytes = 0;
+        Ok(())
+    }
+}
+
+impl Loader for ProgramLoader<'_> {
+    fn load(
+        &mut self,
+        path: &Path,
+        import: Pos,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Option<Arc<Source>>, Failed> {
+        let source = self.files.import(path, import, diagnostics)?;
+        source.iter().try_for_each(|source| self.admit(source, diagnostics))?;
+        Ok(source)
+    }
+
+    fn load_builtin(&mut self, path: &str) -> Option<Arc<Source>> {
+        self.files.builtin(path)
+    }
+}
