@@ -31,6 +31,26 @@ fn a_chain_of_5000_conditionals() -> Result<()> {
 }
 
 #[test]
+fn a_chain_of_5000_conditionals_in_blocks() -> Result<()> {
+    let chain = |count, arm: fn(usize) -> String, last| {
+        let arms = numbered(count, |n| format!("? == n {n} {{ {} }} {{\n", arm(n)));
+        format!("{arms} {last} {}", "}".repeat(count))
+    };
+    let values = chain(5000, |n| format!("( nurl_str_int {} )", n * 2), "`none`");
+    let returns = chain(5000, |n| format!("^ {}", n * 3), "");
+    let program = format!(
+        "@ double i n → s {{ : s text {values} text }}  @ triple i n → i {{ {returns} -1 }}
+        @ main → v {{ ( printf `%s %s %ld %ld` ( double 4999 ) ( double 5000 ) ( triple 4999 ) ( triple -5 ) ) }}"
+    );
+    prints(&program, "9998 none 14997 -1")?;
+    for count in [6002, 100_000] {
+        let too_long = format!("@ f i n → v {{ {} }}", chain(count, |_| String::new(), ""));
+        is_refused(&too_long, "limit of 6000 nested blocks")?;
+    }
+    Ok(())
+}
+
+#[test]
 fn a_literal_of_100000_elements() -> Result<()> {
     let elements = numbered(100_000, |n| format!("{n} "));
     prints(&format!("@ main → v {{ ( nurl_print_int . [ i | {elements}] 99999 ) }}"), "99999\n")

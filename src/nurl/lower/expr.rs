@@ -2,7 +2,7 @@
 
 use super::layout::{LENGTH, POINTER, payload_symbol};
 use super::runtime::{Support, location};
-use super::{Fate, Lowering};
+use super::{Fate, Lowering, chain};
 use crate::nif::{Def, Kind, Name, Node, Pos, Tag, nif};
 use crate::nurl::typed::{Expr, branches_of, type_of};
 use crate::nurl::types::{Shape, VOID};
@@ -81,8 +81,9 @@ impl Lowering {
                 nif!(at => (expr {..lowered} {self.typed_value(last)}))
             }
             Expr::If { ty, branches, otherwise } => {
+                let (branches, otherwise) = chain(expr, branches, otherwise);
                 let branches: Vec<Node> =
-                    branches_of(branches).map(|(test, value)| nif!(test.pos() => (elif {self.value(test)} {self.value(value)}))).collect();
+                    branches.into_iter().map(|(test, value)| nif!(test.pos() => (elif {self.value(test)} {self.value(value)}))).collect();
                 if branches.is_empty() {
                     return self.value(otherwise);
                 }

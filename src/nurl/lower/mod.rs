@@ -176,7 +176,8 @@ impl Lowering {
                 nif!(at => (while {self.value(cond)} {self.body(body, Fate::Discarded)}))
             }
             Expr::If { branches, otherwise, .. } if !branches.children().is_empty() => {
-                let branches: Vec<Node> = branches_of(branches)
+                let (branches, otherwise) = chain(expr, branches, otherwise);
+                let branches: Vec<Node> = (branches.into_iter())
                     .map(|(test, value)| nif!(test.pos() => (elif {self.value(test)} {self.body(value, fate)})))
                     .collect();
                 let otherwise =
@@ -211,4 +212,22 @@ impl Lowering {
         }
         nif!(expr.pos() => (stmts {..out}))
     }
+}
+
+/// The branches and the last arm of a conditional, with those that it goes on in: `a else { b }`
+/// is `a b`.
+fn chain<'t>(
+    first: &Node,
+    branches: &'t Node,
+    mut last: &'t Node,
+) -> (Vec<(&'t Node, &'t Node)>, &'t Node) {
+    let mut all: Vec<_> = branches_of(branches).collect();
+    while let Expr::Block { body: [next], .. } = Expr::of(last)
+        && let Expr::If { ty, branches, otherwise } = Expr::of(next)
+        && ty == type_of(first)
+    {
+        all.extend(branches_of(branches));
+        last = otherwise;
+    }
+    (all, last)
 }

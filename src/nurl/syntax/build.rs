@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::faults::{self, SyntaxError};
 use super::{File, Grammar, Rule, survey};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::limits::SOURCE_NESTING;
+use crate::limits::{ELSE_BLOCKS, SOURCE_NESTING};
 use crate::nif::{Ident, Name, Node, Pos, Tag, nif};
 use crate::nurl::edition::{Edition, Leniency};
 use crate::nurl::parsed::Expr;
@@ -19,18 +19,21 @@ use crate::nurl::{later, reading};
 /// How much text before a fault is searched for the syntax of a later version.
 const LOOK_BACK: usize = 200;
 
+/// Reading stops after so many faults, reported or not.
+const MOST_FAULTS: usize = 10_000;
+
 pub fn file(file: &File, type_names: &FxHashSet<&str>, diagnostics: &mut Diagnostics) -> Node {
     let marked = survey::mark(&file.source.text, &file.tokens, type_names);
-    let mut builder = Builder { file, diagnostics, depth: 0, faulty_line: 0, recovering: false };
-    let decls = match Grammar::parse(Rule::program, &marked) {
-        Ok(mut pairs) => pairs.next().map(|program| builder.children(program)).unwrap_or_default(),
-        // The grammar is total, so only pest's guard on the stack can have stopped it.
-        Err(error) => {
-            let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
-            builder.report(file.source.pos(offset), SyntaxError::Nesting);
-            Vec::new()
-        }
+    let mut builder = Builder {
+        file,
+        diagnostics,
+        base: 0,
+        depth: Depth::default(),
+        faults: 0,
+        faulty_line: 0,
+        recovering: false,
     };
+    let decls = builder.program(&marked);
     let tag = Tag::new(if file.built_in { "library" } else { "file" });
     nif!(file.source.pos(0) => ({tag} {file.source.name.as_bytes()} {file.edition.name()} {..decls}))
 }
@@ -38,11 +41,22 @@ pub fn file(file: &File, type_names: &FxHashSet<&str>, diagnostics: &mut Diagnos
 struct Builder<'b> {
     file: &'b File,
     diagnostics: &'b mut Diagnostics,
-    depth: usize,
+    /// The offset of the declaration that is being read, which its spans count from.
+    base: usize,
+    depth: Depth,
+    faults: usize,
     /// The line of the last error. One fault often causes more, so a line gets one error.
     faulty_line: i32,
     /// Whether nothing sound has been read since the last fault.
     recovering: bool,
+}
+
+/// How many constructs enclose the present one.
+#[derive(Clone, Copy, Default)]
+struct Depth {
+    levels: usize,
+    /// Those that are `{ ? … }` as a second arm, which is NURL's `else if`.
+    else_blocks: usize,
 }
 
 fn tag_of(rule: Rule) -> &'static str {
@@ -91,14 +105,41 @@ fn tag_of(rule: Rule) -> &'static str {
 }
 
 impl<'b> Builder<'b> {
+    fn program(&mut self, marked: &str) -> Vec<Node> {
+        let mut decls = Vec::new();
+        while self.base < marked.len() && !self.gives_up() {
+            match Grammar::parse(Rule::program, &marked[self.base..]).map(|mut it| it.next()) {
+                Ok(Some(next)) => {
+                    let length = next.as_span().end();
+                    decls.append(&mut self.children(next));
+                    self.base += length;
+                }
+                Ok(None) => break,
+                // The grammar is total, so only pest's guard on the stack can have stopped it.
+                Err(error) => {
+                    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+                    self.report(self.pos(self.base + at), SyntaxError::Nesting);
+                    break;
+                }
+            }
+        }
+        decls
+    }
+
+    fn gives_up(&self) -> bool {
+        self.faults > MOST_FAULTS && self.diagnostics.errors() > 0
+    }
+
     fn children(&mut self, pair: Pair<'_, Rule>) -> Vec<Node> {
         let parent = pair.as_rule();
         let mut nodes = Vec::new();
         for child in pair.into_inner() {
-            let (rule, start) = (child.as_rule(), child.as_span().start());
+            let (rule, start) = (child.as_rule(), self.base + child.as_span().start());
             if let Some(expected) = faults::expected(rule, parent) {
                 self.fault(rule, parent, start, expected);
                 nodes.extend((rule != Rule::stray).then(|| nif!(self.pos(start) => .)));
+            } else if (parent, rule) == (Rule::conditional, Rule::block) && is_else_block(&child) {
+                nodes.push(self.else_block(child));
             } else if !matches!(rule, Rule::EOI | Rule::size_keyword) {
                 self.recovering &= !matches!(parent, Rule::program | Rule::block | Rule::selection);
                 self.push(child, &mut nodes);
@@ -107,10 +148,24 @@ impl<'b> Builder<'b> {
         nodes
     }
 
+    /// Neither the block nor the conditional in it is a level of nesting.
+    fn else_block(&mut self, block: Pair<'_, Rule>) -> Node {
+        let (at, outer) = (self.pos(self.base + block.as_span().start()), self.depth);
+        if outer.else_blocks == ELSE_BLOCKS {
+            self.report(at, SyntaxError::ElseBlocks);
+            return nif!(at => (block));
+        }
+        self.depth = Depth { levels: outer.levels - 1, else_blocks: outer.else_blocks + 1 };
+        let body = self.children(block);
+        self.depth = outer;
+        nif!(at => (block {..body}))
+    }
+
     fn push(&mut self, pair: Pair<'_, Rule>, nodes: &mut Vec<Node>) {
         let (rule, span) = (pair.as_rule(), pair.as_span());
-        let at = self.pos(span.start());
-        let text: &'b str = &self.file.source.text[span.start()..span.end()];
+        let start = self.base + span.start();
+        let at = self.pos(start);
+        let text: &'b str = &self.file.source.text[start..self.base + span.end()];
         let node = match rule {
             Rule::word if text.contains(':') => {
                 nif!(at => {Ident(Name::new(text.replace("::", "__")))})
@@ -122,15 +177,15 @@ impl<'b> Builder<'b> {
             Rule::boolean => nif!(at => {text == "T"}),
             Rule::operator => nif!(at => {text}),
             Rule::absent | Rule::no_operand => nif!(at => .),
-            _ if self.depth >= SOURCE_NESTING => {
+            _ if self.depth.levels >= SOURCE_NESTING => {
                 self.report(at, SyntaxError::Nesting);
                 nif!(at => (block))
             }
             _ => {
-                self.depth += 1;
+                self.depth.levels += 1;
                 let children = self.children(pair);
-                self.depth -= 1;
-                let node = self.compound(rule, span.start(), children, nodes);
+                self.depth.levels -= 1;
+                let node = self.compound(rule, start, children, nodes);
                 self.check_operands(&node, text);
                 node
             }
@@ -226,6 +281,10 @@ impl<'b> Builder<'b> {
     }
 
     fn fault(&mut self, rule: Rule, parent: Rule, offset: usize, expected: &'static str) {
+        self.faults += 1;
+        if self.gives_up() {
+            return;
+        }
         let (before, rest) = self.file.source.text.split_at(offset);
         let near = (offset.saturating_sub(LOOK_BACK)..offset).find_map(|from| before.get(from..));
         let at = self.pos(offset);
@@ -269,6 +328,11 @@ impl<'b> Builder<'b> {
     fn pos(&self, offset: usize) -> Pos {
         self.file.source.pos(offset)
     }
+}
+
+fn is_else_block(block: &Pair<'_, Rule>) -> bool {
+    let mut body = block.clone().into_inner().map(|statement| statement.as_rule());
+    (body.next(), body.next()) == (Some(Rule::conditional), None)
 }
 
 fn is_statement(node: &Node) -> bool {

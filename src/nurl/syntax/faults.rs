@@ -3,7 +3,7 @@
 use thiserror::Error;
 
 use super::Rule;
-use crate::limits::SOURCE_NESTING;
+use crate::limits::{ELSE_BLOCKS, SOURCE_NESTING};
 use crate::nurl::edition::EDITIONS;
 use crate::nurl::later::{self, Later};
 
@@ -33,6 +33,10 @@ pub enum SyntaxError {
     Unopened(char),
     #[error("the nesting is deeper than the limit of {SOURCE_NESTING} levels")]
     Nesting,
+    #[error(
+        "this chain of conditionals is past the limit of {ELSE_BLOCKS} nested blocks; without the braces around each next `?` it has no limit"
+    )]
+    ElseBlocks,
     #[error("cannot find the imported file `{0}`")]
     ImportNotFound(String),
     #[error("there is no edition {0}: nifc has {editions}", editions = EDITIONS.join(" and "))]

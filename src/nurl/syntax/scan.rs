@@ -3,7 +3,7 @@
 
 use super::faults::SyntaxError;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::limits::SOURCE_NESTING;
+use crate::limits::{ELSE_BLOCKS, SOURCE_NESTING};
 use crate::source::Source;
 
 /// Past this many faults a file is taken not to be NURL at all.
@@ -149,9 +149,7 @@ impl Brackets<'_> {
         let error = |offset, fault| Diagnostic::error(self.source.pos(offset), fault);
         let char_at = |offset: usize| char::from(self.source.text.as_bytes()[offset]);
         match char_at(offset) {
-            '(' | '{' if self.open.len() == SOURCE_NESTING => {
-                Err(error(offset, SyntaxError::Nesting))
-            }
+            '(' | '{' if self.open.len() == SOURCE_NESTING + ELSE_BLOCKS => Err(self.too_deep()),
             opener @ ('(' | '{') => {
                 self.open.push(offset);
                 self.braces += u16::from(opener == '{');
@@ -171,6 +169,17 @@ impl Brackets<'_> {
                 _ => Err(error(offset, SyntaxError::Unopened(closer))),
             },
             _ => Ok(self.braces),
+        }
+    }
+
+    /// Only the parser can tell a chain of conditionals, but most of its blocks start with `?`.
+    fn too_deep(&self) -> Diagnostic {
+        let is_link = |opened: usize| self.source.text[opened + 1..].trim_start().starts_with('?');
+        match self.open.iter().filter(|&&opened| !is_link(opened)).nth(SOURCE_NESTING) {
+            Some(&opened) => Diagnostic::error(self.source.pos(opened), SyntaxError::Nesting),
+            None => {
+                Diagnostic::error(self.source.pos(self.open[ELSE_BLOCKS]), SyntaxError::ElseBlocks)
+            }
         }
     }
 
