@@ -32,6 +32,10 @@ pub struct Prototype {
 }
 
 impl Prototype {
+    pub fn takes(&self, arguments: usize) -> bool {
+        arguments == self.params.len() || self.is_variadic && arguments > self.params.len()
+    }
+
     /// Whether a call may show that standard output has been held back.
     pub fn may_write(&self, name: Name) -> bool {
         let computes = ["<math.h>", "<string.h>", "<strings.h>", "<ctype.h>", "<wctype.h>"]

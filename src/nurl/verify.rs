@@ -326,8 +326,7 @@ impl Verifier {
             Expr::Foreign { name, args, .. } => {
                 !c_library::is_reserved(name)
                     && c_library::find(name).is_none_or(|known| {
-                        args.len() >= known.params.len()
-                            && args.iter().all(|arg| shape_of(arg).is_scalar())
+                        known.takes(args.len()) && args.iter().all(|arg| shape_of(arg).is_scalar())
                     })
             }
             Expr::Block { ty, body } => ty == *VOID || type_of(body.last()?) == ty,

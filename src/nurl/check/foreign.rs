@@ -142,7 +142,7 @@ impl<'t> Checker<'t> {
         prototype: &c_library::Prototype,
     ) -> Option<TypeError> {
         let (expected, found) = (prototype.params.len(), callee.params.len());
-        if found < expected {
+        if !prototype.takes(found) {
             return Some(TypeError::ForeignCount { name, expected, found });
         }
         let c_types = prototype.params.iter().copied().chain(std::iter::repeat(CType::Void));
