@@ -21,8 +21,8 @@ pub fn decode(bytes: &[u8]) -> (String, Option<EncodingError>) {
         | [0, 0, 0xFE, 0xFF, ..]
         | [1..0x80, 0, 0, 0, ..]
         | [0, 0, 0, 1..0x80, ..] => (String::new(), Some(EncodingError::Utf32)),
-        [0xFF, 0xFE, rest @ ..] | rest @ [1..0x80, 0, _, 0, ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] | rest @ [0, 1..0x80, 0, _, ..] => utf16(rest, u16::from_be_bytes),
+        [0xFF, 0xFE, rest @ ..] | rest @ [1..0x80, 0, _, _, ..] => utf16(rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] | rest @ [0, 1..0x80, _, _, ..] => utf16(rest, u16::from_be_bytes),
         [0xEF, 0xBB, 0xBF, rest @ ..] | rest => utf8(rest),
     };
     (if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }, error)
@@ -51,7 +51,7 @@ mod tests {
 
     #[test]
     fn every_way_of_saving_gives_one_text() {
-        let clean = "ab → 𝄞\n\nc\n";
+        let clean = "#日 → 𝄞\n\nc\n";
         for mark in ["", "\u{feff}"] {
             for line_end in ["\n", "\r\n", "\r"] {
                 let text = mark.to_owned() + &clean.replace('\n', line_end);

@@ -297,6 +297,9 @@ impl<'b> Builder<'b> {
             (_, word @ ("T" | "F" | "Z")) if rule == Rule::no_name => {
                 SyntaxError::Reserved(word.into())
             }
+            (_, "{") if parent == Rule::param && self.has_lost_its_arrows(before) => {
+                SyntaxError::LostArrow
+            }
             _ => SyntaxError::Expected { expected, found: faults::found(rest) },
         };
         if parent == Rule::program && feature.is_none() {
@@ -304,6 +307,14 @@ impl<'b> Builder<'b> {
         } else {
             self.report(at, error);
         }
+    }
+
+    /// `@ f ? i {` reads as a parameter of type `?i` without a name.
+    fn has_lost_its_arrows(&self, before: &str) -> bool {
+        let line = before.rsplit('\n').next().unwrap_or(before);
+        self.diagnostics.errors() == 0
+            && line.contains(" ? ")
+            && !self.file.source.text.contains('→')
     }
 
     fn lenient(&mut self, leniency: Leniency, at: Pos, error: SyntaxError) {

@@ -21,7 +21,11 @@ pub enum SyntaxError {
     Comma,
     #[error("`{0}` cannot be in a name, which has only ASCII letters, digits and `_`")]
     Letter(char),
-    #[error("the character `{}` (U+{:04X}) is not part of NURL", .0.escape_debug(), u32::from(*.0))]
+    #[error("this is a `→` that was read as Windows-1252 and saved again")]
+    GarbledArrow,
+    #[error("this file has no `→`: saving it in another encoding than UTF-8 turns each into `?`")]
+    LostArrow,
+    #[error("the character {} is not part of NURL", described(*.0))]
     Character(char),
     #[error("`{0}` is not a number: NURL has decimal integers like `255` and floats like `1.0e3`")]
     Number(String),
@@ -55,6 +59,15 @@ pub enum SyntaxError {
     BarInType,
     #[error(transparent)]
     Later(#[from] Later),
+}
+
+/// A character may be invisible, or look like another.
+fn described(character: char) -> String {
+    let code = format!("U+{:04X}", u32::from(character));
+    match unicode_names2::name(character).filter(|_| !character.is_ascii()) {
+        Some(name) => format!("`{}` ({code} {name})", character.escape_debug()),
+        None => format!("`{}` ({code})", character.escape_debug()),
+    }
 }
 
 /// What should stand where `fault` matched within `parent`. `None` if the rule is no fault.

@@ -9,6 +9,8 @@ use crate::source::Source;
 /// Past this many faults a file is taken not to be NURL at all.
 const MOST_FAULTS: usize = 50;
 
+const GARBLED_ARROW: &str = "â†’";
+
 #[derive(Clone, Copy)]
 pub struct Token {
     start: u32,
@@ -94,6 +96,9 @@ fn token(text: &str) -> (usize, Option<SyntaxError>) {
             (length, None)
         }
         '-' | '=' if text[1..].starts_with('>') => (2, Some(SyntaxError::Arrow(text[..2].into()))),
+        'â' if text.starts_with(GARBLED_ARROW) => {
+            (GARBLED_ARROW.len(), Some(SyntaxError::GarbledArrow))
+        }
         '→' => (first.len_utf8(), None),
         _ if "+-*/%<>&|!^~\\?.#@$:;=(){}[]".contains(first) => (1, None),
         '"' | '\'' | '“' | '”' | '„' | '‘' | '’' | '«' | '»' | '´' => {

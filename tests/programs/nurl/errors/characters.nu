@@ -5,5 +5,5 @@
     ( add 1, 2 )                   // error: NURL has no commas
     : i mask 0xFF                  // error: `0xFF` is not a number
     : i größe 1                    // error: `ö` cannot be in a name
-    : i times × 2 3                // error: (U+00D7) is not part of NURL
+    : i times × 2 3                // error: (U+00D7 MULTIPLICATION SIGN) is not part of NURL
 }
