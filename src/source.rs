@@ -64,8 +64,16 @@ impl Source {
 
     /// The folder in which the file's imports are looked for.
     pub fn folder(&self) -> &Path {
-        Path::new(self.name.as_str()).parent().unwrap_or(Path::new(""))
+        path_of(self.name).parent().unwrap_or(Path::new(""))
     }
+}
+
+/// The path that a position names, which need not be UTF-8.
+pub fn path_of(name: Name) -> &'static Path {
+    #[cfg(unix)]
+    return <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name.as_bytes()).as_ref();
+    #[cfg(not(unix))]
+    Path::new(name.as_str())
 }
 
 /// How a front end reaches the files that a program imports. Only the driver touches the disk.

@@ -20,8 +20,8 @@ use crate::nif::Spelling;
     max_term_width = 100,
     after_help = "\
 Examples:
-  nifc run hello.jpl                      build a program and run it
-  nifc build -O3 main.nu -o main          make an executable
+  nifc run a.jpl                          build a program and run it
+  nifc build -O3 a.nu -o main             make an executable
   nifc translate a.jpl | cc -x c - -lm    hand one portable C file to any compiler
   nifc translate a.nu --keep stages       see every stage as NIF
 
@@ -49,17 +49,22 @@ pub enum Command {
     /// Explore a program or any NIF file
     Inspect(Inspect),
     /// List the dialects and the passes between them
+    #[command(after_help = "Examples:\n  nifc dialects --dot | dot -Tsvg")]
     Dialects {
         /// Write the graph for Graphviz
         #[arg(long)]
         dot: bool,
     },
-    /// Write the runtime's sources into a folder
+    /// Write the runtime's sources and nifc.mk into a folder
+    #[command(after_help = "\
+Examples:
+  nifc runtime nifc    then `include nifc/nifc.mk` in a Makefile")]
     Runtime {
         #[arg(value_hint = ValueHint::DirPath)]
         dir: PathBuf,
     },
     /// Write a completion script for a shell
+    #[command(after_help = "Examples:\n  source <(nifc completions bash)")]
     Completions { shell: clap_complete::Shell },
 }
 
@@ -68,7 +73,7 @@ pub enum Command {
     override_usage = "nifc run [OPTIONS] <FILE> [--] [ARGS]...",
     after_help = "\
 Examples:
-  nifc run wc.nu notes.txt          everything after FILE goes to the program
+  nifc run a.nu notes.txt           everything after FILE goes to the program
   nifc run -g --edition 0.3 a.jpl   so nifc's own options come first
   #!/usr/bin/env -S nifc run        as the first line makes a file a script"
 )]
@@ -85,7 +90,7 @@ pub struct Run {
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  nifc build game.nu sound.c -lSDL2 -o game
+  nifc build game.nu sound.c -lpthread -o game
   nifc build a.jpl --target aarch64-linux-gnu
   CC=clang CFLAGS=-march=native nifc build a.nu")]
 pub struct Build {
@@ -151,6 +156,9 @@ pub enum Runtime {
 }
 
 #[derive(Args)]
+#[command(after_help = "\
+Examples:
+  nifc check a.nu a.jpl --message-format short")]
 pub struct Check {
     /// Programs and NIF modules
     #[arg(required = true, value_name = "FILE")]
@@ -163,7 +171,7 @@ pub struct Check {
 #[command(after_help = "\
 Examples:
   nifc fmt a.nif --strip | less
-  nifc fmt a.nif --nif 27 --compact -o small/a.nif")]
+  nifc fmt a.nif --nif 27 --compact -o small.nif")]
 pub struct Fmt {
     /// The NIF file, or - for standard input
     pub file: PathBuf,
@@ -228,7 +236,7 @@ pub struct Reading {
     /// The edition of files that do not name their own
     #[arg(long)]
     pub edition: Option<String>,
-    /// Leave out index checks
+    /// Leave out NURL's index checks
     #[arg(long)]
     pub unchecked: bool,
     /// Compile JAPL without type inference

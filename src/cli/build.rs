@@ -6,7 +6,7 @@ use std::process::{Command, ExitStatus};
 use super::Context;
 use super::args::{Build, Compiling, Reading, Run};
 use crate::c::{self, NIF_C};
-use crate::driver::build::{self, Executable, Program, Unit};
+use crate::driver::build::{self, Program, Unit};
 use crate::driver::compiler::Compiler;
 use crate::driver::error::Stop;
 use crate::driver::files::is_standard;
@@ -27,7 +27,10 @@ impl Context<'_> {
         self.conclude();
         let mut command = Command::new(&executable.path);
         command.args(arguments);
-        let status = launch(command, file.as_ref(), executable);
+        // `exec` would hand a program for another machine to the shell, as if it were a script.
+        let must_stay = executable.is_temporary() || compiler.is_cross();
+        let status = launch(command, file.as_ref(), must_stay);
+        drop(executable);
         let what = Path::new(file).display().to_string();
         std::process::exit(exit_code(status.map_err(|error| Stop::Start { what, error })?))
     }
@@ -120,16 +123,16 @@ pub fn write_runtime(folder: &Path) -> Result<(), Stop> {
     })
 }
 
-/// Becomes the program, so that signals and the exit status need no go-between.
+/// Becomes the program unless nifc `must_stay`, so that signals and the exit status need no go-between.
 #[cfg(unix)]
-fn launch(mut command: Command, name: &Path, program: Executable) -> std::io::Result<ExitStatus> {
+fn launch(mut command: Command, name: &Path, must_stay: bool) -> std::io::Result<ExitStatus> {
     use std::os::unix::process::CommandExt;
     command.arg0(name);
-    if program.is_temporary() { command.status() } else { Err(command.exec()) }
+    if must_stay { command.status() } else { Err(command.exec()) }
 }
 
 #[cfg(not(unix))]
-fn launch(mut command: Command, _: &Path, _program: Executable) -> std::io::Result<ExitStatus> {
+fn launch(mut command: Command, _: &Path, _: bool) -> std::io::Result<ExitStatus> {
     command.status()
 }
 

@@ -15,12 +15,12 @@ mod unix {
     use std::sync::{Arc, LazyLock};
     use std::thread;
 
-    use signal_hook::consts::{SIGINT, SIGTERM};
+    use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
     use signal_hook::iterator::Signals;
     use signal_hook::{flag, low_level};
 
-    use crate::driver::output::note;
     use crate::driver::scratch;
+    use crate::driver::stderr::note;
 
     const SIGNALS: [i32; 2] = [SIGINT, SIGTERM];
 
@@ -29,6 +29,8 @@ mod unix {
     /// From now on a signal removes the scratch folders. The process still dies of it, which is
     /// how a shell or `make` knows to stop too.
     pub fn watch() {
+        // With a handler, a write past `ulimit -f` fails as one to a full disk does.
+        let _ = flag::register(SIGXFSZ, Arc::default());
         let Ok(mut signals) = Signals::new(SIGNALS) else { return };
         let watcher = thread::Builder::new().spawn(move || {
             for signal in signals.forever() {

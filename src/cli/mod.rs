@@ -17,8 +17,9 @@ use self::args::{Cli, Command, Messages};
 use crate::diagnostic::{Diagnostic, Format, render};
 use crate::driver::error::Stop;
 use crate::driver::on_large_stack;
-use crate::driver::output::{self, note};
+use crate::driver::output;
 use crate::driver::session::Session;
+use crate::driver::stderr::note;
 use crate::nif::Pos;
 
 /// Runs the command in the arguments of the process.

@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::Context;
 use super::args::{Check, Fmt, Runtime, Translate};
 use crate::c::{self, NIF_C};
@@ -43,8 +45,14 @@ impl Context<'_> {
             let inputs: Vec<_> = self.session.files.inputs().collect();
             results.insert(0, (path.clone(), depfile::rules(&targets, &inputs)?));
         }
-        results.iter().try_for_each(|(path, _)| self.session.files.refuse_to_overwrite(path))?;
-        results.iter().try_for_each(|(path, text)| output::write(path, text))
+        let mut taken = FxHashSet::default();
+        for (path, _) in &results {
+            self.session.files.refuse_to_overwrite(path)?;
+            if !output::is_stream(path) && !taken.insert(std::path::absolute(path).ok()) {
+                return Err(Usage::SameOutput(path.clone()).into());
+            }
+        }
+        output::write_all(&results)
     }
 
     /// Checks every file, whatever is wrong with the others, and gives the gravest exit code.

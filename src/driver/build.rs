@@ -10,7 +10,7 @@ use super::compiler::{Compiler, linker_flags};
 use super::embed::{Parts, included};
 use super::error::Stop;
 use super::jobs::in_parallel;
-use super::output::note;
+use super::stderr::note;
 use super::timings::Timings;
 use crate::dialect::directive;
 use crate::nif::Module;

@@ -8,7 +8,7 @@ use std::{env, fs};
 
 use super::cache::Key;
 use super::error::{Stop, Usage};
-use super::output::note;
+use super::stderr::note;
 
 const HOST: &str = env!("NIFC_HOST");
 
@@ -108,7 +108,7 @@ impl Compiler {
         self.toolchain.target.as_deref().unwrap_or(HOST)
     }
 
-    fn is_cross(&self) -> bool {
+    pub fn is_cross(&self) -> bool {
         self.target() != HOST
     }
 

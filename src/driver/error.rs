@@ -53,6 +53,8 @@ pub enum Usage {
     Target(String),
     #[error("the output {} is also an input", .0.display())]
     Overwrite(PathBuf),
+    #[error("two results would be written to {}", .0.display())]
+    SameOutput(PathBuf),
     #[error("a depfile cannot name {0:?}: make has no way to spell it")]
     Unspellable(PathBuf),
     #[error("the quotes in {0} do not match")]

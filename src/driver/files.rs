@@ -14,7 +14,7 @@ use super::error::{Stop, Usage};
 use super::language::Language;
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::nif::{Name, Pos};
-use crate::source::Source;
+use crate::source::{Source, path_of};
 use crate::{limits, runtime};
 
 #[derive(Default)]
@@ -103,9 +103,9 @@ impl Files {
     /// translation has not read, and those are looked for now.
     pub fn text_of(&self, name: Name) -> Option<Arc<Source>> {
         let look_for = || {
-            let path = Path::new(name.as_str());
+            let path = path_of(name);
             // A position is no reason to put just any file into a message or a page.
-            let is_source = Language::of(path, None).is_ok() || name.as_str().ends_with(".nim");
+            let is_source = Language::of(path, None).is_ok();
             let text = if is_source && path.is_file() {
                 decode(&read_within(path, limits::SOURCE_BYTES).ok()?).0
             } else {
@@ -129,9 +129,7 @@ impl Files {
         if let Some(Some(source)) = self.add_input(path) {
             return Ok(Some(source.clone()));
         }
-        let bytes = File::open(path)
-            .map_err(|error| Stop::Read { path: path.into(), error })
-            .and_then(|file| take(file, path, limits::SOURCE_BYTES))
+        let bytes = read_file(path, limits::SOURCE_BYTES)
             .map_err(|error| diagnostics.fail(Diagnostic::error(import, error)))?;
         self.source(path, &bytes, diagnostics).map(Some)
     }
@@ -150,10 +148,11 @@ fn read_within(path: &Path, limit: u64) -> Result<Vec<u8>, Stop> {
     if is_standard(path) {
         return read_all(io::stdin().lock(), 0, Path::new("standard input"), limit);
     }
-    take(File::open(path).map_err(|error| Stop::Read { path: path.into(), error })?, path, limit)
+    read_file(path, limit)
 }
 
-fn take(file: File, path: &Path, limit: u64) -> Result<Vec<u8>, Stop> {
+fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, Stop> {
+    let file = File::open(path).map_err(|error| Stop::Read { path: path.into(), error })?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     read_all(file, size, path, limit)
 }

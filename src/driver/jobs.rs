@@ -1,10 +1,11 @@
 //! Runs jobs on all cores, and shows their progress if they keep a terminal waiting.
 
-use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
+
+use super::stderr::status;
 
 /// How long a wait has to be before progress is worth showing.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -35,41 +36,20 @@ pub fn in_parallel<J: Sync, T: Send, E: Send>(
                 }
             });
         }
-        let mut status = StatusLine { start: Instant::now(), width: 0 };
+        let start = Instant::now();
         loop {
             match receiver.recv_timeout(REDRAW) {
                 Ok(result) => results.push(result),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => break,
             }
-            status.show(activity, results.len(), jobs.len());
+            let (done, total, waited) = (results.len(), jobs.len(), start.elapsed());
+            if waited >= PATIENCE {
+                status(&format!("{activity}: {done} of {total} files, {} s", waited.as_secs()));
+            }
         }
+        status("");
     });
     results.sort_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
-}
-
-/// One line of the terminal, which is wiped when this is dropped.
-struct StatusLine {
-    start: Instant,
-    width: usize,
-}
-
-impl StatusLine {
-    fn show(&mut self, activity: &str, done: usize, total: usize) {
-        let waited = self.start.elapsed();
-        if waited >= PATIENCE && io::stderr().is_terminal() {
-            let line = format!("{activity}: {done} of {total} files, {} s", waited.as_secs());
-            self.width = line.len();
-            let _ = write!(io::stderr(), "\r{line}");
-        }
-    }
-}
-
-impl Drop for StatusLine {
-    fn drop(&mut self) {
-        if self.width > 0 {
-            let _ = write!(io::stderr(), "\r{:1$}\r", "", self.width);
-        }
-    }
 }

@@ -18,6 +18,7 @@ pub mod scratch;
 pub mod session;
 mod size;
 pub mod stage;
+pub mod stderr;
 mod timings;
 
 use std::{io, panic, thread};

@@ -1,6 +1,7 @@
 //! `run` and `build`.
 
 use crate::project::{HELLO_JAPL, HELLO_NURL, Project};
+use crate::terminal;
 
 const ECHO: (&str, &str) = (
     "echo.nu",
@@ -43,6 +44,7 @@ fn a_program_can_be_a_script() {
 fn build_names_the_executable_after_the_file() {
     let project = Project::with(&[("src/hello.nu", HELLO_NURL.1)]);
     assert_eq!(project.ok("nifc build src/hello.nu 2>&1; ./hello; ls -A"), "hello\nhello\nsrc\n");
+    project.ok("nifc build src/hello.nu -o - | cmp - hello");
 }
 
 #[test]
@@ -116,6 +118,37 @@ fn an_interrupt_leaves_nothing() {
         project.ok("ls -A . cache/drafts"),
         ".:\na.nu\ncache\ninterrupted-cc\n\ncache/drafts:\n"
     );
+}
+
+#[test]
+fn a_program_for_another_machine_is_not_taken_for_a_script() {
+    let compiler = "#!/bin/sh\nfor last; do :; done; case $last in */*) echo 'exit 9' > $last; chmod +x $last;; esac\n";
+    let project = Project::with(&[HELLO_NURL, ("cross-cc", compiler)]);
+    let script = "chmod +x cross-cc
+        NIFC_CACHE_DIR=cache nifc run --cc ./cross-cc --target s390x-linux-gnu a.nu";
+    project.fails(script, 3, "cannot run a.nu");
+}
+
+#[test]
+fn a_long_build_shows_its_progress_on_a_terminal_only() {
+    // The compiler waits until the test has seen the progress.
+    let compiler = "#!/bin/sh
+        case \"$*\" in *' -c '*) until [ -e seen ]; do sleep 0.1; done;; esac; exec cc \"$@\"\n";
+    let project = Project::with(&[HELLO_NURL, ("slow-cc", compiler)]);
+    let build = "chmod +x slow-cc; NIFC_CACHE_DIR=cache nifc build -v -O0 --cc ./slow-cc a.nu";
+    let shown = terminal::session(project.shell(build), |so_far| {
+        if so_far.contains("compiling C: 0 of ") {
+            project.write("seen", "");
+        }
+    });
+    let screen = terminal::screen(&shown);
+    assert!(
+        screen.len() > 2 && screen.iter().all(|line| line.starts_with("./slow-cc ")),
+        "{shown:?}"
+    );
+
+    let piped = project.ok(&format!("rm -r seen cache; (sleep 2; touch seen) & {build} 2>&1"));
+    assert!(!piped.contains("compiling C"), "{piped}");
 }
 
 #[test]

@@ -35,6 +35,27 @@ fn another_encoding_is_named_where_it_shows() {
 }
 
 #[test]
+fn what_an_editor_does_to_a_character_is_named() {
+    for (name, text, cause) in [
+        ("a.nu", "@ main -> v {}", "its arrow as `→`"),
+        ("a.nu", "@ main â†’ v {}", "read as Windows-1252"),
+        ("a.nu", "@ main ? v {}", "turns each into `?`"),
+        ("a.nu", "@ main\u{a0}→ v {}", "NO-BREAK SPACE"),
+        ("a.nu", "@ main → v { ( nurl_print ‘a’ ) }", "typographic quote"),
+        ("a.jpl", "print(“a”);", "typographic quote"),
+    ] {
+        Project::with(&[(name, text)]).fails(&format!("nifc check {name}"), 1, cause);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_folder_need_not_be_named_in_utf8() {
+    let project = Project::with(&[("d/a.jpl", "import b;"), ("d/b.jpl", "print(7);")]);
+    assert_eq!(project.ok("mv d $'caf\\xE9'; nifc run caf*/a.jpl"), "7\n");
+}
+
+#[test]
 fn any_path_stays_text() {
     let failing = "@ main → i { ^ / 1 - ( nurl_argc ) 1 }";
     for name in ["A.NU", "-o.nu", "@a.nu", "it's \"é\" $(touch x) ??/ */ %s\\.nu", "two\nlines.nu"]
@@ -68,6 +89,13 @@ fn the_tokens_of_a_program_are_limited() {
     project.fails("nifc check a.jpl", 1, "b.jpl:1:4999998");
     project.fails("nifc check a.nu", 1, "limit of 5 million tokens");
     project.ok("nifc check remarks.nu");
+}
+
+#[test]
+fn the_nodes_of_a_tree_are_limited() {
+    let (row, rows) = (".".repeat(58), "R ".repeat(1_750_000));
+    let project = Project::with(&[("a.nif", &format!("(.nif24) (.i R (a {row})) (stmts {rows})"))]);
+    project.fails("nifc check a.nif", 1, "limit of 100 million nodes");
 }
 
 #[test]

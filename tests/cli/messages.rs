@@ -1,6 +1,7 @@
 //! How diagnostics are printed.
 
 use crate::project::Project;
+use crate::terminal;
 
 const FAULTY: (&str, &str) = ("a.nu", "@ main → i { ^ missing }\n");
 
@@ -42,6 +43,15 @@ fn colour_is_only_used_where_it_is_wanted() {
         ("NO_COLOR=1 nifc check a.nu --color always", true),
     ] {
         assert_eq!(project.fails(command, 1, "missing").contains('\x1b'), is_coloured, "{command}");
+    }
+}
+
+#[test]
+fn a_terminal_is_coloured_unless_no_color_is_set() {
+    let project = Project::with(&[FAULTY]);
+    for (setting, is_coloured) in [("", true), ("NO_COLOR=1", false)] {
+        let shown = terminal::session(project.shell(&format!("{setting} nifc check a.nu")), |_| {});
+        assert!(shown.contains("missing") && shown.contains('\x1b') == is_coloured, "{shown:?}");
     }
 }
 

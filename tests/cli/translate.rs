@@ -138,11 +138,13 @@ fn check_goes_through_every_file() {
 fn an_output_is_whole_or_untouched() {
     let project = Project::with(&[HELLO_JAPL, ("bad.jpl", "var;"), ("out.c", "earlier")]);
     project.fails("nifc translate bad.jpl -o out.c", 1, "bad.jpl:1:");
+    project.fails("ulimit -f 1; nifc translate a.jpl -o out.c", 3, "cannot write out.c");
     project.fails(
-        "trap '' XFSZ; ulimit -f 1; nifc translate a.jpl -o out.c",
+        "nifc translate a.jpl -o out.c --depfile d --header no/h",
         3,
-        "cannot write out.c",
+        "cannot write no/h",
     );
+    project.fails("nifc translate a.jpl -o out.c --header ./out.c", 2, "two results");
     assert_eq!(project.ok("cat out.c; ls -A"), "earliera.jpl\nbad.jpl\nout.c\n");
     project.fails("nifc translate a.jpl -o nowhere/out.c", 3, "cannot write nowhere/out.c");
 }
@@ -223,6 +225,7 @@ fn the_manual_has_every_command_and_option() {
     for command in commands.filter(|&command| command != "help") {
         assert!(manual.contains(&format!("nifc {command}")), "{command}");
         let help = project.ok(&format!("nifc {command} -h"));
+        assert!(help.contains("\nExamples:\n"), "{command}");
         let lines = help.lines().map(str::trim_start).filter(|line| line.starts_with('-'));
         for option in lines.filter_map(|line| line.split([' ', ',']).next()) {
             assert!(manual.contains(&format!("`{option}")), "{command} {option}");

@@ -21,6 +21,18 @@ impl Project {
         project
     }
 
+    /// The files in a folder of the repository.
+    pub fn copy_of(folder: &str) -> Self {
+        let project = Self::with(&[]);
+        for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap() {
+            let file = entry.unwrap().path();
+            if let Some(name) = file.file_name().filter(|_| file.is_file()) {
+                fs::copy(&file, project.0.path().join(name)).unwrap();
+            }
+        }
+        project
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

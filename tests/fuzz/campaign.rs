@@ -49,11 +49,13 @@ fn setting(name: &str) -> Result<Option<u64>> {
 impl Target {
     /// Runs the campaign on a thread of its own, and watches that for a hang.
     pub fn run(self) -> Result<()> {
-        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("fuzz").join(self.name);
+        let seed = setting("NIFC_FUZZ_SEED")?.unwrap_or(0);
+        let folder =
+            Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("fuzz/{}-{seed}", self.name));
         fs::create_dir_all(&folder)?;
         let campaign = Campaign {
             target: self,
-            rng: Rng::with_seed(setting("NIFC_FUZZ_SEED")?.unwrap_or(0)),
+            rng: Rng::with_seed(seed),
             judge: Judge::default(),
             folder: folder.clone(),
             pool: Vec::new(),

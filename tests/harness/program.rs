@@ -88,7 +88,7 @@ fn files_under(start: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     walk.filter_entry(is_test).flatten().map(walkdir::DirEntry::into_path).filter(|it| it.is_file())
 }
 
-/// Saves each `nurl` and `japl` block of a Markdown page as a file.
+/// Saves each `nurl`, `japl` and `nif` block of a Markdown page as a file.
 fn samples(page: &Path, name: &Path) -> Result<Vec<(String, PathBuf)>> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("samples").join(name);
     fs::create_dir_all(&folder)?;
@@ -99,6 +99,7 @@ fn samples(page: &Path, name: &Path) -> Result<Vec<(String, PathBuf)>> {
         let extension = match line.trim() {
             "```nurl" => "nu",
             "```japl" => "jpl",
+            "```nif" => "nif",
             _ => continue,
         };
         let body = lines.by_ref().map(|(_, line)| line).take_while(|line| line.trim() != "```");

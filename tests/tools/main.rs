@@ -29,6 +29,7 @@ fn main() -> ExitCode {
         the_page_works_in_a_browser needs ["chromium", "node"];
         names_stay_text_in_a_graph needs ["dot"];
         make_does_just_the_right_work needs ["make", "tcc"];
+        the_commands_in_the_manual_run needs ["clang", "aarch64-linux-gnu-gcc", "dot"];
         clang_cross_builds needs ["clang", "aarch64-linux-gnu-gcc", "qemu-aarch64"];
         ccache_hits_from_another_folder needs ["ccache", "gcc"];
         distcc_compiles_the_units needs ["distcc", "distccd", "gcc"];
@@ -55,8 +56,7 @@ fn names_stay_text_in_a_graph() {
 }
 
 fn make_does_just_the_right_work() {
-    let project = Project::with(&[]);
-    project.ok(concat!("cp '", env!("CARGO_MANIFEST_DIR"), "'/examples/project/* ."));
+    let project = Project::copy_of("examples/project");
     // What was translated and compiled, outside the runtime.
     let make = |options: &str| {
         let commands = project.ok(&format!("make -j4 CFLAGS=-O0 {options}"));
@@ -78,6 +78,25 @@ fn make_does_just_the_right_work() {
     assert_eq!(make("CC=tcc"), "counting.o primes primes.o report report.o");
     assert_eq!(project.ok("./primes; ./report"), printed);
     project.fails("rm table.jpl; make CC=tcc CFLAGS=-O0", 2, "report.jpl:1:");
+}
+
+/// Each line that starts with `nifc` in a `sh` block of the manual, or among the examples of `--help`.
+fn the_commands_in_the_manual_run() {
+    let project = Project::with(&[HELLO_NURL, HELLO_JAPL, ("sound.c", "int volume;\n")]);
+    project.ok("cp a.nu gcd.nu; cp a.nu game.nu; cp a.jpl primes.jpl
+        nifc translate a.nu --to nif-c -o a.nif");
+    let root = env!("CARGO_MANIFEST_DIR");
+    let commands = project.ok(&format!(
+        r"sed -n '/^```sh/,/^```$/p' '{root}'/README.md '{root}'/docs/*.md | grep '^nifc '
+        for command in '' run build translate check fmt inspect dialects runtime; do
+            nifc $command -h | sed -n '/^Examples/,$p' | grep '^  .*nifc ' | sed 's/^  //; s/  .*//'
+        done"
+    ));
+    assert!(commands.lines().count() > 30, "{commands}");
+    for command in commands.lines().filter(|command| !command.starts_with("#!")) {
+        // The last `-O` wins, and the runtime compiles several times as fast.
+        project.ok(&format!("export CFLAGS=-O0; less() {{ cat; }}; {command}"));
+    }
 }
 
 /// A daemon that is stopped when the test ends, in whatever way.
