@@ -22,6 +22,7 @@
 #pragma GCC diagnostic ignored "-Woverflow"
 #pragma GCC diagnostic ignored "-Wreturn-local-addr"
 #pragma GCC diagnostic ignored "-Wdangling-pointer"
+#pragma GCC diagnostic ignored "-Wrestrict"
 #endif
 #if defined(__GNUC__) && !defined(__PCC__)
 #pragma GCC diagnostic ignored "-Waddress"
@@ -43,6 +44,23 @@
 #define NIFC_INF (1e308 * 10)
 #define NIFC_NEG_INF (-1e308 * 10)
 #define NIFC_NAN (0.0 / 0.0)
+#endif
+
+/* Three faults of pcc on x86-64, of which other compilers see nothing. */
+#if defined(__PCC__) && defined(__x86_64__)
+/* It takes `!(a < b)` for `a >= b`, and tests the left side of `||` that way too. */
+static inline bool nifc_truth(bool truth) {
+    return truth;
+}
+#define NIFC_ORDER(comparison) nifc_truth(comparison)
+/* Copying a large structure to the stack overwrites the registers of a small one after it. */
+#define NIFC_LARGE(first, ...) __VA_ARGS__, first
+/* It cannot return a float and an integer in registers, but it can two integers. */
+#define NIFC_MIXED char nifc_mixed[0];
+#else
+#define NIFC_ORDER(comparison) (comparison)
+#define NIFC_LARGE(first, ...) first, __VA_ARGS__
+#define NIFC_MIXED
 #endif
 
 /* These have no twin in C99, so they ignore NIFC_PORTABLE. */
@@ -122,6 +140,11 @@ NIFC_INTEGER(u16, uint16_t, 0, UINT16_MAX)
 NIFC_INTEGER(u32, uint32_t, 0, UINT32_MAX)
 NIFC_INTEGER(u64, uint64_t, 0, UINT64_MAX)
 NIFC_INTEGER(uword, uintptr_t, 0, UINTPTR_MAX)
+
+/* For a narrow type. gcc warns of any comparison with the `~` of a promoted value. */
+NIFC_INLINE uint32_t nifc_complement(uint32_t bits) {
+    return ~bits;
+}
 
 /* The bits of a value as another type. C99 allows this through a union, and not by a pointer. */
 #define NIFC_REINTERPRET(To, From, ...)                                                            \

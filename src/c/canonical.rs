@@ -15,7 +15,7 @@ use super::startup::is_statement;
 use super::types::Shape;
 use super::views::{Binding, Variable, reference, rewrite, walk};
 use crate::core::forms::Cleanup;
-use crate::nif::{Def, Kind, Name, Node, Tag, nif};
+use crate::nif::{Def, Kind, Marks, Name, Node, Tag, nif};
 
 pub fn run(root: &Node) -> Node {
     // A constant that is spelled `let` is a global too.
@@ -27,26 +27,26 @@ pub fn run(root: &Node) -> Node {
     let mut startup = Renamer::new(&program, root);
     root.map_children(|item| {
         // One walk finds the synonyms, and whether any name needs a closer look.
-        let mut repeats_a_name = false;
-        let mut seen = FxHashSet::default();
-        let respelled = rewrite(item, &mut |node| match node.as_def() {
-            Some(name) => {
-                let is_shadowing = !seen.is_empty() && program.global(name).is_some();
-                repeats_a_name |= !seen.insert(name) || is_shadowing;
-                None
-            }
-            None => respell(&program, node),
+        let mut defined = Vec::new();
+        let wanted = Synonym::MARKS | Marks::DEFINITIONS;
+        let respelled = rewrite(item, wanted, &mut |node| {
+            defined.extend(node.as_def());
+            respell(&program, node)
         });
+        let repeats_a_name = || {
+            defined.iter().skip(1).any(|&name| program.global(name).is_some())
+                || FxHashSet::from_iter(&defined).len() < defined.len()
+        };
         let item = respelled.as_ref().unwrap_or(item);
         match Decl::of(item) {
-            Decl::Proc { name, params, result, pragmas, body: Some(body) } if repeats_a_name => {
+            Decl::Proc { name, params, result, pragmas, body: Some(body) } if repeats_a_name() => {
                 let mut renamer = Renamer::new(&program, item);
                 let params = params.map(|it| it.map_children(|param| renamer.param(param)));
                 let body = renamer.in_this_block(body);
                 nif!(item.pos() => (proc {Def(name)} {params} {result} {pragmas} {body}))
             }
             Decl::Imp { .. } | Decl::Nodecl { .. } => item.map_children(without_definition),
-            _ if Variable::of(item).is_some() && seen.len() > 1 => startup.in_children(item),
+            _ if Variable::of(item).is_some() && defined.len() > 1 => startup.in_children(item),
             _ if is_statement(item) => startup.node(item),
             _ => item.clone(),
         }

@@ -34,7 +34,7 @@ impl Constant {
 
     /// An atom, or a form without operands.
     fn of_leaf(node: &Node) -> Option<Self> {
-        match Expr::of(node) {
+        match Expr::peek(node) {
             Expr::True {} => Some(Self::Bool(true)),
             Expr::False {} => Some(Self::Bool(false)),
             Expr::Inf {} => Some(Self::Float(f64::INFINITY, Float::Double)),
@@ -178,7 +178,7 @@ const SYMBOLIC_NESTING: u32 = 16;
 impl Scope<'_> {
     /// The value of a literal, which may state its type with `conv`.
     pub fn literal(&self, expr: &Node) -> Option<Constant> {
-        match Expr::of(expr) {
+        match Expr::peek(expr) {
             Expr::Conv { ty, value } => Constant::of_leaf(value)?.convert(self.program.shape(ty)),
             _ => Constant::of_leaf(expr),
         }
@@ -239,12 +239,12 @@ impl Scope<'_> {
 
     fn named_constant(&self, name: Name) -> Option<Constant> {
         if let Some(local) = self.local(name) {
-            return local.constant;
+            return local.constant.as_deref().copied();
         }
         let global = self.program.global(name).filter(|global| global.origin == Origin::Defined)?;
         let value = match global.entity {
             Entity::Variable(variable) if variable.storage == Storage::Const => variable.value?,
-            Entity::Enumerator { value } => value,
+            Entity::Enumerator { value, .. } => value,
             _ => return None,
         };
         let constants = &self.program.constants;
@@ -253,7 +253,7 @@ impl Scope<'_> {
         }
         // A constant that depends on itself finds this entry, and has no value.
         constants.borrow_mut().insert(name, None);
-        let constant = Scope::global(self.program).evaluate_as(value, &global.ty);
+        let constant = Scope::global(self.program).evaluate_as(value, global.ty());
         constants.borrow_mut().insert(name, constant);
         constant
     }

@@ -1,8 +1,7 @@
 //! Where control can go.
 
 use super::forms::{Expr, Stmt};
-use super::views::contains;
-use crate::nif::{Name, Node, Pos, nif};
+use crate::nif::{Marks, Name, Node, Pos, nif};
 
 /// Whether control may reach the end of a statement. A C compiler sees as much as this does.
 pub fn falls_through(stmt: &Node) -> bool {
@@ -38,7 +37,8 @@ fn breaks(node: &Node) -> bool {
 
 /// Whether a jump can enter the node at a label for which `is_target` holds.
 pub fn has_label(node: &Node, is_target: impl Fn(Name) -> bool) -> bool {
-    contains(node, &|node| matches!(Stmt::of(node), Stmt::Label { name } if is_target(name)))
+    const LABELS: Marks = Marks::NONE.and(&["lab"]);
+    node.holds(LABELS, &|node| matches!(Stmt::peek(node), Stmt::Label { name } if is_target(name)))
 }
 
 /// `if (cond) { body }`

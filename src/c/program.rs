@@ -1,8 +1,8 @@
 //! The index of a module's declarations.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::constant::Constant;
 use super::forms::{Decl, Type};
@@ -29,8 +29,27 @@ pub struct Global<'m> {
     pub node: &'m Node,
     pub origin: Origin,
     pub entity: Entity<'m>,
+    ty: OnceCell<Node>,
+}
+
+impl<'m> Global<'m> {
+    fn new(name: Name, node: &'m Node, origin: Origin, entity: Entity<'m>) -> Self {
+        Self { name, node, origin, entity, ty: OnceCell::new() }
+    }
+
     /// The type of the name as a value.
-    pub ty: Node,
+    pub fn ty(&self) -> &Node {
+        let at = || self.node.pos();
+        match self.entity {
+            Entity::Variable(variable) => variable.ty,
+            Entity::Proc(Proc { signature, .. }) => self.ty.get_or_init(|| {
+                let (params, pragmas) = (signature.params, signature.pragmas.without("pure"));
+                nif!(at() => (proctype . (params {..params}) {signature.result} {pragmas}))
+            }),
+            Entity::Enumerator { owner, .. } => self.ty.get_or_init(|| nif!(at() => {owner})),
+            Entity::Type { .. } => self.ty.get_or_init(|| nif!(at() => .)),
+        }
+    }
 }
 
 /// Where the definition of a global is. Of two declarations, the greater is in force.
@@ -47,7 +66,7 @@ pub enum Entity<'m> {
     Proc(Proc<'m>),
     Variable(Variable<'m>),
     Type { pragmas: Pragmas<'m>, body: &'m Node },
-    Enumerator { value: &'m Node },
+    Enumerator { owner: Name, value: &'m Node },
 }
 
 impl<'m> Entity<'m> {
@@ -71,7 +90,7 @@ pub struct Member<'m> {
 
 /// The declaration under any `imp` or `nodecl`, and where it says that the definition is.
 pub fn unwrapped(item: &Node) -> (&Node, Origin) {
-    match Decl::of(item) {
+    match Decl::peek(item) {
         Decl::Imp { declaration } => (declaration, Origin::Imported),
         Decl::Nodecl { declaration } => (declaration, Origin::Header),
         Decl::Proc { body: None, .. } => (item, Origin::Imported),
@@ -83,7 +102,7 @@ impl<'m> Program<'m> {
     pub fn new(root: &'m Node) -> Self {
         let mut program = Self {
             globals: Vec::with_capacity(root.children().len()),
-            by_name: FxHashMap::default(),
+            by_name: FxHashMap::with_capacity_and_hasher(root.children().len(), FxBuildHasher),
             fields: FxHashMap::default(),
             constants: RefCell::default(),
             repeated: Vec::new(),
@@ -150,20 +169,15 @@ impl<'m> Program<'m> {
 
     fn declare(&mut self, item: &'m Node) {
         let (node, origin) = unwrapped(item);
-        let at = node.pos();
         if let Some(proc) = Proc::of(node) {
-            let signature = proc.signature;
-            let (params, pragmas) = (signature.params, signature.pragmas.without("pure"));
-            let ty = nif!(at => (proctype . (params {..params}) {signature.result} {pragmas}));
-            self.insert(Global { name: proc.name, node, origin, entity: Entity::Proc(proc), ty });
+            self.insert(Global::new(proc.name, node, origin, Entity::Proc(proc)));
         } else if let Some(variable) = Variable::of(node) {
-            let (entity, ty) = (Entity::Variable(variable), variable.ty.clone());
-            self.insert(Global { name: variable.name, node, origin, entity, ty });
+            self.insert(Global::new(variable.name, node, origin, Entity::Variable(variable)));
         } else if let Decl::Type { name, pragmas, body } = Decl::of(node) {
             // C needs the whole of an imported type, so it is defined wherever it is known.
             let origin = if origin == Origin::Header { origin } else { Origin::Defined };
             let entity = Entity::Type { pragmas: Pragmas(pragmas), body };
-            if self.insert(Global { name, node, origin, entity, ty: nif!(at => .) }) {
+            if self.insert(Global::new(name, node, origin, entity)) {
                 self.declare_members(name, body, origin);
             }
         }
@@ -178,8 +192,7 @@ impl<'m> Program<'m> {
         let Type::Enum { fields, .. } = Type::of(body) else { return };
         for node in fields {
             if let Decl::EnumField { name, value } = Decl::of(node) {
-                let (entity, ty) = (Entity::Enumerator { value }, nif!(node.pos() => {owner}));
-                self.insert(Global { name, node, origin, entity, ty });
+                self.insert(Global::new(name, node, origin, Entity::Enumerator { owner, value }));
             }
         }
     }

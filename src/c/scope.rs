@@ -1,14 +1,17 @@
 //! The names that a body can see, and the types of its expressions.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::constant::Constant;
 use super::forms::{Expr, Stmt};
 use super::program::{Entity, Member, Program};
 use super::types::{Float, Integer, Qualifiers, Shape};
-use super::views::{Signature, Storage, Variable, contains, place_root, reference, walk};
+use super::views::{CALLS, Signature, Storage, Variable, pairs, place_root, reference};
 use crate::core::forms::Value;
-use crate::nif::{Kind, Name, Node, Pos, Tag, nif};
+use crate::nif::{Kind, Marks, Name, Node, Pos, Tag, nif};
+
+/// Room for this many locals spares most procs the growing of their tables.
+pub const USUAL_LOCALS: usize = 56;
 
 /// The locals of one body over the globals of its module. Each local has a name of its own, as
 /// [`canonical`](super::canonical) leaves them, so the blocks that they are in do not matter.
@@ -28,7 +31,7 @@ pub struct Local {
     pub is_static: bool,
     /// Whether it can be reached other than by its name.
     pub escapes: bool,
-    pub constant: Option<Constant>,
+    pub constant: Option<Box<Constant>>,
 }
 
 impl Local {
@@ -56,6 +59,10 @@ fn common(shape: Shape<'_>) -> Node {
     })
 }
 
+fn result_of(signature: Signature<'_>) -> Node {
+    signature.result.map_or_else(|| common(Shape::Void), Node::clone)
+}
+
 /// The type of what only C knows the type of.
 pub fn unknown() -> Node {
     nif!(Pos::NONE => .)
@@ -69,9 +76,11 @@ impl<'p> Scope<'p> {
     }
 
     pub fn of(program: &'p Program<'p>, signature: Signature<'p>, body: &Node) -> Self {
-        let mut scope = Self { signature, ..Self::global(program) };
+        const NOTED: [&str; 8] = ["var", "gvar", "tvar", "const", "addr", "emit", "lab", "jmp"];
+        let locals = FxHashMap::with_capacity_and_hasher(USUAL_LOCALS, FxBuildHasher);
+        let mut scope = Self { signature, locals, ..Self::global(program) };
         signature.bindings().for_each(|param| scope.declare(param.name, param.ty.clone()));
-        walk(body, &mut |node| scope.note(node));
+        body.search(const { Marks::NONE.and(&NOTED) }, &mut |node| scope.note(node));
         scope
     }
 
@@ -81,7 +90,7 @@ impl<'p> Scope<'p> {
         match node.tag() {
             None => {}
             Some(ADDR) => node.children().iter().for_each(|place| self.escape(place)),
-            Some(_) => match Stmt::of(node) {
+            Some(_) => match Stmt::peek(node) {
                 Stmt::Emit { parts } => parts.iter().for_each(|part| self.escape(part)),
                 Stmt::Label { name } => _ = self.labels.insert(name),
                 Stmt::Jump { label } => self.jumped_to.extend(reference(label)),
@@ -95,7 +104,7 @@ impl<'p> Scope<'p> {
     fn note_variable(&mut self, variable: Variable<'_>) {
         let Variable { storage, name, ty, value, .. } = variable;
         let value = value.filter(|_| storage == Storage::Const);
-        let constant = value.and_then(|value| self.evaluate_as(value, ty));
+        let constant = value.and_then(|value| self.evaluate_as(value, ty)).map(Box::new);
         let (ty, is_static) = (ty.clone(), variable.is_static());
         self.locals.insert(name, Local { ty, storage, is_static, escapes: is_static, constant });
     }
@@ -128,7 +137,7 @@ impl<'p> Scope<'p> {
     pub fn invent(&mut self, stem: &str) -> Name {
         loop {
             self.invented += 1;
-            let name = Name::new(format!("{stem}.{}", self.invented));
+            let name = Name::numbered(stem, self.invented, "");
             let is_local = self.locals.contains_key(&name) || self.labels.contains(&name);
             if !is_local && self.program.global(name).is_none() {
                 return name;
@@ -137,20 +146,26 @@ impl<'p> Scope<'p> {
     }
 
     pub fn type_of(&self, expr: &Node) -> Node {
+        if let Expr::Call { callee, .. } = Expr::peek(expr)
+            && let Some(Entity::Proc(proc)) = self.entity(callee)
+        {
+            return result_of(proc.signature);
+        }
         self.type_given(expr, |operand| self.type_of(operand))
     }
 
     /// The type of an expression. No form's type depends on more than one operand, and `type_of`
     /// is asked for that one's.
     pub fn type_given(&self, expr: &Node, type_of: impl FnOnce(&Node) -> Node) -> Node {
+        if expr.tag().is_none() {
+            return self.type_of_other(expr);
+        }
         let program = self.program;
         let form = Expr::of(expr);
         match form {
             Expr::Call { callee, .. } | Expr::OnError { callee, .. } => {
                 match program.shape(&type_of(callee)) {
-                    Shape::Proc(called) => {
-                        called.result.map_or_else(|| common(Shape::Void), Node::clone)
-                    }
+                    Shape::Proc(called) => result_of(called),
                     _ => unknown(),
                 }
             }
@@ -198,7 +213,7 @@ impl<'p> Scope<'p> {
             (Kind::Sym(name) | Kind::Ident(name), _) => {
                 let local = self.local(name).map(|local| &local.ty);
                 local
-                    .or_else(|| Some(&self.program.global(name)?.ty))
+                    .or_else(|| Some(self.program.global(name)?.ty()))
                     .map_or_else(unknown, Node::clone)
             }
             (Kind::Str(_), _) => nif!(expr.pos() => (ptr (c 8))),
@@ -227,7 +242,7 @@ impl<'p> Scope<'p> {
     pub fn reads_memory(&self, root: &Node) -> bool {
         let Some(name) = reference(root) else {
             return matches!(
-                Expr::of(root),
+                Expr::peek(root),
                 Expr::Deref { .. } | Expr::Pat { .. } | Expr::ErrorFlag {}
             );
         };
@@ -243,12 +258,26 @@ impl<'p> Scope<'p> {
     /// Whether an expression holds a call whose result is, or may be, a structure. pcc gives all such
     /// calls among the arguments of another the same room for their results.
     pub fn calls_for_structure(&self, expr: &Node) -> bool {
-        contains(expr, &|node| {
-            matches!(Expr::of(node), Expr::Call { .. }) && {
+        expr.holds(CALLS, &|node| {
+            matches!(Expr::peek(node), Expr::Call { .. }) && {
                 let ty = self.type_of(node);
                 !ty.is_empty() && !self.program.shape(&ty).is_scalar()
             }
         })
+    }
+
+    /// Whether an expression is a constructor with a part that is not a literal. pcc works out such a
+    /// part before the whole statement, so C must not have it as an operand.
+    pub fn is_computed_constructor(&self, expr: &Node) -> bool {
+        let is_computed = |part: &Node| match Expr::peek(part) {
+            Expr::Object { .. } | Expr::Array { .. } => self.is_computed_constructor(part),
+            _ => part.as_str().is_none() && self.literal(part).is_none(),
+        };
+        match Expr::peek(expr) {
+            Expr::Object { fields, .. } => pairs(fields).any(|(_, value)| is_computed(value)),
+            Expr::Array { elements, .. } => elements.iter().any(is_computed),
+            _ => false,
+        }
     }
 
     pub fn is_pure(&self, callee: &Node) -> bool {

@@ -9,8 +9,8 @@ use crate::nif::{Def, Node, nif};
 
 /// Whether an item of a module runs at start-up. A top-level `emit` is a declaration.
 pub fn is_statement(item: &Node) -> bool {
-    matches!(Decl::of(item), Decl::Other(_) | Decl::Module { .. })
-        && !matches!(Stmt::of(item), Stmt::Emit { .. })
+    matches!(Decl::peek(item), Decl::Other(_) | Decl::Module { .. })
+        && !matches!(Stmt::peek(item), Stmt::Emit { .. })
 }
 
 /// Splits each global whose value is not constant into a variable and an assignment.

@@ -184,7 +184,7 @@ impl<'m> Program<'m> {
     {
         let Some(name) = reference(ty) else { return unnamed_shape(ty) };
         let Some(body) = self.definition(name) else { return Shape::Unknown };
-        match Type::of(body) {
+        match Type::peek(body) {
             Type::Object { .. } | Type::Union { .. } => Shape::Object(name),
             Type::Array { element, length } => Shape::Array { name, element, length },
             Type::Enum { base, .. } => unnamed_shape(base),
@@ -247,7 +247,7 @@ impl<'m> Program<'m> {
 
 fn unnamed_shape(ty: &Node) -> Shape<'_> {
     let integer = |sign, bits| Integer::of(sign, bits).map_or(Shape::Unknown, Shape::Integer);
-    match Type::of(ty) {
+    match Type::peek(ty) {
         Type::Signed { bits, .. } => integer(Sign::Signed, bits),
         Type::Unsigned { bits, .. } => integer(Sign::Unsigned, bits),
         Type::Char { bits, .. } => integer(Sign::Character, bits),
@@ -263,7 +263,7 @@ fn unnamed_shape(ty: &Node) -> Shape<'_> {
         Type::Proc { params, result, pragmas, .. } => {
             Shape::Proc(Signature::new(params, result, pragmas))
         }
-        _ if matches!(Expr::of(ty), Expr::Nil {}) => Shape::Nil,
+        _ if matches!(Expr::peek(ty), Expr::Nil {}) => Shape::Nil,
         _ => Shape::Unknown,
     }
 }
@@ -288,7 +288,7 @@ impl Qualifiers {
 }
 
 fn qualifier_nodes(ty: &Node) -> &[Node] {
-    match Type::of(ty) {
+    match Type::peek(ty) {
         Type::Signed { qualifiers, .. }
         | Type::Unsigned { qualifiers, .. }
         | Type::Float { qualifiers, .. }

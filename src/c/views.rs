@@ -1,7 +1,9 @@
 //! Views that span several forms: any variable, any signature, any arithmetic.
 
 use super::forms::{Decl, Expr, Pragma, Stmt, Type};
-use crate::nif::{Name, Node, Tag, nif};
+use crate::nif::{Marks, Name, Node, Tag, nif};
+
+pub const CALLS: Marks = Marks::NONE.and(&["call"]);
 
 /// The name that a symbol or an identifier refers to.
 #[inline]
@@ -28,13 +30,21 @@ pub fn walk<'t>(node: &'t Node, visit: &mut impl FnMut(&'t Node)) {
     }
 }
 
-/// Rewrites a tree from the leaves up. `change` is given each node with its children rewritten, and
-/// says `None` to keep it. So does this function, for a tree in which nothing has changed.
-pub fn rewrite(node: &Node, change: &mut impl FnMut(&Node) -> Option<Node>) -> Option<Node> {
+/// Rewrites a tree from the leaves up. `change` is given each node that is one of `wanted`, and some
+/// others, with its children rewritten. It says `None` to keep the node, and so does this function
+/// for a tree in which nothing has changed.
+pub fn rewrite(
+    node: &Node,
+    wanted: Marks,
+    change: &mut impl FnMut(&Node) -> Option<Node>,
+) -> Option<Node> {
     let (old, mut new) = (node.children(), Vec::new());
-    for (index, child) in old.iter().enumerate() {
-        let changed =
-            if child.children().is_empty() { change(child) } else { rewrite(child, change) };
+    for (index, child) in old.iter().enumerate().filter(|(_, child)| child.may_hold(wanted)) {
+        let changed = if child.children().is_empty() {
+            change(child)
+        } else {
+            rewrite(child, wanted, change)
+        };
         if let Some(changed) = changed {
             new.reserve_exact(old.len() - new.len());
             new.extend_from_slice(&old[new.len()..index]);
@@ -56,7 +66,7 @@ pub fn contains(node: &Node, test: &impl Fn(&Node) -> bool) -> bool {
 
 /// The statements of a body, which may be a block, a scope or a lone statement.
 pub fn statements(body: &Node) -> &[Node] {
-    match Stmt::of(body) {
+    match Stmt::peek(body) {
         Stmt::Block { body } => body,
         Stmt::Scope { body } => statements(body),
         _ => std::slice::from_ref(body),
@@ -77,13 +87,17 @@ impl<'t> Pragmas<'t> {
     }
 
     /// Whether a pragma has this tag.
+    #[inline(always)]
     pub fn has(self, tag: &str) -> bool {
-        self.nodes().iter().any(|pragma| pragma.tag() == Some(Tag::known(tag)))
+        let tag = Some(Tag::known(tag));
+        self.nodes().iter().any(|pragma| pragma.tag() == tag)
     }
 
     /// The pragmas, less those with this tag.
+    #[inline(always)]
     pub fn without(self, tag: &str) -> Option<Node> {
-        let kept = self.nodes().iter().filter(|pragma| pragma.tag() != Some(Tag::known(tag)));
+        let tag = Some(Tag::known(tag));
+        let kept = self.nodes().iter().filter(|pragma| pragma.tag() != tag);
         Some(self.0?.with_children(kept.cloned().collect())).filter(|it| !it.children().is_empty())
     }
 
@@ -117,7 +131,7 @@ pub struct Binding<'t> {
 
 impl<'t> Binding<'t> {
     pub fn of(node: &'t Node) -> Option<Self> {
-        match Decl::of(node) {
+        match Decl::peek(node) {
             Decl::Param { name, pragmas, ty } | Decl::Field { name, pragmas, ty } => {
                 Some(Self { name, pragmas: Pragmas(pragmas), ty })
             }
@@ -171,7 +185,7 @@ pub struct Proc<'t> {
 
 impl<'t> Proc<'t> {
     pub fn of(node: &'t Node) -> Option<Self> {
-        let Decl::Proc { name, params, result, pragmas, body } = Decl::of(node) else {
+        let Decl::Proc { name, params, result, pragmas, body } = Decl::peek(node) else {
             return None;
         };
         Some(Self { name, signature: Signature::new(params, result, pragmas), body })
@@ -179,7 +193,9 @@ impl<'t> Proc<'t> {
 
     /// The proc `node` with another body.
     pub fn with_body(node: &Node, body: Node) -> Node {
-        let Decl::Proc { name, params, result, pragmas, .. } = Decl::of(node) else { return body };
+        let Decl::Proc { name, params, result, pragmas, .. } = Decl::peek(node) else {
+            return body;
+        };
         nif!(node.pos() => (proc {crate::nif::Def(name)} {params} {result} {pragmas} {body}))
     }
 }
@@ -206,7 +222,7 @@ pub struct Variable<'t> {
 impl<'t> Variable<'t> {
     #[inline]
     pub fn of(node: &'t Node) -> Option<Self> {
-        let (storage, name, pragmas, ty, value) = match Decl::of(node) {
+        let (storage, name, pragmas, ty, value) = match Decl::peek(node) {
             Decl::Var { name, pragmas, ty, value } => (Storage::Var, name, pragmas, ty, value),
             Decl::Gvar { name, pragmas, ty, value } => (Storage::Global, name, pragmas, ty, value),
             Decl::Tvar { name, pragmas, ty, value } => (Storage::Thread, name, pragmas, ty, value),
@@ -218,10 +234,14 @@ impl<'t> Variable<'t> {
 
     /// The variable `node` with another value.
     pub fn with_value(node: &Node, value: Option<Node>) -> Node {
-        let Some((tag, Variable { name, pragmas, ty, .. })) = node.tag().zip(Variable::of(node))
+        let Some((tag, Variable { name, pragmas, ty, value: old, .. })) =
+            node.tag().zip(Variable::of(node))
         else {
             return node.clone();
         };
+        if old.zip(value.as_ref()).is_some_and(|(old, new)| old.is_clone_of(new)) {
+            return node.clone();
+        }
         nif!(node.pos() => ({tag} {crate::nif::Def(name)} {pragmas.0} {ty} {value}))
     }
 
@@ -306,7 +326,7 @@ impl<'t> Expr<'t> {
 
 /// What is left of a place without its fields and array indexes.
 pub fn place_root(mut place: &Node) -> &Node {
-    while let Expr::Dot { object: inner, .. } | Expr::At { array: inner, .. } = Expr::of(place) {
+    while let Expr::Dot { object: inner, .. } | Expr::At { array: inner, .. } = Expr::peek(place) {
         place = inner;
     }
     place
@@ -314,7 +334,7 @@ pub fn place_root(mut place: &Node) -> &Node {
 
 /// The fields and values of an `oconstr`.
 pub fn pairs(fields: &[Node]) -> impl Iterator<Item = (&Node, &Node)> {
-    fields.iter().filter_map(|pair| match Expr::of(pair) {
+    fields.iter().filter_map(|pair| match Expr::peek(pair) {
         Expr::Pair { field, value } => Some((field, value)),
         _ => None,
     })
@@ -357,7 +377,7 @@ impl<'t> Branches<'t> {
     pub fn extend(&mut self, branches: &'t [Node]) {
         self.otherwise = None;
         for branch in branches {
-            match Stmt::of(branch) {
+            match Stmt::peek(branch) {
                 Stmt::Elif { cond: test, body } | Stmt::Of { ranges: test, body } => {
                     self.arms.push((test, body));
                 }

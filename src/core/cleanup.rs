@@ -36,10 +36,7 @@ pub fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
 }
 
 fn has_defer(node: &Node) -> bool {
-    match Stmt::of(node) {
-        Stmt::Other(_) => matches!(Cleanup::of(node), Cleanup::Defer { .. }),
-        _ => node.children().iter().any(has_defer),
-    }
+    node.holds(Cleanup::MARKS, &|node| matches!(Cleanup::of(node), Cleanup::Defer { .. }))
 }
 
 /// Lowers the body of a proc or of a `defer`, which no jump enters or leaves.

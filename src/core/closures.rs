@@ -50,7 +50,7 @@ pub fn lower(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, F
         env: Name::new("env.0"),
         diagnostics,
     };
-    let lowered = rewrite(root, &mut |node| match Closure::of(node) {
+    let lowered = rewrite(root, Closure::MARKS, &mut |node| match Closure::of(node) {
         Closure::Other(_) => None,
         form => Some(lowering.lower(node, form)),
     });

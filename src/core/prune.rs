@@ -30,9 +30,8 @@ pub fn run(root: &Node) -> Node {
     for (index, global) in program.globals().iter().enumerate() {
         let is_root = match global.entity {
             Entity::Type { .. } => false,
-            Entity::Enumerator { .. } => {
-                let owner = reference(&global.ty).and_then(vertex);
-                uses.extend_with_edges(owner.map(|owner| (NodeIndex::new(index), owner)));
+            Entity::Enumerator { owner, .. } => {
+                uses.extend_with_edges(vertex(owner).map(|owner| (NodeIndex::new(index), owner)));
                 false
             }
             entity => program.exports(global.name) || entity.pragmas().has_attribute("used"),
@@ -53,7 +52,7 @@ pub fn run(root: &Node) -> Node {
 /// The name that an item of a module declares.
 fn declared(item: &Node) -> Option<Name> {
     let (declaration, _) = unwrapped(item);
-    match Decl::of(declaration) {
+    match Decl::peek(declaration) {
         Decl::Proc { name, .. }
         | Decl::Type { name, .. }
         | Decl::Var { name, .. }

@@ -17,7 +17,7 @@ use crate::c::startup::map_bodies;
 use crate::c::types::Shape;
 use crate::c::views::{Branches, Operator, Variable, reference, rewrite, statements};
 use crate::diagnostic::{Diagnostics, Failed};
-use crate::nif::{Module, Name, Node, Pos, nif};
+use crate::nif::{Marks, Module, Name, Node, Pos, nif};
 
 pub fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
     let root = map_bodies(&module.root, |program, signature, body| {
@@ -53,7 +53,10 @@ impl Simplifier<'_> {
     fn body(&self, body: &Node) -> Node {
         let mut out = Vec::with_capacity(statements(body).len());
         self.block(statements(body), &mut out);
-        nif!(body.pos() => (stmts {..out}))
+        match Stmt::peek(body) {
+            Stmt::Block { .. } => body.with_children(out),
+            _ => nif!(body.pos() => (stmts {..out})),
+        }
     }
 
     fn block(&self, body: &[Node], out: &mut Vec<Node>) {
@@ -160,7 +163,7 @@ impl Simplifier<'_> {
     }
 
     fn fold(&self, node: &Node) -> Node {
-        let folded = rewrite(node, &mut |node| {
+        let folded = rewrite(node, Marks::ALL, &mut |node| {
             if node.children().is_empty() { None } else { self.folded(node) }
         });
         folded.unwrap_or_else(|| node.clone())
@@ -168,6 +171,12 @@ impl Simplifier<'_> {
 
     /// What an operation on folded operands folds to.
     fn folded(&self, expr: &Node) -> Option<Node> {
+        if matches!(
+            Expr::peek(expr),
+            Expr::Call { .. } | Expr::Dot { .. } | Expr::Addr { .. } | Expr::Other(_)
+        ) {
+            return None;
+        }
         match self.scope.operate(expr, |operand| self.scope.known(operand)) {
             Some(_) if self.scope.literal(expr).is_some() => None,
             Some(constant) => Some(constant.node(expr.pos())),

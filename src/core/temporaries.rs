@@ -12,29 +12,40 @@ use rustc_hash::FxHashMap;
 use super::forms::Cleanup;
 use crate::c::forms::{Expr, Stmt};
 use crate::c::scope::Scope;
-use crate::c::views::{Variable, contains, place_root, reference, statements, walk};
-use crate::nif::{Def, Name, Node, nif};
+use crate::c::views::{CALLS, Variable, contains, place_root, reference, statements, walk};
+use crate::nif::{Def, Marks, Name, Node, nif};
 
 /// How many nodes a value may have and still move. It keeps lines short.
 const LARGEST_VALUE: usize = 40;
+
+const TEMPORARIES: Marks = Marks::NONE.and(&["temporary"]);
 
 /// How many values may wait for their use at once.
 const MOST_WAITING: usize = 24;
 
 pub fn run(scope: &Scope<'_>, body: Node) -> Node {
-    let mut uses = FxHashMap::default();
-    let mut assigned = Vec::new();
-    walk(&body, &mut |node| match (reference(node), Variable::of(node), Stmt::of(node)) {
-        (Some(name), ..) => uses.get_mut(&name).into_iter().for_each(|count| *count += 1),
-        (_, Some(variable), _) if variable.pragmas.has("temporary") => {
-            _ = uses.insert(variable.name, 0)
-        }
-        (.., Stmt::Assign { place, .. }) => assigned.extend(reference(place_root(place))),
-        _ => {}
-    });
+    const DECLARATIONS_AND_STORES: Marks =
+        Marks::NONE.and(&["var", "gvar", "tvar", "const", "asgn"]);
+    let (mut uses, mut assigned) = (FxHashMap::default(), Vec::new());
+    body.search(
+        DECLARATIONS_AND_STORES,
+        &mut |node| match (Variable::of(node), Stmt::peek(node)) {
+            (Some(variable), _) if variable.pragmas.has("temporary") => {
+                _ = uses.insert(variable.name, 0)
+            }
+            (_, Stmt::Assign { place, .. }) => assigned.extend(reference(place_root(place))),
+            _ => {}
+        },
+    );
     if uses.is_empty() {
         return body;
     }
+    walk(&body, &mut |node| {
+        reference(node)
+            .and_then(|name| uses.get_mut(&name))
+            .into_iter()
+            .for_each(|count| *count += 1);
+    });
     assigned.iter().for_each(|name| _ = uses.remove(name));
     Mover { scope, uses }.statement(&body)
 }
@@ -59,7 +70,8 @@ struct Waiting {
 impl Mover<'_> {
     /// Rewrites the blocks inside a statement.
     fn statement(&mut self, node: &Node) -> Node {
-        match (Stmt::of(node), Cleanup::of(node)) {
+        match (Stmt::peek(node), Cleanup::peek(node)) {
+            _ if !node.may_hold(TEMPORARIES) => node.clone(),
             (Stmt::Block { body }, _) | (_, Cleanup::Defer { body }) => {
                 node.with_children(self.block(body))
             }
@@ -112,28 +124,27 @@ impl Mover<'_> {
             false => return None,
         };
         let is_read =
-            |node: &Node| scope.reads_memory(node) || matches!(Expr::of(node), Expr::Call { .. });
+            |node: &Node| scope.reads_memory(node) || matches!(Expr::peek(node), Expr::Call { .. });
         let (reads_memory, has_effects) = (contains(&value, &is_read), self.has_effects(&value));
-        let has_structure = scope.calls_for_structure(&value);
+        let has_structure =
+            scope.calls_for_structure(&value) || scope.is_computed_constructor(&value);
         Some(Waiting { name, value, index, reads_memory, has_effects, has_structure })
     }
 
     fn has_effects(&self, node: &Node) -> bool {
-        contains(
-            node,
-            &|node| matches!(Expr::of(node), Expr::Call { callee, .. } if !self.scope.is_pure(callee)),
+        node.holds(CALLS, &|node| matches!(Expr::peek(node), Expr::Call { callee, .. } if !self.scope.is_pure(callee)),
         )
     }
 
     /// Moves waiting values into the part of a statement that runs first and exactly once.
     fn substitute(&mut self, node: &Node, waiting: &[Waiting], out: &mut [Option<Node>]) -> Node {
         let Some(head) = head(node) else { return node.clone() };
-        let value = match Stmt::of(head) {
+        let value = match Stmt::peek(head) {
             Stmt::Assign { place, value } if reference(place).is_some() => value,
             _ => head,
         };
         // A call runs after its arguments have been read, but in no order with anything else.
-        let reads_first = match Expr::of(value) {
+        let reads_first = match Expr::peek(value) {
             Expr::Call { .. } => !value.children().iter().any(|operand| self.has_effects(operand)),
             _ => !self.has_effects(value),
         };
@@ -166,13 +177,15 @@ impl Mover<'_> {
     /// Forgets the values that may be different after a statement.
     fn invalidate(&self, node: &Node, waiting: &mut Vec<Waiting>) {
         let is_simple = |node: &Node| {
-            matches!(Stmt::of(node), Stmt::Jump { .. } | Stmt::Return { .. } | Stmt::Discard { .. })
-                || matches!(Expr::of(node), Expr::Call { .. })
+            matches!(
+                Stmt::peek(node),
+                Stmt::Jump { .. } | Stmt::Return { .. } | Stmt::Discard { .. }
+            ) || matches!(Expr::peek(node), Expr::Call { .. })
         };
         let (mut keeps_memory, mut target) = (false, None);
-        match Stmt::of(node) {
+        match Stmt::peek(node) {
             Stmt::Assign { place, .. } => target = reference(place_root(place)),
-            Stmt::If { branches: [branch] } if matches!(Stmt::of(branch), Stmt::Elif { body, .. } if statements(body).iter().all(is_simple)) =>
+            Stmt::If { branches: [branch] } if matches!(Stmt::peek(branch), Stmt::Elif { body, .. } if statements(body).iter().all(is_simple)) =>
                 {}
             _ if Variable::of(node).is_some() => keeps_memory = !self.has_effects(node),
             _ if is_simple(node) => {}
@@ -192,14 +205,14 @@ impl Mover<'_> {
 
 /// The part of a statement that is evaluated before anything else in it.
 fn head(node: &Node) -> Option<&Node> {
-    match Stmt::of(node) {
+    match Stmt::peek(node) {
         Stmt::Assign { .. } => Some(node),
         Stmt::Return { value } => value,
         Stmt::Discard { value }
         | Stmt::Case { selector: value, .. }
         | Stmt::Elif { cond: value, .. } => Some(value),
         Stmt::If { branches } => head(branches.first()?),
-        _ if matches!(Expr::of(node), Expr::Call { .. }) => Some(node),
+        _ if matches!(Expr::peek(node), Expr::Call { .. }) => Some(node),
         _ => Variable::of(node).filter(|variable| !variable.is_static())?.value,
     }
 }
@@ -220,7 +233,7 @@ fn replaced(expr: &Node, replace: &mut impl FnMut(Name) -> Option<Node>) -> Opti
     if let Some(name) = reference(expr) {
         return replace(name);
     }
-    let field = match Expr::of(expr) {
+    let field = match Expr::peek(expr) {
         Expr::Dot { field, .. } | Expr::Pair { field, .. } | Expr::OffsetOf { field, .. } => {
             Some(field)
         }

@@ -46,7 +46,7 @@ pub fn lower(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, F
     let mut items = Vec::with_capacity(root.children().len());
     root.children().iter().for_each(|item| lowering.declare(item, &mut items));
     let root = root.with_children(items);
-    let root = rewrite(&root, &mut |node| lowering.lower(node)).unwrap_or(root);
+    let root = rewrite(&root, Union::MARKS, &mut |node| lowering.lower(node)).unwrap_or(root);
     diagnostics.finish(module.with_root(root))
 }
 

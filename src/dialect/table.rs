@@ -38,6 +38,7 @@ macro_rules! forms {
             Other(&$tree $crate::nif::Node),
         }
 
+        #[allow(dead_code, reason = "a table need not be used in every way")]
         impl<$tree> $view<$tree> {
             pub const RULES: &'static [$crate::dialect::Rule] = &[$($crate::dialect::Rule {
                 tag: $crate::nif::Tag::known(stringify!($tag)),
@@ -51,22 +52,28 @@ macro_rules! forms {
                 }),*],
             }),*];
 
+            pub const MARKS: $crate::nif::Marks = $crate::nif::Marks::NONE.and(&[$(stringify!($tag)),*]);
+
             /// Passes ask several tables about each node, so most answers are `Other`, and quick.
             #[inline]
             pub fn of(node: &$tree $crate::nif::Node) -> Self {
                 static DIGESTS: [bool; 256] = $crate::dialect::Rule::digests($view::RULES);
-                match node.as_tree() {
-                    Some((tag, children)) if DIGESTS[tag.digest()] => Self::fit(node, tag, children),
+                match node.tag() {
+                    Some(tag) if DIGESTS[tag.digest()] => Self::fit(node),
                     _ => Self::Other(node),
                 }
             }
 
+            #[inline(never)]
+            fn fit(node: &$tree $crate::nif::Node) -> Self {
+                Self::peek(node)
+            }
+
+            /// The same as `of`, for a hot caller that matches few forms. Only their tests remain.
+            #[inline(always)]
             #[allow(unused_mut, reason = "a form may have no children")]
-            fn fit(
-                node: &$tree $crate::nif::Node,
-                tag: $crate::nif::Tag,
-                children: &$tree [$crate::nif::Node],
-            ) -> Self {
+            pub fn peek(node: &$tree $crate::nif::Node) -> Self {
+                let Some((tag, children)) = node.as_tree() else { return Self::Other(node) };
                 $(if tag == const { $crate::nif::Tag::known(stringify!($tag)) } {
                     let mut rest = children;
                     if $(let Some($field) = $crate::dialect::slot::$slot::take(&mut rest) &&)*

@@ -52,7 +52,7 @@ fn parse(header: &'static str, declaration: &'static str) -> Option<(&'static st
         head.split_whitespace().filter_map(|word| Effects::from_name(word.strip_prefix("JP_")?));
     let (name, result) = declarator(head)?;
     let params = params.split(',').filter_map(declarator).collect();
-    let symbol = Name::new(format!("{name}.c"));
+    let symbol = Name::joined(&[name, ".c"]);
     Some((name, Prototype { symbol, header, result, params, effects: marks.collect() }))
 }
 
@@ -91,7 +91,7 @@ impl CType {
 
 /// The symbol for a name that the runtime's headers declare.
 pub fn c_symbol(name: &str) -> Name {
-    Name::new(format!("{name}.c"))
+    Name::joined(&[name, ".c"])
 }
 
 /// The functions of the runtime that a pass has used.

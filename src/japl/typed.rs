@@ -121,7 +121,7 @@ pub fn core_pragmas(pragmas: &Node) -> Node {
     let mut kept = pragmas
         .children()
         .iter()
-        .filter(|pragma| matches!(Form::of(pragma), Form::Other(_)))
+        .filter(|pragma| matches!(Form::peek(pragma), Form::Other(_)))
         .peekable();
     if kept.peek().is_none() {
         nif!(pragmas.pos() => .)
@@ -132,7 +132,7 @@ pub fn core_pragmas(pragmas: &Node) -> Node {
 
 /// The proc that a statement calls, and the arguments.
 pub fn call_in(statement: &Node) -> Option<(Name, &[Node])> {
-    match Expr::of(Variable::of(statement).map_or(Some(statement), |variable| variable.value)?) {
+    match Expr::peek(Variable::of(statement).map_or(Some(statement), |variable| variable.value)?) {
         Expr::Call { callee, args } => Some((reference(callee)?, args)),
         _ => None,
     }

@@ -26,12 +26,28 @@ macro_rules! __nif {
     (@node $at:ident ($tag:ident $($child:tt)*)) => {
         $crate::nif::nif!(@node $at ({const { $crate::nif::Tag::known(stringify!($tag)) }} $($child)*))
     };
-    (@node $at:ident ({$tag:expr})) => { $crate::nif::Node::tree($at, $tag, []) };
-    (@node $at:ident ({$tag:expr} $($child:tt)+)) => {{
+    (@node $at:ident ({$tag:expr} $($child:tt)*)) => {
+        $crate::nif::nif!(@tree $at {$tag} [] $($child)*)
+    };
+    // Without a splice the children are an array, which goes straight into the node.
+    (@tree $at:ident {$tag:expr} [$($child:tt)*]) => {{
+        let children = [$($crate::nif::nif!(@node $at $child)),*];
+        $crate::nif::build::of_array($at, $tag, children)
+    }};
+    (@tree $at:ident {$tag:expr} [$($before:tt)*] {..$many:expr} $($after:tt)*) => {{
         let mut children = $crate::nif::build::Children::new($at);
-        $($crate::nif::nif!(@child children $at $child);)+
+        $($crate::nif::nif!(@child children $at $before);)*
+        children.splice($many);
+        $($crate::nif::nif!(@child children $at $after);)*
         children.finish($tag)
     }};
+    // A long list would reach the compiler's limit on recursion.
+    (@tree $at:ident {$tag:expr} [$a:tt $b:tt $c:tt $d:tt $e:tt $f:tt] $($after:tt)+) => {
+        $crate::nif::nif!(@tree $at {$tag} [$a $b $c $d $e $f] {..[0; 0]} $($after)+)
+    };
+    (@tree $at:ident {$tag:expr} [$($before:tt)*] $next:tt $($after:tt)*) => {
+        $crate::nif::nif!(@tree $at {$tag} [$($before)* $next] $($after)*)
+    };
     (@node $at:ident .) => { $crate::nif::Node::new($at, $crate::nif::Kind::Empty) };
     (@node $at:ident {$value:expr}) => { $crate::nif::build::IntoNode::into_node($value, $at) };
     (@node $at:ident $value:literal) => { $crate::nif::build::IntoNode::into_node($value, $at) };
@@ -40,16 +56,21 @@ macro_rules! __nif {
 }
 pub use __nif as nif;
 
+#[doc(hidden)]
+pub fn of_array<const N: usize>(at: Pos, tag: super::Tag, children: [Node; N]) -> Node {
+    Node::compound(at.into(), tag, children)
+}
+
 /// The children of a node that [`nif!`] is building.
 #[doc(hidden)]
 pub struct Children {
     at: Pos,
-    nodes: smallvec::SmallVec<[Node; 4]>,
+    nodes: Vec<Node>,
 }
 
 impl Children {
     pub fn new(at: Pos) -> Self {
-        Self { at, nodes: smallvec::SmallVec::new() }
+        Self { at, nodes: Vec::new() }
     }
 
     pub fn push(&mut self, child: Node) {
@@ -57,11 +78,13 @@ impl Children {
     }
 
     pub fn splice(&mut self, children: impl IntoIterator<Item: IntoNode>) {
-        self.nodes.extend(children.into_iter().map(|child| child.into_node(self.at)));
+        let nodes = children.into_iter().map(|child| child.into_node(self.at));
+        // Collecting a vector of nodes reuses it.
+        if self.nodes.is_empty() { self.nodes = nodes.collect() } else { self.nodes.extend(nodes) }
     }
 
     pub fn finish(self, tag: super::Tag) -> Node {
-        Node::tree(self.at, tag, self.nodes)
+        Node::compound(self.at.into(), tag, self.nodes)
     }
 }
 
@@ -82,6 +105,7 @@ pub trait IntoNode {
 macro_rules! into_node {
     ($($type:ty: |$value:pat_param, $at:pat_param| $node:expr;)*) => {$(
         impl IntoNode for $type {
+            #[inline]
             fn into_node(self, $at: Pos) -> Node {
                 let $value = self;
                 $node

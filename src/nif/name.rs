@@ -53,16 +53,52 @@ impl Name {
         text.split_once('.').map_or(text, |(stem, _)| stem)
     }
 
+    /// Interns the parts as one text.
+    #[inline]
+    pub(crate) fn joined(parts: &[&str]) -> Self {
+        let (mut room, mut length) = ([0; 64], 0);
+        for part in parts {
+            let Some(place) = room.get_mut(length..length + part.len()) else {
+                return Self::new(parts.concat());
+            };
+            place.copy_from_slice(part.as_bytes());
+            length += part.len();
+        }
+        Self::new(&room[..length])
+    }
+
+    /// `stem.number`, and then `ending`.
+    pub(crate) fn numbered(stem: &str, number: usize, ending: &str) -> Self {
+        Self::joined(&[stem, ".", itoa::Buffer::new().format(number), ending])
+    }
+
+    /// Whether the name was first seen after `moment`, and so is in no tree from before it.
+    pub(crate) fn is_newer_than(self, moment: Moment) -> bool {
+        self.index() as usize >= moment.0
+    }
+
+    #[inline]
     pub(super) fn index(self) -> u32 {
         self.0.get() - 1
     }
 
+    #[inline]
     pub(super) fn from_index(index: u32) -> Self {
         Self(NonZeroU32::MIN.saturating_add(index))
     }
 
     fn spelling(self) -> &'static Spelling {
         &SPELLINGS[self.index() as usize]
+    }
+}
+
+/// A point in the order in which names are first seen.
+#[derive(Clone, Copy)]
+pub struct Moment(usize);
+
+impl Moment {
+    pub fn now() -> Self {
+        Self(SPELLINGS.count())
     }
 }
 

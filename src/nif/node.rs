@@ -1,9 +1,10 @@
 //! The tree.
 
-use std::sync::Arc;
+use smallvec::SmallVec;
 
-use triomphe::ThinArc;
-
+use super::marks::Marks;
+use super::packed::{Annotated, Packed, Sort, Tree};
+use super::pos::PackedPos;
 use super::{Name, Pos, Tag};
 
 /// An atom or a compound node, with its position.
@@ -12,10 +13,7 @@ use super::{Name, Pos, Tag};
 /// what it leaves alone, and a stage's memory is released as soon as the next has been built.
 /// Equality compares the trees and ignores positions and comments.
 #[derive(Clone)]
-pub struct Node {
-    pos: Pos,
-    repr: Repr,
-}
+pub struct Node(Packed);
 
 /// What a [`Node`] is.
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -45,47 +43,25 @@ pub enum Kind<'t> {
     Tree(Tag, &'t [Node]),
 }
 
-#[derive(Clone)]
-enum Repr {
-    Empty,
-    Ident(Name),
-    Sym(Name),
-    Def(Name),
-    Int(i64),
-    UInt(u64),
-    Float(f64),
-    Huge(Name),
-    Char(u8),
-    Str(ThinArc<(), u8>),
-    Tree(ThinArc<Tag, Node>),
-    Annotated(Arc<Annotated>),
-}
-
-/// Comments and suffixes are rare, so only the nodes that have one pay for the room.
-#[derive(Clone)]
-struct Annotated {
-    plain: Repr,
-    comment: Option<Box<[u8]>>,
-    suffix: Option<Name>,
-}
-
 impl Node {
     /// A node of any kind.
+    #[inline(always)]
     pub fn new(pos: Pos, kind: Kind<'_>) -> Self {
-        let repr = match kind {
-            Kind::Empty => Repr::Empty,
-            Kind::Ident(name) => Repr::Ident(name),
-            Kind::Sym(name) => Repr::Sym(name),
-            Kind::Def(name) => Repr::Def(name),
-            Kind::Int(value) => Repr::Int(value),
-            Kind::UInt(value) => i64::try_from(value).map_or(Repr::UInt(value), Repr::Int),
-            Kind::Float(value) => Repr::Float(value),
-            Kind::Huge(digits) => Repr::Huge(digits),
-            Kind::Char(byte) => Repr::Char(byte),
-            Kind::Str(bytes) => Repr::Str(ThinArc::from_header_and_slice((), bytes)),
+        let (sort, bits) = match kind {
+            Kind::Empty => (Sort::Empty, 0),
+            Kind::Ident(name) => (Sort::Ident, name.index().into()),
+            Kind::Sym(name) => (Sort::Sym, name.index().into()),
+            Kind::Def(name) => (Sort::Def, name.index().into()),
+            Kind::Int(value) => (Sort::Int, value.cast_unsigned()),
+            Kind::UInt(value) if i64::try_from(value).is_ok() => (Sort::Int, value),
+            Kind::UInt(value) => (Sort::UInt, value),
+            Kind::Float(value) => (Sort::Float, value.to_bits()),
+            Kind::Huge(digits) => (Sort::Huge, digits.index().into()),
+            Kind::Char(byte) => (Sort::Char, byte.into()),
+            Kind::Str(bytes) => return Self(Packed::of_text(pos.into(), bytes)),
             Kind::Tree(tag, children) => return Self::tree(pos, tag, children.iter().cloned()),
         };
-        Self { pos, repr }
+        Self(Packed::of_bits(pos.into(), sort, bits))
     }
 
     /// A compound node.
@@ -93,52 +69,64 @@ impl Node {
     where
         I: IntoIterator<Item = Node, IntoIter: ExactSizeIterator>,
     {
-        Self { pos, repr: Repr::Tree(ThinArc::from_header_and_iter(tag, children.into_iter())) }
+        Self::compound(pos.into(), tag, SmallVec::<[_; 6]>::from_iter(children))
+    }
+
+    /// A compound node of children that are already in a row.
+    #[inline]
+    pub(super) fn compound<C>(pos: PackedPos, tag: Tag, children: C) -> Self
+    where
+        C: AsRef<[Node]> + IntoIterator<Item = Node, IntoIter: ExactSizeIterator>,
+    {
+        if children.as_ref().is_empty() {
+            return Self(Packed::of_bits(pos, Sort::Leaf, tag.bits()));
+        }
+        let marks = children.as_ref().iter().fold(Marks::of(tag), |all, it| all | it.marks());
+        Self(Packed::of_tree(pos, Tree::from_header_and_iter((tag, marks), children.into_iter())))
     }
 
     /// Where the node came from.
+    #[inline]
     pub fn pos(&self) -> Pos {
-        self.pos
+        self.0.pos().into()
     }
 
     /// What the node is.
     #[inline]
     pub fn kind(&self) -> Kind<'_> {
-        let mut repr = &self.repr;
-        loop {
-            return match repr {
-                Repr::Empty => Kind::Empty,
-                Repr::Ident(name) => Kind::Ident(*name),
-                Repr::Sym(name) => Kind::Sym(*name),
-                Repr::Def(name) => Kind::Def(*name),
-                Repr::Int(value) => Kind::Int(*value),
-                Repr::UInt(value) => Kind::UInt(*value),
-                Repr::Float(value) => Kind::Float(*value),
-                Repr::Huge(digits) => Kind::Huge(*digits),
-                Repr::Char(byte) => Kind::Char(*byte),
-                Repr::Str(bytes) => Kind::Str(&bytes.slice),
-                Repr::Tree(tree) => Kind::Tree(tree.header.header, &tree.slice),
-                Repr::Annotated(annotated) => {
-                    repr = &annotated.plain;
-                    continue;
-                }
-            };
+        let plain = self.plain();
+        let bits = plain.bits().unwrap_or_default();
+        match plain.sort() {
+            Sort::Empty | Sort::Annotated => Kind::Empty,
+            Sort::Ident => Kind::Ident(Name::from_index(bits as u32)),
+            Sort::Sym => Kind::Sym(Name::from_index(bits as u32)),
+            Sort::Def => Kind::Def(Name::from_index(bits as u32)),
+            Sort::Int => Kind::Int(bits.cast_signed()),
+            Sort::UInt => Kind::UInt(bits),
+            Sort::Float => Kind::Float(f64::from_bits(bits)),
+            Sort::Huge => Kind::Huge(Name::from_index(bits as u32)),
+            Sort::Char => Kind::Char(bits as u8),
+            Sort::Str => Kind::Str(plain.text().map_or(&[], |text| &text.slice)),
+            Sort::Leaf | Sort::Tree => {
+                self.as_tree().map_or(Kind::Empty, |(tag, children)| Kind::Tree(tag, children))
+            }
         }
     }
 
     /// The comment before the node.
     pub fn comment(&self) -> Option<&[u8]> {
-        self.annotated()?.comment.as_deref()
+        self.0.annotated()?.comment.as_deref()
     }
 
     /// The suffix of a number or a string: `i32` in `7i32`.
     pub fn suffix(&self) -> Option<Name> {
-        self.annotated()?.suffix
+        self.0.annotated()?.suffix
     }
 
     /// The same node at another position.
-    pub fn with_pos(self, pos: Pos) -> Self {
-        Self { pos, ..self }
+    pub fn with_pos(mut self, pos: Pos) -> Self {
+        self.0.set_pos(pos.into());
+        self
     }
 
     /// The same node with a comment.
@@ -154,10 +142,10 @@ impl Node {
     /// The tag and the children of a compound node.
     #[inline]
     pub fn as_tree(&self) -> Option<(Tag, &[Node])> {
-        if let Repr::Tree(tree) = self.plain() {
-            Some((tree.header.header, &tree.slice))
-        } else {
-            None
+        let plain = self.plain();
+        match plain.tree() {
+            Some(tree) => Some((tree.header.header.0, &tree.slice)),
+            None => Some((Tag::from_bits(self.bits_of(Sort::Leaf)?), &[])),
         }
     }
 
@@ -170,7 +158,7 @@ impl Node {
     /// The children of a compound node, and none for an atom.
     #[inline]
     pub fn children(&self) -> &[Node] {
-        self.as_tree().map_or(&[], |(_, children)| children)
+        self.plain().tree().map_or(&[], |tree| &tree.slice)
     }
 
     /// This node and all below it, parents first.
@@ -183,49 +171,74 @@ impl Node {
         })
     }
 
+    /// The node without its comment and suffix.
     #[inline]
-    fn plain(&self) -> &Repr {
-        if let Repr::Annotated(annotated) = &self.repr { &annotated.plain } else { &self.repr }
+    fn plain(&self) -> &Packed {
+        self.0.annotated().map_or(&self.0, |annotated| &annotated.plain)
     }
 
-    fn annotated(&self) -> Option<&Annotated> {
-        if let Repr::Annotated(annotated) = &self.repr { Some(annotated) } else { None }
+    #[inline]
+    fn bits_of(&self, sort: Sort) -> Option<u64> {
+        Some(self.plain()).filter(|plain| plain.sort() == sort)?.bits()
+    }
+
+    #[inline]
+    fn name_of(&self, sort: Sort) -> Option<Name> {
+        Some(Name::from_index(self.bits_of(sort)? as u32))
     }
 
     fn annotate(self, change: impl FnOnce(&mut Annotated)) -> Self {
-        let mut annotated = match self.repr {
-            Repr::Annotated(annotated) => Arc::unwrap_or_clone(annotated),
-            plain => Annotated { plain, comment: None, suffix: None },
+        let pos = self.0.pos();
+        let mut annotated = match self.0.annotated() {
+            Some(annotated) => Annotated::clone(annotated),
+            None => Annotated { plain: self.0, comment: None, suffix: None },
         };
         change(&mut annotated);
-        Self { pos: self.pos, repr: Repr::Annotated(Arc::new(annotated)) }
+        Self(Packed::of_annotated(pos, annotated))
+    }
+
+    /// A node with a comment or a suffix is found by every search.
+    #[inline]
+    pub(super) fn marks(&self) -> Marks {
+        match (self.0.tree(), self.0.sort()) {
+            (Some(tree), _) => tree.header.header.1,
+            (_, Sort::Leaf) => self.tag().map_or(Marks::NONE, Marks::of),
+            (_, Sort::Def) => Marks::DEFINITIONS,
+            (_, Sort::Annotated) => Marks::ALL,
+            _ => Marks::NONE,
+        }
     }
 }
 
 /// What the passes need beyond the public surface.
 impl Node {
+    #[inline]
     pub(crate) fn is_empty(&self) -> bool {
-        matches!(self.plain(), Repr::Empty)
+        self.plain().sort() == Sort::Empty
     }
 
+    #[inline]
     pub(crate) fn as_sym(&self) -> Option<Name> {
-        if let Repr::Sym(name) = *self.plain() { Some(name) } else { None }
+        self.name_of(Sort::Sym)
     }
 
+    #[inline]
     pub(crate) fn as_def(&self) -> Option<Name> {
-        if let Repr::Def(name) = *self.plain() { Some(name) } else { None }
+        self.name_of(Sort::Def)
     }
 
+    #[inline]
     pub(crate) fn as_ident(&self) -> Option<Name> {
-        if let Repr::Ident(name) = *self.plain() { Some(name) } else { None }
+        self.name_of(Sort::Ident)
     }
 
+    #[inline]
     pub(crate) fn as_int(&self) -> Option<i64> {
-        if let Kind::Int(value) = self.kind() { Some(value) } else { None }
+        self.bits_of(Sort::Int).map(u64::cast_signed)
     }
 
     pub(crate) fn as_str(&self) -> Option<&[u8]> {
-        if let Kind::Str(bytes) = self.kind() { Some(bytes) } else { None }
+        Some(&self.plain().text()?.slice)
     }
 
     /// How many compound nodes lie inside one another at the most.
@@ -238,20 +251,37 @@ impl Node {
         levels.take_while(|level| !level.is_empty()).count()
     }
 
-    /// The address of a compound node's children, which its clones share. It identifies the node
-    /// in a side table for as long as the tree is alive.
+    /// What identifies a compound node and its clones in a side table, for as long as the tree is
+    /// alive: the address of its children, or else its tag.
     pub(crate) fn identity(&self) -> usize {
-        self.children().as_ptr().addr()
+        let address = || self.children().as_ptr().addr();
+        self.bits_of(Sort::Leaf).map_or_else(address, |tag| (tag as usize) << 1 | 1)
     }
 
-    /// The same compound node with other children.
+    #[inline]
+    pub(crate) fn is_clone_of(&self, other: &Node) -> bool {
+        self.0.is_clone_of(&other.0)
+    }
+
+    /// Whether the node has a clone that shares its children.
+    pub(crate) fn is_shared(&self) -> bool {
+        self.0.annotated().is_some()
+            || self.0.tree().is_some_and(|tree| Tree::strong_count(tree) > 1)
+    }
+
+    /// The same compound node with other children. If they are clones of its own, it is shared.
     pub(crate) fn with_children(&self, children: Vec<Node>) -> Self {
-        self.tag().map_or_else(|| self.clone(), |tag| Self::tree(self.pos, tag, children))
+        match self.as_tree() {
+            Some((tag, old)) if !are_clones(old, &children) => {
+                Self::compound(self.0.pos(), tag, children)
+            }
+            _ => self.clone(),
+        }
     }
 
     /// Rewrites each child. If none changes, the result shares this node's storage.
     pub(crate) fn map_children<'t>(&'t self, mut rewrite: impl FnMut(&'t Node) -> Node) -> Self {
-        let old = self.children();
+        let Some((tag, old)) = self.as_tree() else { return self.clone() };
         for (index, child) in old.iter().enumerate() {
             let changed = rewrite(child);
             if !changed.is_clone_of(child) {
@@ -259,24 +289,15 @@ impl Node {
                 children.extend_from_slice(&old[..index]);
                 children.push(changed);
                 children.extend(old[index + 1..].iter().map(rewrite));
-                return self.with_children(children);
+                return Self::compound(self.0.pos(), tag, children);
             }
         }
         self.clone()
     }
+}
 
-    #[inline]
-    fn is_clone_of(&self, other: &Node) -> bool {
-        self.pos == other.pos
-            && match (&self.repr, &other.repr) {
-                (Repr::Tree(a), Repr::Tree(b)) => a.ptr() == b.ptr(),
-                (Repr::Sym(a), Repr::Sym(b)) | (Repr::Def(a), Repr::Def(b)) => a == b,
-                (Repr::Int(a), Repr::Int(b)) => a == b,
-                (Repr::Empty, Repr::Empty) => true,
-                _ if self.tag().is_some() => self.identity() == other.identity(),
-                _ => self == other,
-            }
-    }
+fn are_clones(a: &[Node], b: &[Node]) -> bool {
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_clone_of(b))
 }
 
 impl PartialEq for Node {

@@ -124,7 +124,7 @@ impl Sink for TreeBuilder {
 
     fn close(&mut self) {
         let Some(Unfinished { tag, pos, comment, first_child }) = self.open.pop() else { return };
-        let node = Node::tree(pos, tag, self.nodes.drain(first_child..));
+        let node = Node::compound(pos.into(), tag, self.nodes.drain(first_child..));
         self.push(node, comment.as_deref());
     }
 }

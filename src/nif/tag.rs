@@ -54,6 +54,16 @@ impl Tag {
         &buffer[start..]
     }
 
+    #[inline]
+    pub(super) fn bits(self) -> u64 {
+        self.0
+    }
+
+    #[inline]
+    pub(super) fn from_bits(bits: u64) -> Self {
+        Self(bits)
+    }
+
     fn interned(self) -> Option<Name> {
         (self.0 & INTERNED != 0).then(|| Name::from_index(self.0 as u32))
     }

@@ -59,7 +59,7 @@ impl Checker<'_> {
             (Entity::Type { .. }, Entity::Type { .. }) if first.node == again.node => return,
             _ if !may_repeat => return self.redefined(again.node, again.name, first.node.pos()),
             (Entity::Proc(_), Entity::Proc(_)) | (Entity::Variable(_), Entity::Variable(_)) => {
-                self.program.may_be_same_type(&first.ty, &again.ty)
+                self.program.may_be_same_type(first.ty(), again.ty())
             }
             _ => false,
         };

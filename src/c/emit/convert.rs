@@ -28,7 +28,9 @@ impl<'a> Printer<'a> {
             }
             Constant::Integer(value, _) if value == i64::MIN.into() => "INT64_MIN".into(),
             Constant::Integer(value, _) if value == i32::MIN.into() => "INT32_MIN".into(),
-            Constant::Integer(value, _) if i32::try_from(value).is_ok() => value.to_string(),
+            Constant::Integer(value, _) if i32::try_from(value).is_ok() => {
+                itoa::Buffer::new().format(value as i32).into()
+            }
             Constant::Integer(value, ty) if ty.width < Width::Long => format!("{value}u"),
             Constant::Integer(..) => return self.typed_literal(constant),
             Constant::Float(value, ty) if value.is_finite() => match ty {
@@ -85,7 +87,7 @@ impl<'a> Printer<'a> {
 
     /// A value for where C converts it to `ty`: an assignment, an argument or a result.
     pub fn assigned(&self, value: &Node, ty: &Node) -> Code<'a> {
-        if let Idiom::Choice { cond, yes, no } = Idiom::of(value) {
+        if let Idiom::Choice { cond, yes, no } = Idiom::peek(value) {
             return self.choice(cond, [yes, no], ty);
         }
         let program = self.unit.program;
@@ -94,12 +96,12 @@ impl<'a> Printer<'a> {
         if let Some(constant) = literal.and_then(|constant| constant.convert(to)) {
             return self.bare_literal(constant);
         }
-        match (to, Expr::of(value)) {
+        match (to, Expr::peek(value)) {
             (Shape::Bool, _) => return self.condition(value),
             (
                 Shape::Pointer(_) | Shape::Proc(_),
                 Expr::Conv { value, .. } | Expr::Cast { value, .. },
-            ) if matches!(Expr::of(value), Expr::Nil {}) => {
+            ) if matches!(Expr::peek(value), Expr::Nil {}) => {
                 return self.expr(value);
             }
             (Shape::Object(_) | Shape::Array { .. }, _) => return self.expr(value),

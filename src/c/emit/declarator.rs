@@ -122,6 +122,8 @@ impl Unit<'_> {
         inner: &str,
         params: Vec<String>,
     ) -> String {
+        let params =
+            self.guard_large(signature, params, |rest| format!("NIFC_LARGE({})", rest.join(", ")));
         let inner = match (params.is_empty(), signature.is_variadic()) {
             (true, true) => format!("{inner}()"),
             (true, false) => format!("{inner}(void)"),

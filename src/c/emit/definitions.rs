@@ -75,6 +75,9 @@ impl<'a> Printer<'a> {
         if let Some(first) = members.first_mut() {
             *first = arena.text(alignment(pragmas)).append(first.clone());
         }
+        if matches!(Type::of(body), Type::Object { .. }) && unit.is_mixed(global.name) {
+            members.insert(0, arena.text("NIFC_MIXED"));
+        }
         let end = format!("}} {}", hints(pragmas)).trim_end().to_owned() + ";";
         arena.text(head).append(block(arena, members, arena.text(end)))
     }

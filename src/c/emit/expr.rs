@@ -2,13 +2,11 @@
 //!
 //! The C of an expression has the type that it has in nif-c, or the `int` that C promotes that to.
 
-use pretty::DocAllocator;
-
 use super::definitions::{BASE, ELEMENTS};
-use super::layout::{self, Doc, quoted, table};
+use super::layout::{self, Doc, mark, quoted, table};
 use super::printer::{Code, Precedence, Printer};
 use crate::c::forms::Expr;
-use crate::c::program::{Member, Origin};
+use crate::c::program::{Entity, Member, Origin};
 use crate::c::scope::unknown;
 use crate::c::types::{Integer, Qualifiers, Shape};
 use crate::c::views::{Binding, pairs, reference};
@@ -16,6 +14,9 @@ use crate::nif::{Name, Node, nif};
 
 /// The longest string literal that C99 promises.
 const LONGEST_LITERAL: usize = 4095;
+
+/// How many bytes of a longer one are listed on each line.
+const BYTES_IN_A_ROW: usize = 18;
 
 impl<'a> Printer<'a> {
     pub fn expr(&self, node: &Node) -> Code<'a> {
@@ -117,9 +118,11 @@ impl<'a> Printer<'a> {
 
     /// `object.` or `pointer->`
     fn owner_of_member(&self, object: &Node) -> Doc<'a> {
-        match Expr::of(object) {
-            Expr::Deref { pointer } => self.expr(pointer).within(Precedence::Postfix).append("->"),
-            _ => self.expr(object).within(Precedence::Postfix).append("."),
+        match Expr::peek(object) {
+            Expr::Deref { pointer } => {
+                self.expr(pointer).within(Precedence::Postfix).append(mark!("->"))
+            }
+            _ => self.expr(object).within(Precedence::Postfix).append(mark!(".")),
         }
     }
 
@@ -160,10 +163,17 @@ impl<'a> Printer<'a> {
     }
 
     fn call(&self, callee: &Node, args: &[Node]) -> Code<'a> {
-        let ty = self.scope.type_of(callee);
-        let signature = match self.unit.program.shape(&ty) {
-            Shape::Proc(signature) => Some(signature),
-            _ => None,
+        let ty;
+        let signature = match self.scope.entity(callee) {
+            Some(Entity::Proc(proc)) => Some(proc.signature),
+            _ => {
+                ty = self.scope.type_of(callee);
+                if let Shape::Proc(signature) = self.unit.program.shape(&ty) {
+                    Some(signature)
+                } else {
+                    None
+                }
+            }
         };
         let may_be_macro = self.is_from_header(callee);
         let args = args.iter().enumerate().map(|(index, arg)| {
@@ -173,13 +183,16 @@ impl<'a> Printer<'a> {
                 Some(ty) => self.assigned(arg, ty),
                 None => self.expr(arg),
             };
-            if may_be_macro && code.precedence == Precedence::Literal {
-                code.doc.parens()
-            } else {
-                code.doc
-            }
+            if code.precedence == Precedence::Literal { code.doc.parens() } else { code.doc }
         });
-        self.apply(self.expr(callee).within(Precedence::Postfix), args)
+        let guard = |rest| self.apply(self.text("NIFC_LARGE"), rest).doc;
+        let function = self.expr(callee).within(Precedence::Postfix);
+        match signature.filter(|_| !may_be_macro) {
+            Some(signature) => {
+                self.apply(function, self.unit.guard_large(signature, args.collect(), guard))
+            }
+            None => self.apply(function, args),
+        }
     }
 
     /// Whether the expression is a name that a header defines.
@@ -192,7 +205,7 @@ impl<'a> Printer<'a> {
 
     /// What follows the `=` of a declaration.
     pub fn initializer(&self, value: &Node, ty: &Node) -> Doc<'a> {
-        match Expr::of(value) {
+        match Expr::peek(value) {
             Expr::Object { fields: [], .. } | Expr::Array { elements: [], .. } => self.text("{0}"),
             Expr::Object { ty, fields } => self.object(ty, fields),
             Expr::Array { ty, elements } => self.array(ty, elements),
@@ -202,7 +215,7 @@ impl<'a> Printer<'a> {
 
     /// An initialiser inside another, where gcc takes `{0}` only if it has all its braces.
     fn part(&self, value: &Node, ty: &Node) -> Doc<'a> {
-        match Expr::of(value) {
+        match Expr::peek(value) {
             Expr::Object { ty, fields: [] } | Expr::Array { ty, elements: [] } => {
                 self.braced_zero(ty)
             }
@@ -213,7 +226,7 @@ impl<'a> Printer<'a> {
     fn braced_zero(&self, ty: &Node) -> Doc<'a> {
         let program = self.unit.program;
         let first = |name: &'static str, ty: &Node| {
-            self.text(".").append(name).append(" = ").append(self.braced_zero(ty)).braces()
+            self.text(".").append(name).append(mark!(" = ")).append(self.braced_zero(ty)).braces()
         };
         match program.shape(ty) {
             Shape::Array { element, .. } => self.braced_zero(element).braces().braces(),
@@ -241,7 +254,7 @@ impl<'a> Printer<'a> {
             let value = self.part(value, member.map_or(&untyped, |member| member.field.ty));
             self.text(".")
                 .append(self.text(self.member_path(field, member)))
-                .append(" = ")
+                .append(mark!(" = "))
                 .append(value)
         });
         layout::fields(self.arena, fields)
@@ -272,9 +285,13 @@ impl<'a> Printer<'a> {
         }
         let mut strings = self.long_strings.borrow_mut();
         let name = format!("nifc_text_{}_{}", self.owner, strings.len());
-        let bytes = bytes.iter().chain(&[0]).map(|byte| self.arena.as_string(byte));
+        let rows = [bytes, &[0]].concat();
+        let rows = rows.chunks(BYTES_IN_A_ROW).map(|row| {
+            let numbers: Vec<_> = row.iter().map(u8::to_string).collect();
+            self.text(numbers.join(", "))
+        });
         let head = self.text(format!("static unsigned char {name}[] = "));
-        strings.push(head.append(table(self.arena, bytes)).append(";"));
+        strings.push(head.append(layout::fields(self.arena, rows)).append(mark!(";")));
         self.cast("char *", self.word(name))
     }
 }

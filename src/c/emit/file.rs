@@ -97,7 +97,7 @@ impl<'u> Pieces<'u> {
             let code = defined.iter().map(|&index| globals[index].node).chain(&startup);
             known.extend(types_in(
                 unit.program,
-                code.chain(known.iter().map(|&it| &globals[it].ty)),
+                code.chain(known.iter().map(|&it| globals[it].ty())),
             ));
             match is_divisible {
                 true => self.file(&defined, &known, number == 0),
@@ -172,7 +172,7 @@ pub fn types_in<'t>(
             let global = &program.globals()[index];
             match global.entity {
                 Entity::Type { body, .. } if found.insert(index) => pending.push(body),
-                Entity::Enumerator { .. } => pending.push(&global.ty),
+                Entity::Enumerator { .. } => pending.push(global.ty()),
                 _ => {}
             }
         });

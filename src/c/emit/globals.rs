@@ -1,6 +1,6 @@
 //! Prints procs and global variables, each as a piece that says which others it names.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::declarator::attributes;
 use super::layout::{Arena, Doc, block, filled, render};
@@ -21,6 +21,9 @@ use crate::nif::{Name, Node, Pos};
 /// How deep the tree of an expression may be before it is flattened. What the passes of nif-core
 /// leave is shallower.
 const EXPRESSION_NESTING: usize = 40;
+
+/// Room for the text of most variables.
+const USUAL_BYTES: usize = 256;
 
 /// The C of one definition.
 #[derive(Default)]
@@ -124,7 +127,7 @@ impl Unit<'_> {
     pub fn function(&self, function: Function<'_>, diagnostics: &mut Diagnostics) -> Piece {
         let Function { at, name, class, signature, body } = function;
         let mut scope = Scope::of(self.program, signature, body);
-        let body = match needs_flattening(body, signature, 0) {
+        let body = match needs_flattening(&scope, body, 0) {
             true => &flatten::run(&mut scope, body, Order::Any, diagnostics),
             false => body,
         };
@@ -176,7 +179,7 @@ impl Unit<'_> {
 }
 
 fn finish<'a>(printer: &Printer<'a>, doc: Doc<'a>) -> Piece {
-    let mut piece = Piece { text: String::new(), uses: printer.uses.take() };
+    let mut piece = Piece { text: String::with_capacity(USUAL_BYTES), uses: printer.uses.take() };
     printer.long_strings.take().into_iter().for_each(|it| render(it, false, &mut piece.text));
     render(doc, printer.unit.options.line_directives, &mut piece.text);
     piece.uses.sort_unstable();
@@ -185,25 +188,29 @@ fn finish<'a>(printer: &Printer<'a>, doc: Doc<'a>) -> Piece {
 }
 
 fn name_locals(signature: Signature<'_>, locals: &Locals<'_>) -> FxHashMap<Name, &'static str> {
-    let mut namespace = Namespace::default();
+    let mut namespace = Namespace::with_capacity(locals.variables.len());
     locals.variables.keys().for_each(|&name| namespace.reserve(name));
     let params = signature.bindings().map(|param| (param.name, param.pragmas));
     let variables = locals.variables.values().filter_map(|local| local.variable);
     let all = params.chain(variables.map(|variable| (variable.name, variable.pragmas)));
-    all.map(|(name, pragmas)| (name, namespace.name("v_", name, pragmas))).collect()
+    let mut names = FxHashMap::with_capacity_and_hasher(locals.variables.len(), FxBuildHasher);
+    names.extend(all.map(|(name, pragmas)| (name, namespace.name("v_", name, pragmas))));
+    names
 }
 
 /// Whether a node holds what C cannot say as it stands, `depth` levels into an expression.
-fn needs_flattening(node: &Node, signature: Signature<'_>, depth: usize) -> bool {
-    if node.tag().is_none() {
-        return false;
-    }
-    let depth = match (Expr::of(node), Stmt::of(node)) {
-        (Expr::Block { .. } | Expr::OnError { .. }, _) => return true,
-        (_, Stmt::Return { value: Some(_) }) if signature.result.is_none() => return true,
-        (Expr::Other(_), _) => 0,
+fn needs_flattening(scope: &Scope<'_>, node: &Node, depth: usize) -> bool {
+    let depth = match Expr::peek(node) {
+        Expr::Block { .. } | Expr::OnError { .. } => return true,
+        Expr::Other(_) => match Stmt::peek(node) {
+            Stmt::Return { value: Some(_) } if scope.signature.result.is_none() => return true,
+            _ => 0,
+        },
         _ => depth + 1,
     };
+    let is_misplaced =
+        |part| scope.is_computed_constructor(part) && !flatten::takes_constructors(node);
+    let mut parts = node.children().iter().filter(|part| !part.children().is_empty());
     depth > EXPRESSION_NESTING
-        || node.children().iter().any(|it| needs_flattening(it, signature, depth))
+        || parts.any(|part| depth > 0 && is_misplaced(part) || needs_flattening(scope, part, depth))
 }

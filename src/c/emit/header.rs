@@ -15,7 +15,7 @@ pub fn print(unit: &Unit<'_>, name: &str) -> String {
             && !unit.is_static(global)
     };
     let exported = || globals.iter().filter(is_exported);
-    let types = types_in(program, exported().map(|global| &global.ty));
+    let types = types_in(program, exported().map(|global| global.ty()));
     let declarations: String = exported().map(|global| declaration(unit, global)).collect();
     let body = sections([unit.define_types(&types).as_str(), &declarations]);
 
@@ -25,7 +25,7 @@ pub fn print(unit: &Unit<'_>, name: &str) -> String {
             None => c_name(name).is_some(),
         })
     };
-    let mut trees = exported().map(|it| &it.ty).chain(types.iter().map(|&it| globals[it].node));
+    let mut trees = exported().map(|it| it.ty()).chain(types.iter().map(|&it| globals[it].node));
     let mut headers =
         String::from("#include <stdbool.h>\n#include <stddef.h>\n#include <stdint.h>\n");
     if trees.any(|tree| contains(tree, &is_foreign)) {

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::fmt::Write;
 
-use pretty::{DocAllocator, DocBuilder, Render, RenderAnnotated};
+use pretty::{DocAllocator, DocBuilder, Pretty, Render, RenderAnnotated};
 
 use crate::nif::{Name, Pos};
 
@@ -14,13 +14,44 @@ pub type Doc<'a> = DocBuilder<'a, Arena<'a>, Pos>;
 const INDENT: isize = 4;
 const WIDTH: usize = 100;
 
+/// Text that is as wide as it is long, which spares the check for that.
+pub struct Ascii<'a>(pub &'a str);
+
+impl<'a> Pretty<'a, Arena<'a>, Pos> for Ascii<'a> {
+    #[inline]
+    fn pretty(self, arena: &'a Arena<'a>) -> Doc<'a> {
+        if self.0.is_empty() {
+            arena.nil()
+        } else {
+            DocBuilder(arena, pretty::Doc::BorrowedText(self.0).into())
+        }
+    }
+}
+
+/// Marks that stand in many documents, and are in no arena.
+macro_rules! mark {
+    ($text:literal) => {
+        pretty::RefDoc(const { &pretty::Doc::BorrowedText($text) })
+    };
+}
+pub(super) use mark;
+
+pub fn parenthesised(doc: Doc<'_>) -> Doc<'_> {
+    doc.0.nil().append(mark!("(")).append(doc).append(mark!(")"))
+}
+
 /// `{`, each line indented, and `}`.
 pub fn block<'a>(
     arena: &'a Arena<'a>,
     lines: impl IntoIterator<Item = Doc<'a>>,
     end: Doc<'a>,
 ) -> Doc<'a> {
-    arena.text("{").append(indented(arena, lines)).append(arena.hardline()).append(end)
+    arena
+        .nil()
+        .append(mark!("{"))
+        .append(indented(arena, lines))
+        .append(arena.hardline())
+        .append(end)
 }
 
 /// Each line on a new line, one level in.
@@ -35,7 +66,8 @@ pub fn hanging(doc: Doc<'_>) -> Doc<'_> {
 
 /// Items with commas. Each but the first moves to a new line if it does not fit on this one.
 pub fn filled<'a>(arena: &'a Arena<'a>, items: impl IntoIterator<Item = Doc<'a>>) -> Doc<'a> {
-    let next = |doc: Doc<'a>, item| doc.append(",").append(hanging(arena.line().append(item)));
+    let next =
+        |doc: Doc<'a>, item| doc.append(mark!(",")).append(hanging(arena.line().append(item)));
     items.into_iter().reduce(next).unwrap_or(arena.nil())
 }
 

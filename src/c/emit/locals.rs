@@ -50,6 +50,7 @@ impl Label {
 impl<'t> Locals<'t> {
     pub fn of(signature: Signature<'t>, body: &'t [Node]) -> Self {
         let mut survey = Survey::default();
+        survey.locals.variables.reserve(body.len());
         signature.bindings().for_each(|param| survey.declare(param.name, None));
         survey.block(body);
         survey.hoist();
@@ -134,7 +135,7 @@ impl<'t> Survey<'t> {
     }
 
     fn written(&mut self, place: &Node) {
-        match Expr::of(place) {
+        match Expr::peek(place) {
             Expr::Dot { object, .. } => self.written(object),
             Expr::At { array, index } => {
                 self.written(array);
@@ -148,7 +149,7 @@ impl<'t> Survey<'t> {
     }
 
     fn read(&mut self, expr: &Node) {
-        match (reference(expr), Expr::of(expr)) {
+        match (reference(expr), Expr::peek(expr)) {
             (Some(name), _) => self.mention(name, true),
             (_, Expr::Dot { object: operand, .. } | Expr::Pair { value: operand, .. }) => {
                 self.read(operand)

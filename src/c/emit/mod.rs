@@ -15,6 +15,7 @@ mod legalize;
 mod locals;
 mod names;
 mod operators;
+mod passing;
 mod printer;
 mod stmt;
 
@@ -83,6 +84,8 @@ struct Unit<'p> {
     is_script: bool,
     /// Whether the C is several files, which share their globals.
     is_split: bool,
+    /// Whether other C cannot tell how its structures are passed.
+    is_closed: bool,
     uses_error_flag: Cell<bool>,
 }
 
@@ -105,6 +108,7 @@ fn with_unit<T>(
         options: *options,
         is_script,
         is_split,
+        is_closed: passing::keeps_structures_to_itself(program),
         uses_error_flag,
     })
 }

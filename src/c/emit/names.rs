@@ -9,9 +9,10 @@
 //! and any other byte but a letter or digit, and `Q` too, is `Q` and two hexadecimal digits. That can
 //! be read back, so it is one-to-one as well.
 
+use std::collections::hash_map::Entry;
 use std::fmt::Write;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::c::forms::Pragma;
 use crate::c::program::{Entity, Origin, Program};
@@ -26,6 +27,10 @@ pub struct Namespace {
 }
 
 impl Namespace {
+    pub fn with_capacity(names: usize) -> Self {
+        Self { taken: FxHashMap::with_capacity_and_hasher(names, FxBuildHasher) }
+    }
+
     /// Keeps the name of a `.c` symbol from being given to another.
     pub fn reserve(&mut self, symbol: Name) {
         self.taken.extend(c_name(symbol).map(|name| (Name::new(name), 1)));
@@ -38,13 +43,16 @@ impl Namespace {
 
     fn unique(&mut self, wanted: String) -> &'static str {
         let base = Name::new(&wanted);
-        let (mut name, mut number) = (base, self.taken.get(&base).copied().unwrap_or(1));
-        while self.taken.contains_key(&name) {
+        let Some(mut number) = self.taken.insert(base, 1) else { return base.as_str() };
+        loop {
             number += 1;
-            name = Name::new(format!("{wanted}_{number}"));
+            let name = Name::joined(&[&wanted, "_", itoa::Buffer::new().format(number)]);
+            if let Entry::Vacant(free) = self.taken.entry(name) {
+                free.insert(1);
+                self.taken.insert(base, number);
+                return name.as_str();
+            }
         }
-        self.taken.extend([(name, 1), (base, number)]);
-        name.as_str()
     }
 }
 
@@ -60,7 +68,8 @@ fn source_name(symbol: Name, pragmas: Pragmas<'_>) -> &[u8] {
 }
 
 fn readable(prefix: &str, name: &[u8]) -> String {
-    let mut text = String::from(prefix);
+    let mut text = String::with_capacity(prefix.len() + name.len());
+    text.push_str(prefix);
     for character in String::from_utf8_lossy(name).chars() {
         match character {
             _ if character.is_ascii_alphanumeric() => text.push(character),
@@ -99,7 +108,7 @@ impl Names {
     pub fn new(program: &Program<'_>) -> Self {
         let (fields, loose_fields) = Default::default();
         let mut names = Self { globals: Vec::new(), fields, loose_fields };
-        let mut file = Namespace::default();
+        let mut file = Namespace::with_capacity(program.globals().len());
         program.globals().iter().for_each(|global| file.reserve(global.name));
         for global in program.globals() {
             let (name, pragmas) = (global.name, global.entity.pragmas());

@@ -38,6 +38,16 @@ fn spelling(operator: Operator) -> (&'static str, Precedence, &'static str) {
     }
 }
 
+/// `&&` or `||`, by its precedence.
+fn logic<'a>(own: Precedence, operands: [Code<'a>; 2]) -> Code<'a> {
+    let [left, right] = operands.map(|code| match code.precedence {
+        precedence if precedence == own => code.doc,
+        Precedence::Bitwise => code.doc.parens(),
+        _ => code.within(Precedence::Comparison),
+    });
+    Code::new(own, breakable(left, if own == Precedence::And { " &&" } else { " ||" }, right))
+}
+
 impl<'a> Printer<'a> {
     pub fn operation(&self, node: &Node, form: Expr<'_>) -> Code<'a> {
         if let Some(arithmetic) = form.arithmetic() {
@@ -49,8 +59,12 @@ impl<'a> Printer<'a> {
         let at = node.pos();
         match form {
             Expr::Not { operand } => self.negation(operand),
-            Expr::And { left, right } => self.logic(left, " &&", right, Precedence::And),
-            Expr::Or { left, right } => self.logic(left, " ||", right, Precedence::Or),
+            Expr::And { left, right } => {
+                logic(Precedence::And, [left, right].map(|it| self.condition(it)))
+            }
+            Expr::Or { left, right } => {
+                logic(Precedence::Or, [left, right].map(|it| self.invertible(it)))
+            }
             Expr::Neg { ty, operand } if self.unit.program.shape(ty).is_integral() => self
                 .arithmetic(Arithmetic {
                     operator: Operator::Sub,
@@ -62,15 +76,13 @@ impl<'a> Printer<'a> {
                 self.prefix("-", self.operand(operand, ty, true).within(Precedence::Postfix))
             }
             Expr::BitNot { ty, operand } => match self.unit.program.shape(ty) {
-                // gcc warns of any comparison with the complement of a promoted value.
-                Shape::Integer(integer) if integer.width < Width::Int => {
-                    let right = &nif!(at => {-1});
-                    self.arithmetic(Arithmetic {
-                        operator: Operator::Xor,
-                        ty,
-                        left: operand,
-                        right,
-                    })
+                Shape::Integer(integer)
+                    if integer.width < Width::Int
+                        && (!integer.is_signed() || integer == Integer::CHAR) =>
+                {
+                    let flipped = self
+                        .apply(self.text("nifc_complement"), [self.operand(operand, ty, true).doc]);
+                    self.narrowed(integer, flipped, true)
                 }
                 _ => self.prefix("~", self.operand(operand, ty, true).within(Precedence::Unary)),
             },
@@ -153,31 +165,36 @@ impl<'a> Printer<'a> {
         )
     }
 
-    fn logic(&self, left: &Node, symbol: &'static str, right: &Node, own: Precedence) -> Code<'a> {
-        let [left, right] = [left, right].map(|operand| match self.condition(operand) {
-            code if code.precedence == own => code.doc,
-            code if code.precedence == Precedence::Bitwise => code.doc.parens(),
-            code => code.within(Precedence::Comparison),
-        });
-        Code::new(own, breakable(left, symbol, right))
+    fn may_be_float(&self, operand: &Node) -> bool {
+        let ty = self.scope.type_of(operand);
+        matches!(self.unit.program.shape(&ty), Shape::Float(_) | Shape::Unknown)
+    }
+
+    /// Whether a comparison has no opposite: with NaN, `!(a < b)` is not `a >= b`.
+    fn is_partial(&self, Comparison { relation, left, right }: Comparison<'_>) -> bool {
+        matches!(relation, Relation::Le | Relation::Lt)
+            && (self.may_be_float(left) || self.may_be_float(right))
+    }
+
+    /// A condition that a C compiler may test by its opposite.
+    fn invertible(&self, cond: &Node) -> Code<'a> {
+        match Expr::of(cond) {
+            Expr::And { left, right } => {
+                logic(Precedence::And, [left, right].map(|it| self.invertible(it)))
+            }
+            form if form.comparison().is_some_and(|it| self.is_partial(it)) => {
+                self.apply(self.text("NIFC_ORDER"), [self.expr(cond).doc])
+            }
+            _ => self.condition(cond),
+        }
     }
 
     fn negation(&self, operand: &Node) -> Code<'a> {
-        let is_float = |it| {
-            let ty = self.scope.type_of(it);
-            matches!(self.unit.program.shape(&ty), Shape::Float(_) | Shape::Unknown)
-        };
         match Expr::of(operand).comparison() {
-            // With NaN, `!(a < b)` is not `a >= b`.
-            Some(it)
-                if matches!(it.relation, Relation::Eq | Relation::Neq)
-                    || !is_float(it.left) && !is_float(it.right) =>
-            {
-                self.comparison(it, true)
-            }
+            Some(it) if !self.is_partial(it) => self.comparison(it, true),
             _ => Code::new(
                 Precedence::Not,
-                self.text("!").append(self.condition(operand).within(Precedence::Not)),
+                self.text("!").append(self.invertible(operand).within(Precedence::Not)),
             ),
         }
     }

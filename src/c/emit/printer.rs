@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::cell::RefCell;
 
-use pretty::DocAllocator;
+use pretty::{DocAllocator, Pretty};
 use rustc_hash::FxHashMap;
 
 use super::Unit;
-use super::layout::{Arena, Doc, filled, render};
+use super::layout::{Arena, Ascii, Doc, filled, parenthesised, render};
 use crate::c::scope::Scope;
 use crate::nif::{Name, Pos};
 
@@ -57,7 +57,7 @@ impl<'a> Code<'a> {
 
     /// The expression, in parentheses if it binds more loosely than `loosest`.
     pub fn within(self, loosest: Precedence) -> Doc<'a> {
-        if self.precedence <= loosest { self.doc } else { self.doc.parens() }
+        if self.precedence <= loosest { self.doc } else { parenthesised(self.doc) }
     }
 }
 
@@ -68,7 +68,10 @@ impl<'a> Printer<'a> {
     }
 
     pub fn text(&self, text: impl Into<Cow<'a, str>>) -> Doc<'a> {
-        self.arena.text(text)
+        match text.into() {
+            Cow::Borrowed(text) => Ascii(text).pretty(self.arena),
+            text => self.arena.text(text),
+        }
     }
 
     pub fn word(&self, text: impl Into<Cow<'a, str>>) -> Code<'a> {
@@ -80,11 +83,14 @@ impl<'a> Printer<'a> {
     }
 
     pub fn cast(&self, ty: impl Into<Cow<'a, str>>, value: Code<'a>) -> Code<'a> {
-        Code::new(Precedence::Unary, self.text(ty).parens().append(value.within(Precedence::Not)))
+        Code::new(
+            Precedence::Unary,
+            parenthesised(self.text(ty)).append(value.within(Precedence::Not)),
+        )
     }
 
     pub fn apply(&self, function: Doc<'a>, args: impl IntoIterator<Item = Doc<'a>>) -> Code<'a> {
-        Code::new(Precedence::Postfix, function.append(filled(self.arena, args).parens()))
+        Code::new(Precedence::Postfix, function.append(parenthesised(filled(self.arena, args))))
     }
 
     /// Marks a line of C as standing for a place in the source.

@@ -4,7 +4,7 @@ use pretty::DocAllocator;
 use rustc_hash::FxHashMap;
 
 use super::declarator::attributes;
-use super::layout::{Doc, block, indented};
+use super::layout::{Doc, block, indented, mark};
 use super::legalize::Idiom;
 use super::locals::Locals;
 use super::printer::{Precedence, Printer};
@@ -13,7 +13,7 @@ use crate::c::flow::all_fall_through;
 use crate::c::forms::{Expr, Stmt, Type};
 use crate::c::program::Entity;
 use crate::c::types::{Integer, Qualifiers, Shape};
-use crate::c::views::{Branches, Storage, Variable, reference, statements};
+use crate::c::views::{Branches, Storage, Variable, contains, reference, statements};
 use crate::nif::{Name, Node, Pos, nif};
 
 /// Prints one body.
@@ -25,7 +25,7 @@ pub struct Body<'b, 'a> {
 }
 
 fn is_continue(node: &Node) -> bool {
-    matches!(Idiom::of(node), Idiom::Continue {})
+    matches!(Idiom::peek(node), Idiom::Continue {})
 }
 
 /// The position of the last thing that a statement does, which a closing brace stands for.
@@ -46,7 +46,11 @@ impl<'a> Body<'_, 'a> {
                 Some(Variable { pragmas, ty, .. }) if local.is_hoisted => {
                     let declaration =
                         attributes(pragmas) + &p.unit.declare(ty, p.symbol(name), false);
-                    self.line(at, p.text(declaration).append(" = ").append(p.zero(ty)), &mut lines);
+                    self.line(
+                        at,
+                        p.text(declaration).append(mark!(" = ")).append(p.zero(ty)),
+                        &mut lines,
+                    );
                     self.mention_if_unread(at, name, &mut lines);
                 }
                 Some(_) => {}
@@ -55,14 +59,22 @@ impl<'a> Body<'_, 'a> {
         }
         self.statements(body, &mut lines);
         let end = body.last().map_or(at, end_of).or(at);
-        if let Some(ty) = p.scope.signature.result.filter(|_| all_fall_through(body)) {
+        // gcc wants a `return` even in a function that never ends.
+        let has_return = || {
+            body.iter()
+                .rev()
+                .any(|it| contains(it, &|it| matches!(Stmt::of(it), Stmt::Return { .. })))
+        };
+        if let Some(ty) =
+            p.scope.signature.result.filter(|_| all_fall_through(body) || !has_return())
+        {
             self.statement(&nif!(end => (ret {p.unit.program.zero(ty, end)})), &mut lines);
         }
         block(p.arena, lines, p.located(end, p.text("}")))
     }
 
     fn line(&self, at: Pos, statement: Doc<'a>, out: &mut Vec<Doc<'a>>) {
-        out.push(self.printer.located(at, statement.append(";")));
+        out.push(self.printer.located(at, statement.append(mark!(";"))));
     }
 
     fn statements(&self, body: &[Node], out: &mut Vec<Doc<'a>>) {
@@ -70,7 +82,7 @@ impl<'a> Body<'_, 'a> {
     }
 
     fn block(&self, body: &Node) -> Doc<'a> {
-        let mut lines = Vec::new();
+        let mut lines = Vec::with_capacity(statements(body).len());
         self.statements(statements(body), &mut lines);
         block(self.printer.arena, lines, self.printer.text("}"))
     }
@@ -85,12 +97,12 @@ impl<'a> Body<'_, 'a> {
                 return out.push(self.switch(at, selector, branches));
             }
             Stmt::While { cond, body } => {
-                let head = p.text("while (").append(p.condition(cond).doc).append(") ");
+                let head = p.text("while (").append(p.condition(cond).doc).append(mark!(") "));
                 return out.push(p.located(at, head).append(self.block(body)));
             }
             Stmt::Emit { parts } => return out.push(p.located(at, p.verbatim(parts))),
             Stmt::Label { name } => match label(Some(name)) {
-                Some(name) => p.text(name).append(":"),
+                Some(name) => p.text(name).append(mark!(":")),
                 None => return,
             },
             Stmt::Jump { label: name } => {
@@ -114,13 +126,16 @@ impl<'a> Body<'_, 'a> {
 
     fn assignment(&self, place: &Node, value: &Node) -> Doc<'a> {
         let p = self.printer;
-        p.place(place).doc.append(" = ").append(p.assigned(value, &p.scope.type_of(place)).doc)
+        p.place(place)
+            .doc
+            .append(mark!(" = "))
+            .append(p.assigned(value, &p.scope.type_of(place)).doc)
     }
 
     /// A call stands alone, unless it may be a macro with a value, which C would call idle.
     fn discarded(&self, value: &Node, is_explicit: bool) -> Doc<'a> {
         let p = self.printer;
-        let stands_alone = match Expr::of(value) {
+        let stands_alone = match Expr::peek(value) {
             Expr::Call { callee, .. } if p.is_from_header(callee) => match p.scope.entity(callee) {
                 Some(Entity::Proc(proc)) => proc.signature.result.is_none(),
                 _ => !is_explicit,
@@ -144,8 +159,8 @@ impl<'a> Body<'_, 'a> {
         };
         let declaration = p.text(p.unit.declare(ty, p.symbol(name), constant));
         let value = value.map_or_else(|| p.zero(ty), |value| p.initializer(value, ty));
-        let head = p.text(class).append(attributes(pragmas)).append(declaration);
-        self.line(at, head.append(" = ").append(value), out);
+        let head = p.text(class).append(pragmas.0.map(|_| attributes(pragmas))).append(declaration);
+        self.line(at, head.append(mark!(" = ")).append(value), out);
         self.mention_if_unread(at, name, out);
     }
 
@@ -159,7 +174,8 @@ impl<'a> Body<'_, 'a> {
         let p = self.printer;
         let arms = arms.into_iter().enumerate().map(|(index, (cond, body))| {
             let (at, keyword) = if index == 0 { (at, "if (") } else { (cond.pos(), " else if (") };
-            let head = p.located(at, p.text(keyword).append(p.condition(cond).doc).append(") "));
+            let head =
+                p.located(at, p.text(keyword).append(p.condition(cond).doc).append(mark!(") ")));
             head.append(self.block(body))
         });
         p.arena.concat(arms).append(otherwise.map(|body| p.text(" else ").append(self.block(body))))
@@ -172,22 +188,22 @@ impl<'a> Body<'_, 'a> {
             Shape::Bool => p.cast("int", p.expr(selector)),
             shape => p.number_of(selector, shape),
         };
-        let mut doc = p.located(at, p.text("switch (").append(selector.doc).append(") {"));
+        let mut doc = p.located(at, p.text("switch (").append(selector.doc).append(mark!(") {")));
         let Branches { arms, otherwise } = Branches::of(branches);
         for (ranges, body) in arms {
             let labels = ranges
                 .children()
                 .iter()
-                .map(|it| p.text("case ").append(self.case_label(it)).append(":"));
+                .map(|it| p.text("case ").append(self.case_label(it)).append(mark!(":")));
             doc = doc
                 .append(p.arena.hardline())
                 .append(p.arena.intersperse(labels, p.arena.hardline()));
             doc = doc.append(self.arm(body));
         }
         // Without a `default`, compilers warn of the enumerators of a header that are not listed.
-        doc = doc.append(p.arena.hardline()).append("default:");
+        doc = doc.append(p.arena.hardline()).append(mark!("default:"));
         doc = doc.append(self.arm(otherwise.unwrap_or(&nif!(at => (stmts)))));
-        doc.append(p.arena.hardline()).append("}")
+        doc.append(p.arena.hardline()).append(mark!("}"))
     }
 
     fn case_label(&self, label: &Node) -> Doc<'a> {

@@ -21,6 +21,7 @@ use crate::core::forms::{Cleanup, Value};
 use crate::diagnostic::Diagnostics;
 use crate::nif::{Def, Name, Node, Pos, nif};
 use operands::Operand;
+pub use operands::takes_constructors;
 
 /// The order in which a body asks for its operands to be evaluated.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,7 +107,9 @@ impl Flattener<'_, '_> {
     fn nested<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> (Vec<Node>, T) {
         let start = self.out.len();
         let result = build(self);
-        (self.out.drain(start..).flatten().collect(), result)
+        let mut block = Vec::with_capacity(self.out.len() - start);
+        block.extend(self.out.drain(start..).flatten());
+        (block, result)
     }
 
     /// A body as a block of its own: a statement, or a value for a destination.
@@ -130,6 +133,13 @@ impl Flattener<'_, '_> {
                 self.push(nif!(at => (scope (stmts {..body}))));
             }
             Stmt::Assign { place, value } => self.assignment(node, place, value),
+            Stmt::If { branches: [branch] } if is_plain_exit(branch) => {
+                // The commonest `if` by far, of which only the condition can change.
+                let Stmt::Elif { cond, body } = Stmt::peek(branch) else { return };
+                let branch = branch.with_children(vec![self.condition(cond), body.clone()]);
+                self.clock += 1;
+                self.push(node.with_children(vec![branch.with_pos(at)]));
+            }
             Stmt::If { branches } => self.conditional(at, Branches::chained(branches), None),
             Stmt::Case { selector, branches } => {
                 self.selection(at, selector, Branches::of(branches), None)
@@ -343,7 +353,7 @@ impl Flattener<'_, '_> {
 
     /// Adds a call as a statement. What a call that never returns writes, nothing reads.
     fn perform(&mut self, call: Operand) {
-        let Expr::Call { callee, .. } = Expr::of(&call.node) else { return };
+        let Expr::Call { callee, .. } = Expr::peek(&call.node) else { return };
         match self.scope.entity(callee) {
             Some(callee) if callee.pragmas().has_attribute("noreturn") => self.push(call.node),
             _ if call.writes => self.push_using(call, |call| call),
@@ -391,14 +401,21 @@ fn nest(arms: Vec<Arm>, otherwise: Vec<Node>) -> Vec<Node> {
     rest
 }
 
+/// Whether a branch is `(elif cond (stmts (jmp label)))`, or a `break` in place of the jump.
+fn is_plain_exit(branch: &Node) -> bool {
+    let Stmt::Elif { body, .. } = Stmt::peek(branch) else { return false };
+    let Stmt::Block { body: [only] } = Stmt::peek(body) else { return false };
+    matches!(Stmt::peek(only), Stmt::Jump { .. } | Stmt::Break {})
+}
+
 fn has_cleanup(body: &[Node]) -> bool {
     body.iter().any(|statement| matches!(Cleanup::of(statement), Cleanup::Defer { .. }))
 }
 
 /// Whether the value arises inside a statement, so that only a variable can carry it out.
 fn needs_variable(expr: &Node) -> bool {
-    match Expr::of(expr) {
+    match Expr::peek(expr) {
         Expr::Block { parts: [body @ .., last] } => has_cleanup(body) || needs_variable(last),
-        _ => matches!(Value::of(expr), Value::If { .. } | Value::Case { .. }),
+        _ => matches!(Value::peek(expr), Value::If { .. } | Value::Case { .. }),
     }
 }

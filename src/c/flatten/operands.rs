@@ -87,7 +87,7 @@ impl Flattener<'_, '_> {
 
     /// As [`Self::value`], for a value that an operator will nest one deeper.
     fn operand(&mut self, expr: &Node, wanted: impl Fn(&Self) -> Option<Node>) -> Operand {
-        let needs_type = matches!(Expr::of(expr), Expr::Block { .. } | Expr::OnError { .. });
+        let needs_type = matches!(Expr::peek(expr), Expr::Block { .. } | Expr::OnError { .. });
         let ty = if needs_type { wanted(self) } else { None };
         let mut operand = self.value(expr, ty.as_ref());
         if operand.depth >= NESTING
@@ -135,6 +135,15 @@ impl Flattener<'_, '_> {
     pub(super) fn operation(&mut self, node: &Node) -> Operand {
         let mut originals = Operands::new();
         gather(node, &mut originals);
+        if originals.iter().all(|operand| operand.tag().is_none()) {
+            let reads = originals.iter().any(|operand| self.scope.reads_memory(operand));
+            return self.performed(Operand {
+                node: node.clone(),
+                reads,
+                writes: false,
+                depth: u32::from(!originals.is_empty()),
+            });
+        }
         let mut operands = SmallVec::<[_; 4]>::with_capacity(originals.len());
         for (index, original) in originals.iter().enumerate() {
             let operand = self.operand(original, |this| this.wanted(node, original, index));
@@ -143,6 +152,7 @@ impl Flattener<'_, '_> {
         }
 
         let (mut reads, mut writes, mut depth) = (false, false, 0);
+        let takes_constructors = takes_constructors(node);
         let (has_several, mut has_structure) = (operands.len() > 1, false);
         for (index, (operand, gap, since)) in operands.iter_mut().enumerate().rev() {
             let overtaken = self.clock > *since;
@@ -150,6 +160,7 @@ impl Flattener<'_, '_> {
                 has_several && operand.reads && self.scope.calls_for_structure(&operand.node);
             let shares_room = is_structure && std::mem::replace(&mut has_structure, true);
             if shares_room
+                || !takes_constructors && self.scope.is_computed_constructor(&operand.node)
                 || operand.writes && (overtaken || reads || writes)
                 || operand.reads && (writes || self.memory_written > *since)
                 || overtaken && self.assigned_since(&operand.node, *since)
@@ -168,16 +179,21 @@ impl Flattener<'_, '_> {
             depth = depth.max(operand.depth + 1);
         }
 
-        match Expr::of(node) {
-            Expr::Call { callee, .. } => {
-                reads = true;
-                writes |= !self.scope.is_pure(callee);
-            }
-            _ => reads |= self.scope.reads_memory(place_root(node)),
-        }
         let new = operands.into_iter().map(|(operand, ..)| operand.node);
         let node = replace(node, &mut originals.into_iter().zip(new).peekable());
-        Operand { node, reads, writes, depth }
+        self.performed(Operand { node, reads, writes, depth })
+    }
+
+    /// Adds what an operation does itself to what its operands do.
+    fn performed(&self, mut operation: Operand) -> Operand {
+        match Expr::peek(&operation.node) {
+            Expr::Call { callee, .. } => {
+                operation.reads = true;
+                operation.writes |= !self.scope.is_pure(callee);
+            }
+            _ => operation.reads |= self.scope.reads_memory(place_root(&operation.node)),
+        }
+        operation
     }
 
     /// Puts a temporary in place of the operand, and gives its declaration.
@@ -247,6 +263,15 @@ impl Flattener<'_, '_> {
     }
 }
 
+/// Whether C has a constructor among the operands of a form as an initialiser, or as the whole of
+/// a statement's value.
+pub fn takes_constructors(node: &Node) -> bool {
+    matches!(
+        Expr::peek(node),
+        Expr::Other(_) | Expr::Object { .. } | Expr::Array { .. } | Expr::Pair { .. }
+    )
+}
+
 /// Lists what an operation evaluates. Of a place, that is its pointers and indexes.
 fn gather<'t>(node: &'t Node, out: &mut Operands<'t>) {
     let form = Expr::of(node);
@@ -284,7 +309,7 @@ fn gather<'t>(node: &'t Node, out: &mut Operands<'t>) {
 }
 
 fn gather_place<'t>(place: &'t Node, out: &mut Operands<'t>) {
-    match Expr::of(place) {
+    match Expr::peek(place) {
         Expr::Deref { .. } | Expr::Pat { .. } | Expr::At { .. } | Expr::Dot { .. } => {
             gather(place, out)
         }
@@ -301,6 +326,7 @@ fn replace<'t>(
 ) -> Node {
     node.map_children(|child| match operands.next_if(|(old, _)| std::ptr::eq(*old, child)) {
         Some((_, new)) => new,
+        None if child.children().is_empty() => child.clone(),
         None => replace(child, operands),
     })
 }

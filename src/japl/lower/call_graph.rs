@@ -30,12 +30,12 @@ struct Summary {
 impl Summary {
     fn add(&mut self, node: &Node, in_loop: bool) {
         if is_compound(node) {
-            let in_loop = in_loop || matches!(Stmt::of(node), Stmt::While { .. });
+            let in_loop = in_loop || matches!(Stmt::peek(node), Stmt::While { .. });
             return node.children().iter().for_each(|child| self.add(child, in_loop));
         }
         self.calls.extend(call_in(node).map(|(callee, _)| (callee, in_loop)));
-        self.propagates |= matches!(Form::of(node), Form::Propagate {});
-        self.rests |= matches!(Form::of(node), Form::Rest {});
+        self.propagates |= matches!(Form::peek(node), Form::Propagate {});
+        self.rests |= matches!(Form::peek(node), Form::Rest {});
     }
 }
 

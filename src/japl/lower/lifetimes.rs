@@ -81,7 +81,7 @@ impl<'t> Lifetimes<'t> {
         if !is_compound(node) {
             return self.simple(node, stop(node));
         }
-        let is_loop = matches!(Stmt::of(node), Stmt::While { .. });
+        let is_loop = matches!(Stmt::peek(node), Stmt::While { .. });
         self.loops.extend(is_loop.then(|| (self.now, Vec::new())));
         self.now += 1;
         node.children().iter().for_each(|child| self.statement(child, stop));

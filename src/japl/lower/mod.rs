@@ -13,12 +13,12 @@ pub mod unwind;
 use crate::c::forms::{Expr, Stmt};
 use crate::c::views::Variable;
 use crate::japl::typed::{Form, call_in};
-use crate::nif::{Name, Node, nif};
+use crate::nif::{Name, Node};
 
 /// Whether a node is a statement, or a part of one, that holds other statements.
 fn is_compound(node: &Node) -> bool {
     let holds_statements = matches!(
-        Stmt::of(node),
+        Stmt::peek(node),
         Stmt::Block { .. }
             | Stmt::Scope { .. }
             | Stmt::If { .. }
@@ -28,30 +28,30 @@ fn is_compound(node: &Node) -> bool {
             | Stmt::Case { .. }
             | Stmt::Of { .. }
     );
-    holds_statements || matches!(Form::of(node), Form::Protect { .. })
+    holds_statements || matches!(Form::peek(node), Form::Protect { .. })
 }
 
 /// Puts each statement of every block through `rewrite`, which adds what takes its place. That goes
 /// on inside a compound statement by calling this again.
 fn rewrite_blocks(node: &Node, rewrite: &mut impl FnMut(&Node, &mut Vec<Node>)) -> Node {
-    let Stmt::Block { body } = Stmt::of(node) else {
+    let Stmt::Block { body } = Stmt::peek(node) else {
         return if is_compound(node) {
             node.map_children(|child| rewrite_blocks(child, rewrite))
         } else {
             node.clone()
         };
     };
-    let mut statements = Vec::with_capacity(body.len());
+    let mut statements = Vec::with_capacity(2 * body.len());
     body.iter().for_each(|statement| rewrite(statement, &mut statements));
-    nif!(node.pos() => (stmts {..statements}))
+    node.with_children(statements)
 }
 
 /// The variable that a statement gives a value, also through the last argument of a call.
 fn assigned_by(statement: &Node) -> Option<Name> {
-    match (Variable::of(statement), Stmt::of(statement), Expr::of(statement)) {
+    match (Variable::of(statement), Stmt::peek(statement), Expr::peek(statement)) {
         (Some(variable), ..) => variable.value.map(|_| variable.name),
         (_, Stmt::Assign { place, .. }, _) => place.as_sym(),
-        (.., Expr::Call { args: [.., last], .. }) => match Expr::of(last) {
+        (.., Expr::Call { args: [.., last], .. }) => match Expr::peek(last) {
             Expr::Addr { place } => place.as_sym(),
             _ => None,
         },

@@ -17,7 +17,7 @@ use crate::c::views::{Proc, contains, walk};
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Pass;
 use crate::japl::typed::{Effects, PEELED, ROOTED};
-use crate::nif::{Def, Module, Name, Node, nif};
+use crate::nif::{Def, Marks, Module, Name, Node, nif};
 
 pub const PASS: Pass = Pass { name: "peel", from: &ROOTED, to: &PEELED, run };
 
@@ -40,8 +40,11 @@ struct Peeler<'t> {
 
 impl Peeler<'_> {
     fn rewrite(&mut self, node: &Node) -> Node {
+        if !node.may_hold(const { Marks::NONE.and(&["while"]) }) {
+            return node.clone();
+        }
         rewrite_blocks(node, &mut |statement, out| {
-            out.push(match Stmt::of(statement) {
+            out.push(match Stmt::peek(statement) {
                 Stmt::While { cond, body } if self.is_worth_peeling(body) => {
                     nif!(statement.pos() => (while {cond} (stmts {self.relabelled(body)} {statement} (break))))
                 }
@@ -99,7 +102,7 @@ fn flatten<'t>(node: &'t Node, statements: &mut Vec<&'t Node>) -> bool {
         statements.push(node);
         return statements.len() <= MOST_STATEMENTS;
     }
-    !matches!(Stmt::of(node), Stmt::While { .. })
+    !matches!(Stmt::peek(node), Stmt::While { .. })
         && node.children().iter().all(|child| flatten(child, statements))
 }
 

@@ -111,7 +111,7 @@ impl Rooter<'_> {
         let mut allocates = false;
         let node = rewrite_blocks(node, &mut |statement, out| {
             let at = statement.pos();
-            if let Form::Rest {} = Form::of(statement) {
+            if let Form::Rest {} = Form::peek(statement) {
                 return out.extend(
                     std::mem::take(pending).then(|| self.safepoint(at, nif!(at => (nil)))),
                 );
@@ -123,7 +123,7 @@ impl Rooter<'_> {
                 }
             };
             (allocates, *pending) = (allocates || does, *pending || does);
-            out.push(match Stmt::of(&statement) {
+            out.push(match Stmt::peek(&statement) {
                 Stmt::While { cond, body } if does => {
                     nif!(at => (while {cond} (stmts {self.safepoint(at, nif!(at => (nil)))} {..body.children()})))
                 }
@@ -215,7 +215,7 @@ impl Rooter<'_> {
 
     fn rewrite(&mut self, node: &Node, plan: &Plan<'_>) -> Node {
         rewrite_blocks(node, &mut |statement, out| {
-            if let Stmt::Return { value } = Stmt::of(statement) {
+            if let Stmt::Return { value } = Stmt::peek(statement) {
                 return self.leave(statement.pos(), value, plan, out);
             }
             out.push(self.rewrite(statement, plan));

@@ -9,20 +9,20 @@
 //! by checking the depth.
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::call_graph::{CallGraph, MAY_RAISE};
 use super::{is_compound, rewrite_blocks};
 use crate::c::flow::{falls_through, has_label};
-use crate::c::forms::{Pragma, Stmt};
+use crate::c::forms::{Decl, Pragma, Stmt};
 use crate::c::fresh::Fresh;
-use crate::c::views::{Proc, Variable, walk};
+use crate::c::views::{Proc, Variable, rewrite, walk};
 use crate::core::CORE;
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Pass;
 use crate::japl::prototypes::{Imports, c_symbol};
 use crate::japl::typed::{Effects, Form, PEELED, core_pragmas};
-use crate::nif::{Def, Module, Name, Node, Pos, nif};
+use crate::nif::{Def, Marks, Module, Name, Node, Pos, nif};
 
 pub const PASS: Pass = Pass { name: "unwind", from: &PEELED, to: &CORE, run };
 
@@ -34,34 +34,54 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
     let calls = CallGraph::new(&module.root);
     let (mut imports, mut fresh, mut items) =
         (Imports::default(), Fresh::new(&module.root), Vec::new());
+    let mut stripper = Stripper::default();
     for item in module.root.children() {
         let Some(proc @ Proc { body: Some(body), .. }) = Proc::of(item) else {
-            items.push(item.clone());
+            items.push(stripper.strip(item));
             continue;
         };
         let (imports, fresh) = (&mut imports, &mut fresh);
         let mut unwinder = Unwinder {
             calls: &calls,
             imports,
+            stripper: &mut stripper,
             fresh,
             proc,
             handlers: Vec::new(),
             site: None,
             frame: None,
         };
-        items.push(Proc::with_body(item, unwinder.body(body)));
-        items.extend(
-            unwinder.site.zip(title(proc)).map(|(site, title)| site_data(item.pos(), site, title)),
-        );
+        let (body, site) = (unwinder.body(body), unwinder.site);
+        items.push(Proc::with_body(
+            &stripper.strip(&Proc::with_body(item, nif!(item.pos() => .))),
+            body,
+        ));
+        items.extend(site.zip(title(proc)).map(|(site, title)| site_data(item.pos(), site, title)));
     }
     let lowered = imports.into_module(module, items);
-    Ok(lowered.with_root(without_own_pragmas(&lowered.root)))
+    // What has just been imported has pragmas too.
+    Ok(lowered.with_root(lowered.root.map_children(|item| match Decl::of(item) {
+        Decl::Nodecl { .. } => stripper.strip(item),
+        _ => item.clone(),
+    })))
 }
 
-fn without_own_pragmas(node: &Node) -> Node {
-    match Pragma::of(node) {
-        Pragma::List { .. } => core_pragmas(node),
-        _ => node.map_children(without_own_pragmas),
+/// Takes the pragmas of JAPL away. Most variables share theirs with others, and go on doing so.
+#[derive(Default)]
+struct Stripper {
+    /// Each list by its identity, which holding it keeps from being reused, and what is left of it.
+    lists: FxHashMap<usize, (Node, Node)>,
+}
+
+impl Stripper {
+    fn strip(&mut self, item: &Node) -> Node {
+        let stripped = rewrite(item, const { Marks::NONE.and(&["pragmas"]) }, &mut |node| {
+            let Pragma::List { .. } = Pragma::peek(node) else { return None };
+            let entry = self.lists.entry(node.identity());
+            let (_, rest) = entry.or_insert_with(|| (node.clone(), core_pragmas(node)));
+            Some(rest.clone().with_pos(node.pos()))
+        });
+        stripped.unwrap_or_else(|| item.clone())
     }
 }
 
@@ -87,6 +107,7 @@ struct Handler {
 struct Unwinder<'u, 't> {
     calls: &'u CallGraph,
     imports: &'u mut Imports,
+    stripper: &'u mut Stripper,
     fresh: &'u mut Fresh<'t>,
     proc: Proc<'t>,
     handlers: Vec<Handler>,
@@ -152,7 +173,7 @@ impl Unwinder<'_, '_> {
     fn rewrite(&mut self, node: &Node) -> Node {
         rewrite_blocks(node, &mut |statement, out| {
             let at = statement.pos();
-            match (Form::of(statement), Stmt::of(statement)) {
+            match (Form::peek(statement), Stmt::peek(statement)) {
                 (Form::Protect { body, handler }, _) => self.protect(body, handler, "handler", out),
                 // Any way out would do for code that never runs, and this one closes the roots.
                 (Form::Propagate {} | Form::Unreachable {}, _) => out.push(self.jump(at, false)),
@@ -164,24 +185,27 @@ impl Unwinder<'_, '_> {
                     out.push(statement.clone());
                 }
                 _ if is_compound(statement) => out.push(self.rewrite(statement)),
-                _ => self.check(statement, out),
+                _ => {
+                    let statement = self.stripper.strip(statement);
+                    self.check(statement, out)
+                }
             }
         })
     }
 
-    fn check(&mut self, statement: &Node, out: &mut Vec<Node>) {
-        let (at, effects) = (statement.pos(), self.calls.of_statement(statement));
+    fn check(&mut self, statement: Node, out: &mut Vec<Node>) {
+        let (at, effects) = (statement.pos(), self.calls.of_statement(&statement));
         if !effects.intersects(MAY_RAISE) {
-            return out.push(statement.clone());
+            return out.push(statement);
         }
         let jump = self.jump(at, true);
         if effects.contains(Effects::THROWS) {
-            out.extend([statement.clone(), jump]);
-        } else if effects.contains(Effects::CHECKS) && Variable::of(statement).is_none() {
+            out.extend([statement, jump]);
+        } else if effects.contains(Effects::CHECKS) && Variable::of(&statement).is_none() {
             out.push(nif!(at => (if (elif {statement} (stmts {jump})))));
         } else {
             out.extend([
-                statement.clone(),
+                statement,
                 nif!(at => (if (elif {self.imports.call(at, "jp_failed", [])} (stmts {jump})))),
             ]);
         }

@@ -6,15 +6,18 @@
 
 use crate::japl::library::EXCEPTIONS;
 use crate::japl::resolved::{Expr, Operator, Part, Stmt};
-use crate::nif::{Def, Ident, Name, Node, Pos, nif};
+use crate::nif::{Def, Ident, Marks, Name, Node, Pos, nif};
 
 /// A copy of the tree that shares no node with itself, with those members written out.
 pub fn spell_out(root: &Node) -> Node {
-    Speller { sealed: are_sealed(root), symbols: 0 }.copy(root)
+    Speller { sealed: are_sealed(root), symbols: 0 }.copy(root, false)
 }
 
 /// Whether the built-in exception classes are only called, raised, tested for and extended.
 pub(super) fn are_sealed(node: &Node) -> bool {
+    if !node.may_hold(const { Marks::NONE.and(&["builtin"]) }) {
+        return true;
+    }
     let class_or_sealed = |node| is_exception(node) || are_sealed(node);
     let classes_or_sealed = |node| match Expr::of(node) {
         Expr::Tuple { items } => items.iter().all(class_or_sealed),
@@ -40,7 +43,7 @@ pub(super) fn is_sole_parent(parents: &[Node]) -> bool {
 }
 
 fn is_exception(node: &Node) -> bool {
-    matches!(Expr::of(node), Expr::Builtin { name } if EXCEPTIONS.contains(&name.as_str()))
+    matches!(Expr::peek(node), Expr::Builtin { name } if EXCEPTIONS.contains(&name.as_str()))
 }
 
 /// A call of a method that `Exception` defines, made through a built-in class.
@@ -50,8 +53,8 @@ enum InheritedCall<'t> {
 }
 
 fn inherited_call(node: &Node) -> Option<InheritedCall<'_>> {
-    let Expr::Call { callee, args } = Expr::of(node) else { return None };
-    let Expr::Attr { owner, name } = Expr::of(callee) else { return None };
+    let Expr::Call { callee, args } = Expr::peek(node) else { return None };
+    let Expr::Attr { owner, name } = Expr::peek(callee) else { return None };
     match (name.as_str(), args) {
         _ if !is_exception(owner) => None,
         ("init", [instance] | [instance, _]) => {
@@ -68,13 +71,15 @@ struct Speller {
 }
 
 impl Speller {
-    fn copy(&mut self, node: &Node) -> Node {
-        if node.tag().is_none() {
-            return node.clone();
-        }
-        let copy =
-            node.with_children(node.children().iter().map(|child| self.copy(child)).collect());
-        match (inherited_call(&copy), Expr::of(&copy)) {
+    fn copy(&mut self, node: &Node, is_in_shared: bool) -> Node {
+        let Some((tag, children)) = node.as_tree() else { return node.clone() };
+        let copy = match is_in_shared || node.is_shared() {
+            true => {
+                Node::tree(node.pos(), tag, children.iter().map(|child| self.copy(child, true)))
+            }
+            false => node.map_children(|child| self.copy(child, false)),
+        };
+        match (inherited_call(&copy), Expr::peek(&copy)) {
             _ if !self.sealed => copy,
             (Some(call), _) => self.inline(copy.pos(), call),
             (_, Expr::Class { title, parents, body, members })
@@ -90,7 +95,7 @@ impl Speller {
 
     fn fresh(&mut self, stem: &str) -> Name {
         self.symbols += 1;
-        Name::new(format!("{stem}.{}.0", self.symbols))
+        Name::numbered(stem, self.symbols, ".0")
     }
 
     fn inline(&mut self, at: Pos, call: InheritedCall<'_>) -> Node {

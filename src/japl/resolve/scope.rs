@@ -73,7 +73,7 @@ pub struct Variables {
 impl Variables {
     pub fn fresh(&mut self, stem: &str) -> Name {
         self.symbols += 1;
-        Name::new(format!("{stem}.{}", self.symbols))
+        Name::numbered(stem, self.symbols, "")
     }
 
     /// A variable that no scope has yet: a local of `frame`, or else a global.
