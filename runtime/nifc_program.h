@@ -46,6 +46,13 @@
 #define NIFC_NAN (0.0 / 0.0)
 #endif
 
+/* The attribute of a long function, none of whose statements runs often. */
+#if defined(__clang__)
+#define NIFC_UNOPTIMISED optnone, noinline
+#else
+#define NIFC_UNOPTIMISED optimize("O0"), noinline
+#endif
+
 /* Three faults of pcc on x86-64, of which other compilers see nothing. */
 #if defined(__PCC__) && defined(__x86_64__)
 /* It takes `!(a < b)` for `a >= b`, and tests the left side of `||` that way too. */

@@ -59,6 +59,27 @@ pub fn rewrite(
     change(&node).or(Some(node))
 }
 
+/// The code with something else in place of some names, if `replace` gives any. A field and a label
+/// are not among the names.
+pub fn map_variables(code: &Node, replace: &mut impl FnMut(&Node) -> Option<Node>) -> Option<Node> {
+    if reference(code).is_some() {
+        return replace(code);
+    }
+    let other = match (Expr::peek(code), Stmt::peek(code)) {
+        _ if code.children().is_empty() => return None,
+        (Expr::Dot { field, .. } | Expr::Pair { field, .. } | Expr::OffsetOf { field, .. }, _) => {
+            Some(field)
+        }
+        (_, Stmt::Jump { label }) => Some(label),
+        _ => None,
+    };
+    let new = code.map_children(|part| {
+        let is_name = other.is_none_or(|other| !std::ptr::eq(other, part));
+        is_name.then(|| map_variables(part, replace)).flatten().unwrap_or_else(|| part.clone())
+    });
+    Some(new).filter(|new| !new.is_clone_of(code))
+}
+
 /// Whether `test` holds for a node or for one below it.
 pub fn contains(node: &Node, test: &impl Fn(&Node) -> bool) -> bool {
     test(node) || node.children().iter().any(|child| contains(child, test))

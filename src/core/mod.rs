@@ -3,7 +3,9 @@
 mod cleanup;
 mod closures;
 pub mod forms;
+mod lighten;
 mod order;
+mod outline;
 mod prune;
 mod simplify;
 mod temporaries;
@@ -21,7 +23,8 @@ pub static PASSES: &[Pass] = &[
     Pass { name: "unions", from: &PROCS, to: &OBJECTS, run: unions::run },
     Pass { name: "order", from: &OBJECTS, to: &ORDERED, run: order::run },
     Pass { name: "cleanup", from: &ORDERED, to: &DIRECT, run: cleanup::run },
-    Pass { name: "simplify", from: &DIRECT, to: &NIF_C, run: simplify::run },
+    Pass { name: "lighten", from: &DIRECT, to: &LIGHT, run: lighten::run },
+    Pass { name: "simplify", from: &LIGHT, to: &NIF_C, run: simplify::run },
 ];
 
 /// The tables of nif-core. Each pass takes some away from the end.
@@ -80,6 +83,12 @@ static DIRECT: Dialect = Dialect {
     without: STATEMENTS_IN_EXPRESSIONS,
     verify: crate::c::check::verify,
     ..CORE
+};
+
+static LIGHT: Dialect = Dialect {
+    name: "nif-light",
+    about: "a long proc asks not to be optimised, and its loops are procs of their own",
+    ..DIRECT
 };
 
 /// Closures and tagged unions are sound if what they are lowered to is.

@@ -12,7 +12,9 @@ use rustc_hash::FxHashMap;
 use super::forms::Cleanup;
 use crate::c::forms::{Expr, Stmt};
 use crate::c::scope::Scope;
-use crate::c::views::{CALLS, Variable, contains, place_root, reference, statements, walk};
+use crate::c::views::{
+    CALLS, Variable, contains, map_variables, place_root, reference, statements, walk,
+};
 use crate::nif::{Def, Marks, Name, Node, nif};
 
 /// How many nodes a value may have and still move. It keeps lines short.
@@ -170,7 +172,7 @@ impl Mover<'_> {
             }
             Some(it.value.clone())
         };
-        let new = replaced(head, &mut replace);
+        let new = map_variables(head, &mut |node| replace(reference(node)?));
         new.map_or_else(|| node.clone(), |new| with_head(node, head, &new))
     }
 
@@ -226,27 +228,6 @@ fn with_head(node: &Node, old: &Node, new: &Node) -> Node {
         true => with_head(part, old, new),
         false => part.clone(),
     })
-}
-
-/// The expression with values in place of some variables, if there are any. A field is no variable.
-fn replaced(expr: &Node, replace: &mut impl FnMut(Name) -> Option<Node>) -> Option<Node> {
-    if let Some(name) = reference(expr) {
-        return replace(name);
-    }
-    let field = match Expr::peek(expr) {
-        Expr::Dot { field, .. } | Expr::Pair { field, .. } | Expr::OffsetOf { field, .. } => {
-            Some(field)
-        }
-        _ => None,
-    };
-    let mut changed = false;
-    let new = expr.map_children(|part| {
-        let is_field = field.is_some_and(|field| std::ptr::eq(field, part));
-        let new = if is_field { None } else { replaced(part, replace) };
-        changed |= new.is_some();
-        new.unwrap_or_else(|| part.clone())
-    });
-    changed.then_some(new)
 }
 
 fn unmarked(node: &Node, Variable { name, pragmas, ty, value, .. }: Variable<'_>) -> Node {

@@ -70,7 +70,7 @@ macro_rules! forms {
             }
 
             /// The same as `of`, for a hot caller that matches few forms. Only their tests remain.
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             #[allow(unused_mut, reason = "a form may have no children")]
             pub fn peek(node: &$tree $crate::nif::Node) -> Self {
                 let Some((tag, children)) = node.as_tree() else { return Self::Other(node) };

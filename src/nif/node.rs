@@ -45,7 +45,7 @@ pub enum Kind<'t> {
 
 impl Node {
     /// A node of any kind.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(pos: Pos, kind: Kind<'_>) -> Self {
         let (sort, bits) = match kind {
             Kind::Empty => (Sort::Empty, 0),

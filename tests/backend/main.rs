@@ -7,7 +7,9 @@ mod debugger;
 mod generated;
 mod golden;
 mod limits;
+mod long_procs;
 mod modules;
+mod units;
 
 use std::fs;
 use std::path::Path;

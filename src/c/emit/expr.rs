@@ -177,6 +177,10 @@ impl<'a> Printer<'a> {
         };
         let may_be_macro = self.is_from_header(callee);
         let args = args.iter().enumerate().map(|(index, arg)| {
+            let param = signature.and_then(|signature| signature.params.get(index));
+            if let Some(entry) = self.tabled_position(arg, param) {
+                return entry.doc;
+            }
             let code = match signature.and_then(|signature| signature.param_type(index)) {
                 // A macro converts nothing, so its argument needs the very type.
                 Some(ty) if may_be_macro => self.operand(arg, ty, false),

@@ -148,7 +148,20 @@ impl<'u> Pieces<'u> {
         let verbatim = self.verbatim.iter().map(|piece| piece.text.as_str());
         let procs = defined.iter().filter(|&&index| !is_variable(index)).map(text);
         let entry = is_first.then_some(self.entry.text.as_str());
-        sections(head.iter().map(String::as_str).chain(verbatim).chain(procs).chain(entry))
+        let positions = self
+            .globals
+            .iter()
+            .chain([&self.entry])
+            .filter(|_| is_first)
+            .map(|piece| piece.positions.as_str());
+        sections(
+            head.iter()
+                .map(String::as_str)
+                .chain(verbatim)
+                .chain(procs)
+                .chain(entry)
+                .chain(positions),
+        )
     }
 }
 

@@ -1,5 +1,7 @@
 //! Prints procs and global variables, each as a piece that says which others it names.
 
+use std::cell::RefCell;
+
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::declarator::attributes;
@@ -14,7 +16,7 @@ use crate::c::forms::{Expr, Stmt};
 use crate::c::program::{Entity, Global, Origin};
 use crate::c::scope::Scope;
 use crate::c::types::Qualifiers;
-use crate::c::views::{Pragmas, Signature, Storage, Variable, contains};
+use crate::c::views::{Pragmas, Signature, Storage, Variable, c_name, contains};
 use crate::diagnostic::Diagnostics;
 use crate::nif::{Name, Node, Pos};
 
@@ -31,6 +33,8 @@ pub struct Piece {
     pub text: String,
     /// The globals that it names, by their index in the program, each once.
     pub uses: Vec<usize>,
+    /// The definitions of its tables of [positions](super::positions).
+    pub positions: String,
 }
 
 /// A function to define.
@@ -138,13 +142,23 @@ impl Unit<'_> {
         let printer = Printer {
             owner: name,
             locals: name_locals(signature, &locals),
+            positions: self.is_split.then(RefCell::default),
             ..Printer::new(self, &scope, &arena)
         };
         let mut namespace = Namespace::default();
         let labels =
             locals.labels.iter().filter(|(_, label)| label.is_used()).map(|(&name, _)| name);
         labels.clone().for_each(|label| namespace.reserve(label));
-        let labels = labels.map(|it| (it, namespace.name("lb_", it, Pragmas::default()))).collect();
+        // The number in a label's name may be that of a line, which must not show in split C either.
+        let unnumbered = |label: Name| match c_name(label) {
+            None if self.is_split => {
+                Name::new(label.stem().trim_end_matches(|c: char| c.is_ascii_digit() || c == '_'))
+            }
+            _ => label,
+        };
+        let labels = labels
+            .map(|it| (it, namespace.name("lb_", unnumbered(it), Pragmas::default())))
+            .collect();
 
         let params = signature.bindings().map(|param| {
             let constant = Qualifiers::of(param.ty).read_only;
@@ -179,7 +193,12 @@ impl Unit<'_> {
 }
 
 fn finish<'a>(printer: &Printer<'a>, doc: Doc<'a>) -> Piece {
-    let mut piece = Piece { text: String::with_capacity(USUAL_BYTES), uses: printer.uses.take() };
+    let (text, uses) = (String::with_capacity(USUAL_BYTES), printer.uses.take());
+    let mut piece = Piece { text, uses, positions: String::new() };
+    if let Some(positions) = printer.positions.as_ref().map(RefCell::take) {
+        piece.text += &positions.declarations(printer.owner);
+        piece.positions = positions.definitions(printer.owner);
+    }
     printer.long_strings.take().into_iter().for_each(|it| render(it, false, &mut piece.text));
     render(doc, printer.unit.options.line_directives, &mut piece.text);
     piece.uses.sort_unstable();

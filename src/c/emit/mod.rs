@@ -16,6 +16,7 @@ mod locals;
 mod names;
 mod operators;
 mod passing;
+mod positions;
 mod printer;
 mod stmt;
 

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Unit;
 use super::layout::{Arena, Ascii, Doc, filled, parenthesised, render};
+use super::positions::Positions;
 use crate::c::scope::Scope;
 use crate::nif::{Name, Pos};
 
@@ -23,6 +24,8 @@ pub struct Printer<'a> {
     pub uses: RefCell<Vec<usize>>,
     /// The strings that are too long for a literal, as arrays to put before the declaration.
     pub long_strings: RefCell<Vec<Doc<'a>>>,
+    /// Only a proc of a module in several files has these.
+    pub positions: Option<RefCell<Positions>>,
 }
 
 /// How tightly an expression binds, tightest first.
@@ -64,7 +67,7 @@ impl<'a> Code<'a> {
 impl<'a> Printer<'a> {
     pub fn new(unit: &'a Unit<'a>, scope: &'a Scope<'a>, arena: &'a Arena<'a>) -> Self {
         let (locals, uses, long_strings) = Default::default();
-        Self { unit, scope, arena, owner: "", locals, uses, long_strings }
+        Self { unit, scope, arena, owner: "", locals, uses, long_strings, positions: None }
     }
 
     pub fn text(&self, text: impl Into<Cow<'a, str>>) -> Doc<'a> {
