@@ -14,6 +14,9 @@
 /* The most digits that a float has before its point, and after it. */
 enum { JP_WHOLE_DIGITS = DBL_MAX_10_EXP + 1, JP_FRACTION_DIGITS = DBL_MANT_DIG - DBL_MIN_EXP };
 
+/* So many digits cannot overflow. */
+enum { JP_SAFE_DIGITS = 18 };
+
 static jp_value jp_print_with(jp_args args, void (*write_line)(size_t)) {
     size_t start = jp_text_begin();
     for (int i = 0; i < args.count && !jp_failed(); i++) {
@@ -61,11 +64,26 @@ jp_value jp_abs(jp_args args) {
     return number;
 }
 
+/* Rounds by scaling, and gives whether that is safe: the error of scaling is far from mattering.
+ * Both sides of the division are exact, so it rounds just as reading the digits would. */
+static bool jp_round_quickly(double real, int64_t places, double *rounded) {
+    if (places < 0 || places > DBL_DIG) return false;
+    double unit = 1;
+    while (places-- > 0)
+        unit *= 10;
+    double scaled = fabs(real) * unit;
+    if (scaled >= 1e12) return false;
+    double whole = (double)(int64_t)scaled;
+    *rounded = copysign((whole + (scaled - whole > 0.5)) / unit, real);
+    return fabs(scaled - whole - 0.5) > 1e-3;
+}
+
 /* Rounds the exact decimal digits of a number, since scaling it would round once more. */
 static double jp_round_to_places(jp_value number, int64_t places) {
+    double real = jp_number_to_float(number), rounded;
+    if (real != real || fabs(real) > DBL_MAX) return real;
+    if (jp_round_quickly(real, places, &rounded)) return rounded;
     char text[JP_WHOLE_DIGITS + JP_FRACTION_DIGITS + 16] = "0";
-    double real = jp_number_to_float(number);
-    if (!(fabs(real) <= DBL_MAX)) return real;
     int exponent, exact = 0;
     frexp(real, &exponent);
     if (number.tag == JP_FLOAT && exponent < DBL_MANT_DIG) exact = DBL_MANT_DIG - exponent;
@@ -172,14 +190,26 @@ static const char *jp_bare_number(jp_ref string) {
     return jp_text.bytes + start;
 }
 
+/* Reads text that is a few digits and nothing else, and gives whether it is. */
+static bool jp_parse_digits(const jp_string *text, int64_t *integer) {
+    if (text->size == 0 || text->size > JP_SAFE_DIGITS) return false;
+    *integer = 0;
+    for (uint32_t at = 0; at < text->size; at++) {
+        if (!jp_is_digit(text->bytes[at])) return false;
+        *integer = *integer * 10 + (text->bytes[at] - '0');
+    }
+    return true;
+}
+
 static jp_value jp_parse_integer(jp_value string) {
+    int64_t integer;
+    if (jp_parse_digits(jp_as_string(string.as.ref), &integer)) return jp_box_integer(integer);
     const char *at = jp_bare_number(string.as.ref);
     int sign = *at == '-' ? -1 : 1;
     if (*at == '-' || *at == '+') at++;
     if (!*at || at[strspn(at, "0123456789")])
         return jp_fail(JP_VALUE_ERROR, "%r is not an integer", string);
-    int64_t integer = 0;
-    for (; *at; at++)
+    for (integer = 0; *at; at++)
         if (jp_integer_multiply(integer, 10, &integer) ||
             jp_integer_add(integer, sign * (*at - '0'), &integer))
             break;

@@ -21,10 +21,17 @@ static const jp_case jp_to_upper = {'a', jp_upper_runs, JP_COUNT(jp_upper_runs),
 static const jp_case jp_to_lower = {'A', jp_lower_runs, JP_COUNT(jp_lower_runs),
                                     jp_lower_expansions, JP_COUNT(jp_lower_expansions)};
 
+/* The last run that starts at or before a code point, or the first. */
+static const jp_case_run *jp_run_near(uint32_t code, const jp_case *mapping) {
+    const jp_case_run *run = mapping->runs;
+    for (size_t count = mapping->run_count; count > 1; count -= count / 2)
+        if (run[count / 2].first <= code) run += count / 2;
+    return run;
+}
+
 static void jp_text_mapped(uint32_t code, const jp_case *mapping) {
-    for (size_t i = 0; i < mapping->run_count && mapping->runs[i].first <= code; i++) {
-        const jp_case_run *run = &mapping->runs[i];
-        if (code > run->last || (code - run->first) % run->stride != 0) continue;
+    const jp_case_run *run = jp_run_near(code, mapping);
+    if (code >= run->first && code <= run->last && (code - run->first) % run->stride == 0) {
         jp_text_character((uint32_t)((int32_t)code + run->offset));
         return;
     }
@@ -53,21 +60,37 @@ static bool jp_word_goes_on(const char *at, const char *end) {
     return false;
 }
 
+static bool jp_word_has_begun(const char *first, const char *at) {
+    while (at != first) {
+        const char *character = --at;
+        if (jp_continues_character(*character)) continue;
+        uint32_t code = jp_read_character(&character);
+        if (!jp_is_case_ignorable(code)) return jp_is_cased(code);
+    }
+    return false;
+}
+
+/* Adds the ASCII that stands at `at`, and gives its end. */
+static const char *jp_text_mapped_ascii(const char *at, const char *end, char first_letter) {
+    if (jp_text.capacity - jp_text.size <= (size_t)(end - at)) jp_text_grow((size_t)(end - at));
+    char *out = jp_text.bytes + jp_text.size;
+    for (; at != end && (unsigned char)*at < JP_ASCII_COUNT; at++)
+        *out++ = (char)(*at ^ ((unsigned)(*at - first_letter) < 26) << 5);
+    jp_text.size = (size_t)(out - jp_text.bytes);
+    return at;
+}
+
 static jp_value jp_map_case(const jp_string *string, const jp_case *mapping) {
     const char *at = string->bytes, *end = at + string->size;
     size_t start = jp_text_begin();
-    if (string->size == string->length) {
-        for (; at != end; at++)
-            jp_text_byte((unsigned)(*at - mapping->first_ascii) < 26 ? (char)(*at ^ 0x20) : *at);
-    }
-    for (bool in_word = false; at != end;) {
+    while ((at = jp_text_mapped_ascii(at, end, mapping->first_ascii)) != end) {
+        const char *character = at;
         uint32_t code = jp_read_character(&at);
-        if (code == JP_CAPITAL_SIGMA && mapping == &jp_to_lower && in_word &&
-            !jp_word_goes_on(at, end))
+        if (code == JP_CAPITAL_SIGMA && mapping == &jp_to_lower &&
+            jp_word_has_begun(string->bytes, character) && !jp_word_goes_on(at, end))
             jp_text_character(JP_FINAL_SIGMA);
         else
             jp_text_mapped(code, mapping);
-        if (!jp_is_case_ignorable(code)) in_word = jp_is_cased(code);
     }
     return jp_box_ref(jp_text_end(start));
 }

@@ -173,7 +173,7 @@ void jp_throw_no_attribute(jp_value owner, jp_ref name) {
     jp_fail(JP_ATTRIBUTE_ERROR, format, owner, jp_box_ref(name));
 }
 
-void jp_throw_read_only(jp_value owner, jp_ref name) {
+static void jp_throw_read_only(jp_value owner, jp_ref name) {
     jp_fail(JP_ATTRIBUTE_ERROR, "attribute %r of %r cannot be changed", jp_box_ref(name), owner);
 }
 

@@ -67,6 +67,5 @@ JP_API JP_RAISES JP_ALLOCATES JP_DYNAMIC void jp_set_attribute(jp_value owner, j
                                                                int module, jp_value value);
 JP_API JP_RAISES JP_DYNAMIC void jp_delete_attribute(jp_value owner, jp_ref name, int module);
 JP_API JP_THROWS void jp_throw_no_attribute(jp_value owner, jp_ref name);
-JP_API JP_THROWS void jp_throw_read_only(jp_value owner, jp_ref name);
 
 #endif

@@ -119,7 +119,7 @@ NIFC_INLINE void jp_scan(jp_ref object) {
     switch (object->kind) {
     case JP_STRING:
     case JP_BYTES:
-        if (object->detail == JP_STRING_VIEW) jp_reach(jp_string_buffer(object));
+        jp_reach(jp_string_owner(object));
         break;
     case JP_LIST:
         jp_scan_list(jp_as_list(object));

@@ -16,6 +16,7 @@ JP_INLINE JP_PURE bool jp_truthy(jp_value value) {
 /* Data that is too deep, or cyclic, raises a RecursionError. */
 bool jp_equal_slowly(jp_value a, jp_value b);
 bool jp_less_slowly(jp_value a, jp_value b, bool or_equal);
+JP_API JP_RAISES bool jp_tuple_equal(jp_ref a, jp_ref b);
 JP_API JP_RAISES bool jp_tuple_less(jp_ref a, jp_ref b, bool or_equal);
 
 JP_INLINE JP_RAISES JP_DYNAMIC bool jp_equal(jp_value a, jp_value b) {

@@ -49,13 +49,29 @@ NIFC_FORCE_INLINE uint32_t jp_key_hash(jp_value key, jp_key_kind kind) {
     return kind == JP_KEY_STRING ? jp_string_hash(key.as.ref) : jp_hash(key);
 }
 
+NIFC_INLINE void jp_index_entry(jp_dict *dict, uint32_t number) {
+    uint32_t *slots = jp_slots(dict), mask = 2 * dict->capacity - 1;
+    uint32_t hash = dict->entries[number].hash, at = hash & mask;
+    while (slots[at] != 0)
+        at = (at + 1) & mask;
+    slots[at] = (hash & ~mask) | (number + 1);
+}
+
+static void jp_index_entries(jp_dict *dict) {
+    memset(jp_slots(dict), 0, 2 * (size_t)dict->capacity * sizeof(uint32_t));
+    for (uint32_t i = 0; i < dict->used; i++)
+        if (dict->entries[i].key_tag != JP_ERASED) jp_index_entry(dict, i);
+    dict->header.detail = JP_INDEXED;
+}
+
 /* Sets `*hash` whenever it finds nothing. */
 NIFC_FORCE_INLINE jp_entry *jp_search(jp_dict *dict, jp_value key, jp_key_kind kind,
                                       uint32_t *hash) {
     if (dict->recent < dict->used && jp_is_same(jp_entry_key(&dict->entries[dict->recent]), key))
         return &dict->entries[dict->recent];
     *hash = jp_key_hash(key, kind);
-    if (dict->count == 0 || (kind >= JP_KEY_TUPLE && jp_failed())) return NULL;
+    if (dict->used == 0 || (kind >= JP_KEY_TUPLE && jp_failed())) return NULL;
+    if (NIFC_UNLIKELY(dict->header.detail != JP_INDEXED)) jp_index_entries(dict);
     const uint32_t *slots = jp_slots(dict), mask = 2 * dict->capacity - 1;
     for (uint32_t at = *hash & mask; slots[at] != 0; at = (at + 1) & mask) {
         if ((slots[at] ^ *hash) & ~mask) continue;
@@ -69,21 +85,16 @@ NIFC_FORCE_INLINE jp_entry *jp_search(jp_dict *dict, jp_value key, jp_key_kind k
     return NULL;
 }
 
-NIFC_INLINE void jp_index_entry(jp_dict *dict, uint32_t number) {
-    uint32_t *slots = jp_slots(dict), mask = 2 * dict->capacity - 1;
-    uint32_t hash = dict->entries[number].hash, at = hash & mask;
-    while (slots[at] != 0)
-        at = (at + 1) & mask;
-    slots[at] = (hash & ~mask) | (number + 1);
+static uint32_t jp_capacity_for(uint32_t count) {
+    uint32_t capacity = JP_LEAST_ENTRIES;
+    for (; capacity < count; capacity *= 2)
+        if (capacity == JP_MOST_ENTRIES) jp_out_of_memory();
+    return capacity;
 }
 
 /* Closes the gaps that removed entries left, and leaves room for half as many again. */
 static void jp_rebuild(jp_dict *dict) {
-    uint32_t capacity = JP_LEAST_ENTRIES, kept = 0;
-    while (capacity < dict->count + dict->count / 2) {
-        if (capacity == JP_MOST_ENTRIES) jp_out_of_memory();
-        capacity *= 2;
-    }
+    uint32_t capacity = jp_capacity_for(dict->count + dict->count / 2), kept = 0;
     for (uint32_t i = 0; i < dict->used; i++)
         if (dict->entries[i].key_tag != JP_ERASED) dict->entries[kept++] = dict->entries[i];
     size_t bytes = jp_table_bytes(capacity);
@@ -91,16 +102,32 @@ static void jp_rebuild(jp_dict *dict) {
         dict->entries = jp_blob_new(bytes);
     else if (capacity != dict->capacity)
         dict->entries = jp_blob_resize(dict->entries, kept * sizeof(jp_entry), bytes);
+    bool is_in_sequence = dict->header.detail == JP_IN_SEQUENCE && kept == dict->used;
     dict->capacity = capacity;
     dict->used = kept;
-    memset(jp_slots(dict), 0, 2 * (size_t)capacity * sizeof(uint32_t));
-    for (uint32_t i = 0; i < kept; i++)
-        jp_index_entry(dict, i);
+    if (!is_in_sequence) jp_index_entries(dict);
     jp_item_written(&dict->header, jp_blob_header(dict->entries));
+}
+
+jp_ref jp_dict_of_fields(uint32_t count) {
+    jp_dict *dict = jp_as_dict(jp_dict_new(JP_DICT));
+    dict->header.detail = JP_NOT_INDEXED;
+    dict->capacity = jp_capacity_for(count);
+    dict->entries = jp_blob_new(jp_table_bytes(dict->capacity));
+    dict->used = dict->count = count;
+    return &dict->header;
+}
+
+static bool jp_continues_sequence(const jp_dict *dict, jp_value key) {
+    return dict->header.detail == JP_IN_SEQUENCE && key.tag == JP_INTEGER &&
+           (dict->used == 0 ||
+            (uint64_t)key.as.integer - (uint64_t)dict->entries->key.integer == dict->used);
 }
 
 static jp_entry *jp_add_entry(jp_dict *dict, jp_value key, uint32_t hash) {
     if (dict->used == dict->capacity) jp_rebuild(dict);
+    if (dict->header.detail != JP_INDEXED && !jp_continues_sequence(dict, key))
+        jp_index_entries(dict);
     jp_entry *entry = &dict->entries[dict->used];
     entry->key = key.as;
     entry->key_tag = (uint8_t)key.tag;
@@ -109,7 +136,7 @@ static jp_entry *jp_add_entry(jp_dict *dict, jp_value key, uint32_t hash) {
     entry->hash = hash;
     dict->recent = dict->used++;
     dict->count++;
-    jp_index_entry(dict, dict->recent);
+    if (dict->header.detail == JP_INDEXED) jp_index_entry(dict, dict->recent);
     jp_item_written(&dict->header, jp_object_in(key));
     return entry;
 }
@@ -128,14 +155,25 @@ jp_entry *jp_dict_find(jp_ref dict, jp_value key) {
     return jp_search(jp_as_dict(dict), key, JP_KEY_ANY, &hash);
 }
 
-jp_entry *jp_dict_find_integer(jp_ref dict, int64_t key) {
+jp_entry *jp_dict_search_integer(jp_ref dict, int64_t key) {
     uint32_t hash;
     return jp_search(jp_as_dict(dict), jp_box_integer(key), JP_KEY_INTEGER, &hash);
 }
 
-jp_entry *jp_dict_find_string(jp_ref dict, jp_ref key) {
+/* Helps the next `jp_dict_guess`. No program can tell equal strings apart, so a literal takes the
+ * place of a key that was computed. */
+NIFC_INLINE jp_entry *jp_found_string(const jp_dict *dict, jp_entry *entry, jp_ref key) {
+    jp_string *text = jp_as_string(key);
+    if (!entry || text->size != text->length) return entry;
+    text->index = dict->recent;
+    if (key->flags & JP_STATIC) entry->key.ref = key;
+    return entry;
+}
+
+jp_entry *jp_dict_search_string(jp_ref object, jp_ref key) {
     uint32_t hash;
-    return jp_search(jp_as_dict(dict), jp_box_ref(key), JP_KEY_STRING, &hash);
+    jp_dict *dict = jp_as_dict(object);
+    return jp_found_string(dict, jp_search(dict, jp_box_ref(key), JP_KEY_STRING, &hash), key);
 }
 
 jp_entry *jp_dict_find_tuple(jp_ref dict, jp_ref key) {
@@ -149,12 +187,14 @@ jp_entry *jp_dict_claim(jp_ref dict, jp_value key) {
     return jp_claim(dict, key, JP_KEY_ANY);
 }
 
-jp_entry *jp_dict_claim_integer(jp_ref dict, int64_t key) {
+jp_entry *jp_dict_add_integer(jp_ref dict, int64_t key) {
+    if (dict->detail == JP_IN_SEQUENCE)
+        return jp_add_entry(jp_as_dict(dict), jp_box_integer(key), jp_integer_hash(key));
     return jp_claim(dict, jp_box_integer(key), JP_KEY_INTEGER);
 }
 
-jp_entry *jp_dict_claim_string(jp_ref dict, jp_ref key) {
-    return jp_claim(dict, jp_box_ref(key), JP_KEY_STRING);
+jp_entry *jp_dict_add_string(jp_ref dict, jp_ref key) {
+    return jp_found_string(jp_as_dict(dict), jp_claim(dict, jp_box_ref(key), JP_KEY_STRING), key);
 }
 
 jp_entry *jp_dict_claim_tuple(jp_ref dict, jp_ref key) {
@@ -168,15 +208,21 @@ void jp_throw_key(jp_value key) {
 void jp_dict_erase(jp_ref object, jp_entry *entry) {
     jp_dict *dict = jp_as_dict(object);
     entry->key_tag = entry->value_tag = JP_ERASED;
+    entry->hash = 1;
     /* Otherwise a walk over a dict that was once large would never get cheaper. */
     if (--dict->count < dict->used / 8) jp_rebuild(dict);
 }
 
 jp_entry *jp_dict_next(jp_ref object, const jp_entry *entry) {
     const jp_dict *dict = jp_as_dict(object);
-    for (size_t i = entry ? (size_t)(entry - dict->entries) + 1 : 0; i < dict->used; i++)
-        if (dict->entries[i].key_tag != JP_ERASED) return &dict->entries[i];
-    return NULL;
+    if (dict->count == 0) return NULL;
+    jp_entry *first = dict->entries;
+    if (!entry && first->key_tag != JP_ERASED) return first;
+    uint32_t at = entry ? (uint32_t)(entry - first) + 1 : first->hash;
+    while (at < dict->used && first[at].key_tag == JP_ERASED)
+        at++;
+    if (!entry) first->hash = at;
+    return at < dict->used ? &first[at] : NULL;
 }
 
 jp_ref jp_dict_copy(jp_ref object) {
@@ -185,6 +231,7 @@ jp_ref jp_dict_copy(jp_ref object) {
     if (dict->count == 0) return &copy->header;
     size_t bytes = jp_table_bytes(dict->capacity);
     copy->entries = memcpy(jp_blob_new(bytes), dict->entries, bytes);
+    copy->header.detail = object->detail;
     copy->capacity = dict->capacity;
     copy->used = dict->used;
     copy->count = dict->count;
@@ -197,6 +244,13 @@ void jp_dict_fill(jp_ref dict, jp_ref list) {
         if (!entry) return;
         if (dict->kind == JP_DICT) jp_dict_set_value(dict, entry, jp_list_get(list, ++i));
     }
+}
+
+jp_ref jp_dict_first_key(jp_ref dict, jp_storage storage) {
+    const jp_entry *first = jp_dict_next(dict, NULL);
+    jp_ref keys = jp_list_sized(storage, first != NULL);
+    if (first) jp_store(storage, jp_as_list(keys)->items, jp_entry_key(first));
+    return keys;
 }
 
 jp_ref jp_dict_keys(jp_ref object, jp_storage storage) {

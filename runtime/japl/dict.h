@@ -9,8 +9,18 @@
 /* The tag of the key, and of the value, of an entry that was removed. */
 enum { JP_ERASED = 0xFF };
 
+/* The `detail` of a dict: how a key is found. */
+enum {
+    /* The keys are integers that count up, so each is its own index. */
+    JP_IN_SEQUENCE,
+    JP_INDEXED,
+    /* The first search makes the index. */
+    JP_NOT_INDEXED
+};
+
 typedef struct jp_entry {
     jp_payload key, value;
+    /* Once the first entry is removed, it says here how many in a row are known to be. */
     uint32_t hash;
     uint8_t key_tag, value_tag;
 } jp_entry;
@@ -61,17 +71,70 @@ JP_INLINE void jp_dict_set_value(jp_ref dict, jp_entry *entry, jp_value value) {
     jp_item_written(dict, jp_object_in(value));
 }
 
+jp_entry *jp_dict_search_integer(jp_ref dict, int64_t key);
+jp_entry *jp_dict_add_integer(jp_ref dict, int64_t key);
+jp_entry *jp_dict_search_string(jp_ref dict, jp_ref key);
+jp_entry *jp_dict_add_string(jp_ref dict, jp_ref key);
+
+/* The entry for an integer if the keys are in sequence and it is among them, or NULL. */
+NIFC_INLINE jp_entry *jp_dict_count_to(jp_ref object, int64_t key) {
+    const jp_dict *dict = jp_as_dict(object);
+    if (object->detail != JP_IN_SEQUENCE || dict->used == 0) return NULL;
+    uint64_t number = (uint64_t)key - (uint64_t)dict->entries->key.integer;
+    if (number >= dict->used || dict->entries[number].key_tag == JP_ERASED) return NULL;
+    return &dict->entries[number];
+}
+
+/* The entry that has this very string where the string was found last, or NULL. Dicts that serve as
+ * records have their keys in one order, so a literal finds its field in each with no search. */
+NIFC_INLINE jp_entry *jp_dict_guess(jp_ref object, jp_ref key) {
+    const jp_dict *dict = jp_as_dict(object);
+    uint32_t guess = jp_as_string(key)->index;
+    if (guess >= dict->used) return NULL;
+    jp_entry *entry = &dict->entries[guess];
+    return entry->key_tag == JP_REF && entry->key.ref == key ? entry : NULL;
+}
+
 /* The entry for a key, or NULL. It is valid until the dict changes. */
 JP_API JP_RAISES jp_entry *jp_dict_find(jp_ref dict, jp_value key);
-JP_API jp_entry *jp_dict_find_integer(jp_ref dict, int64_t key);
-JP_API jp_entry *jp_dict_find_string(jp_ref dict, jp_ref key);
 JP_API JP_RAISES jp_entry *jp_dict_find_tuple(jp_ref dict, jp_ref key);
+
+JP_INLINE jp_entry *jp_dict_find_integer(jp_ref dict, int64_t key) {
+    return dict->detail == JP_IN_SEQUENCE ? jp_dict_count_to(dict, key)
+                                          : jp_dict_search_integer(dict, key);
+}
+
+JP_INLINE jp_entry *jp_dict_find_string(jp_ref dict, jp_ref key) {
+    jp_entry *entry = jp_dict_guess(dict, key);
+    return entry ? entry : jp_dict_search_string(dict, key);
+}
 
 /* The entry for a key, which is added with the value nil if there is none. */
 JP_API JP_RAISES JP_ALLOCATES_LITTLE jp_entry *jp_dict_claim(jp_ref dict, jp_value key);
-JP_API JP_ALLOCATES_LITTLE jp_entry *jp_dict_claim_integer(jp_ref dict, int64_t key);
-JP_API JP_ALLOCATES_LITTLE jp_entry *jp_dict_claim_string(jp_ref dict, jp_ref key);
 JP_API JP_RAISES JP_ALLOCATES_LITTLE jp_entry *jp_dict_claim_tuple(jp_ref dict, jp_ref key);
+
+JP_INLINE JP_ALLOCATES_LITTLE jp_entry *jp_dict_claim_integer(jp_ref dict, int64_t key) {
+    jp_entry *entry = jp_dict_count_to(dict, key);
+    return entry ? entry : jp_dict_add_integer(dict, key);
+}
+
+JP_INLINE JP_ALLOCATES_LITTLE jp_entry *jp_dict_claim_string(jp_ref dict, jp_ref key) {
+    jp_entry *entry = jp_dict_guess(dict, key);
+    return entry ? entry : jp_dict_add_string(dict, key);
+}
+
+/* A dict of `count` different strings, each of whose entries the caller sets before anything else.
+ * Its index waits for the first search, which most records never need. */
+JP_API JP_ALLOCATES_LITTLE jp_ref jp_dict_of_fields(uint32_t count);
+
+JP_INLINE void jp_dict_set_field(jp_ref dict, uint32_t number, jp_ref key, jp_value value) {
+    jp_entry *entry = &jp_as_dict(dict)->entries[number];
+    entry->key.ref = key;
+    entry->value = value.as;
+    entry->hash = jp_string_hash(key);
+    entry->key_tag = JP_REF;
+    entry->value_tag = (uint8_t)value.tag;
+}
 
 JP_API JP_THROWS void jp_throw_key(jp_value key);
 void jp_dict_erase(jp_ref dict, jp_entry *entry);
@@ -80,6 +143,8 @@ jp_entry *jp_dict_next(jp_ref dict, const jp_entry *entry);
 jp_ref jp_dict_copy(jp_ref dict);
 /* Adds the items of a list to a set, or its keys and values in turn to a dict. */
 JP_API JP_RAISES JP_ALLOCATES void jp_dict_fill(jp_ref dict, jp_ref list);
+/* A list of the first key, or an empty one. */
+JP_API JP_ALLOCATES_LITTLE jp_ref jp_dict_first_key(jp_ref dict, jp_storage storage);
 /* A list of the keys. */
 JP_API JP_ALLOCATES jp_ref jp_dict_keys(jp_ref dict, jp_storage storage);
 

@@ -9,6 +9,8 @@ enum {
     JP_FIRST_CELL = (sizeof(jp_page) + JP_GRAIN - 1) / JP_GRAIN * JP_GRAIN,
     JP_SMALL_BINS = JP_SMALL_BYTES / JP_GRAIN + 1,
     JP_FIRST_BUDGET = 256 * 1024,
+    /* The room in cramped pages is left alone while they are this few, or an eighth of all. */
+    JP_IDLE_PAGES = 128,
     JP_DEAD_BYTE = 0xDB
 };
 
@@ -33,8 +35,10 @@ bool jp_collection_due;
 uint8_t jp_epoch = 1;
 
 static struct {
-    /* For each bin, the page that it is working through and the others that have room. */
-    jp_page *current[JP_BINS], *roomy[JP_BINS];
+    /* For each bin, the page that it is working through, and the others that have room: in long
+     * runs, or in so short ones that allocation keeps leaving its fast path. */
+    jp_page *current[JP_BINS], *roomy[JP_BINS], *cramped[JP_BINS];
+    size_t cramped_count;
     jp_page *empty;
     /* The pages of the newest chunk that were never used. */
     unsigned char *fresh, *fresh_end;
@@ -116,6 +120,10 @@ static jp_page *jp_fresh_page(void) {
 static jp_page *jp_next_page(uint32_t bin, uint32_t cell_bytes) {
     jp_page *page = jp_pop_page(&jp_heap.roomy[bin]);
     if (!page) page = jp_pop_page(&jp_heap.empty);
+    if (!page && jp_heap.cramped_count > JP_IDLE_PAGES + jp_heap.pages.count / 8) {
+        page = jp_pop_page(&jp_heap.cramped[bin]);
+        jp_heap.cramped_count -= page != NULL;
+    }
     if (!page) page = jp_fresh_page();
     page->bin = bin;
     page->cell_bytes = cell_bytes;
@@ -241,9 +249,10 @@ jp_ref jp_next_remembered(void) {
 void jp_heap_unmark(void) {
     jp_epoch = jp_epoch == 1 ? 2 : 1;
     jp_heap.remembered.count = jp_heap.unswept.count = jp_heap.old_large = 0;
+    jp_heap.cramped_count = 0;
     jp_heap.empty = NULL;
     for (int bin = 0; bin < JP_BINS; bin++)
-        jp_heap.roomy[bin] = NULL;
+        jp_heap.roomy[bin] = jp_heap.cramped[bin] = NULL;
     for (size_t i = 0; i < jp_heap.pages.count; i++) {
         jp_page *page = jp_heap.pages.at[i];
         page->live = 0;
@@ -281,10 +290,14 @@ void jp_heap_sweep(size_t budget) {
     }
     while (jp_heap.unswept.count > 0) {
         jp_page *page = jp_heap.unswept.at[--jp_heap.unswept.count];
-        if (page->live == 0)
+        if (page->live == 0) {
             jp_push_page(&jp_heap.empty, page);
-        else if (page->live <= jp_cell_count(page) * 3 / 4)
+        } else if (page->live <= jp_cell_count(page) / 16) {
             jp_push_page(&jp_heap.roomy[page->bin], page);
+        } else if (page->live <= jp_cell_count(page) * 3 / 4) {
+            jp_push_page(&jp_heap.cramped[page->bin], page);
+            jp_heap.cramped_count++;
+        }
     }
     jp_sweep_large();
     jp_heap.budget = budget;

@@ -1,6 +1,7 @@
 #include "japl/number.h"
 
 #include <float.h>
+#include <string.h>
 
 void jp_throw_overflow(void) {
     jp_fail(JP_OVERFLOW_ERROR, "the result does not fit in 64 bits");
@@ -50,10 +51,30 @@ double jp_long_quotient(int64_t a, int64_t b) {
     return (a < 0) != (b < 0) ? -magnitude : magnitude;
 }
 
+/* C's `fmod`, which is slow. While the quotient is small, its products with the two halves of the
+ * divisor are exact, and so is what is left. */
+static double jp_truncated_remainder(double a, double b) {
+    double dividend = fabs(a), divisor = fabs(b), quotient = dividend / divisor;
+    if (dividend < divisor) return a;
+    if (quotient < 2) return copysign(dividend - divisor, a);
+    if (quotient < 1 << 20) {
+        uint64_t bits;
+        double high;
+        memcpy(&bits, &divisor, sizeof bits);
+        bits &= ~UINT64_C(0) << DBL_MANT_DIG / 2;
+        memcpy(&high, &bits, sizeof bits);
+        quotient = (double)(int32_t)quotient;
+        double remainder = dividend - quotient * high - quotient * (divisor - high);
+        /* The division may have rounded up to a whole number. */
+        if (remainder >= 0) return copysign(remainder, a);
+    }
+    return fmod(a, b);
+}
+
 bool jp_float_modulo(double a, double b, double *remainder) {
     *remainder = 0;
     if (jp_zero_division_if(b == 0)) return true;
-    *remainder = fmod(a, b);
+    *remainder = jp_truncated_remainder(a, b);
     if (*remainder == 0)
         *remainder = copysign(0, b);
     else if ((*remainder < 0) != (b < 0))
@@ -65,7 +86,7 @@ bool jp_float_modulo(double a, double b, double *remainder) {
 bool jp_float_floor_divide(double a, double b, double *quotient) {
     *quotient = 0;
     if (jp_zero_division_if(b == 0)) return true;
-    double truncated = fmod(a, b);
+    double truncated = jp_truncated_remainder(a, b);
     double nearly = (a - truncated) / b - (truncated != 0 && (truncated < 0) != (b < 0));
     *quotient = nearly == 0 ? copysign(0, a / b) : floor(nearly);
     if (nearly - *quotient > 0.5) *quotient += 1;
@@ -105,7 +126,7 @@ bool jp_number_modulo(jp_value a, jp_value b, jp_value *remainder) {
     return jp_number_operate(jp_integer_modulo, jp_float_modulo, a, b, remainder);
 }
 
-bool jp_number_power(jp_value base, jp_value exponent, jp_value *power) {
+bool jp_number_power_slowly(jp_value base, jp_value exponent, jp_value *power) {
     bool whole = exponent.tag == JP_INTEGER && exponent.as.integer >= 0;
     return jp_number_operate(whole ? jp_integer_power : NULL, jp_float_power, base, exponent,
                              power);

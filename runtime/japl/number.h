@@ -164,8 +164,17 @@ JP_API JP_CHECKS bool jp_float_modulo(double a, double b, double *remainder);
 bool jp_float_power_slowly(double base, double exponent, double *power);
 
 JP_INLINE JP_CHECKS bool jp_float_power(double base, double exponent, double *power) {
+    if (exponent == 0.5 && base > 0) {
+        *power = sqrt(base);
+        return false;
+    }
     *power = base * base;
-    return !(exponent == 2 && *power < HUGE_VAL) && jp_float_power_slowly(base, exponent, power);
+    if (NIFC_LIKELY(exponent == 2 && *power < HUGE_VAL)) return false;
+    /* The caller's variable stays in a register only if its address goes no further. */
+    double slow;
+    bool failed = jp_float_power_slowly(base, exponent, &slow);
+    *power = slow;
+    return failed;
 }
 
 JP_INLINE JP_PURE double jp_float_abs(double a) {
@@ -200,7 +209,7 @@ JP_INLINE JP_CHECKS bool jp_float_round(double real, int64_t *integer) {
 }
 
 JP_INLINE JP_PURE double jp_number_to_float(jp_value number) {
-    return number.tag == JP_FLOAT ? number.as.real : (double)number.as.integer;
+    return NIFC_LIKELY(number.tag == JP_FLOAT) ? number.as.real : (double)number.as.integer;
 }
 
 NIFC_INLINE bool jp_are_integers(jp_value a, jp_value b) {
@@ -247,7 +256,17 @@ JP_INLINE JP_PURE double jp_number_divide(jp_value a, jp_value b) {
 
 JP_API JP_CHECKS bool jp_number_floor_divide(jp_value a, jp_value b, jp_value *quotient);
 JP_API JP_CHECKS bool jp_number_modulo(jp_value a, jp_value b, jp_value *remainder);
-JP_API JP_CHECKS bool jp_number_power(jp_value base, jp_value exponent, jp_value *power);
+bool jp_number_power_slowly(jp_value base, jp_value exponent, jp_value *power);
+
+JP_INLINE JP_CHECKS bool jp_number_power(jp_value base, jp_value exponent, jp_value *power) {
+    jp_value result;
+    double real;
+    bool is_float = base.tag == JP_FLOAT;
+    bool failed = is_float ? jp_float_power(base.as.real, jp_number_to_float(exponent), &real)
+                           : jp_number_power_slowly(base, exponent, &result);
+    *power = is_float ? jp_box_float(real) : result;
+    return failed;
+}
 
 JP_INLINE JP_CHECKS bool jp_number_negate(jp_value a, jp_value *negated) {
     if (a.tag == JP_INTEGER) return jp_number_subtract(jp_box_integer(0), a, negated);

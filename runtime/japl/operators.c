@@ -4,6 +4,8 @@
 #include "japl/list.h"
 #include "japl/sequence.h"
 
+#include <stdlib.h>
+
 typedef bool (*jp_arithmetic)(jp_value, jp_value, jp_value *);
 
 static jp_value jp_unsupported(const char *symbol, jp_value a, jp_value b) {
@@ -35,6 +37,25 @@ static jp_ref jp_add_chosen(jp_ref set, jp_value source, jp_value other, bool sh
          !jp_failed() && (entry = jp_dict_next(source.as.ref, entry));)
         if ((jp_dict_find(other.as.ref, jp_entry_key(entry)) != NULL) == shared && !jp_failed())
             jp_dict_claim(set, jp_entry_key(entry));
+    return set;
+}
+
+static int jp_compare_entries(const void *a, const void *b) {
+    const jp_entry *first = *(const jp_entry *const *)a, *second = *(const jp_entry *const *)b;
+    return (first > second) - (first < second);
+}
+
+/* The items of `a` that `b` has too, in a time that follows the size of the smaller. */
+static jp_ref jp_intersection(jp_value a, jp_value b) {
+    jp_ref set = jp_dict_new(JP_SET);
+    size_t most = (size_t)jp_dict_length(b.as.ref), count = 0;
+    if (jp_dict_length(a.as.ref) / 4 <= (int64_t)most) return jp_add_chosen(set, a, b, true);
+    const jp_entry **shared = jp_blob_new(jp_total_bytes(0, most, sizeof *shared));
+    for (const jp_entry *entry = NULL; !jp_failed() && (entry = jp_dict_next(b.as.ref, entry));)
+        count += (shared[count] = jp_dict_find(a.as.ref, jp_entry_key(entry))) != NULL;
+    qsort(shared, count, sizeof *shared, jp_compare_entries);
+    for (size_t i = 0; i < count && !jp_failed(); i++)
+        jp_dict_claim(set, jp_entry_key(shared[i]));
     return set;
 }
 
@@ -76,7 +97,7 @@ jp_value jp_power(jp_value a, jp_value b) {
 jp_value jp_bit_and(jp_value a, jp_value b) {
     if (jp_are_integers(a, b)) return jp_box_integer(a.as.integer & b.as.integer);
     if (!jp_are_sets(a, b)) return jp_unsupported("&", a, b);
-    return jp_box_ref(jp_add_chosen(jp_dict_new(JP_SET), a, b, true));
+    return jp_box_ref(jp_intersection(a, b));
 }
 
 jp_value jp_bit_or(jp_value a, jp_value b) {

@@ -122,10 +122,7 @@ jp_ref jp_subsequence(jp_ref sequence, int64_t start, int64_t stop) {
                (size_t)count * sizeof(jp_value));
         return tuple;
     }
-    size_t from = jp_string_offset(sequence, (size_t)start);
-    size_t size = jp_string_offset(sequence, (size_t)(start + count)) - from;
-    const char *bytes = jp_as_string(sequence)->bytes + from;
-    return sequence->kind == JP_BYTES ? jp_bytes_new(bytes, size) : jp_string_new(bytes, size);
+    return jp_string_slice(sequence, (size_t)start, (size_t)count);
 }
 
 static jp_ref jp_strided_text(jp_ref text, int64_t start, int64_t step, int64_t count) {

@@ -7,18 +7,25 @@
 enum {
     /* A table of offsets has one entry for this many code points. */
     JP_INDEX_STRIDE = 32,
+    JP_LONGEST_CHARACTER = 4,
     /* Below this many bytes, copying on every `+` is cheaper than a buffer. */
-    JP_LONG_SUM = 128
+    JP_LONG_SUM = 128,
+    /* A slice is a view if it has this many bytes, and so large a share of what it keeps alive. */
+    JP_LONG_SLICE = 64,
+    JP_LEAST_SHARE = 4
 };
 
-/* Bytes that views share. Only the view that ends at `used` may add to them. */
+/* Heads bytes that views share. Those from `start` to `end` are in use, and only a view that
+ * reaches one of the two may grow on that side. */
 typedef struct jp_buffer {
-    size_t used, capacity;
+    char *start, *end, *limit;
 } jp_buffer;
 
+/* The offsets of a string, as far as they have been needed. */
 typedef struct jp_string_index {
     jp_ref string;
     uint32_t *offsets;
+    size_t count, capacity;
 } jp_string_index;
 
 jp_string jp_short_strings[JP_ASCII_COUNT + 1];
@@ -56,14 +63,20 @@ jp_ref jp_string_reserve(jp_kind kind, size_t size, size_t length, char **bytes)
     return &string->header;
 }
 
+/* How many characters start in eight bytes. */
+NIFC_INLINE size_t jp_starts_in_word(const char *bytes) {
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return (size_t)(((~word >> 7 | word >> 6) & ones) * ones >> 56);
+}
+
 size_t jp_count_characters(const char *bytes, size_t size) {
-    size_t at = 0, count = size;
-    for (uint64_t word; at + sizeof word <= size; at += sizeof word) {
-        memcpy(&word, bytes + at, sizeof word);
-        if (word & UINT64_C(0x8080808080808080)) break;
-    }
+    size_t at = 0, count = 0;
+    for (; at + sizeof(uint64_t) <= size; at += sizeof(uint64_t))
+        count += jp_starts_in_word(bytes + at);
     for (; at < size; at++)
-        count -= jp_continues_character(bytes[at]);
+        count += !jp_continues_character(bytes[at]);
     return count;
 }
 
@@ -128,18 +141,52 @@ size_t jp_valid_utf8(const char *bytes, size_t size) {
     return at;
 }
 
-static void jp_build_index(jp_string *string) {
-    uint32_t *offsets = malloc((string->length / JP_INDEX_STRIDE + 1) * sizeof *offsets);
-    if (!offsets) jp_out_of_memory();
-    for (uint32_t i = 0, at = 0; i < string->length; i++) {
-        if (i % JP_INDEX_STRIDE == 0) offsets[i / JP_INDEX_STRIDE] = at;
-        at += (uint32_t)jp_character_size(string->bytes[at]);
+/* The offset of the code point that comes `count` after the one at the offset `at`. There is one.
+ */
+static size_t jp_skip_characters(const jp_string *text, size_t at, size_t count) {
+    for (size_t starts; at + sizeof(uint64_t) <= text->size &&
+                        (starts = jp_starts_in_word(text->bytes + at)) <= count;
+         at += sizeof(uint64_t))
+        count -= starts;
+    for (; count > 0 || jp_continues_character(text->bytes[at]); at++)
+        count -= !jp_continues_character(text->bytes[at]);
+    return at;
+}
+
+static jp_string_index *jp_index_of(jp_string *text) {
+    if (text->index == 0) {
+        jp_string_index index = {&text->header, NULL, 0, 0};
+        jp_indexes.at =
+            jp_grow_array(jp_indexes.at, jp_indexes.count, &jp_indexes.capacity, sizeof index);
+        jp_indexes.at[jp_indexes.count++] = index;
+        text->index = (uint32_t)jp_indexes.count;
     }
-    jp_string_index index = {&string->header, offsets};
-    jp_indexes.at =
-        jp_grow_array(jp_indexes.at, jp_indexes.count, &jp_indexes.capacity, sizeof index);
-    jp_indexes.at[jp_indexes.count++] = index;
-    string->index = (uint32_t)jp_indexes.count;
+    return &jp_indexes.at[text->index - 1];
+}
+
+/* The offset of the code point `entry * JP_INDEX_STRIDE`. */
+static size_t jp_indexed_offset(jp_string *text, size_t entry) {
+    jp_string_index *index = jp_index_of(text);
+    for (; index->count <= entry; index->count++) {
+        size_t next = index->count;
+        index->offsets = jp_grow_array(index->offsets, next, &index->capacity, sizeof(uint32_t));
+        index->offsets[next] =
+            next ? (uint32_t)jp_skip_characters(text, index->offsets[next - 1], JP_INDEX_STRIDE)
+                 : 0;
+    }
+    return index->offsets[entry];
+}
+
+/* Gives the offsets of a string to a longer one that starts with it, and is likely to replace it.
+ */
+static jp_ref jp_hand_index_on(jp_ref from, jp_ref to) {
+    jp_string *text = jp_as_string(from);
+    if (text->size != text->length && text->index != 0) {
+        jp_index_of(text)->string = to;
+        jp_as_string(to)->index = text->index;
+        text->index = 0;
+    }
+    return to;
 }
 
 void jp_sweep_string_indexes(void) {
@@ -166,68 +213,111 @@ size_t jp_string_offset(jp_ref string, size_t index) {
             back -= !jp_continues_character(text->bytes[--at]);
         return at;
     }
-    if (index >= 2 * JP_INDEX_STRIDE) {
-        if (text->index == 0) jp_build_index(text);
-        at = jp_indexes.at[text->index - 1].offsets[index / JP_INDEX_STRIDE];
-        index %= JP_INDEX_STRIDE;
-    }
-    while (index-- > 0)
-        at += jp_character_size(text->bytes[at]);
-    return at;
+    if (index < 2 * JP_INDEX_STRIDE) return jp_skip_characters(text, 0, index);
+    at = jp_indexed_offset(text, index / JP_INDEX_STRIDE);
+    return jp_skip_characters(text, at, index % JP_INDEX_STRIDE);
 }
 
 jp_ref jp_string_at_slowly(jp_ref string, int64_t index) {
     const char *at = jp_as_string(string)->bytes + jp_string_offset(string, (size_t)index);
-    return jp_string_new(at, jp_character_size(*at));
+    size_t size = jp_character_size(*at);
+    if (size == 1) return &jp_short_strings[(unsigned char)*at].header;
+    jp_string *character = jp_string_header(JP_STRING, JP_LONGEST_CHARACTER, size, 1);
+    jp_copy_bytes((char *)(character + 1), at, size);
+    return &character->header;
+}
+
+/* Views. */
+
+static jp_ref jp_view_new(jp_ref like, jp_ref owner, const char *bytes, size_t size,
+                          size_t length) {
+    jp_string *view =
+        jp_string_header((jp_kind)like->kind, sizeof(jp_view) - sizeof(jp_string), size, length);
+    view->header.detail = JP_STRING_VIEW;
+    view->bytes = bytes;
+    ((jp_view *)(void *)view)->owner = owner;
+    return &view->header;
+}
+
+/* The buffer that a string is in, or NULL. */
+static jp_buffer *jp_buffer_of(jp_ref string) {
+    jp_ref owner = jp_string_owner(string);
+    return owner->kind == JP_BLOB ? (jp_buffer *)(void *)(owner + 1) : NULL;
+}
+
+/* A buffer that holds a string, with room before and after it. */
+static jp_buffer *jp_buffer_new(const jp_string *text, size_t before, size_t after) {
+    size_t room = jp_total_bytes(before, after, 1);
+    jp_buffer *buffer = jp_blob_new(jp_total_bytes(sizeof *buffer + room, text->size, 1));
+    buffer->start = memcpy((char *)(buffer + 1) + before, text->bytes, text->size);
+    buffer->end = buffer->start + text->size;
+    buffer->limit = buffer->end + after;
+    return buffer;
+}
+
+jp_ref jp_string_slice(jp_ref string, size_t start, size_t count) {
+    size_t from = jp_string_offset(string, start);
+    size_t size = jp_string_offset(string, start + count) - from;
+    const char *bytes = jp_as_string(string)->bytes + from;
+    if (size >= JP_LONG_SLICE) {
+        jp_ref owner = jp_string_owner(string);
+        const jp_buffer *buffer = jp_buffer_of(string);
+        size_t kept = buffer ? (size_t)(buffer->end - buffer->start) : jp_as_string(owner)->size;
+        if (size >= kept / JP_LEAST_SHARE) return jp_view_new(string, owner, bytes, size, count);
+    }
+    return string->kind == JP_BYTES ? jp_bytes_new(bytes, size) : jp_string_new(bytes, size);
 }
 
 /* Joining. */
 
-static jp_buffer *jp_buffer_of(const jp_string *view) {
-    return (jp_buffer *)(uintptr_t)view->bytes - 1;
+static jp_ref jp_string_append(jp_ref left, const char *bytes, size_t size, size_t length) {
+    const jp_string *text = jp_as_string(left);
+    jp_buffer *buffer = jp_buffer_of(left);
+    if (!buffer || buffer->end != text->bytes + text->size ||
+        (size_t)(buffer->limit - buffer->end) < size)
+        buffer = jp_buffer_new(text, 0, jp_total_bytes(size, text->size / 2, 1));
+    const char *start = buffer->end - text->size;
+    jp_copy_bytes(buffer->end, bytes, size);
+    buffer->end += size;
+    return jp_view_new(left, jp_blob_header(buffer), start, (size_t)(buffer->end - start),
+                       text->length + length);
 }
 
-jp_ref jp_string_buffer(jp_ref view) {
-    return jp_blob_header(jp_buffer_of(jp_as_string(view)));
+static jp_ref jp_string_prepend(const jp_string *start, jp_ref right) {
+    const jp_string *text = jp_as_string(right);
+    jp_buffer *buffer = jp_buffer_of(right);
+    if (!buffer || buffer->start != text->bytes ||
+        (size_t)(buffer->start - (char *)(buffer + 1)) < start->size)
+        buffer = jp_buffer_new(text, jp_total_bytes(start->size, text->size / 2, 1), 0);
+    buffer->start -= start->size;
+    jp_copy_bytes(buffer->start, start->bytes, start->size);
+    return jp_view_new(right, jp_blob_header(buffer), buffer->start,
+                       jp_total_bytes(start->size, text->size, 1),
+                       (size_t)start->length + text->length);
 }
 
-/* A buffer that holds just `left` and has room for `total` bytes. */
-static jp_buffer *jp_buffer_after(const jp_string *left, size_t total) {
-    if (left->header.detail == JP_STRING_VIEW) {
-        jp_buffer *buffer = jp_buffer_of(left);
-        if (buffer->used == left->size && buffer->capacity >= total) return buffer;
-    }
-    size_t capacity = total + total / 2;
-    jp_buffer *buffer = jp_blob_new(jp_total_bytes(sizeof *buffer, capacity, 1));
-    buffer->capacity = capacity;
-    memcpy(buffer + 1, left->bytes, left->size);
-    return buffer;
+/* Whether a string is likely to grow by many more pieces of this size. */
+static bool jp_is_growing(jp_ref string, size_t piece) {
+    return string->detail != JP_STRING_PLAIN && piece < jp_as_string(string)->size;
 }
 
 jp_ref jp_string_extend(jp_ref left, const char *bytes, size_t size, size_t length) {
     if (size == 0) return left;
+    if (jp_is_growing(left, size))
+        return jp_hand_index_on(left, jp_string_append(left, bytes, size, length));
     const jp_string *start = jp_as_string(left);
     size_t total = jp_total_bytes(start->size, size, 1);
-    bool view = left->detail != JP_STRING_PLAIN && size < start->size;
-    jp_string *sum =
-        jp_string_header((jp_kind)left->kind, view ? 0 : total, total, start->length + length);
-    char *out = (char *)(sum + 1);
-    if (view) {
-        jp_buffer *buffer = jp_buffer_after(start, total);
-        buffer->used = total;
-        sum->bytes = out = (char *)(buffer + 1);
-        sum->header.detail = JP_STRING_VIEW;
-    } else {
-        jp_copy_bytes(out, start->bytes, start->size);
-        if (total >= JP_LONG_SUM) sum->header.detail = JP_STRING_SUM;
-    }
-    jp_copy_bytes(out + start->size, bytes, size);
+    jp_string *sum = jp_string_header((jp_kind)left->kind, total, total, start->length + length);
+    if (total >= JP_LONG_SUM) sum->header.detail = JP_STRING_SUM;
+    jp_copy_bytes((char *)(sum + 1), start->bytes, start->size);
+    jp_copy_bytes((char *)(sum + 1) + start->size, bytes, size);
     return &sum->header;
 }
 
 jp_ref jp_string_concat(jp_ref left, jp_ref right) {
-    const jp_string *end = jp_as_string(right);
-    if (jp_as_string(left)->size == 0) return right;
+    const jp_string *start = jp_as_string(left), *end = jp_as_string(right);
+    if (start->size == 0) return right;
+    if (jp_is_growing(right, start->size)) return jp_string_prepend(start, right);
     return jp_string_extend(left, end->bytes, end->size, end->length);
 }
 

@@ -12,7 +12,7 @@ enum {
     JP_STRING_PLAIN,
     /* A long result of `+`, which is likely to be added to again. */
     JP_STRING_SUM,
-    /* The start of a buffer with room to spare, which makes `s += t` in a loop linear. */
+    /* A jp_view. */
     JP_STRING_VIEW
 };
 
@@ -23,9 +23,17 @@ typedef struct jp_string {
     uint32_t size, length;
     /* 0 until it is needed. */
     uint32_t hash;
-    /* Which table of offsets finds a code point in long text that is not ASCII, from 1, or 0. */
+    /* In long text that is not ASCII: which table of offsets finds a code point, from 1, or 0.
+     * In ASCII: the number of the entry at which a dict last had it as a key. */
     uint32_t index;
 } jp_string;
+
+/* Text whose bytes are in another string, or in a buffer with room to spare. It makes loops of
+ * `s += t`, of `s = t + s` and of `s = s[1:]` linear. */
+typedef struct jp_view {
+    jp_string string;
+    jp_ref owner;
+} jp_view;
 
 #define JP_ASCII(text)                                                                             \
     { {JP_STRING, 0, JP_STATIC, 0, JP_STRING}, text, sizeof(text) - 1, sizeof(text) - 1, 0, 0 }
@@ -73,8 +81,11 @@ NIFC_INLINE bool jp_same_bytes(const char *a, const char *b, size_t size) {
 void jp_strings_start(void);
 /* Drops the tables of offsets of the strings that a collection found dead. */
 void jp_sweep_string_indexes(void);
-/* The object that holds the bytes of a view. */
-jp_ref jp_string_buffer(jp_ref view);
+
+/* The object that holds the bytes of a string. */
+NIFC_INLINE jp_ref jp_string_owner(jp_ref string) {
+    return string->detail == JP_STRING_VIEW ? ((jp_view *)(void *)string)->owner : string;
+}
 
 /* A string or bytes whose `size` bytes the caller writes to `*bytes`. */
 jp_ref jp_string_reserve(jp_kind kind, size_t size, size_t length, char **bytes);
@@ -93,6 +104,8 @@ size_t jp_write_character(uint32_t code, char *bytes);
 size_t jp_string_offset(jp_ref string, size_t index);
 jp_ref jp_string_at_slowly(jp_ref string, int64_t index);
 uint32_t jp_string_hash_slowly(jp_string *string);
+/* `count` code points from `start` on, all of which are in range. */
+jp_ref jp_string_slice(jp_ref string, size_t start, size_t count);
 /* `left` and then `size` bytes that hold `length` code points. */
 jp_ref jp_string_extend(jp_ref left, const char *bytes, size_t size, size_t length);
 

@@ -7,6 +7,9 @@
 
 enum { JP_MOST_DIGITS = 17, JP_LEAST_PLAIN_EXPONENT = -4, JP_MOST_PLAIN_EXPONENT = 15 };
 
+#define JP_LEAST_FIXED (1.0 / 2048)
+#define JP_MOST_FIXED 9007199254740992.0
+
 jp_scratch jp_text;
 
 void jp_text_grow(size_t more) {
@@ -88,23 +91,26 @@ static void jp_text_positional(const char *digits, int exponent) {
     jp_text_c(*digits ? digits : "0");
 }
 
-/* Writes a number that has few decimals, and gives whether it has. Both sides of the division are
- * exact, so it rounds just as reading those digits would. */
-static bool jp_text_few_decimals(double real) {
-    int64_t unit = 1;
-    for (int decimals = 0;
-         (real == 0 || real >= 1e-4) && real * (double)unit < 1e15 && decimals < 18;
-         decimals++, unit *= 10) {
-        int64_t scaled = (int64_t)(real * (double)unit + 0.5);
-        if ((double)scaled / (double)unit != real) continue;
-        jp_text_integer(scaled / unit);
-        /* The leading 1 keeps the zeros after the point, and then becomes the point. */
-        size_t point = jp_text.size;
-        jp_text_integer(decimals > 0 ? unit + scaled % unit : 10);
-        jp_text.bytes[point] = '.';
-        return true;
+/* Writes a number between JP_LEAST_FIXED and JP_MOST_FIXED in exact fixed point. Digits are added
+ * until they are nearer to it than to its neighbours. A multiple of 5 and a move of the point make
+ * one of 10, with which the fraction stays within 64 bits. */
+static void jp_text_fixed(double real) {
+    int exponent;
+    frexp(real, &exponent);
+    int64_t whole = (int64_t)real;
+    int point = DBL_MANT_DIG - exponent + 1;
+    uint64_t fraction = (uint64_t)(int64_t)ldexp(real - (double)whole, point), half_gap = 1;
+    jp_text_integer(whole);
+    jp_text_byte('.');
+    for (bool is_done = false; !is_done;) {
+        uint64_t one = UINT64_C(1) << --point, digit = fraction * 5 >> point;
+        fraction = fraction * 5 & (one - 1);
+        half_gap *= 5;
+        bool may_fall = fraction < half_gap, may_rise = one - fraction < half_gap;
+        bool is_nearer_above = fraction + digit % 2 > one - fraction;
+        jp_text_byte((char)('0' + digit + (may_rise && (!may_fall || is_nearer_above))));
+        is_done = may_fall || may_rise;
     }
-    return false;
 }
 
 void jp_text_float(double real) {
@@ -116,7 +122,11 @@ void jp_text_float(double real) {
     real = fabs(real);
     if (real > DBL_MAX) {
         jp_text_c("inf");
-    } else if (!jp_text_few_decimals(real)) {
+    } else if (real == 0) {
+        jp_text_c("0.0");
+    } else if (real >= JP_LEAST_FIXED && real < JP_MOST_FIXED) {
+        jp_text_fixed(real);
+    } else {
         char digits[JP_MOST_DIGITS + 1];
         int exponent = jp_shortest_digits(real, digits);
         if (exponent < JP_LEAST_PLAIN_EXPONENT || exponent > JP_MOST_PLAIN_EXPONENT)

@@ -24,12 +24,48 @@ impl Code<'_, '_, '_> {
             );
         }
         let ty = self.analysis.builtin_result(self.version, node, id);
-        let inline = self
-            .on_numbers_builtin(builtin.code, args)
-            .map(Ok)
-            .or_else(|| self.inline(builtin, args, ty));
-        let result = inline.unwrap_or_else(|| Ok(self.apply(builtin, args, ty)))?;
+        let result = self.select_builtin(builtin, args, ty)?;
         if ty.is_never() { Err(Diverged) } else { Ok(result) }
+    }
+
+    fn select_builtin(&mut self, builtin: &Builtin, args: &[Operand], ty: Type) -> Flow<Operand> {
+        if let Some(result) = self.on_numbers_builtin(builtin.code, args) {
+            return Ok(result);
+        }
+        let is_open = |it: &Operand| it.rep == Rep::Value && it.ty.may_be(Scalars::NUMBER);
+        match args.iter().position(is_open).filter(|_| !ty.is_never() && !self.program.untyped) {
+            Some(index) if is_arithmetic(builtin.code, args.len()) => {
+                self.by_number(builtin, args, index, ty)
+            }
+            _ => {
+                self.inline(builtin, args, ty).unwrap_or_else(|| Ok(self.apply(builtin, args, ty)))
+            }
+        }
+    }
+
+    /// Tells the cases of the argument at `index` apart, so that those for numbers are in line.
+    fn by_number(
+        &mut self,
+        builtin: &Builtin,
+        args: &[Operand],
+        index: usize,
+        ty: Type,
+    ) -> Flow<Operand> {
+        let args: Vec<_> = args.iter().map(|argument| self.atom(argument.clone())).collect();
+        let value = &args[index];
+        let (test, case) = match value.ty.is(Scalars::NUMBER) {
+            true => (runtime!(self.jp_is_integer(value)), Scalars::INTEGER),
+            false => (runtime!(self.jp_is_number(value)), Scalars::NUMBER),
+        };
+        self.choose(test.node, ty, |this, is_case| {
+            let mut args = args.clone();
+            args[index] = match (is_case, case) {
+                (true, _) => this.narrow(value, Type::of(value.ty.among(case))),
+                (false, Scalars::INTEGER) => this.narrow(value, Type::FLOAT),
+                (false, _) => return Ok(this.apply(builtin, &args, ty)),
+            };
+            this.select_builtin(builtin, &args, ty)
+        })
     }
 
     /// Calls the runtime's own code for a built-in.
@@ -209,6 +245,15 @@ impl Code<'_, '_, '_> {
                 Diverged
             })
         })
+    }
+}
+
+/// Whether a built-in is written in line once each argument is known for an integer or a float.
+fn is_arithmetic(code: &str, count: usize) -> bool {
+    match code {
+        "to_integer" | "to_float" | "round" | "abs" => count == 1,
+        "min" | "max" => count == 2,
+        _ => code.starts_with("math_") && (code != "math_log" || count == 1),
     }
 }
 

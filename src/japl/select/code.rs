@@ -13,6 +13,8 @@ use crate::japl::prototypes::c_symbol;
 use crate::japl::typed::Effects;
 use crate::nif::{Def, Name, Node, Pos, nif};
 
+const USUAL_STATEMENTS: usize = 16;
+
 /// Control does not get past what has just been written.
 pub struct Diverged;
 
@@ -100,7 +102,7 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
     /// A new symbol for a local or a label.
     pub fn symbol(&mut self, stem: &str) -> Name {
         self.symbols += 1;
-        Name::new(format!("{stem}.{}.1", self.symbols))
+        Name::numbered(stem, self.symbols, ".1")
     }
 
     /// A constant or a type of the runtime.
@@ -114,7 +116,7 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
 
     /// The statements that `write` emits, and what it gives.
     pub fn capture<T>(&mut self, write: impl FnOnce(&mut Self) -> Flow<T>) -> (Vec<Node>, Flow<T>) {
-        let outer = std::mem::take(&mut self.statements);
+        let outer = std::mem::replace(&mut self.statements, Vec::with_capacity(USUAL_STATEMENTS));
         let result = write(self);
         if result.is_err() && self.statements.last().is_none_or(falls_through) {
             self.emit(nif!(self.at => (unreachable)));
@@ -139,10 +141,15 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
 
     /// What a variable of this type is marked with.
     pub fn pragmas(&mut self, ty: Type) -> Node {
+        self.marked(ty, false)
+    }
+
+    fn marked(&mut self, ty: Type, is_temporary: bool) -> Node {
         let (analysis, at) = (self.analysis, self.unit.at);
-        let pragmas = self.unit.pragmas.entry(ty).or_insert_with(|| {
+        let pragmas = self.unit.pragmas.entry((ty, is_temporary)).or_insert_with(|| {
             let traced = is_traced(ty).then(|| nif!(at => (traced)));
-            nif!(at => (pragmas (inferred {analysis.describe(ty).as_str()}) {..traced}))
+            let temporary = is_temporary.then(|| nif!(at => (temporary)));
+            nif!(at => (pragmas (inferred {analysis.describe(ty).as_str()}) {..traced} {..temporary}))
         });
         pragmas.clone()
     }
@@ -162,8 +169,7 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
     /// A variable that holds the present value of an expression.
     pub fn copy(&mut self, stem: &str, value: Operand) -> Operand {
         let name = self.symbol(stem);
-        let (at, marks) = (self.at, self.pragmas(value.ty));
-        let pragmas = nif!(at => (pragmas {..marks.children()} (temporary)));
+        let (at, pragmas) = (self.at, self.marked(value.ty, true));
         self.emit(nif!(at => (var {Def(name)} {pragmas} {value.rep.node(at)} {value.node})));
         Operand { node: nif!(at => {name}), ..value }
     }
@@ -178,10 +184,10 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
         let (at, imports) = (self.at, &mut self.unit.imports);
         let mut node = operand.node.clone();
         if operand.rep != rep && operand.rep != Rep::Value {
-            node = imports.call(at, &format!("jp_box_{}", operand.rep.word()), [node]);
+            node = imports.call(at, operand.rep.conversions().0, [node]);
         }
         if operand.rep != rep && rep != Rep::Value {
-            node = imports.call(at, &format!("jp_unbox_{}", rep.word()), [node]);
+            node = imports.call(at, rep.conversions().1, [node]);
         }
         node
     }
@@ -244,7 +250,7 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
         };
         let declare = |this: &mut Self, stem, value: Option<Node>| {
             let (name, pragmas) = (this.symbol(stem), rep.map(|rep| this.pragmas(rep.widest())));
-            this.emit(nif!(at => (var {Def(name)} {pragmas} {ty.node(at)} {value})));
+            this.emit(nif!(at => (var {Def(name)} {pragmas} {rep.map_or_else(|| ty.node(at), |rep| rep.node(at))} {value})));
             operand(nif!(at => {name}))
         };
         let result = out.map(|(stem, _)| declare(self, stem, None));

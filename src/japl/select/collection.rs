@@ -1,13 +1,11 @@
 //! Selects the making, indexing and slicing of collections.
 
 use super::code::{Code, Diverged, Flow, runtime};
-
 use super::dispatch::unless_scalar;
 use super::operand::{Operand, Rep};
 use super::variable::Home;
 use crate::japl::infer::{Cell, Container, Scalars, Type};
 use crate::japl::library::Kind;
-
 use crate::nif::{Node, nif};
 
 /// From this many items on, a literal is filled as they are evaluated, so that few are alive at once.
@@ -144,6 +142,13 @@ impl<'t> Code<'_, '_, 't> {
             return Ok(dict);
         }
         let values = parts.iter().map(|part| self.expression(part)).collect::<Flow<Vec<_>>>()?;
+        if kind == Kind::Dict && is_record(parts) {
+            let dict = runtime!(self.jp_dict_of_fields(self.number(values.len() / 2)));
+            for (number, field) in values.chunks(2).enumerate() {
+                runtime!(self.jp_dict_set_field(&dict, self.number(number), &field[0], &field[1]));
+            }
+            return Ok(dict);
+        }
         let dict = runtime!(self.jp_dict_new(self.kind_shape(kind)));
         for entry in values.chunks(if kind == Kind::Dict { 2 } else { 1 }) {
             self.put(&dict, &entry[0], entry.get(1));
@@ -244,4 +249,13 @@ impl<'t> Code<'_, '_, 't> {
             None => runtime!(self.jp_slice(owner, start, stop, step)),
         }
     }
+}
+
+/// Whether the keys among the parts of a short dict are literal strings, and all different.
+fn is_record(parts: &[&Node]) -> bool {
+    let keys = || parts.iter().step_by(2).map(|key| key.as_str());
+    let is_new = |(index, key): (usize, Option<&[u8]>)| {
+        key.is_some() && keys().take(index).all(|earlier| earlier != key)
+    };
+    !parts.is_empty() && keys().enumerate().all(is_new)
 }

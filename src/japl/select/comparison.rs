@@ -87,6 +87,9 @@ impl<'t> Code<'_, '_, 't> {
             _ if a.ty.is(Scalars::NUMBER) && b.ty.is(Scalars::NUMBER) => {
                 runtime!(self.jp_number_equal(a, b))
             }
+            _ if a.ty.is_kind(Kind::Tuple) && b.ty.is_kind(Kind::Tuple) => {
+                runtime!(self.jp_tuple_equal(a, b))
+            }
             _ if a.ty.is(SCALARS) || b.ty.is(SCALARS) => runtime!(self.jp_equal_scalar(a, b)),
             _ => runtime!(self.jp_equal(a, b)),
         }

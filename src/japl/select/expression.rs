@@ -63,10 +63,20 @@ impl<'t> Code<'_, '_, 't> {
             Expr::Set { items } => self.set(items),
             Expr::Dict { entries } => self.dict(entries),
             Expr::Format { parts } => {
-                let parts =
+                let shown =
                     parts.iter().map(|part| self.expression(part).map(|value| self.shown(value)));
-                let parts = parts.collect::<Flow<Vec<_>>>()?;
-                Ok(self.joined(None, &parts))
+                let shown = shown.collect::<Flow<Vec<_>>>()?;
+                Ok(match &shown[..] {
+                    // As with `+`, a loop that adds to one string must not copy it each time.
+                    [first, rest @ ..]
+                        if first.ty == Type::STRING
+                            && !rest.is_empty()
+                            && parts[0].as_str().is_none() =>
+                    {
+                        self.joined(Some(first), rest)
+                    }
+                    _ => self.joined(None, &shown),
+                })
             }
             Expr::Neg { operand } => self.expression(operand).map(|operand| self.negate(&operand)),
             Expr::Invert { operand } => {

@@ -4,8 +4,10 @@ use super::code::{Code, Diverged, Flow, runtime};
 use super::operand::{Operand, Rep};
 use super::statement::Scope;
 use crate::c::forms::Expr as C;
+use crate::c::views::contains;
 use crate::japl::infer::{Scalars, Type};
 use crate::japl::library::Kind;
+use crate::japl::resolved::Stmt;
 use crate::nif::{Def, Name, Node, nif};
 
 /// The kinds that a `foreach` walks without the runtime's general iteration.
@@ -98,7 +100,10 @@ impl<'t> Code<'_, '_, 't> {
             _ if kind == Kind::Generator => self.walk_generator(name, &source, body),
             Some((_, keys)) if matches!(kind, Kind::Dict | Kind::Set) => {
                 let storage = nif!(self.at => {self.item_rep(keys).storage()});
-                let list = runtime!(self.jp_dict_keys(source, storage));
+                let list = match runs_once(body) {
+                    true => runtime!(self.jp_dict_first_key(source, storage)),
+                    false => runtime!(self.jp_dict_keys(source, storage)),
+                };
                 let list =
                     self.settle(list, Type::holding(crate::japl::infer::Container::List, keys));
                 self.walk_sequence(name, Kind::List, &list, body)
@@ -213,4 +218,14 @@ impl<'t> Code<'_, '_, 't> {
         };
         self.write_loop(test, enter, body, |this| this.advance(&index, 1))
     }
+}
+
+/// Whether a loop with this body has no second round. That is how a program asks for the first key.
+fn runs_once(body: &Node) -> bool {
+    let mut last = body;
+    while let Stmt::Block { body: [.., inner] } = Stmt::of(last) {
+        last = inner;
+    }
+    matches!(Stmt::of(last), Stmt::Break {} | Stmt::Ret { .. })
+        && !contains(body, &|node| matches!(Stmt::of(node), Stmt::Continue {}))
 }

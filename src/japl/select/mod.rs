@@ -75,7 +75,7 @@ struct Unit<'a, 't> {
     statics: data::Statics,
     shapes: shapes::Shapes,
     dispatchers: FxHashMap<call::Dispatcher, Name>,
-    pragmas: FxHashMap<super::infer::Type, Node>,
+    pragmas: FxHashMap<(super::infer::Type, bool), Node>,
 }
 
 impl<'a, 't> Unit<'a, 't> {
@@ -104,7 +104,7 @@ impl<'a, 't> Unit<'a, 't> {
     /// A new global symbol. Its ending keeps it apart from the program's own and from locals.
     fn symbol(&mut self, stem: impl std::fmt::Display) -> Name {
         self.symbols += 1;
-        Name::new(format!("{stem}.{}.2", self.symbols))
+        Name::numbered(&stem.to_string(), self.symbols, ".2")
     }
 }
 

@@ -1,7 +1,9 @@
 //! How values are represented in C.
 
+use std::sync::LazyLock;
+
 use crate::japl::infer::{Object, Scalars, Type};
-use crate::japl::prototypes::{CType, c_symbol};
+use crate::japl::prototypes::CType;
 use crate::nif::{Name, Node, Pos, nif};
 
 /// In the order of the room that they take in an object, largest first.
@@ -17,6 +19,8 @@ pub enum Rep {
 }
 
 impl Rep {
+    const ALL: [Self; 5] = [Self::Value, Self::Integer, Self::Float, Self::Ref, Self::Boolean];
+
     pub fn of(ty: Type) -> Self {
         if ty.is(Scalars::INTEGER) {
             Self::Integer
@@ -37,13 +41,22 @@ impl Rep {
     }
 
     pub fn of_c(ty: CType) -> Option<Self> {
-        [Self::Value, Self::Integer, Self::Float, Self::Ref, Self::Boolean]
-            .into_iter()
-            .find(|rep| rep.c_type() == ty)
+        Self::ALL.into_iter().find(|rep| rep.c_type() == ty)
     }
 
     pub fn node(self, at: Pos) -> Node {
-        self.c_type().node(at)
+        static NODES: LazyLock<[Node; 5]> =
+            LazyLock::new(|| Rep::ALL.map(|rep| rep.c_type().node(Pos::NONE)));
+        NODES[self as usize].clone().with_pos(at)
+    }
+
+    /// The functions of the runtime that box and unbox it.
+    pub fn conversions(self) -> (&'static str, &'static str) {
+        static NAMES: LazyLock<[[String; 2]; 5]> = LazyLock::new(|| {
+            Rep::ALL.map(|rep| ["box", "unbox"].map(|verb| format!("jp_{verb}_{}", rep.word())))
+        });
+        let [boxing, unboxing] = &NAMES[self as usize];
+        (boxing, unboxing)
     }
 
     /// What the runtime calls it in `jp_box_`, `jp_list_` and `JP_AS_`.
@@ -58,7 +71,7 @@ impl Rep {
     }
 
     pub fn storage(self) -> Name {
-        c_symbol(&format!("JP_AS_{}", self.word().to_uppercase()))
+        Name::joined(&["JP_AS_", &self.word().to_ascii_uppercase(), ".c"])
     }
 
     /// All that can be said of a value by its representation.

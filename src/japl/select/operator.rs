@@ -76,10 +76,10 @@ impl<'t> Code<'_, '_, 't> {
         } else {
             Scalars::NUMBER
         };
-        let general = format!("jp_{}", operator.word());
         if a.ty.is(numbers) && b.ty.is(numbers) {
             return Ok(self.on_numbers(operator, &a, &b));
         }
+        let general = format!("jp_{}", operator.word());
         if !a.ty.may_be(numbers) || !b.ty.may_be(numbers) || self.program.untyped {
             return Ok(self.runtime(&general, &[a.into(), b.into()]));
         }
