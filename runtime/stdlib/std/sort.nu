@@ -4,9 +4,13 @@
 $ `stdlib/core/vec.nu`
 $ `stdlib/core/option.nu`
 
-// A quicksort, in place. Equal elements may change their order.
+// A quicksort, in place, that turns to heapsort where its pivots are bad, so it never takes
+// quadratic time. Equal elements may change their order.
 @ sort_by [A] ( Vec A ) vec (@ i A A) compare → v {
-    ( __quicksort [A] ( vec_data [A] vec ) 0 - ( vec_len [A] vec ) 1 compare )
+    : ~ i rounds 0
+    : ~ i length ( vec_len [A] vec )
+    ~ > length 0 { = rounds + rounds 3  = length >> length 1 }
+    ( __quicksort [A] ( vec_data [A] vec ) 0 - ( vec_len [A] vec ) 1 rounds compare )
 }
 
 // The index of an element that equals `sought`, in a sorted vector.
@@ -22,12 +26,15 @@ $ `stdlib/core/option.nu`
     @ ?i { F }
 }
 
-// Sorts from `first` to `last`, both included. It recurses into the smaller side, so the stack
-// stays shallow, and it stays in range even if `compare` is no ordering.
-@ __quicksort [A] *A data i first i last (@ i A A) compare → v {
+// Sorts from `first` to `last`, both included, partitioning no element more than `rounds` times.
+// It recurses into the smaller side, and it stays in range even if `compare` is no ordering.
+@ __quicksort [A] *A data i first i last i rounds (@ i A A) compare → v {
     : ~ i low first
     : ~ i high last
+    : ~ i rounds_left rounds
     ~ > - high low 12 {
+        ? == rounds_left 0 { ^ ( __sort_as_heap [A] data low high compare ) } {}
+        = rounds_left - rounds_left 1
         : A pivot ( __median [A] . data low . data + low >> - high low 1 . data high compare )
         : ~ i left low
         : ~ i right high
@@ -45,14 +52,44 @@ $ `stdlib/core/option.nu`
         // Only a `compare` that contradicts itself can leave one side as large as the whole.
         ? | <= left low >= right high { ^ {} } {}
         ? < - right low - high left {
-            ( __quicksort [A] data low right compare )
+            ( __quicksort [A] data low right rounds_left compare )
             = low left
         } {
-            ( __quicksort [A] data left high compare )
+            ( __quicksort [A] data left high rounds_left compare )
             = high right
         }
     }
     ( __insertion_sort [A] data low high compare )
+}
+
+@ __sort_as_heap [A] *A data i first i last (@ i A A) compare → v {
+    : ~ i parent + first >> - last first 1
+    ~ >= parent first {
+        ( __sort_sink [A] data first parent last compare )
+        = parent - parent 1
+    }
+    : ~ i end last
+    ~ > end first {
+        : A greatest . data first
+        = . data first . data end
+        = . data end greatest
+        = end - end 1
+        ( __sort_sink [A] data first first end compare )
+    }
+}
+
+// Moves the element at `start` down the heap that lies from `first` to `last`.
+@ __sort_sink [A] *A data i first i start i last (@ i A A) compare → v {
+    : A held . data start
+    : ~ i gap start
+    : ~ i child 0
+    ~ <= { = child + - * gap 2 first 1 } last {
+        ? & < child last < ( compare . data child . data + child 1 ) 0 { = child + child 1 } {}
+        ? >= ( compare held . data child ) 0 { ^ {} } {}
+        = . data gap . data child
+        = . data child held
+        = gap child
+    }
 }
 
 @ __median [A] A first A second A third (@ i A A) compare → A {
