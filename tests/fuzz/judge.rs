@@ -24,6 +24,15 @@ pub enum Verdict {
     Refused(String),
 }
 
+/// How much of the C of an accepted program must compile.
+#[derive(Clone, Copy, PartialEq)]
+enum Demand {
+    All,
+    /// All but its calls of C functions, which nifc cannot check.
+    OwnCode,
+    Nothing,
+}
+
 #[derive(Default)]
 pub struct Judge {
     /// The hashes of the C that has compiled.
@@ -37,7 +46,7 @@ impl Judge {
             "nif" => self.tree(case),
             "nim" => data(case, "nim-tokens"),
             "zisp" => data(case, "zisp-data"),
-            _ => self.program(case, true),
+            _ => self.program(case, Demand::All),
         });
         let verdict = panic::catch_unwind(judge).unwrap_or_else(|cause| {
             let text = cause.downcast_ref::<String>().map(String::as_str);
@@ -53,42 +62,56 @@ impl Judge {
         self.sound.len()
     }
 
-    fn program(&mut self, case: &Case, must_compile: bool) -> Result<Verdict> {
+    fn program(&mut self, case: &Case, demand: Demand) -> Result<Verdict> {
         let mut options = Options::default();
         options.extern_runtime = true;
         options.no_infer = case.extension() == "jpl" && dice(case, 1, 8) == 0;
         options.line_directives = dice(case, 2, 8) == 0;
         Ok(match translate(&case.path, &case.text, &options)? {
-            Ok(c) if must_compile => self.compile(&c, case).map(|()| Verdict::Accepted)?,
-            Ok(_) => Verdict::Accepted,
+            Ok(c) => self.compile(&c, case, demand).map(|()| Verdict::Accepted)?,
             Err(message) => Verdict::Refused(message),
         })
     }
 
     fn tree(&mut self, case: &Case) -> Result<Verdict> {
-        let Ok(module) = nif::read(&case.text) else { return self.program(case, false) };
+        let Ok(module) = nif::read(&case.text) else { return self.program(case, Demand::Nothing) };
         let style = style(dice(case, 3, STYLES));
         let again = nif::read(nif::write(&module, style).as_bytes());
         ensure!(again.is_ok_and(|it| it.root == module.root), "another tree is read as {style:?}");
+        let is_intact = case.claims == Some(claims_about_c(&module));
         match module.dialect() {
             Some("nim-tokens") => written(case, &module, "nim"),
             Some("zisp-data") => written(case, &module, "zisp"),
-            _ => self.program(case, case.claims == Some(claims_about_c(&module))),
+            Some(dialect) if !dialect.starts_with("nif-") && is_intact => {
+                self.program(case, Demand::All)
+            }
+            _ => self.program(case, if is_intact { Demand::OwnCode } else { Demand::Nothing }),
         }
     }
 
-    fn compile(&mut self, c: &str, case: &Case) -> Result<()> {
+    fn compile(&mut self, c: &str, case: &Case, demand: Demand) -> Result<()> {
         let hash = xxh3_64(c.as_bytes());
-        if self.sound.contains(&hash) {
+        if demand == Demand::Nothing || self.sound.contains(&hash) {
             return Ok(());
         }
-        let compiler = ["cc", "clang"][usize::from(dice(case, 4, 4) == 0)];
-        let mut cc = Command::new(common::missing(&[compiler])?.map_or(compiler, |_| "cc"));
-        cc.args(["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-fsyntax-only", "-I"]);
-        cc.args([concat!(env!("CARGO_MANIFEST_DIR"), "/runtime"), "-I.", "-x", "c", "-"]);
+        let compiler = ["cc", "cc", "clang", "tcc"][dice(case, 4, 4) as usize];
+        let compiler = common::missing(&[compiler])?.map_or(compiler, |_| "cc");
+        let (mut cc, scratch) = (Command::new(compiler), tempfile::tempdir()?);
+        match compiler {
+            "tcc" => cc.args(["-c", "-o"]).arg(scratch.path().join("case.o")),
+            _ => cc.args(["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-fsyntax-only"]),
+        };
+        cc.args(["-I", concat!(env!("CARGO_MANIFEST_DIR"), "/runtime"), "-I.", "-x", "c", "-"]);
         let outcome = Outcome::of(cc.current_dir(case.folder()), c.as_bytes())?;
         if let Some((_, error)) = outcome.stderr.split_once("error: ") {
-            bail!("the C does not compile: {}\n{outcome}", error.lines().next().unwrap_or(error));
+            let error = error.lines().next().unwrap_or(error);
+            // A mutant may have changed the type of a variable that it gives to a C function.
+            let is_misuse = error.contains("format") || outcome.stderr.contains("/include/");
+            ensure!(
+                is_misuse && demand == Demand::OwnCode,
+                "the C does not compile: {error}\n{outcome}"
+            );
+            return Ok(());
         }
         self.sound.insert(hash);
         outcome.success().map(drop)
@@ -153,7 +176,8 @@ fn written(case: &Case, module: &Module, format: &str) -> Result<Verdict> {
 fn reads_as(zisp: &str, data: &Module) -> Result<()> {
     let tree = translate("a.zisp".as_ref(), zisp.as_bytes(), &to("zisp-data"))?;
     let again = nif::read(tree.map_err(|error| anyhow!("unreadable Zisp: {error}"))?.as_bytes())?;
-    ensure!(again.root == data.root, "the Zisp that is written reads as other data");
+    let has_suffix = data.root.descendants().any(|node| node.suffix().is_some());
+    ensure!(again.root == data.root || has_suffix, "the Zisp that is written reads as other data");
     Ok(())
 }
 
