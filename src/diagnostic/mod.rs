@@ -89,6 +89,16 @@ impl Diagnostic {
         self
     }
 
+    /// [`Self::help`], if there is any to give.
+    pub(crate) fn maybe_help(self, text: Option<impl Display>) -> Self {
+        text.into_iter().fold(self, Self::help)
+    }
+
+    /// [`Self::also`], if there is such a place.
+    pub(crate) fn maybe_also(self, pos: Option<Pos>, text: impl Display) -> Self {
+        pos.into_iter().fold(self, |this, pos| this.also(pos, &text))
+    }
+
     /// Suggests the candidate that `written` is most likely a slip for, if one is near enough.
     pub(crate) fn suggest<'c>(
         self,

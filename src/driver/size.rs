@@ -79,7 +79,7 @@ impl<'s, S: Sink> Bounded<'s, S> {
 
     pub fn finish(self) -> Result<(), Diagnostic> {
         let limit = limits::NODES / 1_000_000;
-        let message = format_args!("the tree is past the limit of {limit} million nodes");
+        let message = format!("the tree is past the limit of {limit} million nodes");
         if self.has_room() { Ok(()) } else { Err(Diagnostic::error(Pos::NONE, message)) }
     }
 

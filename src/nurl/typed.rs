@@ -183,9 +183,12 @@ pub struct Symbols {
 impl Symbols {
     /// For a pass that adds to `tree`.
     pub fn after(tree: &Node) -> Self {
-        let number = |name: Name| name.as_str().rsplit_once('.')?.1.parse::<u32>().ok();
-        let numbers = tree.descendants().filter_map(|node| number(node.as_def()?));
-        Self { last: numbers.max().unwrap_or(0).into() }
+        fn highest(tree: &Node) -> u32 {
+            let number = |name: Name| name.as_str().rsplit_once('.')?.1.parse().ok();
+            let own = tree.as_def().and_then(number).unwrap_or(0);
+            tree.children().iter().map(highest).fold(own, u32::max)
+        }
+        Self { last: highest(tree).into() }
     }
 
     pub fn fresh(&mut self, stem: impl std::fmt::Display) -> Name {

@@ -30,7 +30,7 @@ pub fn read(
     };
     let opener = fault.opener.map(|opener| sender.lines.pos(opener));
     let error = fault.error.at(sender.lines.pos(fault.at));
-    Err(diagnostics.fail(opener.into_iter().fold(error, |it, at| it.also(at, "to close this"))))
+    Err(diagnostics.fail(error.maybe_also(opener, "to close this")))
 }
 
 /// How many bytes the first `count` data take, or `None` if one is faulty. `more` adds to `buffer`,

@@ -77,7 +77,7 @@ impl<'t> Checker<'t> {
         }
         if is_short {
             self.lenient_with(Leniency::Warned, at, error(), |error| {
-                declared.into_iter().fold(error, |error, at| error.also(at, "declared here"))
+                error.maybe_also(declared, "declared here")
             });
         }
         let value = |(index, &ty): (usize, &Name)| match values.get(index) {

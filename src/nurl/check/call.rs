@@ -6,7 +6,6 @@ use super::convert::convert;
 use super::function::{Bindings, Instance};
 use super::items::Function;
 use super::{Checker, Expected, TypeError, Typed, UNKNOWN, Want};
-use crate::diagnostic::Diagnostic;
 use crate::nif::{Def, Ident, Name, Node, Pos, nif};
 use crate::nurl::builtins::{self, Builtin, Effect, Value};
 use crate::nurl::parsed::name_of;
@@ -130,9 +129,8 @@ impl<'t> Checker<'t> {
             if let Some(extra) = values.get(expected) {
                 error = error.also(extra.pos(), "this one is too many");
             }
-            declared
-                .into_iter()
-                .fold(error, |error, declared| error.also(declared, "declared here"))
+            error
+                .maybe_also(declared, "declared here")
                 .help(format_args!("it was read as: {}", reading::show(node)))
         });
     }
@@ -237,7 +235,7 @@ impl<'t> Checker<'t> {
                 )
             });
             self.error_with(at, error, |error| {
-                help.into_iter().fold(error.also(name.pos(), "declared here"), Diagnostic::help)
+                error.also(name.pos(), "declared here").maybe_help(help)
             });
             return None;
         }

@@ -4,7 +4,6 @@ use super::function::RESULT_TYPE;
 use super::operator::operation;
 use super::type_space::Head;
 use super::{Checker, Expected, TypeError, Typed, UNKNOWN, Want};
-use crate::diagnostic::Diagnostic;
 use crate::nif::{Kind, Name, Node, Pos, nif};
 use crate::nurl::edition::Leniency;
 use crate::nurl::typed::{Expr, type_of};
@@ -67,13 +66,7 @@ impl<'t> Checker<'t> {
             _ => TypeError::Mismatch { expected: self.spell(ty), found: self.spell(found.ty()) },
         };
         let help = self.conversion_help(&found, ty);
-        let explain = |error: Diagnostic| {
-            let error = expected
-                .because
-                .into_iter()
-                .fold(error, |error, (at, words)| error.also(at, words));
-            help.into_iter().fold(error, Diagnostic::help)
-        };
+        let explain = |error| expected.explain(error).maybe_help(help);
         let Some((leniency, node)) = self.as_upstream_converts(&found, expected) else {
             return self.error_with(at, error, explain);
         };

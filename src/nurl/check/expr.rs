@@ -137,20 +137,12 @@ impl<'t> Checker<'t> {
             let help = format!("a value is built as `@ {name} {{ … }}`");
             return self.error_with(at, TypeError::TypeAsValue(name), |error| error.help(help));
         }
-        let help = match (text, self.aliased_as(name)) {
-            (_, Some(alias)) => Some(format!("its file is imported with an alias: write `{alias}::{name}`")),
-            ("true" | "false", _) => Some("the booleans are `T` and `F`".into()),
-            ("null" | "nil" | "NULL", _) => Some("the null pointer is `0`".into()),
-            ("return" | "if" | "while" | "for" | "let" | "match", _) => {
-                Some("NURL has no keywords: `^` returns, `?` chooses, `~` loops, `:` binds, `??` matches".into())
-            }
-            _ => library_module(text).map(|module| format!("the library has such names in $ `stdlib/{module}`")),
-        };
+        let by_alias =
+            |alias| format!("its file is imported with an alias: write `{alias}::{name}`");
+        let help = self.aliased_as(name).map(by_alias).or_else(|| help_for_habit(text));
         let known = self.known_names();
         let error = TypeError::Unknown { kind, name: text.replace("__", "::") };
-        self.error_with(at, error, |error| {
-            help.into_iter().fold(error.suggest(text, known), |error, help| error.help(help))
-        })
+        self.error_with(at, error, |error| error.suggest(text, known).maybe_help(help))
     }
 
     /// What a misspelled name may have meant. Past the errors that get printed, nothing is searched.
@@ -199,10 +191,7 @@ impl<'t> Checker<'t> {
             shape => {
                 let error = TypeError::Condition(self.spell(found.ty()));
                 let help = shape.is_pointer().then_some("compare a pointer with null: `!= p 0`");
-                self.error_with(node.pos(), error, |error| {
-                    help.into_iter().fold(error, |error, help| error.help(help))
-                })
-                .node
+                self.error_with(node.pos(), error, |error| error.maybe_help(help)).node
             }
         }
     }
@@ -283,6 +272,18 @@ pub fn branches_node(at: Pos, tests: Vec<Node>, values: Vec<Node>) -> Node {
         .zip(values)
         .map(|(test, value)| nif!(test.pos() => (branch {test} {value})));
     nif!(at => (branches {..branches}))
+}
+
+/// What to write for a name that another language has, or that needs an import.
+fn help_for_habit(name: &str) -> Option<String> {
+    const NO_KEYWORDS: &str =
+        "NURL has no keywords: `^` returns, `?` chooses, `~` loops, `:` binds, `??` matches";
+    Some(match name {
+        "true" | "false" => "the booleans are `T` and `F`".into(),
+        "null" | "nil" | "NULL" => "the null pointer is `0`".into(),
+        "return" | "if" | "while" | "for" | "let" | "match" => NO_KEYWORDS.into(),
+        _ => format!("the library has such names in $ `stdlib/{}`", library_module(name)?),
+    })
 }
 
 /// The module of the library whose functions are named like this.

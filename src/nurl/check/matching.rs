@@ -198,7 +198,10 @@ impl<'t> Checker<'t> {
             let ty = type_of(&payload);
             match binder.as_ident() {
                 Some(name) if name == "_" => {}
-                Some(name) => nodes.push(nif!(at => (let {Def(self.declare(name, ty, Role::Binder, at))} {ty} {payload}))),
+                Some(name) => {
+                    let symbol = self.declare(name, ty, Role::Binder, at);
+                    nodes.push(nif!(at => (let {Def(symbol)} {ty} {payload})));
+                }
                 None => constraints.push(self.constraint(payload, binder)),
             }
         }
@@ -294,9 +297,7 @@ impl<'t> Checker<'t> {
             };
         };
         let (result, mut nodes) = (self.scopes.frame().result, Vec::new());
-        let explain = |error: Diagnostic| {
-            result.because.into_iter().fold(error, |error, (at, words)| error.also(at, words))
-        };
+        let explain = |error| result.explain(error);
         let tried = self.hold(found.node, "tried", &mut nodes);
         let failure = match self.structure(result.ty).filter(|returned| returned.head == head) {
             Some(returned) if returned.args[1..] == args[1..] => {

@@ -125,12 +125,17 @@ impl<'t> Checker<'t> {
         }
     }
 
+    fn has_field(&self, ty: Name, name: Name) -> bool {
+        let Shape::Struct { fields, .. } = self.types.shape(ty) else { return false };
+        fields.iter().any(|field| field.name == name)
+    }
+
     /// Whether `index` is both a field of the struct that a pointer points to and an integer variable.
     fn is_field_and_variable(&self, pointer: Name, index: &Node) -> bool {
         let (Shape::Pointer(target), Some(word)) = (self.shape(pointer), index.as_ident()) else {
             return false;
         };
-        matches!(self.shape(target), Shape::Struct { fields, .. } if fields.iter().any(|field| field.name == word))
+        self.has_field(target, word)
             && self.scopes.find(word).is_some_and(|local| self.shape(local.ty).is_integer())
     }
 
@@ -150,8 +155,7 @@ impl<'t> Checker<'t> {
             .get(&word)
             .map(|global| global.ty));
         let is_index = variable.is_some_and(|ty| self.shape(ty).is_integer() || ty == *UNKNOWN);
-        !is_index
-            || matches!(self.shape(target), Shape::Struct { fields, .. } if fields.iter().any(|field| field.name == word))
+        !is_index || self.has_field(target, word)
     }
 
     fn field(&mut self, at: Pos, object: Node, fields: &[Field], index: &Node) -> Typed {

@@ -148,6 +148,11 @@ impl Expected {
     fn by(ty: Name, at: Pos, words: &'static str) -> Self {
         Self { ty, because: Some((at, words)) }
     }
+
+    /// Marks the declaration in an error about the type.
+    fn explain(self, error: Diagnostic) -> Diagnostic {
+        self.because.into_iter().fold(error, |error, (at, words)| error.also(at, words))
+    }
 }
 
 impl From<Name> for Expected {

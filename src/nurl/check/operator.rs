@@ -59,9 +59,7 @@ impl<'t> Checker<'t> {
         if let Some(takes) = refusal(name, &self.shape(ty)) {
             let help = operand_help(name, &self.shape(ty));
             let error = TypeError::Operand { operator: symbol, takes, found: self.spell(ty) };
-            return self.error_with(at, error, |error| {
-                help.into_iter().fold(explain(error), Diagnostic::help)
-            });
+            return self.error_with(at, error, |error| explain(error).maybe_help(help));
         }
         match (self.shape(ty), name) {
             (Shape::Bool, "bitand") => operation(at, ty, "and", first, second),

@@ -259,10 +259,7 @@ impl<'t> Checker<'t> {
                 let help =
                     (items.ty().stem().starts_with("Vec_")).then_some("`vec_each` visits a `Vec`");
                 let error = TypeError::NotIterable(self.spell(items.ty()));
-                self.error_with(source.pos(), error, |error| {
-                    help.into_iter().fold(error, Diagnostic::help)
-                })
-                .ty()
+                self.error_with(source.pos(), error, |error| error.maybe_help(help)).ty()
             }
         };
         let mut nodes = Vec::new();

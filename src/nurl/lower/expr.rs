@@ -1,10 +1,11 @@
 //! Expressions that give a value.
 
+use super::choice::chain;
 use super::layout::{LENGTH, POINTER, payload_symbol};
 use super::runtime::{Support, location};
-use super::{Fate, Lowering, chain};
+use super::{Fate, Lowering};
 use crate::nif::{Def, Kind, Name, Node, Pos, Tag, nif};
-use crate::nurl::typed::{Expr, branches_of, type_of};
+use crate::nurl::typed::{Expr, type_of};
 use crate::nurl::types::{Shape, VOID};
 
 impl Lowering {
@@ -37,9 +38,8 @@ impl Lowering {
             Expr::Call { callee, args, .. } => {
                 Some(nif!(at => (call {callee} {..self.values(args)})))
             }
-            Expr::Apply { closure, args, .. } => Some(
-                nif!(at => (callclosure {type_of(closure)} {self.value(closure)} {..self.values(args)})),
-            ),
+            Expr::Apply { closure, args, .. } => Some(nif!(at =>
+                (callclosure {type_of(closure)} {self.value(closure)} {..self.values(args)}))),
             Expr::Builtin { name, args, .. } => self.builtin(at, name, None, args),
             Expr::Foreign { ty, name, args } => Some(self.foreign(at, ty, name, args)),
             _ => self.ownership(expr),
@@ -63,7 +63,8 @@ impl Lowering {
                 nif!(at => (not {self.value(operand)}))
             }
             Expr::Unary { ty, operator, operand } => {
-                nif!(at => ({Tag::new(operator.as_bytes())} {self.c_type(ty, at)} {self.value(operand)}))
+                let tag = Tag::new(operator.as_bytes());
+                nif!(at => ({tag} {self.c_type(ty, at)} {self.value(operand)}))
             }
             Expr::Convert { ty, value }
                 if self.c_type(ty, at) == self.c_type(type_of(value), at) =>
@@ -82,23 +83,26 @@ impl Lowering {
             }
             Expr::If { ty, branches, otherwise } => {
                 let (branches, otherwise) = chain(expr, branches, otherwise);
-                let branches: Vec<Node> =
-                    branches.into_iter().map(|(test, value)| nif!(test.pos() => (elif {self.value(test)} {self.value(value)}))).collect();
                 if branches.is_empty() {
                     return self.value(otherwise);
                 }
+                let branches = self.elifs(branches, Self::value);
                 nif!(at => (ifval {self.c_type(ty, at)} {..branches} (else {self.value(otherwise)})))
             }
             Expr::Switch { ty, selector, branches, otherwise } => {
-                let branches: Vec<Node> =
-                    branches_of(branches).map(|(test, value)| nif!(test.pos() => (of {self.ranges(selector, test)} {self.value(value)}))).collect();
-                nif!(at => (caseval {self.c_type(ty, at)} {self.value(selector)} {..branches} (else {self.value(otherwise)})))
+                let branches = self.cases(selector, branches, Self::value);
+                nif!(at => (caseval {self.c_type(ty, at)} {self.value(selector)}
+                    {..branches}
+                    (else {self.value(otherwise)})))
             }
             Expr::Field { object, index, .. } => {
-                nif!(at => (dot {self.value(object)} {self.field_of(type_of(object), index as usize)} 0))
+                let field = self.field_of(type_of(object), index as usize);
+                nif!(at => (dot {self.value(object)} {field} 0))
             }
             Expr::Struct { ty, values } => {
-                let fields = values.iter().enumerate().map(|(index, value)| nif!(at => (kv {self.field_of(ty, index)} {self.value(value)})));
+                let fields = values.iter().enumerate().map(|(index, value)| {
+                    nif!(at => (kv {self.field_of(ty, index)} {self.value(value)}))
+                });
                 nif!(at => (oconstr {ty} {..fields}))
             }
             Expr::Variant { ty, variant, values } => {
@@ -107,7 +111,8 @@ impl Lowering {
             Expr::FromTag { ty, tag } => self.with_tag(at, ty, tag),
             Expr::Tag { value, .. } => nif!(at => (tagof {self.value(value)})),
             Expr::Payload { value, variant, index, .. } => {
-                nif!(at => (payload {self.value(value)} {self.variant_of(type_of(value), variant)} {payload_symbol(index)}))
+                let variant = self.variant_of(type_of(value), variant);
+                nif!(at => (payload {self.value(value)} {variant} {payload_symbol(index)}))
             }
             Expr::At { pointer, index, .. } => match self.value(index) {
                 index if index.as_int() == Some(0) => nif!(at => (deref {self.value(pointer)})),
@@ -118,7 +123,9 @@ impl Lowering {
             }
 
             Expr::View { ty, pointer, length } => {
-                nif!(at => (oconstr {ty} (kv {*POINTER} {self.value(pointer)}) (kv {*LENGTH} {self.value(length)})))
+                nif!(at => (oconstr {ty}
+                    (kv {*POINTER} {self.value(pointer)})
+                    (kv {*LENGTH} {self.value(length)})))
             }
             Expr::Data { value, .. }
                 if matches!(self.types.shape(type_of(value)), Shape::Slice(_)) =>
@@ -208,7 +215,8 @@ impl Lowering {
         let mut held = self.value(slice);
         let is_repeated = is_checked && !is_variable_or_field(slice);
         if is_repeated {
-            held = nif!(at => {self.variable("slice", nif!(at => {type_of(slice)}), Some(held), &mut statements)});
+            let ty = nif!(at => {type_of(slice)});
+            held = nif!(at => {self.variable("slice", ty, Some(held), &mut statements)});
         }
         let mut index = self.value(index);
         if is_checked {

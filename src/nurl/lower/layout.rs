@@ -81,7 +81,8 @@ impl Lowering {
             Shape::Function { result, params } => {
                 let params: Vec<Node> =
                     params.iter().map(|&param| self.c_type(param, at)).collect();
-                nif!(at => (closuretype {self.unnamed_params(params, at)} {self.result_type(result, at)}))
+                let params = self.unnamed_params(params, at);
+                nif!(at => (closuretype {params} {self.result_type(result, at)}))
             }
             Shape::Struct { fields, .. } => {
                 let fields = fields.iter().enumerate().map(|(index, one)| {

@@ -5,6 +5,7 @@
 //!
 //! Structs stay structs, enums become tagged unions, and a slice is a pointer and a length.
 
+mod choice;
 mod expr;
 mod foreign;
 mod layout;
@@ -13,9 +14,10 @@ mod runtime;
 
 use rustc_hash::FxHashMap;
 
+use self::choice::chain;
 use self::runtime::Needs;
 use super::owned::OWNED;
-use super::typed::{Decl, Expr, Symbols, branches_of, params_of, type_of};
+use super::typed::{Decl, Expr, Symbols, params_of, type_of};
 use super::types::{Shape, Types, VOID};
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::{Pass, directive};
@@ -113,7 +115,8 @@ impl Lowering {
         let params: Vec<Node> = params_of(params)
             .map(|(name, ty)| nif!(at => (param {Def(name)} . {self.c_type(ty, at)})))
             .collect();
-        nif!(at => (proc {Def(name)} (params {..environment} {..params}) {self.result_type(result, at)} . {statements}))
+        let result = self.result_type(result, at);
+        nif!(at => (proc {Def(name)} (params {..environment} {..params}) {result} . {statements}))
     }
 
     /// C's `main` gives the runtime the arguments if it needs them, and calls the program's.
@@ -124,7 +127,10 @@ impl Lowering {
         }) else {
             return;
         };
-        let has_result = decls.iter().any(|decl| matches!(Decl::of(decl), Decl::Proc { name, result, .. } if name == main && result != *VOID));
+        let has_result = decls.iter().any(|decl| match Decl::of(decl) {
+            Decl::Proc { name, result, .. } => name == main && result != *VOID,
+            _ => false,
+        });
         let call = nif!(at => (call {main}));
         let run = if has_result {
             vec![nif!(at => (ret (conv (i 32) {call})))]
@@ -144,7 +150,8 @@ impl Lowering {
                 vec![nif!(at => {count}), nif!(at => {values})],
             ));
         }
-        self.output.push(nif!(at => (proc {Def(Name::new("main.c"))} (params {..params}) (i 32) . (stmts {..start} {..run}))));
+        self.output.push(nif!(at => (proc {Def(Name::new("main.c"))} (params {..params}) (i 32) .
+            (stmts {..start} {..run}))));
     }
 
     /// Adds the statements that evaluate `expr` to `out`.
@@ -177,17 +184,18 @@ impl Lowering {
             }
             Expr::If { branches, otherwise, .. } if !branches.children().is_empty() => {
                 let (branches, otherwise) = chain(expr, branches, otherwise);
-                let branches: Vec<Node> = (branches.into_iter())
-                    .map(|(test, value)| nif!(test.pos() => (elif {self.value(test)} {self.body(value, fate)})))
-                    .collect();
-                let otherwise =
-                    Some(self.body(otherwise, fate)).filter(|body| !body.children().is_empty());
-                nif!(at => (if {..branches} {..otherwise.map(|body| nif!(body.pos() => (else {body})))}))
+                let branches = self.elifs(branches, |this, arm| this.body(arm, fate));
+                let otherwise = self.body(otherwise, fate);
+                let otherwise = (!otherwise.children().is_empty())
+                    .then(|| nif!(otherwise.pos() => (else {&otherwise})));
+                nif!(at => (if {..branches} {..otherwise}))
             }
             Expr::If { otherwise, .. } => return self.statement(otherwise, fate, out),
             Expr::Switch { selector, branches, otherwise, .. } => {
-                let branches: Vec<Node> = branches_of(branches).map(|(test, value)| nif!(test.pos() => (of {self.ranges(selector, test)} {self.body(value, fate)}))).collect();
-                nif!(at => (case {self.value(selector)} {..branches} (else {self.body(otherwise, fate)})))
+                let branches = self.cases(selector, branches, |this, arm| this.body(arm, fate));
+                nif!(at => (case {self.value(selector)}
+                    {..branches}
+                    (else {self.body(otherwise, fate)})))
             }
             _ if fate == Fate::Returned => nif!(at => (ret {self.value(expr)})),
             Expr::Zero { .. } | Expr::Local { .. } | Expr::Literal { .. } => return,
@@ -212,22 +220,4 @@ impl Lowering {
         }
         nif!(expr.pos() => (stmts {..out}))
     }
-}
-
-/// The branches and the last arm of a conditional, with those that it goes on in: `a else { b }`
-/// is `a b`.
-fn chain<'t>(
-    first: &Node,
-    branches: &'t Node,
-    mut last: &'t Node,
-) -> (Vec<(&'t Node, &'t Node)>, &'t Node) {
-    let mut all: Vec<_> = branches_of(branches).collect();
-    while let Expr::Block { body: [next], .. } = Expr::of(last)
-        && let Expr::If { ty, branches, otherwise } = Expr::of(next)
-        && ty == type_of(first)
-    {
-        all.extend(branches_of(branches));
-        last = otherwise;
-    }
-    (all, last)
 }

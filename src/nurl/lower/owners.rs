@@ -44,9 +44,7 @@ impl Lowering {
 
     fn address(&mut self, place: &Node) -> Node {
         match Expr::of(place) {
-            Expr::At { pointer, index, .. } if matches!(Expr::of(index), Expr::Literal { value, .. } if value.as_int() == Some(0)) => {
-                self.value(pointer)
-            }
+            Expr::At { pointer, index, .. } if is_zero(index) => self.value(pointer),
             _ => nif!(place.pos() => (addr {self.value(place)})),
         }
     }
@@ -98,9 +96,9 @@ impl Lowering {
         self.frame.push(nif!(at => (var {Def(storage)} . {contents_type} .)));
         let is_array = matches!(Expr::of(value), Expr::Array { .. });
         let start = if is_array { nif!(at => (at {storage} 0)) } else { nif!(at => {storage}) };
-        Some(
-            nif!(at => (expr (asgn {storage} {contents}) {self.referring_to(nif!(at => (addr {start})), ty, value)})),
-        )
+        Some(nif!(at => (expr
+                (asgn {storage} {contents})
+                {self.referring_to(nif!(at => (addr {start})), ty, value)})))
     }
 
     /// The C type and the value of what an `array` or a `boxed` holds.
@@ -139,4 +137,8 @@ fn is_constant(expr: &Node) -> bool {
         Expr::FromTag { tag, .. } => is_constant(tag),
         form => matches!(form, Expr::Literal { .. }),
     }
+}
+
+fn is_zero(expr: &Node) -> bool {
+    matches!(Expr::of(expr), Expr::Literal { value, .. } if value.as_int() == Some(0))
 }

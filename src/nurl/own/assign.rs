@@ -15,8 +15,11 @@ impl Ownership<'_> {
             Expr::Element { .. } if is_counted => self.replace_in_slice(at, place, value),
             root => {
                 let place = self.place(place, self.flow.effects(value));
-                let is_variable = matches!(root, Expr::Local { .. });
-                nif!(at => (asgn {place} {if is_variable { self.evaluate(value, None) } else { self.surrender(value) }}))
+                let value = match root {
+                    Expr::Local { .. } => self.evaluate(value, None),
+                    _ => self.surrender(value),
+                };
+                nif!(at => (asgn {place} {value}))
             }
         }
     }

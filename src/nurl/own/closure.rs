@@ -29,7 +29,8 @@ impl Environment {
     /// A captured value and its owner, in the environment that `pointer` points to.
     fn read(&self, pointer: &Node, capture: Capture) -> (Node, Option<Node>) {
         let at = pointer.pos();
-        let field = |ty, index: usize| nif!(at => (field {ty} (at {self.ty} {pointer} {int(at, 0)}) {index}));
+        let whole = nif!(at => (at {self.ty} {pointer} {int(at, 0)}));
+        let field = |ty, index: usize| nif!(at => (field {ty} {&whole} {index}));
         (
             field(capture.ty, capture.field),
             capture.owner_type.map(|ty| field(ty, capture.field + 1)),
@@ -156,7 +157,9 @@ impl Ownership<'_> {
             let (value, owner) = environment.read(&pointer, capture);
             nodes.extend(owner.map(|owner| self.drop(capture.ty, Some(&value), &owner)));
         }
-        self.output.push(nif!(at => (proc {Def(name)} {*VOID} (params (param {Def(owner)} {*OWNER})) (block {*VOID} {..nodes}))));
+        self.output
+            .push(nif!(at => (proc {Def(name)} {*VOID} (params (param {Def(owner)} {*OWNER}))
+            (block {*VOID} {..nodes}))));
         name
     }
 }

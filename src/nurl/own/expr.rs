@@ -255,7 +255,9 @@ impl Ownership<'_> {
         let arm = |this: &mut Self, arm| {
             if ty == *VOID { this.discard(arm) } else { this.evaluate(arm, owner) }
         };
-        let rewritten = branches_of(branches).map(|(test, value)| nif!(test.pos() => (branch {self.evaluate(test, None)} {arm(self, value)})));
+        let rewritten = branches_of(branches).map(|(test, value)| {
+            nif!(test.pos() => (branch {self.evaluate(test, None)} {arm(self, value)}))
+        });
         [nif!(branches.pos() => (branches {..rewritten})), arm(self, otherwise)]
     }
 
@@ -265,7 +267,8 @@ impl Ownership<'_> {
         for (index, (arg, later)) in args.iter().zip(self.laters(args, Effects::CALL)).enumerate() {
             let param = Holder::Param(callee, index);
             let is_counted = self.flow.is_counted(param);
-            // Only a temporary is handed over by a callee that stores it: a named value keeps its owner.
+            // Only a temporary is handed over by a callee that stores it: a named value keeps
+            // its owner.
             let is_named = variable_of(arg).is_some_and(|name| self.flow.is_allocated_here(name));
             if is_counted && self.flow.owns(arg) && (self.flow.is_kept(param) || !is_named) {
                 let Borrowed { value, owner } = self.borrow(arg, later);
@@ -359,7 +362,9 @@ impl Ownership<'_> {
         }
 
         let finish = self.flow.can_own(element).then(|| self.finish_slice(element, at));
-        let parts = finish.map(|_| nif!(at => (addparts {owner} {values.len()} (sizeof {*INT} {self.owner_type(element)}))));
+        let parts = finish.map(|_| {
+            nif!(at => (addparts {owner} {values.len()} (sizeof {*INT} {self.owner_type(element)})))
+        });
         let slice = nif!(at => (new {ty} {owner} {finish} (array {ty} {..elements})));
         self.then(slice, parts.into_iter().chain(shares).collect())
     }

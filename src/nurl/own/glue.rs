@@ -72,7 +72,9 @@ pub fn binary(ty: Name, operator: &str, left: &Node, right: &Node) -> Node {
 
 /// `if cond { then } else { otherwise }`
 pub fn when(cond: Node, then: Vec<Node>, otherwise: Vec<Node>) -> Node {
-    nif!(cond.pos() => (cond {*VOID} (branches (branch {cond} (block {*VOID} {..then}))) (block {*VOID} {..otherwise})))
+    nif!(cond.pos() => (cond {*VOID}
+        (branches (branch {cond} (block {*VOID} {..then})))
+        (block {*VOID} {..otherwise})))
 }
 
 pub fn is_not_null(owner: &Node) -> Node {
@@ -196,7 +198,8 @@ impl Ownership<'_> {
             (None, _) => nif!(at => (drop {owner})),
             (Some(layout), _) => {
                 let value = value.filter(|_| self.flow.has_drop_method(ty));
-                nif!(at => (call {*VOID} {self.compound(action, ty, &layout)} {..value} {self.address(owner)}))
+                let proc = self.compound(action, ty, &layout);
+                nif!(at => (call {*VOID} {proc} {..value} {self.address(owner)}))
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Turns the pairs of grammars/nurl.pest into `nurl-parsed`, and its faults into diagnostics.
+//! Turns the pairs of grammars/nurl.pest into `nurl-parsed`.
 //!
 //! Most rules have their form's children in their form's order. A fault leaves `.` in its place.
 
@@ -8,31 +8,18 @@ use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
 use super::faults::{self, SyntaxError};
+use super::report::Reporter;
 use super::{File, Grammar, Rule, survey};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostics;
 use crate::limits::{ELSE_BLOCKS, SOURCE_NESTING};
 use crate::nif::{Ident, Name, Node, Pos, Tag, nif};
 use crate::nurl::edition::{Edition, Leniency};
 use crate::nurl::parsed::Expr;
-use crate::nurl::{later, reading};
-
-/// How much text before a fault is searched for the syntax of a later version.
-const LOOK_BACK: usize = 200;
-
-/// Reading stops after so many faults, reported or not.
-const MOST_FAULTS: usize = 10_000;
 
 pub fn file(file: &File, type_names: &FxHashSet<&str>, diagnostics: &mut Diagnostics) -> Node {
     let marked = survey::mark(&file.source.text, &file.tokens, type_names);
-    let mut builder = Builder {
-        file,
-        diagnostics,
-        base: 0,
-        depth: Depth::default(),
-        faults: 0,
-        faulty_line: 0,
-        recovering: false,
-    };
+    let reporter = Reporter::new(file, diagnostics);
+    let mut builder = Builder { file, reporter, base: 0, depth: Depth::default() };
     let decls = builder.program(&marked);
     let tag = Tag::new(if file.built_in { "library" } else { "file" });
     nif!(file.source.pos(0) => ({tag} {file.source.name.as_bytes()} {file.edition.name()} {..decls}))
@@ -40,15 +27,10 @@ pub fn file(file: &File, type_names: &FxHashSet<&str>, diagnostics: &mut Diagnos
 
 struct Builder<'b> {
     file: &'b File,
-    diagnostics: &'b mut Diagnostics,
+    reporter: Reporter<'b>,
     /// The offset of the declaration that is being read, which its spans count from.
     base: usize,
     depth: Depth,
-    faults: usize,
-    /// The line of the last error. One fault often causes more, so a line gets one error.
-    faulty_line: i32,
-    /// Whether nothing sound has been read since the last fault.
-    recovering: bool,
 }
 
 /// How many constructs enclose the present one.
@@ -59,55 +41,55 @@ struct Depth {
     else_blocks: usize,
 }
 
-fn tag_of(rule: Rule) -> &'static str {
+fn tag_of(rule: Rule) -> Tag {
     match rule {
-        Rule::foreign => "ffi",
-        Rule::function => "func",
-        Rule::structure => "object",
-        Rule::field => "fld",
-        Rule::enumeration => "variants",
-        Rule::variant => "variant",
-        Rule::global => "global",
-        Rule::interface => "trait",
-        Rule::implementation => "impl",
-        Rule::type_params => "typevars",
-        Rule::params => "params",
-        Rule::param => "param",
-        Rule::foreign_params => "fields",
-        Rule::mutable => "mut",
-        Rule::binding => "let",
-        Rule::assignment => "asgn",
-        Rule::defer => "defer",
-        Rule::binary => "binary",
-        Rule::negation => "not",
-        Rule::complement => "complement",
-        Rule::leave => "ret",
-        Rule::attempt => "try",
-        Rule::member => "member",
-        Rule::size_of => "sizeof",
-        Rule::branch => "branch",
-        Rule::call => "call",
-        Rule::type_args => "typeargs",
-        Rule::aggregate => "aggregate",
-        Rule::slice => "array",
-        Rule::closure => "closure",
-        Rule::selection => "match",
-        Rule::arm => "arm",
-        Rule::binders => "binders",
-        Rule::pointer_type => "ptr",
-        Rule::option_type => "option",
-        Rule::slice_type => "slice",
-        Rule::result_type => "result",
-        Rule::function_type => "functype",
-        Rule::generic_type => "inst",
-        _ => "block",
+        Rule::foreign => const { Tag::known("ffi") },
+        Rule::function => const { Tag::known("func") },
+        Rule::structure => const { Tag::known("object") },
+        Rule::field => const { Tag::known("fld") },
+        Rule::enumeration => const { Tag::known("variants") },
+        Rule::variant => const { Tag::known("variant") },
+        Rule::global => const { Tag::known("global") },
+        Rule::interface => const { Tag::known("trait") },
+        Rule::implementation => const { Tag::known("impl") },
+        Rule::type_params => const { Tag::known("typevars") },
+        Rule::params => const { Tag::known("params") },
+        Rule::param => const { Tag::known("param") },
+        Rule::foreign_params => const { Tag::known("fields") },
+        Rule::mutable => const { Tag::known("mut") },
+        Rule::binding => const { Tag::known("let") },
+        Rule::assignment => const { Tag::known("asgn") },
+        Rule::defer => const { Tag::known("defer") },
+        Rule::binary => const { Tag::known("binary") },
+        Rule::negation => const { Tag::known("not") },
+        Rule::complement => const { Tag::known("complement") },
+        Rule::leave => const { Tag::known("ret") },
+        Rule::attempt => const { Tag::known("try") },
+        Rule::member => const { Tag::known("member") },
+        Rule::size_of => const { Tag::known("sizeof") },
+        Rule::branch => const { Tag::known("branch") },
+        Rule::call => const { Tag::known("call") },
+        Rule::type_args => const { Tag::known("typeargs") },
+        Rule::aggregate => const { Tag::known("aggregate") },
+        Rule::slice => const { Tag::known("array") },
+        Rule::closure => const { Tag::known("closure") },
+        Rule::selection => const { Tag::known("match") },
+        Rule::arm => const { Tag::known("arm") },
+        Rule::binders => const { Tag::known("binders") },
+        Rule::pointer_type => const { Tag::known("ptr") },
+        Rule::option_type => const { Tag::known("option") },
+        Rule::slice_type => const { Tag::known("slice") },
+        Rule::result_type => const { Tag::known("result") },
+        Rule::function_type => const { Tag::known("functype") },
+        Rule::generic_type => const { Tag::known("inst") },
+        _ => const { Tag::known("block") },
     }
 }
 
 impl<'b> Builder<'b> {
     fn program(&mut self, marked: &str) -> Vec<Node> {
         let mut decls = Vec::new();
-        while self.base < marked.len() && !self.gives_up() {
+        while self.base < marked.len() && !self.reporter.gives_up() {
             match Grammar::parse(Rule::program, &marked[self.base..]).map(|mut it| it.next()) {
                 Ok(Some(next)) => {
                     let length = next.as_span().end();
@@ -118,16 +100,12 @@ impl<'b> Builder<'b> {
                 // The grammar is total, so only pest's guard on the stack can have stopped it.
                 Err(error) => {
                     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-                    self.report(self.pos(self.base + at), SyntaxError::Nesting);
+                    self.reporter.report(self.pos(self.base + at), SyntaxError::Nesting);
                     break;
                 }
             }
         }
         decls
-    }
-
-    fn gives_up(&self) -> bool {
-        self.faults > MOST_FAULTS && self.diagnostics.errors() > 0
     }
 
     fn children(&mut self, pair: Pair<'_, Rule>) -> Vec<Node> {
@@ -136,12 +114,13 @@ impl<'b> Builder<'b> {
         for child in pair.into_inner() {
             let (rule, start) = (child.as_rule(), self.base + child.as_span().start());
             if let Some(expected) = faults::expected(rule, parent) {
-                self.fault(rule, parent, start, expected);
+                self.reporter.fault(rule, parent, start, expected);
                 nodes.extend((rule != Rule::stray).then(|| nif!(self.pos(start) => .)));
             } else if (parent, rule) == (Rule::conditional, Rule::block) && is_else_block(&child) {
                 nodes.push(self.else_block(child));
             } else if !matches!(rule, Rule::EOI | Rule::size_keyword) {
-                self.recovering &= !matches!(parent, Rule::program | Rule::block | Rule::selection);
+                self.reporter.recovering &=
+                    !matches!(parent, Rule::program | Rule::block | Rule::selection);
                 self.push(child, &mut nodes);
             }
         }
@@ -152,7 +131,7 @@ impl<'b> Builder<'b> {
     fn else_block(&mut self, block: Pair<'_, Rule>) -> Node {
         let (at, outer) = (self.pos(self.base + block.as_span().start()), self.depth);
         if outer.else_blocks == ELSE_BLOCKS {
-            self.report(at, SyntaxError::ElseBlocks);
+            self.reporter.report(at, SyntaxError::ElseBlocks);
             return nif!(at => (block));
         }
         self.depth = Depth { levels: outer.levels - 1, else_blocks: outer.else_blocks + 1 };
@@ -178,15 +157,15 @@ impl<'b> Builder<'b> {
             Rule::operator => nif!(at => {text}),
             Rule::absent | Rule::no_operand => nif!(at => .),
             _ if self.depth.levels >= SOURCE_NESTING => {
-                self.report(at, SyntaxError::Nesting);
+                self.reporter.report(at, SyntaxError::Nesting);
                 nif!(at => (block))
             }
             _ => {
                 self.depth.levels += 1;
                 let children = self.children(pair);
                 self.depth.levels -= 1;
-                let node = self.compound(rule, start, children, nodes);
-                self.check_operands(&node, text);
+                let node = self.compound(rule, (start, at), children, nodes);
+                self.reporter.check_operands(&node, text);
                 node
             }
         };
@@ -197,11 +176,10 @@ impl<'b> Builder<'b> {
     fn compound(
         &mut self,
         rule: Rule,
-        start: usize,
+        (start, at): (usize, Pos),
         parts: Vec<Node>,
         before: &mut Vec<Node>,
     ) -> Node {
-        let at = self.pos(start);
         match (rule, &parts[..]) {
             (Rule::import, [written, alias]) => {
                 let path = self.file.imports.get(&start).map(|path| path.as_bytes());
@@ -216,7 +194,7 @@ impl<'b> Builder<'b> {
             (Rule::while_loop, _) => nif!(at => (while {..parts})),
             (Rule::for_each, [operand, next]) => {
                 if next.as_ident().is_some() && next.pos().line == at.line {
-                    self.report(at, SyntaxError::LoopWithoutBlock);
+                    self.reporter.report(at, SyntaxError::LoopWithoutBlock);
                 }
                 before.push(nif!(at => (complement {operand})));
                 next.clone()
@@ -225,14 +203,14 @@ impl<'b> Builder<'b> {
             (Rule::cast, [_, _, _]) => nif!(at => (closurepart {..parts})),
             (Rule::cast, _) => nif!(at => (cast {..parts})),
             (Rule::enum_type, [name]) => {
-                self.lenient(Leniency::Silent, at, SyntaxError::BarInType);
+                self.reporter.lenient(Leniency::Silent, at, SyntaxError::BarInType);
                 name.clone()
             }
             (Rule::arm, [.., body]) if is_statement(body) => {
-                self.lenient(Leniency::Silent, body.pos(), SyntaxError::StatementInArm);
+                self.reporter.lenient(Leniency::Silent, body.pos(), SyntaxError::StatementInArm);
                 nif!(at => (arm {..parts}))
             }
-            _ => Node::tree(at, Tag::known(tag_of(rule)), parts),
+            _ => Node::tree(at, tag_of(rule), parts),
         }
     }
 
@@ -241,98 +219,9 @@ impl<'b> Builder<'b> {
             (Ok(value), _) => nif!(at => {value}),
             (_, Ok(value)) => nif!(at => {value}),
             _ => {
-                self.report(at, SyntaxError::HugeInteger);
+                self.reporter.report(at, SyntaxError::HugeInteger);
                 nif!(at => 0)
             }
-        }
-    }
-
-    /// Reports a construct that ran out of operands, at the operator that is likeliest to be short.
-    fn check_operands(&mut self, node: &Node, text: &str) {
-        let lacks_subject =
-            matches!(Expr::of(node), Expr::Match { subject, .. } if subject.is_empty());
-        let is_short = node.children().last().is_some_and(Node::is_empty) || lacks_subject;
-        if !is_short || self.recovering || matches!(Expr::of(node), Expr::Branch { .. }) {
-            return;
-        }
-        let Some((mark, operands)) = reading::operands(node) else { return };
-        self.recovering = true;
-        if let Some(feature) = text.get(..2).and_then(later::feature).filter(|_| mark.len() == 1) {
-            return self.report(node.pos(), feature.into());
-        }
-        let (at, mark, has) = match operands.first().and_then(|first| swallower(first)) {
-            Some((operator, mark, has)) => (operator.pos(), mark, has),
-            None => (last_mark(node), mark, operands.iter().filter(|one| !one.is_empty()).count()),
-        };
-        let mut error = Diagnostic::error(
-            at,
-            SyntaxError::Short { takes: faults::takes(&mark), mark: mark.clone(), has },
-        )
-        .help(format_args!("it was read as: {}", reading::show(node)));
-        if let Some(missing) = operands.iter().find(|operand| operand.is_empty()) {
-            error = error.also(missing.pos(), "no operand can start here");
-        }
-        match mark.as_str() {
-            "?" => error = error.help("write `{}` for an arm that does nothing"),
-            "^" => error = error.help("`^ {}` returns from a function whose result is `v`"),
-            _ => {}
-        }
-        self.emit(error);
-    }
-
-    fn fault(&mut self, rule: Rule, parent: Rule, offset: usize, expected: &'static str) {
-        self.faults += 1;
-        if self.gives_up() {
-            return;
-        }
-        let (before, rest) = self.file.source.text.split_at(offset);
-        let near = (offset.saturating_sub(LOOK_BACK)..offset).find_map(|from| before.get(from..));
-        let at = self.pos(offset);
-        let feature = faults::later_feature(rule, parent, near.unwrap_or(""), rest);
-        if std::mem::replace(&mut self.recovering, true) && feature.is_none() {
-            return;
-        }
-        let error = match (feature, faults::first_token(rest)) {
-            (Some(feature), _) => feature.into(),
-            (_, word @ ("T" | "F" | "Z")) if rule == Rule::no_name => {
-                SyntaxError::Reserved(word.into())
-            }
-            (_, "{") if parent == Rule::param && self.has_lost_its_arrows(before) => {
-                SyntaxError::LostArrow
-            }
-            _ => SyntaxError::Expected { expected, found: faults::found(rest) },
-        };
-        if parent == Rule::program && feature.is_none() {
-            self.lenient(Leniency::Warned, at, error);
-        } else {
-            self.report(at, error);
-        }
-    }
-
-    /// `@ f ? i {` reads as a parameter of type `?i` without a name.
-    fn has_lost_its_arrows(&self, before: &str) -> bool {
-        let line = before.rsplit('\n').next().unwrap_or(before);
-        self.diagnostics.errors() == 0
-            && line.contains(" ? ")
-            && !self.file.source.text.contains('→')
-    }
-
-    fn lenient(&mut self, leniency: Leniency, at: Pos, error: SyntaxError) {
-        if let Some(diagnostic) = self.file.edition.judge(leniency, at, error) {
-            self.emit(diagnostic);
-        }
-    }
-
-    fn report(&mut self, at: Pos, error: SyntaxError) {
-        self.emit(Diagnostic::error(at, error));
-    }
-
-    fn emit(&mut self, diagnostic: Diagnostic) {
-        let line = diagnostic.pos().line;
-        // The first error is never held back, even by a warning on its line.
-        if std::mem::replace(&mut self.faulty_line, line) != line || self.diagnostics.errors() == 0
-        {
-            self.diagnostics.report(diagnostic);
         }
     }
 
@@ -355,23 +244,6 @@ fn is_statement(node: &Node) -> bool {
             | Expr::While { .. }
             | Expr::ForEach { .. }
     )
-}
-
-/// Where the last `?` of a chain stands, or else the node itself.
-fn last_mark(node: &Node) -> Pos {
-    match Expr::of(node) {
-        Expr::If { branches, .. } => branches.children().last().unwrap_or(node).pos(),
-        _ => node.pos(),
-    }
-}
-
-/// The operator in a condition that took a block, which was meant to be an arm, for an operand.
-fn swallower(cond: &Node) -> Option<(&Node, String, usize)> {
-    let (mark, operands) = reading::operands(cond)?;
-    match operands.iter().position(|operand| matches!(Expr::of(operand), Expr::Block { .. })) {
-        Some(has) if !matches!(Expr::of(cond), Expr::If { .. }) => Some((cond, mark, has)),
-        _ => operands.into_iter().find_map(swallower),
-    }
 }
 
 /// The bytes of a string literal. A backslash before any other character stays.

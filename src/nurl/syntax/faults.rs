@@ -38,7 +38,8 @@ pub enum SyntaxError {
     #[error("the nesting is deeper than the limit of {SOURCE_NESTING} levels")]
     Nesting,
     #[error(
-        "this chain of conditionals is past the limit of {ELSE_BLOCKS} nested blocks; without the braces around each next `?` it has no limit"
+        "this chain of conditionals is past the limit of {ELSE_BLOCKS} nested blocks; \
+         without the braces around each next `?` it has no limit"
     )]
     ElseBlocks,
     #[error("cannot find the imported file `{0}`")]

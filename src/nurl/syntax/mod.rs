@@ -5,6 +5,7 @@
 
 mod build;
 mod faults;
+mod report;
 mod scan;
 mod survey;
 
