@@ -4,6 +4,7 @@
 
 #include "japl/error.h"
 
+#include <float.h>
 #include <math.h>
 
 #if NIFC_GNU && (__GNUC__ >= 5 || defined(__clang__))
@@ -163,11 +164,17 @@ JP_API JP_CHECKS bool jp_float_floor_divide(double a, double b, double *quotient
 JP_API JP_CHECKS bool jp_float_modulo(double a, double b, double *remainder);
 bool jp_float_power_slowly(double base, double exponent, double *power);
 
+/* Takes a square root, and gives whether `pow` would give the same. That errs by little more than
+ * half a unit, so it can differ only where the true root is nearly halfway between two floats. */
+NIFC_INLINE bool jp_root_as_power(double base, double *root) {
+    if (!(base > FLT_MIN && base < FLT_MAX)) return false;
+    *root = sqrt(base);
+    double high = (float)*root, excess = base - high * high - (high + *root) * (*root - high);
+    return *root + excess / *root * 0.53 == *root;
+}
+
 JP_INLINE JP_CHECKS bool jp_float_power(double base, double exponent, double *power) {
-    if (exponent == 0.5 && base > 0) {
-        *power = sqrt(base);
-        return false;
-    }
+    if (exponent == 0.5 && jp_root_as_power(base, power)) return false;
     *power = base * base;
     if (NIFC_LIKELY(exponent == 2 && *power < HUGE_VAL)) return false;
     /* The caller's variable stays in a register only if its address goes no further. */
