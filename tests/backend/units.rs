@@ -25,15 +25,22 @@ fn split(name: &str, source: &str) -> Result<(Vec<String>, String)> {
     Ok((files.collect::<Result<_, _>>()?, String::from_utf8(stderr)?))
 }
 
-/// Adds a line to the first of forty functions, each on a line. The last fails.
-fn assert_few_change(name: &str, function: &str, last: &str, line: &str) -> Result<()> {
+/// Adds a line to the first of forty functions, each on a line. The last fails, at a
+/// `place` in which `#` is its line.
+fn assert_few_change(
+    name: &str,
+    function: &str,
+    last: &str,
+    line: &str,
+    place: &str,
+) -> Result<()> {
     let numbered =
         |n: usize| function.replace("NEXT", &(n + 1).to_string()).replace("THIS", &n.to_string());
     let source = (0..40).map(numbered).collect::<String>() + last;
     let (before, stderr) = split(name, &source)?;
-    assert!(stderr.contains(&format!("{name}:41")), "{stderr}");
+    assert!(stderr.contains(&place.replace('#', "41")), "{stderr}");
     let (after, stderr) = split(name, &source.replacen('{', &format!("{{ {line}\n"), 1))?;
-    assert!(stderr.contains(&format!("{name}:42")), "{stderr}");
+    assert!(stderr.contains(&place.replace('#', "42")), "{stderr}");
     let changed = before.iter().zip(&after).filter(|(before, after)| before != after).count();
     assert!((1..=3).contains(&changed), "{changed} of {UNITS} files changed");
     Ok(())
@@ -43,12 +50,12 @@ fn assert_few_change(name: &str, function: &str, last: &str, line: &str) -> Resu
 fn a_new_line_of_nurl() -> Result<()> {
     let function = "@ fTHIS i x → i { ^ / THIS ( fNEXT x ) }\n";
     let last = "@ f40 i x → i { ^ / 1 x }\n@ main → i { ^ ( f0 0 ) }\n";
-    assert_few_change("a.nu", function, last, ": i y / 2 + x 1")
+    assert_few_change("a.nu", function, last, ": i y / 2 + x 1", "a.nu:#")
 }
 
 #[test]
 fn a_new_line_of_japl() -> Result<()> {
     let function = "fun fTHIS(x) { return THIS // fNEXT(x); }\n";
     let last = "fun f40(x) { return 1 // x; }\nf0(0);\n";
-    assert_few_change("a.jpl", function, last, "x = x * 2;")
+    assert_few_change("a.jpl", function, last, "x = x * 2;", "line #, in f40")
 }
