@@ -8,6 +8,7 @@ pub mod flatten;
 pub mod flow;
 pub mod forms;
 pub mod fresh;
+pub mod keywords;
 pub mod link;
 pub mod program;
 pub mod scope;

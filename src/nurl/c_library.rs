@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use crate::c::keywords::is_keyword;
 use crate::nif::Name;
 
 /// As much of a C type as a cast to it needs.
@@ -95,7 +96,8 @@ pub fn find(name: Name) -> Option<&'static Prototype> {
 pub fn is_reserved(name: Name) -> bool {
     let text = name.as_str();
     let is_in = |file| crate::runtime::file(file).is_some_and(|code| code.contains(text));
-    matches!(NAMES.get(text), Some(None))
+    is_keyword(text)
+        || matches!(NAMES.get(text), Some(None))
         || text.to_lowercase().starts_with("nifc_")
         || super::builtins::find(name).is_some_and(|_| text.starts_with("nurl_"))
         || (text.starts_with("nurl_")

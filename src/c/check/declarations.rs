@@ -73,7 +73,9 @@ impl Checker<'_> {
         self.signature(signature);
         let is_bare = signature.is_variadic() && signature.params.is_empty();
         self.require(!is_bare || body.is_none(), node, || Fault::BareVarargs);
-        if self.program.is_entry(name) {
+        let is_entry = self.program.is_entry(name);
+        // Without an entry point, this declares the `main` of other C.
+        if is_entry || name == "main.c" && self.program.entry.is_none() {
             let is = |ty, test: fn(Shape<'_>) -> bool| {
                 let shape = self.program.shape(ty);
                 shape.is_unknown() || test(shape)
@@ -83,7 +85,7 @@ impl Checker<'_> {
                 1 | 2 => is(param.ty, |it| matches!(it, Shape::Pointer(_))),
                 _ => false,
             });
-            let result_fits = signature.result.is_none_or(|ty| is(ty, |it| it.is_integral()));
+            let result_fits = signature.result.map_or(is_entry, |ty| is(ty, |it| it.is_integral()));
             self.require(params_fit && result_fits, node, || Fault::BadMain);
         }
     }

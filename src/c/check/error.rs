@@ -24,7 +24,7 @@ pub enum Fault {
     #[error("only a proc, a variable or a type can be imported")]
     BadImport,
     #[error(
-        "`main.c` takes no parameters, or an integer and pointers, and returns an integer or nothing"
+        "`main.c` takes no parameters, or an integer and pointers, and returns an integer or, if it is defined here, nothing"
     )]
     BadMain,
     #[error("a variadic proc needs a parameter before the further ones")]

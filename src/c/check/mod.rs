@@ -12,6 +12,7 @@ mod stmt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::forms::{Cpp, Decl};
+use super::keywords::is_keyword;
 use super::program::Program;
 use super::scope::Scope;
 use super::types::Shown;
@@ -123,13 +124,8 @@ impl<'c> Checker<'c> {
 
     /// Checks a name that the C will define.
     fn definable(&mut self, node: &Node, name: Name) {
-        const RESERVED: &str = "auto break case char const continue default do double else enum extern \
-            float for goto if inline int long register restrict return short signed sizeof static \
-            struct switch typedef union unsigned void volatile while bool true false NULL";
         let is_valid = c_name(name).is_none_or(|text| {
-            is_c_text(text)
-                && !text.contains([' ', '*', '.'])
-                && !RESERVED.split(' ').any(|it| it == text)
+            is_c_text(text) && !text.contains([' ', '*', '.']) && !is_keyword(text)
         });
         self.require(is_valid, node, || Fault::BadCName(name));
     }
