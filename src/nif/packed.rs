@@ -100,7 +100,7 @@ impl Packed {
     #[inline]
     pub fn bits(&self) -> Option<u64> {
         // SAFETY: here and in the next three, the sort says that the field is the one in use.
-        (self.sort() < Sort::Str).then(|| unsafe { self.body.bits })
+        if self.sort() < Sort::Str { Some(unsafe { self.body.bits }) } else { None }
     }
 
     #[inline]
