@@ -23,6 +23,8 @@
 #pragma GCC diagnostic ignored "-Wreturn-local-addr"
 #pragma GCC diagnostic ignored "-Wdangling-pointer"
 #pragma GCC diagnostic ignored "-Wrestrict"
+/* gcc files any comparison with the complement of a widened value here. clang checks the rest. */
+#pragma GCC diagnostic ignored "-Wsign-compare"
 #endif
 #if defined(__GNUC__) && !defined(__PCC__)
 #pragma GCC diagnostic ignored "-Waddress"
@@ -147,11 +149,6 @@ NIFC_INTEGER(u16, uint16_t, 0, UINT16_MAX)
 NIFC_INTEGER(u32, uint32_t, 0, UINT32_MAX)
 NIFC_INTEGER(u64, uint64_t, 0, UINT64_MAX)
 NIFC_INTEGER(uword, uintptr_t, 0, UINTPTR_MAX)
-
-/* For a narrow type. gcc warns of any comparison with the `~` of a promoted value. */
-NIFC_INLINE uint32_t nifc_complement(uint32_t bits) {
-    return ~bits;
-}
 
 /* The bits of a value as another type. C99 allows this through a union, and not by a pointer. */
 #define NIFC_REINTERPRET(To, From, ...)                                                            \

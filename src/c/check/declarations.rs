@@ -8,7 +8,7 @@ use crate::c::types::Shape;
 use crate::c::views::{Binding, Pragmas, Proc, Signature, Storage, Variable, c_name, reference};
 use crate::core::forms::Value;
 use crate::limits::INHERITANCE_DEPTH;
-use crate::nif::{Name, Node};
+use crate::nif::{Name, Node, Pos, nif};
 
 /// The largest alignment that every compiler grants.
 const LARGEST_ALIGNMENT: i64 = 4096;
@@ -73,21 +73,38 @@ impl Checker<'_> {
         self.signature(signature);
         let is_bare = signature.is_variadic() && signature.params.is_empty();
         self.require(!is_bare || body.is_none(), node, || Fault::BareVarargs);
-        let is_entry = self.program.is_entry(name);
-        // Without an entry point, this declares the `main` of other C.
-        if is_entry || name == "main.c" && self.program.entry.is_none() {
-            let is = |ty, test: fn(Shape<'_>) -> bool| {
-                let shape = self.program.shape(ty);
-                shape.is_unknown() || test(shape)
-            };
-            let params_fit = signature.bindings().enumerate().all(|(index, param)| match index {
-                0 => signature.params.len() > 1 && is(param.ty, |it| it.is_integral()),
-                1 | 2 => is(param.ty, |it| matches!(it, Shape::Pointer(_))),
-                _ => false,
-            });
-            let result_fits = signature.result.map_or(is_entry, |ty| is(ty, |it| it.is_integral()));
-            self.require(params_fit && result_fits, node, || Fault::BadMain);
+        if self.program.is_entry(name) {
+            self.require(self.suits_entry(signature), node, || Fault::BadMain);
+        } else if name == "main.c" && self.program.entry.is_none() {
+            self.require(self.is_main_of_c(signature), node, || Fault::BadForeignMain);
         }
+    }
+
+    /// Whether C's `main` can call this, converting its arguments and the result.
+    fn suits_entry(&self, signature: Signature<'_>) -> bool {
+        let is = |ty, test: fn(Shape<'_>) -> bool| {
+            let shape = self.program.shape(ty);
+            shape.is_unknown() || test(shape)
+        };
+        let params_fit = signature.bindings().enumerate().all(|(index, param)| match index {
+            0 => signature.params.len() > 1 && is(param.ty, |it| it.is_integral()),
+            1 | 2 => is(param.ty, |it| matches!(it, Shape::Pointer(_))),
+            _ => false,
+        });
+        params_fit && signature.result.is_none_or(|ty| is(ty, |it| it.is_integral()))
+    }
+
+    /// Whether a C compiler takes this for a prototype of `main`.
+    fn is_main_of_c(&self, signature: Signature<'_>) -> bool {
+        let (int, strings) = (&nif!(Pos::NONE => (i 32)), &nif!(Pos::NONE => (ptr (ptr (c 8)))));
+        let is = |ty: &Node, wanted: &Node| {
+            let is_c_int = wanted == int && reference(ty).is_some_and(|name| name == "int.c");
+            is_c_int || self.program.same_type(ty, wanted)
+        };
+        matches!(signature.params.len(), 0 | 2 | 3)
+            && !signature.is_variadic()
+            && signature.bindings().zip([int, strings, strings]).all(|(it, ty)| is(it.ty, ty))
+            && signature.result.is_some_and(|ty| is(ty, int))
     }
 
     fn signature(&mut self, signature: Signature<'_>) {

@@ -24,9 +24,13 @@ pub enum Fault {
     #[error("only a proc, a variable or a type can be imported")]
     BadImport,
     #[error(
-        "`main.c` takes no parameters, or an integer and pointers, and returns an integer or, if it is defined here, nothing"
+        "`main.c` takes no parameters, or an integer and pointers, and returns an integer or nothing"
     )]
     BadMain,
+    #[error(
+        "`main.c` has no body, so it needs C's own types: no parameters, or `(i 32)` and `(ptr (ptr (c 8)))`, and the result `(i 32)`"
+    )]
+    BadForeignMain,
     #[error("a variadic proc needs a parameter before the further ones")]
     BareVarargs,
     #[error("the constant `{0}` has no value")]

@@ -112,6 +112,8 @@ impl<'a> Printer<'a> {
             (Shape::Integer(Integer::CHAR), Shape::Integer(Integer::CHAR)) => false,
             (from @ Shape::Integer(Integer::CHAR), _) => return self.number_of(value, from),
             (_, Shape::Integer(_)) => literal.is_some(),
+            (from, Shape::Unknown) if from.is_address() => is_scalar_c_type(ty),
+            (Shape::Unknown, to) if to.is_address() => is_scalar_c_type(&own),
             (Shape::Pointer(from), Shape::Pointer(to)) => !self.points_implicitly(from, to),
             // A header's own declaration may differ from what `nodecl` says of it.
             (Shape::Proc(_), Shape::Proc(_)) => {
@@ -220,7 +222,8 @@ impl<'a> Printer<'a> {
             (Shape::Proc(_), Shape::Proc(_)) => self.cast("void (*)(void)", code),
             (Shape::Pointer(_), Shape::Pointer(_))
             | (Shape::Nil, Shape::Pointer(_) | Shape::Proc(_)) => code,
-            (Shape::Unknown, _) | (_, Shape::Unknown) => code,
+            (Shape::Unknown, _) if !is_scalar_c_type(own) => code,
+            (_, Shape::Unknown) if !is_scalar_c_type(ty) => code,
             _ if from.is_address() || to.is_address() => self.cast("uintptr_t", code),
             _ => code,
         };

@@ -190,13 +190,25 @@ impl<'a> Printer<'a> {
             if code.precedence == Precedence::Literal { code.doc.parens() } else { code.doc }
         });
         let guard = |rest| self.apply(self.text("NIFC_LARGE"), rest).doc;
-        let function = self.expr(callee).within(Precedence::Postfix);
+        let function = match self.is_converted_proc(callee) {
+            // gcc has a warning about this that no option turns off.
+            true => self.text("(void)0, ").append(self.expr(callee).doc).parens(),
+            false => self.expr(callee).within(Precedence::Postfix),
+        };
         match signature.filter(|_| !may_be_macro) {
             Some(signature) => {
                 self.apply(function, self.unit.guard_large(signature, args.collect(), guard))
             }
             None => self.apply(function, args),
         }
+    }
+
+    fn is_converted_proc(&self, expr: &Node) -> bool {
+        let (Expr::Conv { value, .. } | Expr::Cast { value, .. }) = Expr::peek(expr) else {
+            return false;
+        };
+        let named = if let Expr::Addr { place } = Expr::peek(value) { place } else { value };
+        self.scope.names_proc(named) || self.is_converted_proc(value)
     }
 
     /// Whether the expression is a name that a header defines.

@@ -75,17 +75,14 @@ impl<'a> Printer<'a> {
             Expr::Neg { ty, operand } => {
                 self.prefix("-", self.operand(operand, ty, true).within(Precedence::Postfix))
             }
-            Expr::BitNot { ty, operand } => match self.unit.program.shape(ty) {
-                Shape::Integer(integer)
-                    if integer.width < Width::Int
-                        && (!integer.is_signed() || integer == Integer::CHAR) =>
-                {
-                    let flipped = self
-                        .apply(self.text("nifc_complement"), [self.operand(operand, ty, true).doc]);
-                    self.narrowed(integer, flipped, true)
+            Expr::BitNot { ty, operand } => {
+                let operand = self.operand(operand, ty, true).within(Precedence::Unary);
+                let flipped = self.prefix("~", operand);
+                match self.unit.program.shape(ty) {
+                    Shape::Integer(it) => self.narrowed(it, flipped, !it.is_signed()),
+                    _ => flipped,
                 }
-                _ => self.prefix("~", self.operand(operand, ty, true).within(Precedence::Unary)),
-            },
+            }
             _ => self.word("0"),
         }
     }
