@@ -28,6 +28,15 @@ impl Cost {
             peak_bytes: self.peak_bytes.min(other.peak_bytes),
         }
     }
+
+    fn mean(costs: &[Self]) -> Self {
+        let mean = |of: fn(&Self) -> f64| costs.iter().map(of).sum::<f64>() / costs.len() as f64;
+        Self {
+            cpu_seconds: mean(|it| it.cpu_seconds),
+            wall_seconds: mean(|it| it.wall_seconds),
+            peak_bytes: mean(|it| it.peak_bytes),
+        }
+    }
 }
 
 /// The best cost of each command. They take turns, so that a busy spell slows them all alike, and
@@ -44,6 +53,16 @@ pub fn side_by_side<const N: usize>(rounds: u32, mut commands: [Command; N]) -> 
         }
     }
     Ok(best)
+}
+
+/// The best costs of a command and of one that takes about ten times as long. The quick one runs
+/// ten times in each turn, and its mean counts: one short run can catch a quiet moment that no long
+/// one fits into.
+pub fn quick_beside_slow(rounds: u32, mut quick: Command, mut slow: Command) -> Result<[Cost; 2]> {
+    (0..rounds).try_fold([Cost::UNMEASURED; 2], |[by_quick, by_slow], _| {
+        let runs = (0..10).map(|_| Ok(run(&mut quick)?.0)).collect::<Result<Vec<_>>>()?;
+        Ok([by_quick.least(Cost::mean(&runs)), by_slow.least(run(&mut slow)?.0)])
+    })
 }
 
 /// The best costs of `command` and of `wc -w` on `file`, which does the least that anything that

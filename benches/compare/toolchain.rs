@@ -41,7 +41,7 @@ pub type Rows = Vec<Vec<String>>;
 fn translation(bench: &Bench, language: &Language) -> Result<Rows> {
     let (translate, c_file) = translate_generated(bench, language, Shape::Functions, LINES)?;
     let compile = gcc(&["-O0", "-c"], &c_file, &bench.scratch("generated.o"));
-    let [nifc, gcc] = measure::side_by_side(bench.options.rounds, [translate, compile])?;
+    let [nifc, gcc] = measure::quick_beside_slow(bench.options.rounds, translate, compile)?;
     let label = format!("{}: `translate` of {LINES} lines against `gcc -O0 -c`", language.name);
     Ok(vec![row(label, milliseconds, [nifc.cpu_seconds, gcc.cpu_seconds], 0.1)])
 }
@@ -50,7 +50,8 @@ fn translation(bench: &Bench, language: &Language) -> Result<Rows> {
 fn growth(bench: &Bench, language: &Language, shape: Shape) -> Result<Rows> {
     let (large, _) = translate_generated(bench, language, shape, 10 * LINES)?;
     let (small, _) = translate_generated(bench, language, shape, LINES)?;
-    let costs = measure::side_by_side(bench.options.rounds, [large, small])?;
+    let [small, large] = measure::quick_beside_slow(bench.options.rounds, small, large)?;
+    let costs = [large, small];
     let label = |what| format!("{}: {what} for ten times the {}", language.name, shape.name());
     Ok(vec![
         row(label("time"), milliseconds, costs.map(|cost| cost.cpu_seconds), 13.0),
