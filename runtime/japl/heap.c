@@ -10,7 +10,7 @@ enum {
     JP_SMALL_BINS = JP_SMALL_BYTES / JP_GRAIN + 1,
     JP_FIRST_BUDGET = 256 * 1024,
     /* The room in cramped pages is left alone while they are this few, or an eighth of all. */
-    JP_IDLE_PAGES = 128,
+    JP_IDLE_PAGES = 8,
     JP_DEAD_BYTE = 0xDB
 };
 
@@ -119,11 +119,12 @@ static jp_page *jp_fresh_page(void) {
 
 static jp_page *jp_next_page(uint32_t bin, uint32_t cell_bytes) {
     jp_page *page = jp_pop_page(&jp_heap.roomy[bin]);
-    if (!page) page = jp_pop_page(&jp_heap.empty);
+    /* Before the empty ones: this bin would cramp each that another bin frees, without end. */
     if (!page && jp_heap.cramped_count > JP_IDLE_PAGES + jp_heap.pages.count / 8) {
         page = jp_pop_page(&jp_heap.cramped[bin]);
         jp_heap.cramped_count -= page != NULL;
     }
+    if (!page) page = jp_pop_page(&jp_heap.empty);
     if (!page) page = jp_fresh_page();
     page->bin = bin;
     page->cell_bytes = cell_bytes;
