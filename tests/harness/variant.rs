@@ -56,8 +56,14 @@ const fn translated(name: &'static str, one_in: u64, command: &'static [&'static
     Variant { name, one_in, tools: command.split_at(1).0, method: Method::Translate(command) }
 }
 
-const WASI: &[&str] =
-    &["node", "--no-warnings", concat!(env!("CARGO_MANIFEST_DIR"), "/tests/harness/wasi.cjs")];
+/// `docs/portability.md` gives the reasons for the flags.
+const WASI: &[&str] = &[
+    "node",
+    "--no-warnings",
+    "--stack-size=7900",
+    "--no-turbo-fast-api-calls",
+    concat!(env!("CARGO_MANIFEST_DIR"), "/tests/harness/wasi.cjs"),
+];
 
 #[rustfmt::skip]
 pub static VARIANTS: &[Variant] = &[
