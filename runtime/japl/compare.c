@@ -37,17 +37,6 @@ static bool jp_collections_equal(jp_ref a, jp_ref b) {
     return true;
 }
 
-bool jp_tuple_equal(jp_ref a, jp_ref b) {
-    if (jp_tuple_length(a) != jp_tuple_length(b)) return false;
-    const jp_value *ours = jp_tuple_items(a), *theirs = jp_tuple_items(b);
-    for (int64_t i = 0; i < jp_tuple_length(a); i++) {
-        if (!jp_are_integers(ours[i], theirs[i]))
-            return jp_equal_slowly(jp_box_ref(a), jp_box_ref(b));
-        if (ours[i].as.integer != theirs[i].as.integer) return false;
-    }
-    return true;
-}
-
 static bool jp_ranges_equal(jp_ref a, jp_ref b) {
     int64_t length = jp_sequence_length(a);
     if (length != jp_sequence_length(b)) return false;
@@ -67,6 +56,16 @@ static bool jp_objects_equal(jp_ref a, jp_ref b) {
     bool equal = jp_collections_equal(a, b);
     jp_leave(JP_RUNTIME_FRAME);
     return equal;
+}
+
+bool jp_tuple_equal(jp_ref a, jp_ref b) {
+    if (jp_tuple_length(a) != jp_tuple_length(b)) return false;
+    const jp_value *ours = jp_tuple_items(a), *theirs = jp_tuple_items(b);
+    for (int64_t i = 0; i < jp_tuple_length(a); i++) {
+        if (!jp_are_integers(ours[i], theirs[i])) return jp_objects_equal(a, b);
+        if (ours[i].as.integer != theirs[i].as.integer) return false;
+    }
+    return true;
 }
 
 bool jp_equal_slowly(jp_value a, jp_value b) {
