@@ -25,6 +25,13 @@
 #define JP_FRAME_ADDRESS(local) ((uintptr_t) & (local))
 #endif
 
+/* What each call is counted as besides. A WebAssembly engine keeps frames of its own. */
+#if defined(__wasm__)
+enum { JP_ENGINE_FRAME = 128 };
+#else
+enum { JP_ENGINE_FRAME = 0 };
+#endif
+
 /* What a recursive function of the runtime is counted as. */
 enum { JP_RUNTIME_FRAME = 512 };
 
@@ -38,8 +45,8 @@ JP_INLINE JP_CHECKS bool jp_enter(uint32_t frame_bytes) {
 #if JP_STACK_BY_ADDRESS
     if (NIFC_LIKELY(JP_FRAME_ADDRESS(frame_bytes) >= jp_stack_limit)) return false;
 #else
-    if (jp_stack_limit >= frame_bytes) {
-        jp_stack_limit -= frame_bytes;
+    if (jp_stack_limit >= frame_bytes + JP_ENGINE_FRAME) {
+        jp_stack_limit -= frame_bytes + JP_ENGINE_FRAME;
         return false;
     }
 #endif
@@ -48,7 +55,7 @@ JP_INLINE JP_CHECKS bool jp_enter(uint32_t frame_bytes) {
 }
 
 JP_INLINE void jp_leave(uint32_t frame_bytes) {
-    if (!JP_STACK_BY_ADDRESS) jp_stack_limit += frame_bytes;
+    if (!JP_STACK_BY_ADDRESS) jp_stack_limit += frame_bytes + JP_ENGINE_FRAME;
 }
 
 /* The value stack holds arguments, and what the runtime needs alive while it calls back. */
