@@ -15,7 +15,8 @@ pub struct Program<'m> {
     /// In the order of the module, each name once.
     globals: Vec<Global<'m>>,
     by_name: FxHashMap<Name, usize>,
-    fields: FxHashMap<(Name, Name), Binding<'m>>,
+    /// The place of each among its owner's, by owner and name. Most passes never ask for one.
+    fields: OnceCell<FxHashMap<(Name, Name), usize>>,
     /// The values of the constants that have been asked for.
     pub(super) constants: RefCell<FxHashMap<Name, Option<Constant>>>,
     /// Each declaration that is not the one in force for its name.
@@ -100,10 +101,12 @@ pub fn unwrapped(item: &Node) -> (&Node, Origin) {
 
 impl<'m> Program<'m> {
     pub fn new(root: &'m Node) -> Self {
+        // With room for enumerators, since the list is slow to move.
+        let count = root.children().len() * 3 / 2;
         let mut program = Self {
-            globals: Vec::with_capacity(root.children().len()),
-            by_name: FxHashMap::with_capacity_and_hasher(root.children().len(), FxBuildHasher),
-            fields: FxHashMap::default(),
+            globals: Vec::with_capacity(count),
+            by_name: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+            fields: OnceCell::new(),
             constants: RefCell::default(),
             repeated: Vec::new(),
             entry: None,
@@ -149,9 +152,24 @@ impl<'m> Program<'m> {
     pub fn member(&self, object: Name, field: Name, depth: i64) -> Option<Member<'m>> {
         let lineage = std::iter::successors(Some(object), |&object| self.base(object));
         let mut owners = lineage.take(INHERITANCE_DEPTH).enumerate().skip(depth.try_into().ok()?);
+        let fields = self.fields.get_or_init(|| self.index_fields());
         owners.find_map(|(depth, owner)| {
-            Some(Member { owner, depth, field: *self.fields.get(&(owner, field))? })
+            let &place = fields.get(&(owner, field))?;
+            Some(Member { owner, depth, field: Binding::of(&self.fields(owner)[place])? })
         })
+    }
+
+    fn index_fields(&self) -> FxHashMap<(Name, Name), usize> {
+        let mut index = FxHashMap::default();
+        for owner in self.globals.iter().filter(|it| matches!(it.entity, Entity::Type { .. })) {
+            for (place, node) in self.fields(owner.name).iter().enumerate() {
+                let Some(Binding { name, .. }) = Binding::of(node) else { continue };
+                for spelling in std::iter::once(name).chain(other_spelling(name)) {
+                    index.entry((owner.name, spelling)).or_insert(place);
+                }
+            }
+        }
+        index
     }
 
     pub fn base(&self, object: Name) -> Option<Name> {
@@ -178,17 +196,12 @@ impl<'m> Program<'m> {
             let origin = if origin == Origin::Header { origin } else { Origin::Defined };
             let entity = Entity::Type { pragmas: Pragmas(pragmas), body };
             if self.insert(Global::new(name, node, origin, entity)) {
-                self.declare_members(name, body, origin);
+                self.declare_enumerators(name, body, origin);
             }
         }
     }
 
-    fn declare_members(&mut self, owner: Name, body: &'m Node, origin: Origin) {
-        for field in self.fields(owner).iter().filter_map(Binding::of) {
-            for spelling in std::iter::once(field.name).chain(other_spelling(field.name)) {
-                self.fields.entry((owner, spelling)).or_insert(field);
-            }
-        }
+    fn declare_enumerators(&mut self, owner: Name, body: &'m Node, origin: Origin) {
         let Type::Enum { fields, .. } = Type::of(body) else { return };
         for node in fields {
             if let Decl::EnumField { name, value } = Decl::of(node) {

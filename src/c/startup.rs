@@ -5,7 +5,7 @@ use super::program::Program;
 use super::scope::Scope;
 use super::types::writable;
 use super::views::{Proc, Signature, Variable};
-use crate::nif::{Def, Node, nif};
+use crate::nif::{Def, Kind, Node, nif};
 
 /// Whether an item of a module runs at start-up. A top-level `emit` is a declaration.
 pub fn is_statement(item: &Node) -> bool {
@@ -15,6 +15,10 @@ pub fn is_statement(item: &Node) -> bool {
 
 /// Splits each global whose value is not constant into a variable and an assignment.
 pub fn assign_initial_values(root: &Node) -> Node {
+    let mut values = root.children().iter().filter_map(|item| Variable::of(item)?.value);
+    if values.all(|value| matches!(value.kind(), Kind::Int(_) | Kind::Str(_))) {
+        return root.clone();
+    }
     let program = Program::new(root);
     let scope = Scope::global(&program);
     let mut items = Vec::with_capacity(root.children().len());

@@ -7,7 +7,7 @@
 
 use super::types::VOID;
 use crate::dialect::{Atom, Dialect, forms};
-use crate::nif::{Name, Node};
+use crate::nif::{Marks, Name, Node};
 
 pub static TYPED: Dialect = Dialect {
     name: "nurl-typed",
@@ -183,12 +183,12 @@ pub struct Symbols {
 impl Symbols {
     /// For a pass that adds to `tree`.
     pub fn after(tree: &Node) -> Self {
-        fn highest(tree: &Node) -> u32 {
-            let number = |name: Name| name.as_str().rsplit_once('.')?.1.parse().ok();
-            let own = tree.as_def().and_then(number).unwrap_or(0);
-            tree.children().iter().map(highest).fold(own, u32::max)
-        }
-        Self { last: highest(tree).into() }
+        let number = |name: Name| name.as_str().rsplit_once('.')?.1.parse::<u32>().ok();
+        let mut highest = 0;
+        tree.search(Marks::DEFINITIONS, &mut |node| {
+            highest = highest.max(node.as_def().and_then(number).unwrap_or(0));
+        });
+        Self { last: highest.into() }
     }
 
     pub fn fresh(&mut self, stem: impl std::fmt::Display) -> Name {

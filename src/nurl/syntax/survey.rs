@@ -36,11 +36,12 @@ pub fn type_names<'s>(text: &'s str, tokens: &[Token]) -> impl Iterator<Item = &
     })
 }
 
-/// A copy of `text` with the marks that grammars/nurl.pest reads, and without a `#!` line.
+/// The tokens in their places, among spaces, with the marks that grammars/nurl.pest reads.
 pub fn mark(text: &str, tokens: &[Token], type_names: &FxHashSet<&str>) -> String {
-    let mut marked = text.as_bytes().to_vec();
-    if text.starts_with("#!") {
-        marked[..2].copy_from_slice(b"//");
+    let mut marked = vec![b' '; text.len()];
+    for token in tokens {
+        let bytes = token.text(text).as_bytes();
+        marked[token.start()..][..bytes.len()].copy_from_slice(bytes);
     }
     // Both belong to the declaration that is being passed.
     let mut type_params = FxHashSet::default();
@@ -76,7 +77,7 @@ pub fn mark(text: &str, tokens: &[Token], type_names: &FxHashSet<&str>) -> Strin
             _ => {}
         }
     }
-    String::from_utf8(marked).expect("only ASCII was replaced, and by ASCII")
+    String::from_utf8(marked).expect("tokens are whole characters, and marks replace ASCII")
 }
 
 /// Whether these tokens after a `\` are the parameters of a closure.
