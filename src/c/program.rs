@@ -111,7 +111,10 @@ impl<'m> Program<'m> {
             repeated: Vec::new(),
             entry: None,
         };
-        root.children().iter().for_each(|item| program.declare(item));
+        for items in root.children().chunks(16) {
+            Node::prefetch(items);
+            items.iter().for_each(|item| program.declare(item));
+        }
         program.entry = program.proc(Name::new("main.c")).filter(|main| main.body.is_some());
         program
     }

@@ -24,6 +24,7 @@ pub fn is_private(symbol: Name) -> bool {
 
 /// Calls `visit` on a node and on all below it, parents first.
 pub fn walk<'t>(node: &'t Node, visit: &mut impl FnMut(&'t Node)) {
+    Node::prefetch(node.children());
     visit(node);
     for child in node.children() {
         if child.children().is_empty() { visit(child) } else { walk(child, visit) }
@@ -39,6 +40,7 @@ pub fn rewrite(
     change: &mut impl FnMut(&Node) -> Option<Node>,
 ) -> Option<Node> {
     let (old, mut new) = (node.children(), Vec::new());
+    Node::prefetch(old);
     for (index, child) in old.iter().enumerate().filter(|(_, child)| child.may_hold(wanted)) {
         let changed = if child.children().is_empty() {
             change(child)

@@ -8,6 +8,8 @@
 //! script of 400 lines, and minutes over one of 2,000. Yet only the loops of a proc that is called
 //! once can take any time to run.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashMap;
 
 use super::outline::Outliner;
@@ -36,7 +38,8 @@ pub fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
         return Ok(module.clone());
     }
     let (program, mut fresh) = (Program::new(root), Fresh::new(root));
-    let (callers, mut items) = (Callers::of(&program), Vec::with_capacity(lengths.len()));
+    let callers = LazyCell::new(|| Callers::of(&program));
+    let mut items = Vec::with_capacity(lengths.len());
     for (item, length) in root.children().iter().zip(lengths) {
         let is_heavy =
             |proc: &Proc<'_>| length > HUGE || length > LONG && callers.runs_once(proc.name);
@@ -107,6 +110,7 @@ impl<'p> Callers<'p> {
     }
 
     fn note(&mut self, node: &Node, mut caller: Option<Name>) {
+        Node::prefetch(node.children());
         match (Expr::peek(node), Stmt::peek(node)) {
             (Expr::Call { callee, .. }, _) => {
                 if let Some(callee) = reference(callee) {

@@ -51,6 +51,7 @@ impl Node {
 
     /// Calls `visit` on each node that is one of `wanted`, parents first, and on some others.
     pub(crate) fn search<'t>(&'t self, wanted: Marks, visit: &mut impl FnMut(&'t Node)) {
+        Self::prefetch(self.children());
         if self.tag().is_none_or(|tag| Marks::of(tag).0 & wanted.0 != 0) {
             visit(self);
         }

@@ -279,9 +279,16 @@ impl Node {
         }
     }
 
+    /// For a walk that will look into each of `nodes`, so that it waits for memory once.
+    #[inline]
+    pub(crate) fn prefetch(nodes: &[Node]) {
+        nodes.iter().take(16).for_each(|node| node.0.prefetch());
+    }
+
     /// Rewrites each child. If none changes, the result shares this node's storage.
     pub(crate) fn map_children<'t>(&'t self, mut rewrite: impl FnMut(&'t Node) -> Node) -> Self {
         let Some((tag, old)) = self.as_tree() else { return self.clone() };
+        Self::prefetch(old);
         for (index, child) in old.iter().enumerate() {
             let changed = rewrite(child);
             if !changed.is_clone_of(child) {

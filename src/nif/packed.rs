@@ -132,6 +132,21 @@ impl Packed {
             }
     }
 
+    /// Asks the processor for the first bytes of a compound node, without waiting for them.
+    #[inline]
+    pub fn prefetch(&self) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(tree) = self.tree() {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            let start = tree.ptr().cast::<i8>();
+            // SAFETY: a prefetch is only a hint, whatever the address.
+            unsafe {
+                _mm_prefetch::<_MM_HINT_T0>(start);
+                _mm_prefetch::<_MM_HINT_T0>(start.wrapping_add(64));
+            }
+        }
+    }
+
     #[inline(never)]
     fn share_pointer(&self) -> Body {
         // SAFETY: the sort says which field is in use, and the callers rule out `bits`.
@@ -146,6 +161,9 @@ impl Packed {
 
     #[inline(never)]
     fn release_pointer(&mut self) {
+        if let Some(tree) = self.tree().filter(|tree| ThinArc::strong_count(tree) == 1) {
+            Node::prefetch(&tree.slice);
+        }
         // SAFETY: as above, and only `drop` calls this, so the field is not used again.
         unsafe {
             match self.sort() {

@@ -219,6 +219,7 @@ fn name_locals(signature: Signature<'_>, locals: &Locals<'_>) -> FxHashMap<Name,
 
 /// Whether a node holds what C cannot say as it stands, `depth` levels into an expression.
 fn needs_flattening(scope: &Scope<'_>, node: &Node, depth: usize) -> bool {
+    Node::prefetch(node.children());
     let depth = match Expr::peek(node) {
         Expr::Block { .. } | Expr::OnError { .. } => return true,
         Expr::Other(_) => match Stmt::peek(node) {

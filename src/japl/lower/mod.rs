@@ -41,6 +41,7 @@ fn rewrite_blocks(node: &Node, rewrite: &mut impl FnMut(&Node, &mut Vec<Node>)) 
             node.clone()
         };
     };
+    Node::prefetch(body);
     let mut statements = Vec::with_capacity(2 * body.len());
     body.iter().for_each(|statement| rewrite(statement, &mut statements));
     node.with_children(statements)
