@@ -4,7 +4,7 @@
 //! a chain that has already been read, and here that costs no copy.
 
 use super::error::{Parsed, ReadError, fail};
-use crate::limits::ZISP_NESTING;
+use crate::limits::{ZISP_NESTING, ZISP_PARTS};
 
 /// An index into [`Parts`].
 pub type Id = u32;
@@ -25,6 +25,9 @@ pub struct Part {
 }
 
 const NONE: Id = Id::MAX;
+
+/// From this many parts on there is room for all, since doubling would hold gigabytes twice.
+const MANY: usize = 1 << 22;
 
 #[derive(Clone, Copy)]
 pub enum Value {
@@ -95,6 +98,9 @@ impl Parts {
 
     #[inline]
     pub fn add(&mut self, at: usize, value: Value) -> Id {
+        if self.parts.len() == MANY {
+            self.parts.reserve_exact(ZISP_PARTS);
+        }
         self.parts.push(Part { at: at as u32, next: NONE, value });
         self.parts.len() as Id - 1
     }
