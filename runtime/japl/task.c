@@ -107,7 +107,9 @@ static void jp_wake_first_sleepers(void) {
     jp_loop.now = jp_first_sleeper()->wake;
     fflush(stdout);
     for (jp_task *task; (task = jp_first_sleeper()) != NULL && task->wake <= jp_loop.now;) {
-        nifc_sleep_ns(task->deadline_ns - nifc_monotonic_ns());
+        /* A host whose timers count milliseconds can wake early. */
+        for (int64_t left; (left = task->deadline_ns - nifc_monotonic_ns()) > 0;)
+            nifc_sleep_ns(left);
         jp_remove_first_sleeper();
         jp_make_ready(task);
     }
