@@ -111,7 +111,7 @@ impl<'m> Program<'m> {
             repeated: Vec::new(),
             entry: None,
         };
-        for items in root.children().chunks(16) {
+        for items in root.children().chunks(Node::PREFETCHED) {
             Node::prefetch(items);
             items.iter().for_each(|item| program.declare(item));
         }

@@ -279,10 +279,13 @@ impl Node {
         }
     }
 
+    /// How many nodes [`Self::prefetch`] asks for at most.
+    pub(crate) const PREFETCHED: usize = 16;
+
     /// For a walk that will look into each of `nodes`, so that it waits for memory once.
     #[inline]
     pub(crate) fn prefetch(nodes: &[Node]) {
-        nodes.iter().take(16).for_each(|node| node.0.prefetch());
+        nodes.iter().take(Self::PREFETCHED).for_each(|node| node.0.prefetch());
     }
 
     /// Rewrites each child. If none changes, the result shares this node's storage.
