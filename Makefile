@@ -18,7 +18,8 @@ test-all:
 SECONDS ?= 600
 SEED ?= $(shell date +%s)
 fuzz:
-	NIFC_FUZZ_SECONDS=$(SECONDS) NIFC_FUZZ_SEED=$(SEED) CARGO_PROFILE_DEV_OPT_LEVEL=1 \
+	NIFC_FUZZ_SECONDS=$(SECONDS) NIFC_TEST_SEEDS=$(SEED)..$$(($(SEED) + 1)) \
+		CARGO_PROFILE_DEV_OPT_LEVEL=1 \
 		$(CARGO) test --locked --test fuzz -- --nocapture --test-threads 1 $(TARGETS)
 
 C_FILES = $(shell find runtime -name '*.[ch]')

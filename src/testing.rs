@@ -7,9 +7,17 @@ use proptest::test_runner::RngSeed;
 use crate::dialect::Atom;
 use crate::nif::{Module, Node};
 
-/// The same cases in every run. `PROPTEST_CASES` asks for more.
+const CASES_PER_SEED: u32 = 256;
+
+/// The same cases in every run with the same seeds.
 pub fn seeded() -> ProptestConfig {
-    ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() }
+    let seeds = common::seeds(1..2);
+    ProptestConfig {
+        rng_seed: RngSeed::Fixed(seeds.start),
+        cases: CASES_PER_SEED * seeds.count() as u32,
+        failure_persistence: None,
+        ..Default::default()
+    }
 }
 
 /// `module` with a few of its nodes replaced by others, mostly of the same kind.

@@ -5,13 +5,10 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::common::{self, Outcome};
+use common::Outcome;
 
 /// Builds a program with `-g`, runs gdb's commands on it, and looks for texts in this order.
 fn debug(file: &str, source: &str, commands: &[&str], expected: &[&str]) -> Result<()> {
-    if common::missing(&["gdb"])?.is_some() {
-        return Ok(());
-    }
     let folder = tempfile::tempdir()?;
     fs::write(folder.path().join(file), source)?;
     let mut build = common::nifc(folder.path());

@@ -1,8 +1,6 @@
 //! The road from nif-core to C, tested as a whole.
 
 mod arithmetic;
-#[path = "../common/mod.rs"]
-mod common;
 mod debugger;
 mod generated;
 mod golden;
@@ -32,9 +30,6 @@ fn translate(module: &str, options: &[&str]) -> Result<String> {
 /// What a C file prints, built with no warning by a compiler and its flags. `None` if the compiler
 /// is not installed.
 fn output(c: &str, compiler: &str, flags: &[&str]) -> Result<Option<String>> {
-    if common::missing(&[compiler])?.is_some() {
-        return Ok(None);
-    }
     let folder = tempfile::tempdir()?;
     let [source, program] = ["program.c", "program"].map(|name| folder.path().join(name));
     fs::write(&source, c)?;

@@ -6,8 +6,8 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::common::{self, Outcome};
 use crate::{STRICT, translate};
+use common::Outcome;
 
 const COUNTER: &str = r#"(.nif24) (stmts (incl "<stdio.h>")
     (type :Step.0.counter . (object . (fld :size.0 . (i 32))))

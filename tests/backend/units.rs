@@ -6,7 +6,7 @@ use std::process::Command;
 use anyhow::Result;
 
 use crate::STRICT;
-use crate::common::{self, Outcome};
+use common::Outcome;
 
 const UNITS: usize = 8;
 

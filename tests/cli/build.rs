@@ -1,7 +1,7 @@
 //! `run` and `build`.
 
-use crate::project::{HELLO_JAPL, HELLO_NURL, Project};
 use crate::terminal;
+use common::project::{HELLO_JAPL, HELLO_NURL, Project};
 
 const ECHO: (&str, &str) = (
     "echo.nu",

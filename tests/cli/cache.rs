@@ -1,6 +1,6 @@
 //! The build cache does all the work that is needed, and no more.
 
-use crate::project::{HELLO_NURL, Project};
+use common::project::{HELLO_NURL, Project};
 
 const MAIN: (&str, &str) = ("a.nu", "$ `n.nu`\n@ main → i { ( nurl_print_int ( n ) ) ^ 0 }");
 

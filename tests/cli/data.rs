@@ -1,6 +1,6 @@
 //! Nim and Zisp on the command line, and the transcripts in their pages of the manual.
 
-use crate::project::Project;
+use common::project::Project;
 
 #[test]
 fn the_transcripts_in_the_manual_are_true() {

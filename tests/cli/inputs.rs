@@ -1,6 +1,6 @@
 //! Files as people save and name them.
 
-use crate::project::{HELLO_NURL, Project};
+use common::project::{HELLO_NURL, Project};
 
 const PROGRAMS: [(&str, &str); 2] = [
     ("a.nu", "// é\n@ main → i {\n\t( nurl_print `two\nlines` )\n\t^ 0\n}\n"),

@@ -1,6 +1,6 @@
 //! JAPL programs that are too large for the test programs' variants, in their text or their data.
 
-use crate::project::Project;
+use common::project::Project;
 
 fn run(program: &str, limits: &str) -> String {
     Project::with(&[("a.jpl", program)]).ok(&format!("nifc build -O1 a.jpl -o a; {limits} ./a"))

@@ -1,7 +1,7 @@
 //! How diagnostics are printed.
 
-use crate::project::Project;
 use crate::terminal;
+use common::project::Project;
 
 const FAULTY: (&str, &str) = ("a.nu", "@ main → i { ^ missing }\n");
 

@@ -1,6 +1,6 @@
 //! `fmt` and `inspect`.
 
-use crate::project::Project;
+use common::project::Project;
 
 const FOREIGN: (&str, &str) = (
     "m.nif",

@@ -1,6 +1,6 @@
-//! Files of the stable dialects, as nifc 0.1.0 wrote them. They must never be written again.
+//! A file of each dialect, as nifc 0.1.0 wrote it. They must never be written again.
 
-use crate::project::Project;
+use common::project::{HELLO_JAPL, HELLO_NURL, Project};
 
 #[test]
 fn stored_programs_still_run() {
@@ -25,4 +25,29 @@ fn stored_data_is_still_written_back() {
 fn every_stored_file_still_opens() {
     Project::copy_of("tests/stored")
         .ok("for file in *.nif; do nifc fmt $file; nifc inspect $file; nifc check $file; done");
+}
+
+#[test]
+fn a_stored_build_product_opens_and_asks_for_its_source() {
+    let project = Project::copy_of("tests/stored/stages");
+    let files = project.ok("ls");
+    assert_eq!(files.lines().count(), 14);
+    for file in files.lines() {
+        project.ok(&format!("nifc fmt {file} | cmp - {file}; nifc inspect {file}"));
+        project.fails(&format!("nifc translate {file}"), 1, "translate the source again");
+    }
+}
+
+#[test]
+fn every_released_dialect_is_still_a_target() {
+    let project = Project::copy_of("tests/stored/stages");
+    project.write("a.jpl", HELLO_JAPL.1);
+    project.write("a.nu", HELLO_NURL.1);
+    let listed = project.ok("nifc dialects");
+    for file in project.ok("ls *.nif").lines() {
+        let dialect = file[3..].trim_end_matches(".nif");
+        let source = if dialect.starts_with("nurl") { "a.nu" } else { "a.jpl" };
+        project.ok(&format!("nifc translate {source} --to {dialect}"));
+        assert!(listed.lines().any(|line| line.split(' ').next() == Some(dialect)), "{dialect}");
+    }
 }

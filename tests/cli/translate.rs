@@ -1,6 +1,6 @@
 //! `translate`, `check`, `dialects`, and where results go.
 
-use crate::project::{HELLO_JAPL, HELLO_NURL, Project};
+use common::project::{HELLO_JAPL, HELLO_NURL, Project};
 
 const IMPORTING: [(&str, &str); 2] = [
     ("main.nu", "$ `lib/twice.nu`\n@ main → i { ( nurl_print_int ( twice 21 ) ) ^ 0 }\n"),

@@ -1,12 +1,12 @@
 //! A folder of files in which a test types commands, as a user would.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
 use tempfile::TempDir;
 
-use crate::common::{self, Outcome};
+use crate::Outcome;
 
 pub const HELLO_NURL: (&str, &str) =
     ("a.nu", "@ main → i {\n  ( nurl_print `hello\\n` )\n  ^ 0\n}\n");
@@ -24,7 +24,7 @@ impl Project {
     /// The files in a folder of the repository.
     pub fn copy_of(folder: &str) -> Self {
         let project = Self::with(&[]);
-        for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap() {
+        for entry in fs::read_dir(crate::repository().join(folder)).unwrap() {
             let file = entry.unwrap().path();
             if let Some(name) = file.file_name().filter(|_| file.is_file()) {
                 fs::copy(&file, project.0.path().join(name)).unwrap();
@@ -44,10 +44,10 @@ impl Project {
 
     /// A shell that stops at the first failure, and finds the nifc under test as `nifc`.
     pub fn shell(&self, script: &str) -> Command {
-        let nifc = Path::new(env!("CARGO_BIN_EXE_nifc")).with_file_name("");
+        let nifc = crate::nifc_path().with_file_name("");
         let search = env::var_os("PATH").unwrap_or_default();
         let search = env::join_paths([nifc].into_iter().chain(env::split_paths(&search))).unwrap();
-        let mut shell = common::isolated("bash", self.0.path());
+        let mut shell = crate::isolated("bash", self.0.path());
         shell.args(["-e", "-o", "pipefail", "-c", script]).env("PATH", search);
         shell
     }

@@ -9,10 +9,10 @@ use std::{env, fs, thread};
 use anyhow::{Result, bail, ensure};
 use fastrand::Rng;
 
-use crate::common::PATIENCE;
 use crate::judge::{Judge, Verdict};
 use crate::seed::Case;
 use crate::text;
+use common::PATIENCE;
 
 const POOL: usize = 200;
 /// Once the pool is this full, one case in so many is a new seed.
@@ -42,14 +42,13 @@ struct Campaign {
     accepted: usize,
 }
 
-fn setting(name: &str) -> Result<Option<u64>> {
-    Ok(env::var(name).ok().map(|text| text.parse()).transpose()?)
-}
-
 impl Target {
-    /// Runs the campaign on a thread of its own, and watches that for a hang.
     pub fn run(self) -> Result<()> {
-        let seed = setting("NIFC_FUZZ_SEED")?.unwrap_or(0);
+        common::seeds(0..1).try_for_each(|seed| self.run_from(seed))
+    }
+
+    /// Runs a campaign on a thread of its own, and watches that for a hang.
+    fn run_from(self, seed: u64) -> Result<()> {
         let folder =
             Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("fuzz/{}-{seed}", self.name));
         fs::create_dir_all(&folder)?;
@@ -63,7 +62,8 @@ impl Target {
             failures: BTreeMap::new(),
             accepted: 0,
         };
-        let duration = setting("NIFC_FUZZ_SECONDS")?.map(Duration::from_secs);
+        let seconds = env::var("NIFC_FUZZ_SECONDS").ok().map(|text| text.parse()).transpose()?;
+        let duration = seconds.map(Duration::from_secs);
         let (pulse, watcher) = mpsc::channel();
         let worker = thread::spawn(move || campaign.run(duration, || _ = pulse.send(())));
         loop {

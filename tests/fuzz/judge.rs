@@ -11,8 +11,8 @@ use nifc::nif::{self, Module};
 use nifc::{Input, Options};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::common::{self, Outcome};
 use crate::seed::{Case, STYLES, claims_about_c, style};
+use common::Outcome;
 
 /// Starting a process is slow, so one case in this many goes through the commands that the library
 /// has no function for.
@@ -95,7 +95,6 @@ impl Judge {
             return Ok(());
         }
         let compiler = ["cc", "cc", "clang", "tcc"][dice(case, 4, 4) as usize];
-        let compiler = common::missing(&[compiler])?.map_or(compiler, |_| "cc");
         let (mut cc, scratch) = (Command::new(compiler), tempfile::tempdir()?);
         match compiler {
             "tcc" => cc.args(["-c", "-o"]).arg(scratch.path().join("case.o")),

@@ -10,7 +10,7 @@ use fastrand::Rng;
 use nifc::nif::{self, Kind, Module, Node, Spelling, Style};
 use walkdir::WalkDir;
 
-use crate::common::{self, Outcome};
+use common::Outcome;
 
 #[derive(Clone)]
 pub struct Case {

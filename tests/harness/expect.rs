@@ -6,8 +6,8 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
-use crate::common::Outcome;
 use crate::program::Language;
+use common::Outcome;
 
 #[derive(Default)]
 pub struct Expectations {

@@ -1,8 +1,6 @@
 //! Runs every program in `tests/programs`, `examples` and the manual against the expectations in
 //! its comments. `docs/testing.md` describes the comments and the variants.
 
-#[path = "../common/mod.rs"]
-mod common;
 mod expect;
 mod program;
 mod variant;
@@ -11,20 +9,19 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use anyhow::Result;
-use libtest_mimic::{Arguments, Trial};
+use libtest_mimic::Trial;
 
 use program::Program;
 use variant::{Selection, VARIANTS, Variant};
 
 fn main() -> Result<ExitCode> {
-    let arguments = Arguments::from_args();
     let selection = Selection::from_environment()?;
     let mut trials = Vec::new();
     for program in program::discover()?.into_iter().map(Arc::new) {
         let variants = VARIANTS.iter().filter(|variant| selection.has(variant, &program));
         trials.extend(variants.map(|variant| trial(program.clone(), variant)));
     }
-    Ok(libtest_mimic::run(&arguments, trials).exit_code())
+    Ok(common::run(trials))
 }
 
 fn trial(program: Arc<Program>, variant: &'static Variant) -> Trial {

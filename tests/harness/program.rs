@@ -7,7 +7,6 @@ use std::process::Command;
 use anyhow::{Context, Result};
 use walkdir::WalkDir;
 
-use crate::common;
 use crate::expect::Expectations;
 
 #[derive(Clone, Copy, PartialEq)]

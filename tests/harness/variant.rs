@@ -6,8 +6,8 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::common::{self, Outcome};
 use crate::program::{Language, Program};
+use common::Outcome;
 
 const STRICT: &str = "-pedantic -Wall -Wextra -Werror";
 const SANITIZE: &str =

@@ -1,39 +1,23 @@
 //! Generated JAPL programs print the same with inference, without it, and while the collector runs
 //! at every allocation.
 //!
-//! `NIFC_TEST_SEEDS=100..400` tries other seeds than the usual few. Each program is left in
-//! `target/tmp/generated/SEED.jpl`.
+//! Each program is left in `target/tmp/generated/SEED.jpl`.
 
-#[path = "../common/mod.rs"]
-mod common;
 mod expression;
 mod generator;
 mod program;
 mod statement;
 
-use std::ops::Range;
+use std::fs;
 use std::path::Path;
 use std::process::{Command, ExitCode};
-use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
 use common::Outcome;
-use libtest_mimic::{Arguments, Trial};
 
-const USUAL_SEEDS: Range<u64> = 0..6;
-
-fn main() -> Result<ExitCode> {
-    let trial = |seed| {
-        Trial::test(format!("seed_{seed}"), move || Ok(test(seed).map_err(|it| format!("{it:#}"))?))
-    };
-    Ok(libtest_mimic::run(&Arguments::from_args(), seeds()?.map(trial).collect()).exit_code())
-}
-
-fn seeds() -> Result<Range<u64>> {
-    let Ok(text) = env::var("NIFC_TEST_SEEDS") else { return Ok(USUAL_SEEDS) };
-    let (first, end) =
-        text.split_once("..").context("NIFC_TEST_SEEDS is a range such as 0..100")?;
-    Ok(first.parse()?..end.parse()?)
+fn main() -> ExitCode {
+    let trial = |seed| common::trial(&[], format!("seed_{seed}"), move || test(seed));
+    common::run(common::seeds(0..6).map(trial))
 }
 
 fn test(seed: u64) -> Result<()> {

@@ -4,8 +4,8 @@ use std::fs;
 
 use anyhow::Result;
 
-use crate::common::{self, Outcome};
 use crate::{STRICT, folder_with};
+use common::Outcome;
 
 const LIBRARY: &str = "\
 @ twice i n → i { * n 2 }

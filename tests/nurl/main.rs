@@ -1,9 +1,6 @@
 //! What NURL's test programs cannot show: generated programs, large inputs, whole messages, the
 //! stages, and calls from C.
 
-#[path = "../common/mod.rs"]
-mod common;
-
 mod from_c;
 mod generator;
 mod ownership;

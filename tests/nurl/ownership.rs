@@ -6,8 +6,8 @@ use std::env;
 
 use anyhow::{Result, ensure};
 
-use crate::common::{self, Outcome};
 use crate::{STRICT, folder_with, generator};
+use common::Outcome;
 
 #[test]
 fn generated_programs_are_clean_under_the_sanitizers() -> Result<()> {

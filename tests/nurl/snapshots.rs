@@ -4,8 +4,8 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::common::{self, Outcome};
 use crate::nifc_on;
+use common::Outcome;
 
 /// A snapshot shows the program above what nifc made of it.
 fn compare(name: &str, program: &str, result: &str) {

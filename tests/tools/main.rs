@@ -1,31 +1,15 @@
 //! nifc together with other tools: make, ccache, distcc, Graphviz and a browser.
 
-#[path = "../common/mod.rs"]
-mod common;
-#[path = "../common/project.rs"]
-mod project;
-
 use std::net::{TcpListener, TcpStream};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, ExitCode};
 use std::thread;
 use std::time::Duration;
 
-use libtest_mimic::Arguments;
-
-use project::{HELLO_JAPL, HELLO_NURL, Project};
-
-macro_rules! trials {
-    ($($test:ident needs $tools:expr;)*) => {
-        vec![$(common::trial(&$tools, stringify!($test), || {
-            $test();
-            Ok(())
-        })),*]
-    };
-}
+use common::project::{HELLO_JAPL, HELLO_NURL, Project};
 
 fn main() -> ExitCode {
-    let trials = trials! {
+    common::run(common::trials! {
         the_page_works_in_a_browser needs ["chromium", "node"];
         names_stay_text_in_a_graph needs ["dot"];
         make_does_just_the_right_work needs ["make", "tcc"];
@@ -33,8 +17,7 @@ fn main() -> ExitCode {
         clang_cross_builds needs ["clang", "aarch64-linux-gnu-gcc", "qemu-aarch64"];
         ccache_hits_from_another_folder needs ["ccache", "gcc"];
         distcc_compiles_the_units needs ["distcc", "distccd", "gcc"];
-    };
-    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+    })
 }
 
 fn the_page_works_in_a_browser() {
