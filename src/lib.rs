@@ -16,6 +16,7 @@ mod core;
 mod dialect;
 mod driver;
 mod inspect;
+mod ir;
 mod japl;
 mod limits;
 mod nim;

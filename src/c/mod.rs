@@ -1,42 +1,115 @@
-//! nif-c, and the way from it to C. Nothing here knows a source language.
+//! Emits C from nif-c. Nothing here knows a source language.
+//!
+//! Each proc is [flattened](crate::ir::flatten) if it has to be, [legalized](legalize), and printed on
+//! its own as a [`Piece`]. A [`file`] is then put together from the pieces and what they name.
 
-pub mod canonical;
-pub mod check;
-pub mod constant;
-mod emit;
-pub mod flatten;
-pub mod flow;
-pub mod forms;
-pub mod fresh;
-pub mod keywords;
-pub mod link;
-pub mod program;
-pub mod scope;
-pub mod startup;
-mod type_order;
-pub mod types;
-pub mod views;
+mod convert;
+mod declarator;
+mod definitions;
+mod expr;
+mod file;
+mod globals;
+mod header;
+mod layout;
+mod legalize;
+mod locals;
+mod names;
+mod operators;
+mod passing;
+mod positions;
+mod printer;
+mod stmt;
 
-pub use emit::{HEADER, Options, emit, emit_units, header};
-pub use link::link;
+use std::cell::Cell;
 
-use crate::dialect::Dialect;
-use forms::{Cpp, Decl, Expr, Pragma, Stmt, Synonym, Type};
+use crate::diagnostic::{Diagnostics, Failed};
+use crate::dialect::directive;
+use crate::ir::program::{Global, Program};
+use crate::ir::type_order::TypeOrder;
+use crate::ir::{canonical, startup};
+use crate::nif::Module;
+use file::Pieces;
+use names::Names;
 
-pub static NIF_C: Dialect = Dialect {
-    name: "nif-c",
-    about: "the NIFC dialect of Nim's tools: C's types and statements, with defined arithmetic",
-    stable: true,
-    tables: &[
-        Decl::RULES,
-        Type::RULES,
-        Pragma::RULES,
-        Stmt::RULES,
-        Expr::RULES,
-        Synonym::RULES,
-        Cpp::RULES,
-    ],
-    without: &[],
-    atoms: forms::ATOMS,
-    verify: check::verify,
-};
+/// The part of the runtime that all emitted C needs.
+pub const HEADER: &str = "nifc_program.h";
+
+/// What shapes the C without changing its meaning.
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    /// Whether to map the C back to the source with `#line`.
+    pub line_directives: bool,
+    /// Whether the text of [`HEADER`], and of the `.runtime` headers, comes before the program.
+    pub runtime_embedded: bool,
+}
+
+/// Translates a checked module of nif-c to one C file.
+pub fn emit(
+    module: &Module,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Result<String, Failed> {
+    let text = with_unit(module, options, false, |unit| Pieces::print(unit, diagnostics).whole());
+    diagnostics.finish(text)
+}
+
+/// Translates a checked module of nif-c to `count` C files, at least one, that compile apart.
+/// The runtime cannot be embedded in them.
+pub fn emit_units(
+    module: &Module,
+    options: &Options,
+    count: usize,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<String>, Failed> {
+    let files = with_unit(module, options, true, |unit| {
+        Pieces::print(unit, diagnostics).split(count.max(1))
+    });
+    diagnostics.finish(files)
+}
+
+/// The C header that declares what a checked module of nif-c exports. `name` makes its guard.
+pub fn header(module: &Module, name: &str) -> String {
+    with_unit(module, &Options::default(), false, |unit| header::print(unit, name))
+}
+
+/// What all the pieces of a module are printed with.
+struct Unit<'p> {
+    /// The module, canonical and with only constant initialisers.
+    module: &'p Module,
+    program: &'p Program<'p>,
+    names: Names,
+    /// The types, in an order in which C can define them.
+    types: Vec<&'p Global<'p>>,
+    options: Options,
+    /// Whether start-up code without a `main.c` is the program, or else initialises a library.
+    is_script: bool,
+    /// Whether the C is several files, which share their globals.
+    is_split: bool,
+    /// Whether other C cannot tell how its structures are passed.
+    is_closed: bool,
+    uses_error_flag: Cell<bool>,
+}
+
+fn with_unit<T>(
+    module: &Module,
+    options: &Options,
+    is_split: bool,
+    print: impl FnOnce(&Unit<'_>) -> T,
+) -> T {
+    let root = canonical::run(&module.root);
+    let is_script = !module.has(directive::LIBRARY) && startup::body(&root).is_some();
+    let module = &module.with_root(startup::assign_initial_values(&root));
+    let program = &Program::new(&module.root);
+    let (names, uses_error_flag) = (Names::new(program), Cell::new(false));
+    print(&Unit {
+        module,
+        program,
+        names,
+        types: TypeOrder::of(program).sorted,
+        options: *options,
+        is_script,
+        is_split,
+        is_closed: passing::keeps_structures_to_itself(program),
+        uses_error_flag,
+    })
+}

@@ -5,13 +5,14 @@ use std::process::{Command, ExitStatus};
 
 use super::Context;
 use super::args::{Build, Compiling, Reading, Run};
-use crate::c::{self, NIF_C};
+use crate::c;
 use crate::driver::build::{self, Program, Unit};
 use crate::driver::compiler::Compiler;
 use crate::driver::error::Stop;
 use crate::driver::files::is_standard;
 use crate::driver::output;
 use crate::driver::session::Session;
+use crate::ir::NIF_C;
 
 impl Context<'_> {
     /// Returns only if the program cannot be built or started.

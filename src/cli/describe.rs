@@ -24,7 +24,7 @@ pub fn dialects(as_dot: bool) -> String {
         for pass in GRAPH.passes_from(dialect) {
             text += &format!("    -> {} ({})\n", pass.to.name, pass.name);
         }
-        if dialect.name == crate::c::NIF_C.name {
+        if dialect.name == crate::ir::NIF_C.name {
             text += "    -> c\n";
         }
         if let Some(format) = Format::of(dialect) {

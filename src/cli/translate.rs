@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Context;
 use super::args::{Check, Fmt, Runtime, Translate};
-use crate::c::{self, NIF_C};
+use crate::c;
 use crate::driver::error::{Stop, Usage};
 use crate::driver::files::is_standard;
 use crate::driver::graph::GRAPH;
@@ -15,6 +15,7 @@ use crate::driver::language::NIF;
 use crate::driver::session::{Goal, Session, module_name};
 use crate::driver::stage::Stage;
 use crate::driver::{depfile, output};
+use crate::ir::NIF_C;
 use crate::nif::{self, Spelling, Style};
 
 impl Context<'_> {

@@ -12,14 +12,15 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::forms::Cleanup;
-use crate::c::flow::{all_fall_through, when};
-use crate::c::forms::Stmt;
-use crate::c::scope::Scope;
-use crate::c::startup::map_bodies;
-use crate::c::types::unqualified;
-use crate::c::views::{Variable, contains, reference, statements, walk};
 use crate::diagnostic::{Diagnostics, Failed};
+use crate::ir::core_forms::Cleanup;
+use crate::ir::flow::{all_fall_through, when};
+use crate::ir::forms::Stmt;
+use crate::ir::rename::renamed;
+use crate::ir::scope::Scope;
+use crate::ir::startup::map_bodies;
+use crate::ir::types::unqualified;
+use crate::ir::views::{Variable, contains, reference, statements, walk};
 use crate::nif::{Def, Module, Name, Node, Pos, nif};
 
 /// How many nodes of cleanup are copied to a way out.
@@ -273,5 +274,5 @@ fn copy(scope: &mut Scope<'_>, body: &[Node]) -> Vec<Node> {
             names.extend(node.as_def().map(|old| (old, scope.invent(old.stem()))))
         });
     }
-    body.iter().map(|statement| crate::c::link::renamed(statement, &names)).collect()
+    body.iter().map(|statement| renamed(statement, &names)).collect()
 }

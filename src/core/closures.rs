@@ -12,11 +12,11 @@ use rustc_hash::FxHashMap;
 use thiserror::Error;
 
 use super::declares;
-use super::forms::Closure;
-use crate::c::forms::Decl;
-use crate::c::fresh::Fresh;
-use crate::c::views::{Signature, reference, rewrite};
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
+use crate::ir::core_forms::Closure;
+use crate::ir::forms::Decl;
+use crate::ir::fresh::Fresh;
+use crate::ir::views::{Signature, reference, rewrite};
 use crate::nif::{Def, Module, Name, Node, Pos, nif};
 
 #[derive(Error, Debug)]

@@ -13,12 +13,12 @@ use std::cell::LazyCell;
 use rustc_hash::FxHashMap;
 
 use super::outline::Outliner;
-use crate::c::forms::{Decl, Expr, Stmt};
-use crate::c::fresh::Fresh;
-use crate::c::program::Program;
-use crate::c::scope::Scope;
-use crate::c::views::{CALLS, Pragmas, Proc, reference};
 use crate::diagnostic::{Diagnostics, Failed};
+use crate::ir::forms::{Decl, Expr, Stmt};
+use crate::ir::fresh::Fresh;
+use crate::ir::program::Program;
+use crate::ir::scope::Scope;
+use crate::ir::views::{CALLS, Pragmas, Proc, reference};
 use crate::nif::{Def, Module, Name, Node, nif};
 
 /// How many statements a proc that is called once may have. gcc takes about a second over these.

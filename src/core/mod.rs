@@ -2,7 +2,6 @@
 
 mod cleanup;
 mod closures;
-pub mod forms;
 mod lighten;
 mod order;
 mod outline;
@@ -11,12 +10,12 @@ mod simplify;
 mod temporaries;
 mod unions;
 
-use crate::c::NIF_C;
-use crate::c::forms::{ATOMS, Decl, Expr, Pragma, Stmt, Synonym, Type};
 use crate::diagnostic::Diagnostics;
-use crate::dialect::{Dialect, Pass, Rule};
+use crate::dialect::{Dialect, Pass};
+use crate::ir::core_forms::{Cleanup, Closure, Union, Value};
+use crate::ir::forms::{ATOMS, Decl, Expr, Pragma, Stmt, Synonym, Type};
+use crate::ir::{NIF_C, check};
 use crate::nif::{Module, Node, Tag};
-use forms::{Cleanup, Closure, Union, Value};
 
 pub static PASSES: &[Pass] = &[
     Pass { name: "closures", from: &CORE, to: &PROCS, run: closures::run },
@@ -27,19 +26,12 @@ pub static PASSES: &[Pass] = &[
     Pass { name: "simplify", from: &LIGHT, to: &NIF_C, run: simplify::run },
 ];
 
-/// The tables of nif-core. Each pass takes some away from the end.
-const TABLES: &[&[Rule]] = &[
-    Decl::RULES,
-    Type::RULES,
-    Pragma::RULES,
-    Stmt::RULES,
-    Expr::RULES,
-    Cleanup::RULES,
-    Synonym::RULES,
-    Value::RULES,
-    Union::RULES,
-    Closure::RULES,
-];
+/// The tables that every dialect here has, and then some more.
+macro_rules! basic_tables_and {
+    ($($table:ident),*) => {
+        &[Decl::RULES, Type::RULES, Pragma::RULES, Stmt::RULES, Expr::RULES, $($table::RULES),*]
+    };
+}
 
 const STATEMENTS_IN_EXPRESSIONS: &[Tag] = &[Tag::known("expr"), Tag::known("onerr")];
 
@@ -47,7 +39,7 @@ pub static CORE: Dialect = Dialect {
     name: "nif-core",
     about: "nif-c with left-to-right evaluation, value blocks, cleanup, closures and tagged unions",
     stable: false,
-    tables: TABLES,
+    tables: basic_tables_and![Cleanup, Synonym, Value, Union, Closure],
     without: &[],
     atoms: ATOMS,
     verify,
@@ -56,32 +48,32 @@ pub static CORE: Dialect = Dialect {
 static PROCS: Dialect = Dialect {
     name: "nif-procs",
     about: "a closure is an object that holds a proc and a pointer",
-    tables: TABLES.split_at(9).0,
+    tables: basic_tables_and![Cleanup, Synonym, Value, Union],
     ..CORE
 };
 
 static OBJECTS: Dialect = Dialect {
     name: "nif-objects",
     about: "a tagged union is an object that holds an enum and a union",
-    tables: TABLES.split_at(8).0,
+    tables: basic_tables_and![Cleanup, Synonym, Value],
     ..CORE
 };
 
 static ORDERED: Dialect = Dialect {
     name: "nif-ordered",
     about: "expressions hold no statements, and their operands can be evaluated in any order",
-    tables: TABLES.split_at(6).0,
+    tables: basic_tables_and![Cleanup],
     without: STATEMENTS_IN_EXPRESSIONS,
-    verify: crate::c::check::verify,
+    verify: check::verify,
     ..CORE
 };
 
 static DIRECT: Dialect = Dialect {
     name: "nif-direct",
     about: "cleanup is spelled out on every way out of its block",
-    tables: TABLES.split_at(5).0,
+    tables: basic_tables_and![],
     without: STATEMENTS_IN_EXPRESSIONS,
-    verify: crate::c::check::verify,
+    verify: check::verify,
     ..CORE
 };
 
@@ -96,7 +88,7 @@ fn verify(module: &Module, diagnostics: &mut Diagnostics) {
     let lowered =
         closures::lower(module, diagnostics).and_then(|it| unions::lower(&it, diagnostics));
     if let Ok(lowered) = lowered {
-        crate::c::check::verify(&lowered, diagnostics);
+        check::verify(&lowered, diagnostics);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Fixes the order of evaluation, by [flattening](crate::c::flatten) every body.
+//! Fixes the order of evaluation, by [flattening](crate::ir::flatten) every body.
 //!
 //! Input:   statements and values that nest in each other, evaluated from left to right.
 //! Output:  plain statements and `defer`, with the start-up code in one `scope` at the end.
@@ -6,15 +6,15 @@
 //!          the synonyms.
 
 use super::temporaries;
-use crate::c::canonical;
-use crate::c::flatten::{self, Order};
-use crate::c::forms::Decl;
-use crate::c::program::Program;
-use crate::c::scope::Scope;
-use crate::c::startup::{self, assign_initial_values, map_bodies};
-use crate::c::views::Pragmas;
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::directive;
+use crate::ir::canonical;
+use crate::ir::flatten::{self, Order};
+use crate::ir::forms::Decl;
+use crate::ir::program::Program;
+use crate::ir::scope::Scope;
+use crate::ir::startup::{self, assign_initial_values, map_bodies};
+use crate::ir::views::Pragmas;
 use crate::nif::{Def, Module, Node, nif};
 
 pub fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed> {

@@ -7,11 +7,11 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::c::forms::Stmt;
-use crate::c::fresh::Fresh;
-use crate::c::scope::Scope;
-use crate::c::types::unqualified;
-use crate::c::views::{Proc, Variable, map_variables, place_root, reference, walk};
+use crate::ir::forms::Stmt;
+use crate::ir::fresh::Fresh;
+use crate::ir::scope::Scope;
+use crate::ir::types::unqualified;
+use crate::ir::views::{Proc, Variable, map_variables, place_root, reference, walk};
 use crate::nif::{Def, Name, Node, Pos, nif};
 
 /// C99 promises 127 parameters.

@@ -3,9 +3,9 @@
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::Dfs;
 
-use crate::c::forms::Decl;
-use crate::c::program::{Entity, Origin, Program, unwrapped};
-use crate::c::views::{reference, walk};
+use crate::ir::forms::Decl;
+use crate::ir::program::{Entity, Origin, Program, unwrapped};
+use crate::ir::views::{reference, walk};
 use crate::nif::{Name, Node};
 
 pub fn run(root: &Node) -> Node {

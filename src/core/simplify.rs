@@ -9,14 +9,14 @@
 use rustc_hash::FxHashMap;
 
 use super::prune;
-use crate::c::constant::Constant;
-use crate::c::flow::{falls_through, has_label};
-use crate::c::forms::{Expr, Stmt};
-use crate::c::scope::Scope;
-use crate::c::startup::map_bodies;
-use crate::c::types::Shape;
-use crate::c::views::{Branches, Operator, Variable, reference, rewrite, statements};
 use crate::diagnostic::{Diagnostics, Failed};
+use crate::ir::constant::Constant;
+use crate::ir::flow::{falls_through, has_label};
+use crate::ir::forms::{Expr, Stmt};
+use crate::ir::scope::Scope;
+use crate::ir::startup::map_bodies;
+use crate::ir::types::Shape;
+use crate::ir::views::{Branches, Operator, Variable, reference, rewrite, statements};
 use crate::nif::{Marks, Module, Name, Node, Pos, nif};
 
 pub fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {

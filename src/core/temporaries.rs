@@ -9,10 +9,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::forms::Cleanup;
-use crate::c::forms::{Expr, Stmt};
-use crate::c::scope::Scope;
-use crate::c::views::{
+use crate::ir::core_forms::Cleanup;
+use crate::ir::forms::{Expr, Stmt};
+use crate::ir::scope::Scope;
+use crate::ir::views::{
     CALLS, Variable, contains, map_variables, place_root, reference, statements, walk,
 };
 use crate::nif::{Def, Marks, Name, Node, nif};

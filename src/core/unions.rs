@@ -11,11 +11,11 @@ use rustc_hash::FxHashMap;
 use thiserror::Error;
 
 use super::declares;
-use super::forms::Union;
-use crate::c::forms::Decl;
-use crate::c::fresh::Fresh;
-use crate::c::views::{Binding, rewrite};
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
+use crate::ir::core_forms::Union;
+use crate::ir::forms::Decl;
+use crate::ir::fresh::Fresh;
+use crate::ir::views::{Binding, rewrite};
 use crate::nif::{Def, Module, Name, Node, Pos, nif};
 
 #[derive(Error, Debug)]

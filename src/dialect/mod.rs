@@ -1,8 +1,6 @@
 //! What a dialect and a pass are. Each language fills these in, and the driver joins them up.
 
 mod check;
-#[cfg(test)]
-mod manual;
 pub mod slot;
 mod table;
 

@@ -9,8 +9,8 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::data::Format;
 use super::error::Usage;
 use super::language::LANGUAGES;
-use crate::c::NIF_C;
 use crate::dialect::{Dialect, Pass};
+use crate::ir::NIF_C;
 
 /// The passes of each front end, and the shared ones.
 static PASSES: &[&[Pass]] = &[crate::nurl::PASSES, crate::japl::PASSES, crate::core::PASSES];

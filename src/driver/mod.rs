@@ -13,6 +13,8 @@ pub mod graph;
 mod jobs;
 pub mod language;
 mod loader;
+#[cfg(test)]
+mod manual;
 pub mod output;
 pub mod scratch;
 pub mod session;

@@ -3,9 +3,9 @@
 use thiserror::Error;
 
 use super::graph::GRAPH;
-use crate::c::{self, NIF_C};
 use crate::diagnostic::Diagnostic;
 use crate::dialect::{Dialect, directive};
+use crate::ir::{self, NIF_C};
 use crate::nif::{Module, Pos};
 use crate::runtime;
 
@@ -63,7 +63,7 @@ impl Stage {
     /// Modules of `nif-c` as one.
     pub fn joined(stages: Vec<Self>) -> Self {
         let modules: Vec<_> = stages.into_iter().map(|stage| stage.module).collect();
-        Self { dialect: &NIF_C, module: c::link(&modules), is_resumed: true }
+        Self { dialect: &NIF_C, module: ir::link(&modules), is_resumed: true }
     }
 
     /// The name under which `--keep` writes it.

@@ -6,10 +6,10 @@ use super::infer::Analysis;
 use super::program::{Program, spell_out};
 use super::select;
 use super::typed::{Effects, Form, call_in};
-use crate::c::forms::{Decl, Stmt};
-use crate::c::views::Proc;
 use crate::diagnostic::Diagnostics;
 use crate::dialect::directive;
+use crate::ir::forms::{Decl, Stmt};
+use crate::ir::views::Proc;
 use crate::nif::{Module, Name, Pos};
 
 /// The type of each value in a `japl-resolved` module, in the order of the source.

@@ -8,9 +8,9 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::typed::Effects;
-use crate::c::forms::Decl;
-use crate::c::views::Proc;
 use crate::dialect::directive;
+use crate::ir::forms::Decl;
+use crate::ir::views::Proc;
 use crate::nif::{Def, Module, Name, Node, Pos, nif};
 use crate::runtime;
 

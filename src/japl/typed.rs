@@ -6,12 +6,12 @@
 
 use bitflags::bitflags;
 
-use crate::c::forms::{ATOMS, Decl, Expr, Pragma, Stmt, Type};
-use crate::c::views::{Pragmas, Proc, Variable, reference};
 use crate::core::CORE;
-use crate::core::forms::Value;
 use crate::diagnostic::Diagnostics;
 use crate::dialect::{Dialect, Rule, forms};
+use crate::ir::core_forms::Value;
+use crate::ir::forms::{ATOMS, Decl, Expr, Pragma, Stmt, Type};
+use crate::ir::views::{Pragmas, Proc, Variable, reference};
 use crate::nif::{Def, Ident, Module, Name, Node, Pos, Tag, nif};
 
 forms! {
@@ -43,22 +43,19 @@ forms! {
 const TABLES: &[&[Rule]] =
     &[Decl::RULES, Type::RULES, Pragma::RULES, Stmt::RULES, Expr::RULES, Value::RULES, Form::RULES];
 
-/// The forms of `nif-core` that the passes here do not expect, then those that each pass removes.
-const ABSENT: &[Tag] = &[
-    Tag::known("expr"),
-    Tag::known("onerr"),
-    Tag::known("emit"),
-    Tag::known("suspend"),
-    Tag::known("resumable"),
-    Tag::known("rest"),
-];
+/// The forms of `nif-core` that the passes here do not expect, and then some more.
+macro_rules! unexpected_and {
+    ($($tag:literal),*) => {
+        &[Tag::known("expr"), Tag::known("onerr"), Tag::known("emit"), $(Tag::known($tag)),*]
+    };
+}
 
 pub static TYPED: Dialect = Dialect {
     name: "japl-typed",
     about: "each value has its inferred type and representation",
     stable: false,
     tables: TABLES,
-    without: ABSENT.split_at(3).0,
+    without: unexpected_and![],
     atoms: ATOMS,
     verify,
 };
@@ -66,14 +63,14 @@ pub static TYPED: Dialect = Dialect {
 pub static STEPPED: Dialect = Dialect {
     name: "japl-stepped",
     about: "generators and coroutines are state machines",
-    without: ABSENT.split_at(5).0,
+    without: unexpected_and!["suspend", "resumable"],
     ..TYPED
 };
 
 pub static ROOTED: Dialect = Dialect {
     name: "japl-rooted",
     about: "safepoints, and the roots that they need, are explicit",
-    without: ABSENT,
+    without: unexpected_and!["suspend", "resumable", "rest"],
     ..TYPED
 };
 

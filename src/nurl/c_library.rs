@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::c::keywords::is_keyword;
+use crate::ir::keywords::is_keyword;
 use crate::nif::Name;
 
 /// As much of a C type as a cast to it needs.

@@ -1,7 +1,7 @@
 //! Runs the passes, and writes out what they end in.
 
 use super::{Input, Session};
-use crate::c::{self, NIF_C};
+use crate::c;
 use crate::diagnostic::Diagnostics;
 use crate::dialect::{Dialect, Pass};
 use crate::driver::data::Format;
@@ -10,6 +10,7 @@ use crate::driver::error::{Stop, Usage};
 use crate::driver::graph::GRAPH;
 use crate::driver::language::Reader;
 use crate::driver::stage::Stage;
+use crate::ir::NIF_C;
 use crate::nif::{self, Module, Origins, Pos, Style, nif};
 
 /// What a translation ends in.

@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 
 pub use lower::Goal;
 
-use crate::c::NIF_C;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::driver::data::{self, Format};
 use crate::driver::error::{Stop, Usage};
@@ -16,6 +15,7 @@ use crate::driver::language::{Language, Reader};
 use crate::driver::size;
 use crate::driver::stage::Stage;
 use crate::driver::timings::Timings;
+use crate::ir::NIF_C;
 use crate::limits;
 use crate::nif::{self, Module, Origins, Pos};
 

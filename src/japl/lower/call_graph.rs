@@ -5,8 +5,8 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::{call_in, is_compound};
-use crate::c::forms::{Decl, Stmt};
-use crate::c::views::Proc;
+use crate::ir::forms::{Decl, Stmt};
+use crate::ir::views::Proc;
 use crate::japl::typed::{Effects, Form};
 use crate::nif::{Name, Node};
 

@@ -7,8 +7,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::is_compound;
-use crate::c::forms::Stmt;
-use crate::c::views::{Binding, Pragmas, Signature, Variable, walk};
+use crate::ir::forms::Stmt;
+use crate::ir::views::{Binding, Pragmas, Signature, Variable, walk};
 use crate::nif::{Name, Node};
 
 /// What a statement means for the variables around it.

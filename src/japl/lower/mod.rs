@@ -10,8 +10,8 @@ pub mod resume;
 pub mod roots;
 pub mod unwind;
 
-use crate::c::forms::{Expr, Stmt};
-use crate::c::views::Variable;
+use crate::ir::forms::{Expr, Stmt};
+use crate::ir::views::Variable;
 use crate::japl::typed::{Form, call_in};
 use crate::nif::{Name, Node};
 

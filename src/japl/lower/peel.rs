@@ -11,11 +11,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::call_graph::{CallGraph, MAY_ALLOCATE};
 use super::{assigned_by, is_compound, rewrite_blocks};
-use crate::c::forms::{Expr, Stmt};
-use crate::c::fresh::Fresh;
-use crate::c::views::{Proc, contains, walk};
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Pass;
+use crate::ir::forms::{Expr, Stmt};
+use crate::ir::fresh::Fresh;
+use crate::ir::views::{Proc, contains, walk};
 use crate::japl::typed::{Effects, PEELED, ROOTED};
 use crate::nif::{Def, Marks, Module, Name, Node, nif};
 

@@ -11,11 +11,11 @@
 
 use super::lifetimes::{Lifetime, Lifetimes, Stop};
 use super::rewrite_blocks;
-use crate::c::forms::Stmt;
-use crate::c::fresh::Fresh;
-use crate::c::views::{Proc, Variable};
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Pass;
+use crate::ir::forms::Stmt;
+use crate::ir::fresh::Fresh;
+use crate::ir::views::{Proc, Variable};
 use crate::japl::prototypes::{Imports, c_symbol};
 use crate::japl::typed::{Form, STEPPED, TYPED, resumable};
 use crate::nif::{Def, Module, Name, Node, Pos, nif};

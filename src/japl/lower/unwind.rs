@@ -13,13 +13,13 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::call_graph::{CallGraph, MAY_RAISE};
 use super::{is_compound, rewrite_blocks};
-use crate::c::flow::{falls_through, has_label};
-use crate::c::forms::{Decl, Pragma, Stmt};
-use crate::c::fresh::Fresh;
-use crate::c::views::{Proc, Variable, rewrite, walk};
 use crate::core::CORE;
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Pass;
+use crate::ir::flow::{falls_through, has_label};
+use crate::ir::forms::{Decl, Pragma, Stmt};
+use crate::ir::fresh::Fresh;
+use crate::ir::views::{Proc, Variable, rewrite, walk};
 use crate::japl::prototypes::{Imports, c_symbol};
 use crate::japl::typed::{Effects, Form, PEELED, core_pragmas};
 use crate::nif::{Def, Marks, Module, Name, Node, Pos, nif};

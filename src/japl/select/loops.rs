@@ -3,8 +3,8 @@
 use super::code::{Code, Diverged, Flow, runtime};
 use super::operand::{Operand, Rep};
 use super::statement::Scope;
-use crate::c::forms::Expr as C;
-use crate::c::views::contains;
+use crate::ir::forms::Expr as C;
+use crate::ir::views::contains;
 use crate::japl::infer::{Scalars, Type};
 use crate::japl::library::Kind;
 use crate::japl::resolved::Stmt;

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::Unit;
-use crate::c::forms::{Pragma, Type};
-use crate::c::types::{Float, Integer, Qualifiers, Shape, Sign, Width, unqualified};
-use crate::c::views::{Pragmas, Signature, c_name, reference};
+use crate::ir::forms::{Pragma, Type};
+use crate::ir::types::{Float, Integer, Qualifiers, Shape, Sign, Width, unqualified};
+use crate::ir::views::{Pragmas, Signature, c_name, reference};
 use crate::nif::{Name, Node};
 
 pub fn integer_name(ty: Integer) -> &'static str {

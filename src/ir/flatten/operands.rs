@@ -4,12 +4,12 @@ use smallvec::SmallVec;
 use thiserror::Error;
 
 use super::{Destination, Flattener, Order, has_cleanup};
-use crate::c::flow::when;
-use crate::c::forms::{Expr, Stmt};
-use crate::c::types::{Integer, Shape};
-use crate::c::views::{contains, pairs, place_root, reference};
-use crate::core::forms::Value;
 use crate::diagnostic::Diagnostic;
+use crate::ir::core_forms::Value;
+use crate::ir::flow::when;
+use crate::ir::forms::{Expr, Stmt};
+use crate::ir::types::{Integer, Shape};
+use crate::ir::views::{contains, pairs, place_root, reference};
 use crate::nif::{Node, Pos, nif};
 
 /// How many operators may nest. Each costs up to three of the 63 parentheses that C99 promises.

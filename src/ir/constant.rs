@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
+use super::core_forms::Value;
 use super::forms::Expr;
 use super::program::{Entity, Origin};
 use super::scope::{Scope, unknown};
 use super::types::{Float, Integer, Shape, Width};
 use super::views::{Arithmetic, Comparison, Operator, Relation, Storage, pairs, reference};
-use crate::core::forms::Value;
 use crate::nif::{Kind, Name, Node, Pos, nif};
 
 /// A number or a boolean that is the same on every target.

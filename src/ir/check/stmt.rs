@@ -3,13 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::{Checker, Fault, shown};
-use crate::c::forms::{Expr, Stmt, Type};
-use crate::c::program::Origin;
-use crate::c::scope::unknown;
-use crate::c::startup;
-use crate::c::types::{Integer, Shape, Width};
-use crate::c::views::{Binding, Storage, Variable, bounds, contains, reference, statements};
-use crate::core::forms::{Cleanup, Value};
+use crate::ir::core_forms::{Cleanup, Value};
+use crate::ir::forms::{Expr, Stmt, Type};
+use crate::ir::program::Origin;
+use crate::ir::scope::unknown;
+use crate::ir::startup;
+use crate::ir::types::{Integer, Shape, Width};
+use crate::ir::views::{Binding, Storage, Variable, bounds, contains, reference, statements};
 use crate::nif::{Name, Node, Pos};
 
 /// Where in its body the checker is, as far as jumps are concerned.
@@ -167,7 +167,7 @@ impl Checker<'_> {
 
     fn emitted(&mut self, part: &Node) {
         let names_type =
-            matches!(self.scope.entity(part), Some(crate::c::program::Entity::Type { .. }));
+            matches!(self.scope.entity(part), Some(crate::ir::program::Entity::Type { .. }));
         if names_type || !matches!(Type::of(part), Type::Other(_)) {
             return self.ty(part);
         }

@@ -7,12 +7,12 @@ use rustc_hash::FxHashSet;
 
 use super::globals::{Function, Piece};
 use super::{HEADER, Unit};
-use crate::c::forms::{Decl, Stmt};
-use crate::c::program::{Entity, Origin, Program};
-use crate::c::startup;
-use crate::c::views::{Signature, reference, walk};
 use crate::diagnostic::Diagnostics;
 use crate::dialect::directive;
+use crate::ir::forms::{Decl, Stmt};
+use crate::ir::program::{Entity, Origin, Program};
+use crate::ir::startup;
+use crate::ir::views::{Signature, reference, walk};
 use crate::nif::{Node, Pos};
 
 /// The function that holds the start-up code.

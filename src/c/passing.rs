@@ -1,11 +1,11 @@
 //! Finds the structures that pcc passes wrongly on x86-64, for the macros in `nifc_program.h`.
 
 use super::Unit;
-use crate::c::forms::Type;
-use crate::c::program::{Entity, Global, Origin, Program};
-use crate::c::scope::Scope;
-use crate::c::types::{Float, Shape, Width};
-use crate::c::views::{Binding, Proc, Signature};
+use crate::ir::forms::Type;
+use crate::ir::program::{Entity, Global, Origin, Program};
+use crate::ir::scope::Scope;
+use crate::ir::types::{Float, Shape, Width};
+use crate::ir::views::{Binding, Proc, Signature};
 use crate::nif::{Name, Node};
 
 /// The size of a register. A structure that fits in two travels in them.

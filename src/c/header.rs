@@ -3,8 +3,8 @@
 use super::file::{includes, sections, types_in};
 use super::names::Namespace;
 use super::{HEADER, Unit};
-use crate::c::program::{Entity, Global, Origin};
-use crate::c::views::{c_name, contains, reference};
+use crate::ir::program::{Entity, Global, Origin};
+use crate::ir::views::{c_name, contains, reference};
 use crate::nif::Node;
 
 pub fn print(unit: &Unit<'_>, name: &str) -> String {

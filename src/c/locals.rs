@@ -4,8 +4,8 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::c::forms::{Expr, Stmt};
-use crate::c::views::{Signature, Variable, reference};
+use crate::ir::forms::{Expr, Stmt};
+use crate::ir::views::{Signature, Variable, reference};
 use crate::nif::{Name, Node};
 
 /// What is known of the locals of one legalized body.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Unit;
 use super::layout::{Arena, Ascii, Doc, filled, parenthesised, render};
 use super::positions::Positions;
-use crate::c::scope::Scope;
+use crate::ir::scope::Scope;
 use crate::nif::{Name, Pos};
 
 /// Makes the documents of one proc, variable or type.

@@ -3,11 +3,11 @@
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::constant::Constant;
+use super::core_forms::Value;
 use super::forms::{Expr, Stmt};
 use super::program::{Entity, Member, Program};
 use super::types::{Float, Integer, Qualifiers, Shape};
 use super::views::{CALLS, Signature, Storage, Variable, pairs, place_root, reference};
-use crate::core::forms::Value;
 use crate::nif::{Kind, Marks, Name, Node, Pos, Tag, nif};
 
 /// Room for this many locals spares most procs the growing of their tables.

@@ -5,11 +5,11 @@
 use super::definitions::{BASE, ELEMENTS};
 use super::layout::{self, Doc, mark, quoted, table};
 use super::printer::{Code, Precedence, Printer};
-use crate::c::forms::Expr;
-use crate::c::program::{Entity, Member, Origin};
-use crate::c::scope::unknown;
-use crate::c::types::{Integer, Qualifiers, Shape};
-use crate::c::views::{Binding, pairs, reference};
+use crate::ir::forms::Expr;
+use crate::ir::program::{Entity, Member, Origin};
+use crate::ir::scope::unknown;
+use crate::ir::types::{Integer, Qualifiers, Shape};
+use crate::ir::views::{Binding, pairs, reference};
 use crate::nif::{Name, Node, nif};
 
 /// The longest string literal that C99 promises.

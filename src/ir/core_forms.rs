@@ -1,4 +1,4 @@
-//! The forms that nif-core adds to [nif-c](crate::c::forms), and what each means.
+//! The forms that nif-core adds to [nif-c](crate::ir::forms), and what each means.
 //!
 //! Operands, arguments, fields and elements are evaluated from left to right, the callee first. An
 //! assignment evaluates the pointers and indexes of its place, then its value, and then stores.

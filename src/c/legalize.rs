@@ -5,13 +5,13 @@
 //!          one in C too, and neither blocks nor `else if` chains nest without bound.
 //! Adds:    the forms of [`Idiom`].
 
-use crate::c::flow::{falls_through, then_jump, when};
-use crate::c::forms::Stmt;
-use crate::c::program::Entity;
-use crate::c::scope::Scope;
-use crate::c::types::{Integer, Shape, unqualified};
-use crate::c::views::{Branches, Variable, bounds, contains, reference, statements};
 use crate::dialect::forms;
+use crate::ir::flow::{falls_through, then_jump, when};
+use crate::ir::forms::Stmt;
+use crate::ir::program::Entity;
+use crate::ir::scope::Scope;
+use crate::ir::types::{Integer, Shape, unqualified};
+use crate::ir::views::{Branches, Variable, bounds, contains, reference, statements};
 use crate::nif::{Def, Name, Node, Pos, nif};
 
 forms! {

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Fault, is_c_text, shown};
-use crate::c::forms::{Expr, Type};
-use crate::c::program::{Entity, Member};
-use crate::c::scope::unknown;
-use crate::c::types::{Shape, Width};
-use crate::c::views::{Arithmetic, Operator, Relation, c_name, pairs, place_root, reference};
-use crate::core::forms::Value;
+use crate::ir::core_forms::Value;
+use crate::ir::forms::{Expr, Type};
+use crate::ir::program::{Entity, Member};
+use crate::ir::scope::unknown;
+use crate::ir::types::{Shape, Width};
+use crate::ir::views::{Arithmetic, Operator, Relation, c_name, pairs, place_root, reference};
 use crate::nif::{Name, Node, Tag};
 
 impl Checker<'_> {
@@ -256,7 +256,7 @@ impl Checker<'_> {
         };
         if !exists {
             let declared = reference(ty).map_or(&[][..], |object| self.program.fields(object));
-            let declared = declared.iter().filter_map(crate::c::views::Binding::of);
+            let declared = declared.iter().filter_map(crate::ir::views::Binding::of);
             let ty = if ty.is_empty() { "the object".into() } else { shown(ty) };
             let error = self.error(field, Fault::NoSuchField { ty, field: shown(field) });
             self.diagnostics

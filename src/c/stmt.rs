@@ -8,12 +8,12 @@ use super::layout::{Doc, block, indented, mark};
 use super::legalize::Idiom;
 use super::locals::Locals;
 use super::printer::{Precedence, Printer};
-use crate::c::constant::Constant;
-use crate::c::flow::all_fall_through;
-use crate::c::forms::{Expr, Stmt, Type};
-use crate::c::program::Entity;
-use crate::c::types::{Integer, Qualifiers, Shape};
-use crate::c::views::{Branches, Storage, Variable, contains, reference, statements};
+use crate::ir::constant::Constant;
+use crate::ir::flow::all_fall_through;
+use crate::ir::forms::{Expr, Stmt, Type};
+use crate::ir::program::Entity;
+use crate::ir::types::{Integer, Qualifiers, Shape};
+use crate::ir::views::{Branches, Storage, Variable, contains, reference, statements};
 use crate::nif::{Name, Node, Pos, nif};
 
 /// Prints one body.

@@ -11,13 +11,13 @@ use super::names::Namespace;
 use super::printer::Printer;
 use super::stmt::Body;
 use super::{Unit, legalize};
-use crate::c::flatten::{self, Order};
-use crate::c::forms::{Expr, Stmt};
-use crate::c::program::{Entity, Global, Origin};
-use crate::c::scope::Scope;
-use crate::c::types::Qualifiers;
-use crate::c::views::{Pragmas, Signature, Storage, Variable, c_name, contains};
 use crate::diagnostic::Diagnostics;
+use crate::ir::flatten::{self, Order};
+use crate::ir::forms::{Expr, Stmt};
+use crate::ir::program::{Entity, Global, Origin};
+use crate::ir::scope::Scope;
+use crate::ir::types::Qualifiers;
+use crate::ir::views::{Pragmas, Signature, Storage, Variable, c_name, contains};
 use crate::nif::{Name, Node, Pos};
 
 /// How deep the tree of an expression may be before it is flattened. What the passes of nif-core

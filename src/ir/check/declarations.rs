@@ -1,12 +1,12 @@
 //! Checks types, and the declarations at the top level.
 
 use super::{Checker, Fault, shown};
-use crate::c::forms::{Decl, Pragma, Type};
-use crate::c::program::{Entity, Global, Origin, unwrapped};
-use crate::c::type_order::TypeOrder;
-use crate::c::types::Shape;
-use crate::c::views::{Binding, Pragmas, Proc, Signature, Storage, Variable, c_name, reference};
-use crate::core::forms::Value;
+use crate::ir::core_forms::Value;
+use crate::ir::forms::{Decl, Pragma, Type};
+use crate::ir::program::{Entity, Global, Origin, unwrapped};
+use crate::ir::type_order::TypeOrder;
+use crate::ir::types::Shape;
+use crate::ir::views::{Binding, Pragmas, Proc, Signature, Storage, Variable, c_name, reference};
 use crate::limits::INHERITANCE_DEPTH;
 use crate::nif::{Name, Node, Pos, nif};
 

@@ -6,7 +6,7 @@ use std::fmt::Write;
 
 use super::layout::quoted;
 use super::printer::{Code, Printer};
-use crate::c::views::Binding;
+use crate::ir::views::Binding;
 use crate::nif::Node;
 
 /// The positions that one proc passes on, as C literals.

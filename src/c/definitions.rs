@@ -8,11 +8,11 @@ use super::Unit;
 use super::declarator::{alignment, attributes, hints};
 use super::layout::{Arena, Doc, block, render};
 use super::printer::Printer;
-use crate::c::forms::{Decl, Type};
-use crate::c::program::{Entity, Global, Origin};
-use crate::c::scope::Scope;
-use crate::c::types::{Shape, Width};
-use crate::c::views::Binding;
+use crate::ir::forms::{Decl, Type};
+use crate::ir::program::{Entity, Global, Origin};
+use crate::ir::scope::Scope;
+use crate::ir::types::{Shape, Width};
+use crate::ir::views::Binding;
 use crate::nif::{Name, Node};
 
 /// The member that holds an object's base.

@@ -7,10 +7,10 @@ use super::layout::{escape, hanging};
 use super::legalize::Idiom;
 use super::operators::suffix;
 use super::printer::{Code, Precedence, Printer};
-use crate::c::constant::Constant;
-use crate::c::forms::Expr;
-use crate::c::types::{Float, Integer, Qualifiers, Shape, Width};
-use crate::c::views::{c_name, reference};
+use crate::ir::constant::Constant;
+use crate::ir::forms::Expr;
+use crate::ir::types::{Float, Integer, Qualifiers, Shape, Width};
+use crate::ir::views::{c_name, reference};
 use crate::nif::Node;
 
 impl<'a> Printer<'a> {

@@ -9,12 +9,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::core_forms::Cleanup;
 use super::forms::{Decl, Expr, Stmt, Synonym};
 use super::program::Program;
 use super::startup::is_statement;
 use super::types::Shape;
 use super::views::{Binding, Variable, reference, rewrite, walk};
-use crate::core::forms::Cleanup;
 use crate::nif::{Def, Kind, Marks, Name, Node, Tag, nif};
 
 pub fn run(root: &Node) -> Node {

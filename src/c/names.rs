@@ -14,9 +14,9 @@ use std::fmt::Write;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::c::forms::Pragma;
-use crate::c::program::{Entity, Origin, Program};
-use crate::c::views::{Binding, Pragmas, Storage, c_name, reference};
+use crate::ir::forms::Pragma;
+use crate::ir::program::{Entity, Origin, Program};
+use crate::ir::views::{Binding, Pragmas, Storage, c_name, reference};
 use crate::nif::{Name, Node};
 
 /// The C names that have been given out in one scope.

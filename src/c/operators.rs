@@ -4,10 +4,10 @@
 use super::declarator::integer_name;
 use super::layout::{Doc, breakable};
 use super::printer::{Code, Precedence, Printer};
-use crate::c::constant::{Constant, common_shape};
-use crate::c::forms::Expr;
-use crate::c::types::{Integer, Shape, Width};
-use crate::c::views::{Arithmetic, Comparison, Operator, Relation};
+use crate::ir::constant::{Constant, common_shape};
+use crate::ir::forms::Expr;
+use crate::ir::types::{Integer, Shape, Width};
+use crate::ir::views::{Arithmetic, Comparison, Operator, Relation};
 use crate::nif::{Node, nif};
 
 /// What the names in `nifc_program.h` end in for a type.
