@@ -7,6 +7,7 @@
 #include "japl/list.h"
 #include "japl/operators.h"
 #include "japl/sequence.h"
+#include "japl/text.h"
 
 /* The first argument, or an empty string, which has no items. */
 static jp_value jp_source(jp_args args) {
@@ -54,13 +55,49 @@ static jp_value jp_sum_flat(jp_ref list, jp_value total) {
     return total;
 }
 
+/* Steps to the next term of a sum of sequences, and raises if `+` would. */
+static bool jp_next_term(jp_walk *terms, jp_value start) {
+    if (!jp_walk_on(terms)) return false;
+    if (jp_kind_of(terms->item) != jp_kind_of(start)) jp_add(start, terms->item);
+    return !jp_failed();
+}
+
+/* Joins strings or bytes without making each partial sum. */
+static jp_value jp_sum_text(jp_walk terms, jp_value start) {
+    size_t piece = jp_text_begin(), length = 0;
+    while (jp_next_term(&terms, start)) {
+        jp_text_string(terms.item.as.ref);
+        length += (size_t)jp_string_length(terms.item.as.ref);
+    }
+    size_t size = jp_text.size - piece;
+    jp_text_drop(piece);
+    if (size == 0 || jp_failed()) return start;
+    return jp_box_ref(jp_string_extend(start.as.ref, jp_text.bytes + piece, size, length));
+}
+
+/* The same for lists or tuples. */
+static jp_value jp_sum_items(jp_walk terms, jp_value start) {
+    if (!jp_next_term(&terms, start)) return start;
+    jp_ref items = jp_gather_items(start);
+    do {
+        jp_ref term = terms.item.as.ref;
+        for (int64_t i = 0; i < jp_sequence_length(term); i++)
+            jp_list_push(items, jp_sequence_at(term, i));
+    } while (jp_next_term(&terms, start));
+    return jp_box_ref(jp_kind_of(start) == JP_TUPLE ? jp_tuple_from_list(items) : items);
+}
+
 jp_value jp_sum(jp_args args) {
     jp_value *total = jp_hold(args.count > 1 ? args.at[1] : jp_box_integer(0));
     if (jp_is_number(*total) && jp_kind_of(args.at[0]) == JP_LIST &&
         jp_list_storage(args.at[0].as.ref) >= JP_AS_INTEGER)
         return jp_sum_flat(args.at[0].as.ref, *total);
-    for (jp_walk walk = jp_walk_over(args.at[0]); jp_walk_on(&walk);)
-        *total = jp_add(*total, walk.item);
+    jp_walk terms = jp_walk_over(args.at[0]);
+    jp_kind kind = jp_kind_of(*total);
+    if (kind == JP_STRING || kind == JP_BYTES) return jp_sum_text(terms, *total);
+    if (kind == JP_LIST || kind == JP_TUPLE) return jp_sum_items(terms, *total);
+    while (jp_walk_on(&terms))
+        *total = jp_add(*total, terms.item);
     return *total;
 }
 

@@ -7,6 +7,7 @@
 #include "japl/program.h"
 #include "japl/sequence.h"
 #include "japl/string.h"
+#include "japl/text.h"
 
 enum {
     /* Small enough to stay in the processor's cache. */
@@ -33,6 +34,8 @@ static struct {
     size_t marked_bytes, live_bytes;
     /* The bytes of references that this collection has looked at. */
     size_t scanned_bytes;
+    /* Those of them that cursors made it look at, which a new cursor may do every time. */
+    size_t cursor_bytes;
     size_t budget;
     unsigned long collections;
 } jp_gc;
@@ -81,7 +84,9 @@ NIFC_INLINE void jp_reach_place(jp_storage storage, const void *place) {
                                   : jp_object_in(*(const jp_value *)place));
 }
 
-static void jp_scan_list(const jp_list *list) {
+/* Lists shrink here, so that taking an item off one needs no test. */
+static void jp_scan_list(jp_list *list) {
+    if (!jp_list_is_inline(list)) jp_list_trim(list);
     jp_reach(jp_list_blob(list));
     if (list->header.detail == JP_AS_REF) jp_reach_refs(list->items, (size_t)list->length);
     if (list->header.detail == JP_AS_VALUE) jp_reach_values(list->items, (size_t)list->length);
@@ -94,6 +99,18 @@ static void jp_scan_dict(const jp_dict *dict) {
     for (const jp_entry *entry = dict->entries; entry != dict->entries + dict->used; entry++) {
         if (entry->key_tag == JP_REF) jp_reach(entry->key.ref);
         if (entry->value_tag == JP_REF) jp_reach(entry->value.ref);
+    }
+}
+
+/* A cursor gains no keys, so it needs no barrier. */
+static void jp_scan_cursor(const jp_cursor *cursor) {
+    jp_reach(cursor->dict);
+    if (!cursor->entries) return;
+    jp_reach(jp_blob_header(cursor->entries));
+    for (uint32_t i = cursor->next > 0 ? cursor->next - 1 : 0; i < cursor->end; i++) {
+        const jp_entry *entry = &cursor->entries[i];
+        if (jp_cursor_sees(cursor, entry)) jp_reach(jp_object_in(jp_former_key(entry)));
+        jp_gc.cursor_bytes += sizeof(jp_ref);
     }
 }
 
@@ -130,6 +147,9 @@ NIFC_INLINE void jp_scan(jp_ref object) {
     case JP_DICT:
     case JP_SET:
         jp_scan_dict(jp_as_dict(object));
+        break;
+    case JP_CURSOR:
+        jp_scan_cursor(jp_as_cursor(object));
         break;
     case JP_GENERATOR:
     case JP_COROUTINE:
@@ -179,7 +199,7 @@ void jp_collect(jp_ref kept) {
         jp_gc.marked_bytes = jp_gc.pending_count = 0;
     }
     size_t before = jp_gc.marked_bytes;
-    jp_gc.scanned_bytes = 0;
+    jp_gc.scanned_bytes = jp_gc.cursor_bytes = 0;
     jp_reach(kept);
     jp_reach_roots();
     for (jp_ref written; (written = jp_next_remembered()) != NULL;)
@@ -187,7 +207,10 @@ void jp_collect(jp_ref kept) {
     size_t rescanned = jp_gc.scanned_bytes;
     while (jp_gc.pending_count > 0)
         jp_scan(jp_gc.pending[--jp_gc.pending_count]);
-    if (major) jp_gc.live_bytes = jp_gc.marked_bytes;
-    jp_sweep_string_indexes();
+    if (major) {
+        jp_gc.live_bytes = jp_gc.marked_bytes;
+        jp_text_trim();
+    }
+    rescanned += jp_gc.cursor_bytes + jp_sweep_string_indexes();
     jp_heap_sweep(jp_next_budget(jp_gc.marked_bytes - before, rescanned));
 }

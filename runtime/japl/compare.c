@@ -130,6 +130,15 @@ static uint32_t jp_float_hash(double real) {
     return jp_integer_hash(bits);
 }
 
+/* Ranges are equal if their numbers are, which the first and the last settle with the length. */
+static uint32_t jp_range_hash(jp_ref range) {
+    int64_t length = jp_sequence_length(range);
+    if (length == 0) return 0;
+    uint64_t first = jp_integer_hash(jp_as_range(range)->start);
+    uint64_t last = (uint64_t)jp_sequence_at(range, length - 1).as.integer;
+    return jp_integer_hash(jp_signed((first << 32 | first) + last)) + (uint32_t)length;
+}
+
 uint64_t jp_item_hash(jp_value item) {
     if (item.tag == JP_FLOAT && jp_is_whole(item.as.real)) return (uint64_t)(int64_t)item.as.real;
     if (jp_failed() || jp_enter(JP_RUNTIME_FRAME)) return 0;
@@ -153,7 +162,7 @@ uint32_t jp_hash(jp_value key) {
     case JP_TUPLE:
         return jp_tuple_hash(key.as.ref);
     case JP_RANGE:
-        return jp_integer_hash(jp_sequence_length(key.as.ref));
+        return jp_range_hash(key.as.ref);
     case JP_BOUND:
         return jp_hash(jp_box_ref(jp_as_bound(key.as.ref)->receiver->kind == JP_INSTANCE
                                       ? jp_as_bound(key.as.ref)->receiver

@@ -52,7 +52,10 @@ NIFC_FORCE_INLINE uint32_t jp_key_hash(jp_value key, jp_key_kind kind) {
 NIFC_INLINE void jp_index_entry(jp_dict *dict, uint32_t number) {
     uint32_t *slots = jp_slots(dict), mask = 2 * dict->capacity - 1;
     uint32_t hash = dict->entries[number].hash, at = hash & mask;
-    while (slots[at] != 0)
+    /* A key that is removed and added again takes its old slot, or its search would keep growing.
+     */
+    while (slots[at] != 0 && (((slots[at] ^ hash) & ~mask) ||
+                              dict->entries[(slots[at] & mask) - 1].key_tag != JP_ERASED))
         at = (at + 1) & mask;
     slots[at] = (hash & ~mask) | (number + 1);
 }
@@ -95,13 +98,14 @@ static uint32_t jp_capacity_for(uint32_t count) {
 /* Closes the gaps that removed entries left, and leaves room for half as many again. */
 static void jp_rebuild(jp_dict *dict) {
     uint32_t capacity = jp_capacity_for(dict->count + dict->count / 2), kept = 0;
+    const jp_entry *old = dict->entries;
+    bool moves = !old || capacity < dict->capacity || (jp_blob_header(old)->flags & JP_WALKED);
+    if (moves) dict->entries = jp_blob_new(jp_table_bytes(capacity));
     for (uint32_t i = 0; i < dict->used; i++)
-        if (dict->entries[i].key_tag != JP_ERASED) dict->entries[kept++] = dict->entries[i];
-    size_t bytes = jp_table_bytes(capacity);
-    if (!dict->entries)
-        dict->entries = jp_blob_new(bytes);
-    else if (capacity != dict->capacity)
-        dict->entries = jp_blob_resize(dict->entries, kept * sizeof(jp_entry), bytes);
+        if (old[i].key_tag != JP_ERASED) dict->entries[kept++] = old[i];
+    if (!moves && capacity > dict->capacity)
+        dict->entries =
+            jp_blob_grow(dict->entries, kept * sizeof(jp_entry), jp_table_bytes(capacity));
     bool is_in_sequence = dict->header.detail == JP_IN_SEQUENCE && kept == dict->used;
     dict->capacity = capacity;
     dict->used = kept;
@@ -207,22 +211,47 @@ void jp_throw_key(jp_value key) {
 
 void jp_dict_erase(jp_ref object, jp_entry *entry) {
     jp_dict *dict = jp_as_dict(object);
+    entry->erased_key_tag = entry->key_tag;
     entry->key_tag = entry->value_tag = JP_ERASED;
+    entry->value.integer = dict->used - dict->count;
     entry->hash = 1;
     /* Otherwise a walk over a dict that was once large would never get cheaper. */
     if (--dict->count < dict->used / 8) jp_rebuild(dict);
 }
 
+/* The number of the first entry from `first` on that is not removed, or `used`. */
+static uint32_t jp_skip_erased(const jp_dict *dict, uint32_t first) {
+    uint32_t at = first;
+    while (at < dict->used && dict->entries[at].key_tag == JP_ERASED)
+        at += dict->entries[at].hash;
+    if (at != first) dict->entries[first].hash = at - first;
+    return at;
+}
+
 jp_entry *jp_dict_next(jp_ref object, const jp_entry *entry) {
     const jp_dict *dict = jp_as_dict(object);
-    if (dict->count == 0) return NULL;
-    jp_entry *first = dict->entries;
-    if (!entry && first->key_tag != JP_ERASED) return first;
-    uint32_t at = entry ? (uint32_t)(entry - first) + 1 : first->hash;
-    while (at < dict->used && first[at].key_tag == JP_ERASED)
-        at++;
-    if (!entry) first->hash = at;
-    return at < dict->used ? &first[at] : NULL;
+    uint32_t at = jp_skip_erased(dict, entry ? (uint32_t)(entry - dict->entries) + 1 : 0);
+    return at < dict->used ? &dict->entries[at] : NULL;
+}
+
+jp_ref jp_cursor_new(jp_ref object) {
+    const jp_dict *dict = jp_as_dict(object);
+    jp_cursor *cursor = jp_as_cursor(jp_new(sizeof *cursor, JP_CURSOR, JP_CURSOR));
+    cursor->dict = object;
+    cursor->entries = dict->entries;
+    cursor->next = 0;
+    cursor->end = dict->used;
+    cursor->erased = dict->used - dict->count;
+    if (dict->entries) jp_blob_header(dict->entries)->flags |= JP_WALKED;
+    return &cursor->header;
+}
+
+void jp_cursor_skip_erased(jp_cursor *cursor) {
+    const jp_dict *dict = jp_as_dict(cursor->dict);
+    if (dict->entries == cursor->entries && dict->used - dict->count == cursor->erased)
+        cursor->next = jp_skip_erased(dict, cursor->next);
+    while (cursor->next < cursor->end && !jp_cursor_sees(cursor, &cursor->entries[cursor->next]))
+        cursor->next++;
 }
 
 jp_ref jp_dict_copy(jp_ref object) {
@@ -244,13 +273,6 @@ void jp_dict_fill(jp_ref dict, jp_ref list) {
         if (!entry) return;
         if (dict->kind == JP_DICT) jp_dict_set_value(dict, entry, jp_list_get(list, ++i));
     }
-}
-
-jp_ref jp_dict_first_key(jp_ref dict, jp_storage storage) {
-    const jp_entry *first = jp_dict_next(dict, NULL);
-    jp_ref keys = jp_list_sized(storage, first != NULL);
-    if (first) jp_store(storage, jp_as_list(keys)->items, jp_entry_key(first));
-    return keys;
 }
 
 jp_ref jp_dict_keys(jp_ref object, jp_storage storage) {

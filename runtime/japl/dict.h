@@ -18,11 +18,13 @@ enum {
     JP_NOT_INDEXED
 };
 
+/* An entry that is removed keeps its key for the cursors that began earlier, with the tag in
+ * `erased_key_tag`. Its `value` is how many entries were removed before it, and its `hash` how many
+ * in a row from this one on are known to be. */
 typedef struct jp_entry {
     jp_payload key, value;
-    /* Once the first entry is removed, it says here how many in a row are known to be. */
     uint32_t hash;
-    uint8_t key_tag, value_tag;
+    uint8_t key_tag, value_tag, erased_key_tag;
 } jp_entry;
 
 typedef struct jp_dict {
@@ -143,9 +145,51 @@ jp_entry *jp_dict_next(jp_ref dict, const jp_entry *entry);
 jp_ref jp_dict_copy(jp_ref dict);
 /* Adds the items of a list to a set, or its keys and values in turn to a dict. */
 JP_API JP_RAISES JP_ALLOCATES void jp_dict_fill(jp_ref dict, jp_ref list);
-/* A list of the first key, or an empty one. */
-JP_API JP_ALLOCATES_LITTLE jp_ref jp_dict_first_key(jp_ref dict, jp_storage storage);
 /* A list of the keys. */
 JP_API JP_ALLOCATES jp_ref jp_dict_keys(jp_ref dict, jp_storage storage);
+
+/* Walks the keys that a dict or a set had when the cursor was made, and copies none of them: the
+ * dict only adds to entries that are JP_WALKED, or marks them removed, until it leaves them. */
+typedef struct jp_cursor {
+    jp_object header;
+    jp_ref dict;
+    const jp_entry *entries;
+    /* The entry after the present one, and the one after the last. */
+    uint32_t next, end;
+    /* How many of the entries had been removed when it began. */
+    uint32_t erased;
+} jp_cursor;
+
+NIFC_INLINE jp_cursor *jp_as_cursor(jp_ref object) {
+    return (jp_cursor *)(void *)object;
+}
+
+NIFC_INLINE bool jp_cursor_sees(const jp_cursor *cursor, const jp_entry *entry) {
+    return entry->key_tag != JP_ERASED || entry->value.integer >= cursor->erased;
+}
+
+/* The key of an entry, even of one that is removed. */
+NIFC_INLINE jp_value jp_former_key(const jp_entry *entry) {
+    jp_value key = jp_entry_key(entry);
+    if (key.tag == JP_ERASED) key.tag = entry->erased_key_tag;
+    return key;
+}
+
+JP_API JP_ALLOCATES_LITTLE jp_ref jp_cursor_new(jp_ref dict);
+void jp_cursor_skip_erased(jp_cursor *cursor);
+
+/* Moves to the next key, unless there is none. */
+JP_INLINE bool jp_cursor_advance(jp_ref object) {
+    jp_cursor *cursor = jp_as_cursor(object);
+    if (cursor->next < cursor->end && cursor->entries[cursor->next].key_tag == JP_ERASED)
+        jp_cursor_skip_erased(cursor);
+    if (cursor->next >= cursor->end) return false;
+    cursor->next++;
+    return true;
+}
+
+JP_INLINE JP_PURE jp_value jp_cursor_key(jp_ref cursor) {
+    return jp_former_key(&jp_as_cursor(cursor)->entries[jp_as_cursor(cursor)->next - 1]);
+}
 
 #endif

@@ -226,13 +226,20 @@ void *jp_blob_new(size_t bytes) {
     return jp_new(sizeof(jp_object) + bytes, JP_BLOB, JP_BLOB) + 1;
 }
 
-void *jp_blob_resize(void *blob, size_t kept, size_t bytes) {
+void *jp_blob_alone(size_t bytes) {
+    jp_ref blob = jp_take_large(sizeof *blob + bytes);
+    jp_object header = {JP_BLOB, 0, JP_LARGE, 0, JP_BLOB};
+    *blob = header;
+    return blob + 1;
+}
+
+void *jp_blob_grow(void *blob, size_t kept, size_t bytes) {
     jp_ref header = jp_blob_header(blob);
     if (!(header->flags & JP_LARGE)) return memcpy(jp_blob_new(bytes), blob, kept);
     size_t before = jp_large_bytes(header), after = sizeof(jp_object) + bytes;
     jp_large *large = jp_resize_large(jp_large_of(header), after);
     jp_heap.large.at[large->index] = large;
-    if (after > before) jp_spend(after - before);
+    jp_spend(after - before);
     return (jp_ref)(void *)(large + 1) + 1;
 }
 

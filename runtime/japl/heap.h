@@ -82,8 +82,10 @@ JP_INLINE void jp_written(jp_ref owner) {
 
 /* Raw bytes that live as long as the collector reaches `jp_blob_header` of them. */
 void *jp_blob_new(size_t bytes);
-/* Resizes a blob that has one owner, keeping its first `kept` bytes. */
-void *jp_blob_resize(void *blob, size_t kept, size_t bytes);
+/* A blob with memory of its own, the only kind that can be made during a collection. */
+void *jp_blob_alone(size_t bytes);
+/* Enlarges a blob that has one owner, keeping its first `kept` bytes. */
+void *jp_blob_grow(void *blob, size_t kept, size_t bytes);
 
 NIFC_INLINE jp_ref jp_blob_header(const void *blob) {
     return (jp_ref)(uintptr_t)blob - 1;

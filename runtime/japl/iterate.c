@@ -18,7 +18,7 @@ jp_ref jp_iterable(jp_value source) {
         if (jp_failed()) return NULL;
     }
     jp_kind kind = jp_kind_of(source);
-    if (kind == JP_DICT || kind == JP_SET) return jp_dict_keys(source.as.ref, JP_AS_VALUE);
+    if (kind == JP_DICT || kind == JP_SET) return jp_cursor_new(source.as.ref);
     if (kind == JP_GENERATOR || jp_is_sequence(source)) return source.as.ref;
     jp_fail(JP_TYPE_ERROR, "a value of type %t cannot be iterated over", source);
     return NULL;
@@ -26,12 +26,13 @@ jp_ref jp_iterable(jp_value source) {
 
 bool jp_has_item(jp_ref iterable, int64_t index) {
     if (iterable->kind == JP_GENERATOR) return jp_generator_advance(iterable, jp_nil());
+    if (iterable->kind == JP_CURSOR) return jp_cursor_advance(iterable);
     return index < jp_sequence_length(iterable);
 }
 
 jp_value jp_item(jp_ref iterable, int64_t index) {
-    return iterable->kind == JP_GENERATOR ? jp_frame_value(iterable)
-                                          : jp_sequence_at(iterable, index);
+    if (iterable->kind == JP_GENERATOR) return jp_frame_value(iterable);
+    return iterable->kind == JP_CURSOR ? jp_cursor_key(iterable) : jp_sequence_at(iterable, index);
 }
 
 jp_walk jp_walk_over(jp_value source) {
@@ -41,7 +42,11 @@ jp_walk jp_walk_over(jp_value source) {
 }
 
 bool jp_walk_on(jp_walk *walk) {
-    if (jp_failed() || !jp_has_item(walk->iterable, walk->index)) return false;
+    if (jp_failed()) return false;
+    /* A generator may give any number of items and never collect. Since it also may, the walker
+     * has its roots in place. */
+    if (walk->iterable->kind == JP_GENERATOR) jp_safepoint(NULL);
+    if (!jp_has_item(walk->iterable, walk->index)) return false;
     walk->item = jp_item(walk->iterable, walk->index++);
     return true;
 }
@@ -59,7 +64,9 @@ jp_ref jp_gather_items(jp_value source) {
         /* The first item is the best guess at what inference has chosen. */
         if (walk.index == 1) {
             jp_list_restore(items, jp_storage_for(walk.item));
-            if (walk.iterable->kind != JP_GENERATOR)
+            if (walk.iterable->kind == JP_CURSOR)
+                jp_list_reserve(items, jp_dict_length(jp_as_cursor(walk.iterable)->dict));
+            else if (walk.iterable->kind != JP_GENERATOR)
                 jp_list_reserve(items, jp_sequence_length(walk.iterable));
         }
         jp_list_push(items, walk.item);

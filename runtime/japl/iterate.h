@@ -4,7 +4,7 @@
 
 #include "japl/value.h"
 
-/* The sequence or the generator that gives the items of `source`. */
+/* The sequence, the cursor or the generator that gives the items of `source`. */
 JP_API JP_REENTERS JP_DYNAMIC jp_ref jp_iterable(jp_value source);
 /* Whether an iterable has an item at `index`, which is one more than last time. */
 JP_API JP_REENTERS bool jp_has_item(jp_ref iterable, int64_t index);

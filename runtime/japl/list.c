@@ -4,7 +4,14 @@
 
 #include <string.h>
 
-enum { JP_LEAST_CAPACITY = 4 };
+enum {
+    JP_LEAST_CAPACITY = 4,
+    /* A shorter list moves its items to insert one, and keeps no room before them. */
+    JP_LEAST_TWO_ENDED = 32,
+    /* A list may have this many times the room that it uses, and so many bytes more. */
+    JP_MOST_ROOM_FACTOR = 4,
+    JP_SPARE_BYTES = 256
+};
 
 static size_t jp_item_bytes(jp_ref list) {
     return jp_storage_size(jp_list_storage(list));
@@ -30,10 +37,22 @@ void jp_list_reserve(jp_ref object, int64_t capacity) {
     if (jp_list_is_inline(list) || list->skipped != 0)
         list->items = memcpy(jp_blob_new(bytes), list->items, kept);
     else
-        list->items = jp_blob_resize(list->items, kept, bytes);
+        list->items = jp_blob_grow(list->items, kept, bytes);
     list->skipped = 0;
     list->capacity = capacity;
     jp_item_written(object, jp_list_blob(list));
+}
+
+void jp_list_trim(jp_list *list) {
+    size_t each = jp_item_bytes(&list->header), used = (size_t)list->length * each;
+    size_t room = list->skipped + (size_t)list->capacity * each;
+    if (room <= JP_SPARE_BYTES || (room - JP_SPARE_BYTES) / JP_MOST_ROOM_FACTOR <= used) return;
+    if (used == 0)
+        list->items = (unsigned char *)(list + 1);
+    else
+        list->items = memcpy(jp_blob_alone(2 * used), list->items, used);
+    list->skipped = 0;
+    list->capacity = 2 * list->length;
 }
 
 jp_ref jp_list_from_table(jp_storage storage, int64_t length, const void *table) {
@@ -88,26 +107,45 @@ void jp_list_push_all(jp_ref list, jp_ref more) {
         jp_item_written(list, jp_object_in(jp_list_get(list, length + i)));
 }
 
-void jp_list_insert_at(jp_ref list, int64_t index, jp_value value) {
-    jp_list_admit(list, value);
-    size_t after = (size_t)(jp_list_lengthen(list) - index) * jp_item_bytes(list);
-    memmove(jp_list_place(list, index + 1), jp_list_place(list, index), after);
-    jp_store(jp_list_storage(list), jp_list_place(list, index), value);
+/* Keeps room at the end too, or adding to both ends in turn would move the items every time. */
+static void jp_make_room_in_front(jp_list *list) {
+    if (list->capacity > 2 * list->length) list->capacity = 2 * list->length;
+    size_t each = jp_item_bytes(&list->header);
+    list->skipped = (size_t)(list->length / 2) * each;
+    unsigned char *blob =
+        jp_blob_new(jp_total_bytes(list->skipped, (uint64_t)list->capacity, each));
+    list->items = memcpy(blob + list->skipped, list->items, (size_t)list->length * each);
+    jp_item_written(&list->header, jp_blob_header(blob));
+}
+
+void jp_list_insert_at(jp_ref object, int64_t index, jp_value value) {
+    jp_list_admit(object, value);
+    jp_list *list = jp_as_list(object);
+    size_t each = jp_item_bytes(object);
+    if (index < list->length / 2 && list->length >= JP_LEAST_TWO_ENDED) {
+        if (list->skipped == 0) jp_make_room_in_front(list);
+        list->items = memmove(list->items - each, list->items, (size_t)index * each);
+        list->skipped -= each;
+        list->capacity++;
+        list->length++;
+    } else {
+        size_t after = (size_t)(jp_list_lengthen(object) - index) * each;
+        memmove(jp_list_place(object, index + 1), jp_list_place(object, index), after);
+    }
+    jp_store(jp_list_storage(object), jp_list_place(object, index), value);
 }
 
 void jp_list_remove_at(jp_ref object, int64_t index) {
     jp_list *list = jp_as_list(object);
-    size_t each = jp_item_bytes(object);
-    list->length--;
-    if (index == 0 && list->length > 0 && !jp_list_is_inline(list) &&
-        list->skipped < UINT32_MAX - each) {
-        list->items += each;
-        list->skipped += (uint32_t)each;
-        list->capacity--;
+    size_t each = jp_item_bytes(object), after = (size_t)(--list->length - index);
+    if ((size_t)index >= after || jp_list_is_inline(list)) {
+        memmove(jp_list_place(object, index), jp_list_place(object, index + 1), after * each);
         return;
     }
-    memmove(jp_list_place(object, index), jp_list_place(object, index + 1),
-            (size_t)(list->length - index) * each);
+    if (index > 0) memmove(list->items + each, list->items, (size_t)index * each);
+    list->items += each;
+    list->skipped += each;
+    list->capacity--;
 }
 
 jp_ref jp_list_copy(jp_ref list, int64_t start, int64_t count) {

@@ -11,8 +11,8 @@ typedef struct jp_list {
     unsigned char *items;
     /* Not int64_t, so that a C compiler knows that storing an integer item leaves them alone. */
     long long length, capacity;
-    /* How far into the blob the items start, in bytes, which makes `pop(0)` cheap. */
-    uint32_t skipped;
+    /* How far into the blob the items start, in bytes, which makes both ends cheap to change. */
+    size_t skipped;
 } jp_list;
 
 /* Up to this many bytes of items are allocated with the list. */
@@ -36,6 +36,8 @@ NIFC_INLINE jp_storage jp_list_storage(jp_ref list) {
 
 /* Makes room for at least `capacity` items. */
 void jp_list_reserve(jp_ref list, int64_t capacity);
+/* During a collection: gives up a blob that the list has come to use little of. */
+void jp_list_trim(jp_list *list);
 void jp_list_restore(jp_ref list, jp_storage storage);
 NIFC_COLD void jp_throw_index(jp_kind kind, int64_t index, int64_t length);
 NIFC_COLD void jp_throw_empty_pop(void);

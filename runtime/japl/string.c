@@ -189,7 +189,7 @@ static jp_ref jp_hand_index_on(jp_ref from, jp_ref to) {
     return to;
 }
 
-void jp_sweep_string_indexes(void) {
+size_t jp_sweep_string_indexes(void) {
     size_t kept = 0;
     for (size_t i = 0; i < jp_indexes.count; i++) {
         jp_string_index index = jp_indexes.at[i];
@@ -201,6 +201,7 @@ void jp_sweep_string_indexes(void) {
         jp_as_string(index.string)->index = (uint32_t)kept;
     }
     jp_indexes.count = kept;
+    return kept * sizeof *jp_indexes.at;
 }
 
 size_t jp_string_offset(jp_ref string, size_t index) {

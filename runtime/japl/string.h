@@ -91,8 +91,9 @@ NIFC_INLINE bool jp_same_bytes(const char *a, const char *b, size_t size) {
 }
 
 void jp_strings_start(void);
-/* Drops the tables of offsets of the strings that a collection found dead. */
-void jp_sweep_string_indexes(void);
+/* Drops the tables of offsets of the strings that a collection found dead. Gives the bytes that it
+ * had to look at. */
+size_t jp_sweep_string_indexes(void);
 
 /* The object that holds the bytes of a string. */
 NIFC_INLINE jp_ref jp_string_owner(jp_ref string) {

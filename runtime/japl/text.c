@@ -7,6 +7,8 @@
 
 enum { JP_MOST_DIGITS = 17, JP_LEAST_PLAIN_EXPONENT = -4, JP_MOST_PLAIN_EXPONENT = 15 };
 
+enum { JP_KEPT_TEXT_BYTES = 1024 * 1024 };
+
 #define JP_LEAST_FIXED (1.0 / 2048)
 #define JP_MOST_FIXED 9007199254740992.0
 
@@ -16,6 +18,11 @@ void jp_text_grow(size_t more) {
     jp_text.capacity = jp_total_bytes(more + 256, jp_text.size, 2);
     jp_text.bytes = realloc(jp_text.bytes, jp_text.capacity);
     if (!jp_text.bytes) jp_out_of_memory();
+}
+
+void jp_text_trim(void) {
+    if (jp_text.capacity > JP_KEPT_TEXT_BYTES && jp_text.size < jp_text.capacity / 4)
+        jp_text_grow(0);
 }
 
 size_t jp_text_begin(void) {

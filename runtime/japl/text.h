@@ -13,6 +13,8 @@ typedef struct jp_scratch {
 extern jp_scratch jp_text;
 
 void jp_text_grow(size_t more);
+/* Gives up the room that one long piece has left behind. */
+void jp_text_trim(void);
 
 /* Not in line: gcc takes quadratic time over the many loads that a long script would have. */
 JP_API size_t jp_text_begin(void);

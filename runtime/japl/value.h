@@ -44,8 +44,9 @@ typedef enum jp_kind {
     JP_CLASS,
     JP_INSTANCE,
     JP_MODULE,
-    /* No program sees these: something that holds references, and raw bytes. */
+    /* No program sees these: something that holds references, a walk over keys, and raw bytes. */
     JP_RECORD,
+    JP_CURSOR,
     JP_BLOB
 } jp_kind;
 
@@ -60,7 +61,13 @@ enum {
     /* Has survived a collection, which must be told when a reference is stored in it. */
     JP_WATCHED = 4,
     /* Is being turned to text, so meeting it again means a cycle. */
-    JP_SHOWING = 8
+    JP_SHOWING = 8,
+    /* An exception whose context is left from an earlier time that it was raised. */
+    JP_STALE_CONTEXT = 16,
+    /* An exception from whose chain of contexts some were dropped, just before its own. */
+    JP_CONTEXTS_DROPPED = 32,
+    /* The entries of a dict, which a cursor may be reading. */
+    JP_WALKED = 64
 };
 
 typedef struct jp_object {

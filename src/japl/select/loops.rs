@@ -4,10 +4,9 @@ use super::code::{Code, Diverged, Flow, runtime};
 use super::operand::{Operand, Rep};
 use super::statement::Scope;
 use crate::ir::forms::Expr as C;
-use crate::ir::views::contains;
 use crate::japl::infer::{Scalars, Type};
 use crate::japl::library::Kind;
-use crate::japl::resolved::Stmt;
+use crate::japl::resolved::Expr;
 use crate::nif::{Def, Name, Node, nif};
 
 /// The kinds that a `foreach` walks without the runtime's general iteration.
@@ -77,7 +76,7 @@ impl<'t> Code<'_, '_, 't> {
             let [start, stop, step] = self.range_parts(&args);
             return self.count(name, start, stop, step, body);
         }
-        let source = self.expression(source)?;
+        let source = self.expression(self.keys_owner(source).unwrap_or(source))?;
         let source = self.copy("source", source);
         if source.ty.is(Scalars::RANGE) {
             let [start, stop, step] = ["jp_range_start", "jp_range_stop", "jp_range_step"]
@@ -96,20 +95,19 @@ impl<'t> Code<'_, '_, 't> {
                     Diverged
                 })
             })?;
-        match source.ty.containers().next() {
-            _ if kind == Kind::Generator => self.walk_generator(name, &source, body),
-            Some((_, keys)) if matches!(kind, Kind::Dict | Kind::Set) => {
-                let storage = nif!(self.at => {self.item_rep(keys).storage()});
-                let list = match runs_once(body) {
-                    true => runtime!(self.jp_dict_first_key(source, storage)),
-                    false => runtime!(self.jp_dict_keys(source, storage)),
-                };
-                let list =
-                    self.settle(list, Type::holding(crate::japl::infer::Container::List, keys));
-                self.walk_sequence(name, Kind::List, &list, body)
-            }
+        match kind {
+            Kind::Generator => self.walk_generator(name, &source, body),
+            Kind::Dict | Kind::Set => self.walk_keys(name, &source, body),
             _ => self.walk_sequence(name, kind, &source, body),
         }
+    }
+
+    /// The dict in `dict.keys()`, over which a loop does the same with no copy of the keys.
+    fn keys_owner(&self, source: &'t Node) -> Option<&'t Node> {
+        let Expr::Call { callee, args: [] } = Expr::of(source) else { return None };
+        let Expr::Attr { owner, name } = Expr::of(callee) else { return None };
+        let is_dict = self.analysis.type_at(self.version, owner)?.is_kind(Kind::Dict);
+        (name == "keys" && is_dict).then_some(owner)
     }
 
     /// The start, stop and step for some integer arguments of `range`.
@@ -197,6 +195,16 @@ impl<'t> Code<'_, '_, 't> {
         self.write_loop(test, enter, body, |this| this.advance(&index, 1))
     }
 
+    fn walk_keys(&mut self, name: Name, keyed: &Operand, body: &'t Node) -> Flow<()> {
+        let cursor = runtime!(self.jp_cursor_new(keyed));
+        let test = |this: &mut Self| Ok(runtime!(this.jp_cursor_advance(&cursor)).node);
+        let enter = |this: &mut Self| {
+            let key = runtime!(this.jp_cursor_key(&cursor));
+            this.bind_item(name, key)
+        };
+        self.write_loop(test, enter, body, |_| Ok(()))
+    }
+
     fn walk_generator(&mut self, name: Name, generator: &Operand, body: &'t Node) -> Flow<()> {
         let test = |this: &mut Self| {
             Ok(runtime!(this.jp_generator_advance(generator, Operand::nil(this.at))).node)
@@ -218,14 +226,4 @@ impl<'t> Code<'_, '_, 't> {
         };
         self.write_loop(test, enter, body, |this| this.advance(&index, 1))
     }
-}
-
-/// Whether a loop with this body has no second round. That is how a program asks for the first key.
-fn runs_once(body: &Node) -> bool {
-    let mut last = body;
-    while let Stmt::Block { body: [.., inner] } = Stmt::of(last) {
-        last = inner;
-    }
-    matches!(Stmt::of(last), Stmt::Break {} | Stmt::Ret { .. })
-        && !contains(body, &|node| matches!(Stmt::of(node), Stmt::Continue {}))
 }
