@@ -32,12 +32,13 @@ pub enum Fault {
     Arity(Arity, usize),
 }
 
-/// What a callee takes, not counting a receiver.
+/// What a callee takes. The counts include its receiver, as those of the TypeError do.
 #[derive(Clone, Copy)]
 pub struct Arity {
     callee: Object,
     least: usize,
     most: usize,
+    receivers: usize,
     declared: Option<FunctionId>,
 }
 
@@ -117,7 +118,7 @@ impl Frame<'_, '_, '_> {
 
     fn check_arities(&mut self, node: &Node, arities: &[Arity], given: usize) {
         if let [first, ..] = arities
-            && !arities.iter().any(|arity| (arity.least..=arity.most).contains(&given))
+            && !arities.iter().any(|it| (it.least..=it.most).contains(&(given + it.receivers)))
         {
             self.fail(node, Fault::Arity(*first, given));
         }
@@ -130,28 +131,24 @@ impl Analysis<'_, '_> {
         let of_closure = |closure: ClosureId, receivers: usize| {
             let id = self.closures[closure].function;
             let function = &self.program.functions[id];
-            (
-                function.least().saturating_sub(receivers),
-                function.params.len().saturating_sub(receivers),
-                Some(id),
-            )
+            (function.least(), function.params.len(), receivers, Some(id))
         };
-        let (least, most, declared) = match callee {
+        let (least, most, receivers, declared) = match callee {
             Object::Closure(closure) => of_closure(closure, 0),
             Object::Bound(closure, _) => of_closure(closure, 1),
             Object::Class(class) => match self.construction(class) {
-                Construction::Plain => (0, 0, None),
+                Construction::Plain => (0, 0, 0, None),
                 Construction::Init(_, init) => of_closure(init, 1),
-                Construction::Dynamic => (0, ANY_NUMBER, None),
+                Construction::Dynamic => (0, ANY_NUMBER, 0, None),
             },
             Object::Builtin(builtin) => {
                 let Builtin { least, most, home, .. } = builtin.get();
                 let receivers = usize::from(matches!(home, Home::Method(_)));
-                (least - receivers, most - receivers, None)
+                (*least, *most, receivers, None)
             }
             _ => return None,
         };
-        Some(Arity { callee, least, most, declared })
+        Some(Arity { callee, least, most, receivers, declared })
     }
 
     /// The versions that some call can still go to.
@@ -214,7 +211,9 @@ impl Analysis<'_, '_> {
                 warning(format!("{} has no attribute `{name}` here", ty(owner)))
                     .suggest(name.as_str(), self.attribute_names(owner))
             }
-            Fault::Arity(Arity { callee, least, most, declared }, given) => {
+            Fault::Arity(Arity { callee, least, most, receivers, declared }, given) => {
+                let given = given + receivers;
+                let counted = if receivers > 0 { ", counting the receiver" } else { "" };
                 let (which, bound) = match least == most {
                     true => ("", least),
                     false if given < least => ("at least ", least),
@@ -222,7 +221,7 @@ impl Analysis<'_, '_> {
                 };
                 let (name, plural) = (self.callee_name(callee), if bound == 1 { "" } else { "s" });
                 let warning = warning(format!(
-                    "`{name}` takes {which}{bound} argument{plural}, but is given {given}"
+                    "`{name}` takes {which}{bound} argument{plural}, but is given {given}{counted}"
                 ));
                 declared.into_iter().fold(warning, |warning, id| {
                     warning.also(self.program.functions[id].at, "declared here")
