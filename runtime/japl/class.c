@@ -90,7 +90,7 @@ jp_ref jp_class_of(jp_ref instance) {
 
 jp_ref jp_instance_new(jp_ref cls) {
     if (cls->shape == JP_CLASS) {
-        jp_open *open = jp_new_record(sizeof *open, JP_INSTANCE, 3);
+        jp_open *open = jp_new_record(sizeof *open, JP_INSTANCE, 4);
         open->cls = cls;
         return &open->header;
     }

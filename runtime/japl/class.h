@@ -19,10 +19,10 @@ typedef struct jp_class {
     jp_ref members, private_to, constants;
 } jp_class;
 
-/* An instance of an open class. Any other exception starts with its traceback too. */
+/* An instance of an open class. Any other exception starts with the first two fields too. */
 typedef struct jp_open {
     jp_object header;
-    jp_ref traceback, cls, fields;
+    jp_ref traceback, context, cls, fields;
 } jp_open;
 
 /* The names that the runtime looks up. A program uses these for the same text. */
@@ -40,6 +40,11 @@ NIFC_INLINE jp_open *jp_as_open(jp_ref object) {
 
 NIFC_INLINE jp_ref *jp_traceback_of(jp_ref exception) {
     return (jp_ref *)(void *)(exception + 1);
+}
+
+/* The exception that was being handled when this one was raised, or NULL. */
+NIFC_INLINE jp_ref *jp_context_of(jp_ref exception) {
+    return jp_traceback_of(exception) + 1;
 }
 
 /* Whether it is `Integer`, `List` or one of their like. */

@@ -19,6 +19,9 @@ typedef struct jp_frame {
 /* A traceback prints a frame this often in a row, and this many at each end. */
 enum { JP_REPEATS_SHOWN = 3, JP_FRAMES_AT_EACH_END = 50 };
 
+/* A longer chain of contexts keeps its latest exceptions and its first. */
+enum { JP_LONGEST_CHAIN = 32 };
+
 static const char *const jp_error_names[JP_ERROR_COUNT] = {
     "Exception",      "TypeError",     "ValueError",        "ReferenceError", "AttributeError",
     "IndexError",     "KeyError",      "ZeroDivisionError", "OverflowError",  "AssertionError",
@@ -111,8 +114,57 @@ void jp_raise(jp_value exception) {
         exception = jp_call(0);
         if (jp_failed()) return;
     }
-    jp_thrown = exception.as.ref;
-    *jp_traceback_of(jp_thrown) = NULL;
+    jp_raise_from(exception.as.ref, NULL);
+}
+
+void jp_raise_from(jp_ref exception, jp_ref traceback) {
+    jp_thrown = exception;
+    exception->flags |= JP_STALE_CONTEXT;
+    *jp_traceback_of(exception) = traceback;
+    jp_written(exception);
+}
+
+static void jp_set_context(jp_ref exception, jp_ref context) {
+    if (*jp_context_of(exception) == context) return;
+    *jp_context_of(exception) = context;
+    exception->flags &= (uint8_t)~JP_CONTEXTS_DROPPED;
+    jp_written(exception);
+}
+
+static bool jp_is_among(jp_ref exception, const jp_ref *exceptions, int count) {
+    for (int i = 0; i < count; i++)
+        if (exceptions[i] == exception) return true;
+    return false;
+}
+
+/* An exception leaves the inner handlers first, so `handled` goes at the far end of its chain. The
+ * chain is linked anew from exceptions that all differ, which rules out a cycle. */
+void jp_chain(jp_ref handled) {
+    if (!handled) return;
+    if ((jp_thrown->flags & JP_STALE_CONTEXT) && handled != jp_thrown)
+        jp_set_context(jp_thrown, NULL);
+    jp_thrown->flags &= (uint8_t)~JP_STALE_CONTEXT;
+
+    jp_ref chain[2 * JP_LONGEST_CHAIN];
+    int own = 0;
+    for (jp_ref next = jp_thrown; next && own < JP_LONGEST_CHAIN; next = *jp_context_of(next))
+        chain[own++] = next;
+    if (jp_is_among(handled, chain, own)) return;
+    int count = own;
+    for (jp_ref next = handled; next && count < own + JP_LONGEST_CHAIN;
+         next = *jp_context_of(next)) {
+        if (jp_is_among(next, chain, own)) break;
+        chain[count++] = next;
+    }
+
+    bool is_too_long = count > JP_LONGEST_CHAIN;
+    if (is_too_long) {
+        chain[JP_LONGEST_CHAIN - 1] = chain[count - 1];
+        count = JP_LONGEST_CHAIN;
+    }
+    for (int i = 0; i < count; i++)
+        jp_set_context(chain[i], i + 1 < count ? chain[i + 1] : NULL);
+    if (is_too_long) chain[count - 2]->flags |= JP_CONTEXTS_DROPPED;
 }
 
 void jp_trace(const jp_site *site, int line) {
@@ -167,9 +219,7 @@ static void jp_print_traceback(const jp_frame *outermost) {
     }
 }
 
-void jp_report_uncaught(void) {
-    jp_value exception = jp_box_ref(jp_catch());
-    jp_push(exception);
+static void jp_print_exception(jp_value exception) {
     jp_value message = jp_get_attribute(exception, &jp_name_message.header, 0);
     jp_push(message);
     jp_ref text = jp_failed() ? NULL : jp_shown(message);
@@ -181,4 +231,21 @@ void jp_report_uncaught(void) {
     jp_text_c(": ");
     jp_text_string(text);
     jp_text_print_err(start);
+}
+
+void jp_report_uncaught(void) {
+    /* Showing a message may run the program, which may collect, and change the chain. */
+    jp_value *chain = jp_stack_top;
+    int count = 0;
+    for (jp_ref next = jp_catch(); next && count < JP_LONGEST_CHAIN; next = *jp_context_of(next)) {
+        jp_push(jp_box_ref(next));
+        count++;
+    }
+    jp_print_exception(chain[--count]);
+    while (count-- > 0) {
+        if (chain[count].as.ref->flags & JP_CONTEXTS_DROPPED)
+            fputs("\n[more exceptions, each raised while the one before was handled]\n", stderr);
+        fputs("\nDuring handling of the above exception, another exception occurred:\n\n", stderr);
+        jp_print_exception(chain[count]);
+    }
 }

@@ -50,6 +50,10 @@ JP_INLINE void jp_rethrow(jp_ref caught) {
 
 /* The `raise` statement. It always sets jp_thrown. */
 JP_API JP_REENTERS void jp_raise(jp_value exception);
+/* Raises an exception that may have been raised before, from the frames in `traceback`. */
+void jp_raise_from(jp_ref exception, jp_ref traceback);
+/* Notes that the pending exception leaves the code that handles another, unless that is NULL. */
+JP_API NIFC_COLD void jp_chain(jp_ref handled);
 /* Notes that the exception passes this line. */
 JP_API NIFC_COLD void jp_trace(const jp_site *site, int line);
 JP_API JP_RAISES bool jp_handles(jp_ref caught, jp_value classes);

@@ -2,6 +2,7 @@
 
 #include "japl/task.h"
 
+#include "japl/class.h"
 #include "japl/generator.h"
 #include "japl/iterate.h"
 #include "japl/list.h"
@@ -22,8 +23,10 @@ typedef struct jp_task {
     jp_object header;
     /* The innermost coroutine of the chain. When the task is done, the one with its result. */
     jp_ref current;
-    /* What it raised, a list of the tasks that await it, and the task that it awaits. */
-    jp_ref error, waiters, awaited;
+    /* What it raised, and the traceback that this had then, from which each await of it goes on. */
+    jp_ref error, traceback;
+    /* A list of the tasks that await it, and the task that it awaits. */
+    jp_ref waiters, awaited;
     long depth;
     bool done;
     /* Sleepers wake in the order of a clock that only sleeping moves, so that the order never
@@ -127,7 +130,7 @@ static bool jp_take_coroutine(jp_ref coroutine) {
 }
 
 static jp_task *jp_task_new(jp_ref coroutine) {
-    jp_task *task = jp_new_record(sizeof *task, JP_TASK, 4);
+    jp_task *task = jp_new_record(sizeof *task, JP_TASK, 5);
     task->current = coroutine;
     task->depth = 0;
     task->done = false;
@@ -142,6 +145,7 @@ static void jp_send(jp_ref coroutine, jp_value value) {
 static void jp_finish_task(jp_task *task) {
     task->done = true;
     task->error = jp_catch();
+    if (task->error) task->traceback = *jp_traceback_of(task->error);
     if (task->waiters) jp_list_push_all(jp_loop.ready, task->waiters);
     task->waiters = NULL;
 }
@@ -189,8 +193,9 @@ static bool jp_serve(jp_task *task) {
 static bool jp_advance_task(jp_task *task) {
     jp_generator *coroutine = jp_as_generator(task->current);
     if (task->awaited) {
-        jp_send(task->current, jp_frame_value(jp_as_task(task->awaited)->current));
-        jp_rethrow(jp_as_task(task->awaited)->error);
+        const jp_task *awaited = jp_as_task(task->awaited);
+        jp_send(task->current, jp_frame_value(awaited->current));
+        if (awaited->error) jp_raise_from(awaited->error, awaited->traceback);
         task->awaited = NULL;
     }
     coroutine->status = JP_RUNNING;

@@ -14,8 +14,9 @@ use crate::nif::{Module, Name, Pos};
 
 /// The type of each value in a `japl-resolved` module, in the order of the source.
 pub fn inferred_types(resolved: &Module) -> Vec<(Pos, String)> {
-    let root = spell_out(&resolved.root);
-    let program = Program::new(&root, resolved.has(directive::NO_INFER));
+    let untyped = resolved.has(directive::NO_INFER);
+    let root = spell_out(&resolved.root, untyped);
+    let program = Program::new(&root, untyped);
     let mut types = Analysis::run(&program).described_types();
     types.sort_unstable();
     types

@@ -18,6 +18,8 @@ forms! {
     pub enum Form<'t> {
         /// Goes on with `handler` if `body` raises. The exception is still pending there.
         [stmt] Protect = protect { body: one(stmt), handler: one(stmt) }
+        /// Runs `body`. An exception that leaves it has `error`, unless that is nil, as its context.
+        [stmt] Handling = handling { body: one(stmt), error: one(expr) }
         /// Passes the pending exception on, with no new line in its traceback.
         [stmt] Propagate = propagate {}
         /// Inference has proved that control never gets here.
@@ -152,6 +154,7 @@ fn erase(node: &Node) -> Node {
     let at = node.pos();
     match Form::of(node) {
         Form::Protect { body, handler } => nif!(at => (stmts {erase(body)} {erase(handler)})),
+        Form::Handling { body, error } => nif!(at => (stmts {erase(body)} (discard {error}))),
         Form::Suspend { value } => nif!(at => (discard {value})),
         Form::Propagate {} | Form::Unreachable {} | Form::Rest {} => nif!(at => (stmts)),
         _ if matches!(Pragma::of(node), Pragma::List { .. }) => core_pragmas(node),

@@ -37,6 +37,80 @@ fn loops_that_keep_little_run_in_constant_memory() {
     assert_eq!(run(program, "ulimit -v 65536;"), "9 5000\n");
 }
 
+/// Each loop keeps several times as much as the process may map, unless what shrinks gives it up.
+#[cfg(target_os = "linux")]
+#[test]
+fn collections_that_shrink_give_up_their_memory() {
+    let program = r#"
+        var kept = [];
+        fun keep(fill, shrink) {
+            foreach (i : range(3000)) {
+                var collection = fill();
+                shrink(collection);
+                kept.append(collection);
+            }
+        }
+        fun list() { return [0] * 8000; }
+        fun set() { return Set(range(2000)); }
+        keep(list, lambda (it) { it.clear(); });
+        keep(list, lambda (it) { while (len(it) > 1) it.pop(); });
+        keep(list, lambda (it) { while (len(it) > 2) del it[0]; });
+        keep(set, lambda (it) { it.clear(); });
+        keep(set, lambda (it) { foreach (n : it) if (n > 0) it.remove(n); });
+        foreach (i : range(3000)) kept.append(("x" * 60000)[100:200]);
+        var items = 0;
+        foreach (it : kept) items += len(it);
+        print(items);
+    "#;
+    assert_eq!(run(program, "ulimit -v 65536;"), format!("{}\n", 3000 * (1 + 2 + 1 + 100)));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_library_and_exceptions_leave_no_garbage_behind() {
+    let program = r#"
+        fun repeat(item) { foreach (i : range(3000000)) yield item; }
+        print(len(sum(repeat("x"), "")), len(sum(repeat([]), [1])), len(Dict(repeat((1, 2)))));
+
+        var last = ValueError("first");
+        foreach (i : range(1000000)) {
+            try { try raise last; except raise KeyError(i); } except KeyError as next last = next;
+        }
+        async fun fail() { raise last; }
+        var failed = spawn(fail());
+        foreach (i : range(3000000)) try await failed; except KeyError {}
+        print(last);
+    "#;
+    assert_eq!(run(program, "ulimit -v 65536;"), "3000000 1 1\n999999\n");
+}
+
+/// Quadratic work in any of these loops would take hours.
+#[test]
+fn loops_at_either_end_of_a_collection_are_linear() {
+    let program = r#"
+        const n = 3000000;
+        var list = [];
+        foreach (i : range(n)) { list.insert(0, i); list.append(i); }
+        foreach (i : range(n)) { list.insert(1, i); list.pop(); }
+        foreach (i : range(n)) { list.append(list.pop(0)); del list[1]; }
+        print(len(list));
+
+        var cache = {"pinned": -1};
+        foreach (i : range(n)) {
+            cache[i] = i;
+            if (i >= n // 2) foreach (key : cache) if (cache[key] >= 0) { del cache[key]; break; }
+        }
+        foreach (i : range(n)) foreach (key : cache.keys()) if (key != "pinned") break;
+        foreach (i : range(n)) { cache["again"] = i; del cache["again"]; }
+        print(len(cache));
+
+        var spans = Set();
+        foreach (i : range(n // 3)) spans.add(range(i, i + 2));
+        print(len(spans), len(sum([[1, 2]] * n, [])), len(sum([(1,)] * n, ())));
+    "#;
+    assert_eq!(run(program, ""), "3000000\n1500001\n1000000 6000000 3000000\n");
+}
+
 #[test]
 fn a_chain_of_ten_million_nodes_is_collected_compared_and_printed() {
     let program = r#"

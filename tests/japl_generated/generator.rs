@@ -79,6 +79,8 @@ pub struct Writer {
     pub strays: u32,
     /// Of a hundred numbers, how many are near a limit.
     pub extremes: u32,
+    /// Whether the members that the exception classes inherit are changed too.
+    pub changes_classes_deeply: bool,
     /// The types of this program's variables. With only a few, its parts meet more often.
     palette: Vec<Type>,
     pub place: Place,
@@ -102,6 +104,7 @@ impl Writer {
         Self {
             palette,
             strays: [0, 3, 25][seed as usize % 3],
+            changes_classes_deeply: seed % 4 == 3,
             extremes: rng.u32(0..25),
             rng,
             place: Place::default(),

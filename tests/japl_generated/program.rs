@@ -3,7 +3,14 @@
 use crate::generator::Type::{self, *};
 use crate::generator::{CLASSES, Place, Signature, Variable, Writer};
 
-const PRELUDE: &str = "import math;\nvar fuel = 0;\nclass Mishap < Exception {}\n";
+const PRELUDE: &str = r#"import math;
+var fuel = 0;
+class Mishap < Exception {}
+class Minor < Mishap { const code = 1; }
+class Coded < ValueError { fun init(self, code = 7) { self.code = code; } }
+class Loud { var code = 2.5; fun init(self) { print("made"); } }
+class Mixed < Loud, Minor {}
+"#;
 
 const SPEND_FUEL: &str = "if ((fuel -= 1) < 0) raise Mishap(\"out of fuel\");\n";
 

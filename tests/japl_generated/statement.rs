@@ -9,6 +9,17 @@ const DEEPEST: usize = 3;
 const CAUGHT: &str = "Exception | Exception | Exception | OverflowError | Mishap \
     | (TypeError, ZeroDivisionError) | (IndexError, KeyError, AttributeError)";
 
+/// What is done to a class, `@`, which may be an exception or not, or to a member, `#`.
+const CLASS_CHANGES: &str = "raise @; | raise @(); | raise @($i); | raise [@, Mishap][$n]; \
+    | try raise Minor($s); except @ print(\"caught\"); | print(@ of Mishap, Coded() of @); \
+    | print([@.#]); | print([@().#]); | @.code = $a; | @().# = $a; | del @.code; | del @().code;";
+
+/// The changes after which inference no longer lays out the exception classes.
+const DEEP_CLASS_CHANGES: &str = "del @.#; | del @().#; | @.message = $a; \
+    | print(@.init == Mishap.init, @.toString == Minor.toString); \
+    | { var it = Loud(); (@ or nil).init(it, $a); print([it.#]); } \
+    | { var it = @(); Exception.init(it, $a); print(Exception.toString(it)); }";
+
 impl Writer {
     /// Up to `most` statements in the present scope.
     pub fn statements(&mut self, most: usize) -> String {
@@ -42,6 +53,7 @@ impl Writer {
                 }
                 _ => None,
             },
+            90..94 => Some(self.change_class()),
             _ => None,
         };
         made.unwrap_or_else(|| self.print())
@@ -111,6 +123,15 @@ impl Writer {
             }
         });
         Some(self.fill(&template.replace('@', &variable.name), variable.of, 1))
+    }
+
+    fn change_class(&mut self) -> String {
+        let is_deep = self.changes_classes_deeply && self.rng.bool();
+        let template = self.one_of(if is_deep { DEEP_CLASS_CHANGES } else { CLASS_CHANGES });
+        let class = self.one_of("Mishap | Minor | Coded | Loud | Mixed");
+        let member = self.one_of("message | code");
+        let action = self.fill(&template.replace('@', class).replace('#', member), Any, 0);
+        format!("try {{ {action} }} except Exception as e print(type(e), e);")
     }
 
     fn branch(&mut self) -> String {

@@ -235,8 +235,16 @@ impl Frame<'_, '_, '_> {
                     Some(variable) if !self.program.variable(variable).constant => {
                         self.analysis.variable_cell(self.version, variable)
                     }
-                    _ => continue,
+                    _ => {
+                        self.analysis.store.escaped.push(object);
+                        continue;
+                    }
                 },
+                // To say why it refuses, the runtime must know a module's members.
+                Object::Library(_) => {
+                    self.analysis.store.escaped.push(object);
+                    continue;
+                }
                 _ => continue,
             };
             self.analysis.store.flow(cell, value);

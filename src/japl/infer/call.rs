@@ -45,6 +45,12 @@ impl<'t> Analysis<'_, 't> {
         }
     }
 
+    /// Whether a type is one class, which `raise` calls.
+    pub fn is_exception_class(&self, ty: Type) -> bool {
+        let object = self.store.sole_object(ty);
+        matches!(object, Some(Object::Class(class)) if self.program.classes[class].is_exception)
+    }
+
     /// The arguments of an expression that calls `range` with a number that it takes.
     pub fn range_arguments(&self, version: VersionId, node: &'t Node) -> Option<&'t [Node]> {
         let Expr::Call { callee, args } = Expr::of(node) else { return None };

@@ -70,8 +70,15 @@ impl Analysis<'_, '_> {
     }
 
     pub(super) fn read_dynamically(&mut self, name: Name) {
-        if self.dynamic_reads.insert(name, ()).is_none() {
-            self.expose_everywhere(name);
+        if self.dynamic_reads.insert(name, ()).is_some() {
+            return;
+        }
+        self.expose_everywhere(name);
+        // These may be the methods of `Exception`, which work on whatever they are given.
+        match name.as_str() {
+            "init" => self.write_dynamically(Name::new("message")),
+            "toString" => self.read_dynamically(Name::new("message")),
+            _ => {}
         }
     }
 

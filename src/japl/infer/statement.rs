@@ -230,7 +230,7 @@ impl<'f, 'p, 't> Frame<'f, 'p, 't> {
 
     fn raise(&mut self, node: &'t Node, value: &'t Node) {
         let mut raised = self.expression(value);
-        if let Some(Object::Class(_)) = self.analysis.store.sole_object(raised) {
+        if self.analysis.is_exception_class(raised) {
             raised = self.call_value(node, raised, &[]);
         }
         for &object in &*self.analysis.store.objects(raised) {
@@ -242,7 +242,9 @@ impl<'f, 'p, 't> Frame<'f, 'p, 't> {
                     let message = self.attribute(ty, Name::new("message"));
                     self.analysis.show(message);
                 }
-                Object::Class(_) => self.analysis.store.escape(ty),
+                Object::Class(class) if self.program.classes[class].is_exception => {
+                    self.analysis.store.escape(ty);
+                }
                 _ => {}
             }
         }

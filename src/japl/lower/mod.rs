@@ -28,7 +28,7 @@ fn is_compound(node: &Node) -> bool {
             | Stmt::Case { .. }
             | Stmt::Of { .. }
     );
-    holds_statements || matches!(Form::peek(node), Form::Protect { .. })
+    holds_statements || matches!(Form::peek(node), Form::Protect { .. } | Form::Handling { .. })
 }
 
 /// Puts each statement of every block through `rewrite`, which adds what takes its place. That goes

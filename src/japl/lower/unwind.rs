@@ -2,7 +2,7 @@
 //!
 //! Input:   `japl-peeled`.
 //! Output:  `nif-core`.
-//! Removes: `protect`, `propagate`, `unreachable`, and the pragmas of JAPL.
+//! Removes: `protect`, `handling`, `propagate`, `unreachable`, and the pragmas of JAPL.
 //!
 //! A call that can raise is followed by `(if (elif (call jp_failed) (jmp line_7)))`. That label adds
 //! the line to the traceback and goes on to the handler, or out of the proc. A recursive proc starts
@@ -175,6 +175,10 @@ impl Unwinder<'_, '_> {
             let at = statement.pos();
             match (Form::peek(statement), Stmt::peek(statement)) {
                 (Form::Protect { body, handler }, _) => self.protect(body, handler, "handler", out),
+                (Form::Handling { body, error }, _) => {
+                    let chain = self.imports.call(at, "jp_chain", [error.clone()]);
+                    self.protect(body, &nif!(at => (stmts {chain} (propagate))), "chain", out);
+                }
                 // Any way out would do for code that never runs, and this one closes the roots.
                 (Form::Propagate {} | Form::Unreachable {}, _) => out.push(self.jump(at, false)),
                 (_, Stmt::Return { .. }) => {

@@ -21,7 +21,7 @@ pub fn collect<'t>(program: &mut Program<'t>, root: &'t Node) {
     unset::mark_globals(program, risky_import);
     find_single_runs(program, &uses);
     choose_storage(program, &uses);
-    let sealed = exceptions::are_sealed(root);
+    let sealed = exceptions::can_be_copied(root);
     for class in program.classes.indices() {
         fix_class(program, class, sealed);
     }

@@ -2,19 +2,50 @@
 //!
 //! The built-in exceptions are the runtime's, and opaque to inference. So a class that extends one
 //! gets its own copy of the three members that it would inherit. That changes nothing as long as
-//! the program cannot alter the built-in classes.
+//! the program cannot alter the built-in classes, or tell a copy from the original.
 
 use crate::japl::library::EXCEPTIONS;
 use crate::japl::resolved::{Expr, Operator, Part, Stmt};
 use crate::nif::{Def, Ident, Marks, Name, Node, Pos, nif};
 
-/// A copy of the tree that shares no node with itself, with those members written out.
-pub fn spell_out(root: &Node) -> Node {
-    Speller { sealed: are_sealed(root), symbols: 0 }.copy(root, false)
+/// The members of `Exception`.
+const INHERITED: [&str; 3] = ["message", "init", "toString"];
+
+/// A copy of the tree that shares no node with itself, with those members written out unless the
+/// program is `untyped`.
+pub fn spell_out(root: &Node, untyped: bool) -> Node {
+    Speller { sealed: !untyped && can_be_copied(root), symbols: 0 }.copy(root, false)
+}
+
+/// Whether copies of the members of `Exception` would do the same as the originals.
+pub(super) fn can_be_copied(root: &Node) -> bool {
+    are_sealed(root) && !tells_copies_apart(root)
+}
+
+/// A copy could be deleted, is not the same function, and has no right to a private `message`.
+fn tells_copies_apart(node: &Node) -> bool {
+    if !node.may_hold(const { Marks::NONE.and(&["attr", "delattr", "member"]) }) {
+        return false;
+    }
+    let is_inherited = |name: Name| INHERITED.contains(&name.as_str());
+    match (Expr::of(node), Stmt::of(node), Part::of(node)) {
+        (Expr::Call { callee, args }, ..) => {
+            let callee =
+                if let Expr::Attr { owner, .. } = Expr::of(callee) { owner } else { callee };
+            tells_copies_apart(callee) || args.iter().any(tells_copies_apart)
+        }
+        (Expr::Attr { name, .. }, ..) if name == "init" || name == "toString" => true,
+        (_, Stmt::DelAttr { name, .. }, _) if is_inherited(name) => true,
+        (.., Part::Member { name, marks, .. }) => {
+            is_inherited(name)
+                && marks.iter().any(|mark| mark.as_ident().is_some_and(|it| it == "private"))
+        }
+        _ => node.children().iter().any(tells_copies_apart),
+    }
 }
 
 /// Whether the built-in exception classes are only called, raised, tested for and extended.
-pub(super) fn are_sealed(node: &Node) -> bool {
+fn are_sealed(node: &Node) -> bool {
     if !node.may_hold(const { Marks::NONE.and(&["builtin"]) }) {
         return true;
     }
@@ -110,7 +141,7 @@ impl Speller {
     }
 
     fn add_members(&mut self, at: Pos, body: &mut Vec<Node>, members: &mut Vec<Node>) {
-        for name in ["message", "init", "toString"] {
+        for name in INHERITED {
             let is_named =
                 |member| matches!(Part::of(member), Part::Member { name: own, .. } if own == name);
             if !members.iter().any(is_named) {

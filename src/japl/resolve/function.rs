@@ -163,8 +163,8 @@ impl Resolver<'_> {
         nif!(at => (discard (call (attr {deferred.list} {word("append")}) {closure})))
     }
 
-    /// Runs the deferred closures when `body` is left, last first. All of them run, and the last
-    /// exception wins, as it would with a `finally` for each.
+    /// Runs the deferred closures when `body` is left, last first. Each runs in a `finally` of its
+    /// own, so the last exception wins, and has the one before as its context.
     fn run_deferred_after(&mut self, body: Node) -> Node {
         let Some(Deferred { list, suspends }) = self.frame().deferred else { return body };
         let (at, pending, error) = (body.pos(), self.temporary(), self.temporary());
@@ -181,13 +181,15 @@ impl Resolver<'_> {
                 nif!(at => (stmts (var {Def(started)} {call}) (if (elif {started} {finish}))))
             }
         };
+        let raise_pending = || nif!(at => (if (elif {pending} (stmts (reraise {pending})))));
         nif!(at => (stmts
             (var {Def(list)} (list))
             (finally {body} (stmts
                 (var {Def(pending)} (nil))
                 (loop {list} . (stmts
-                    (catch {run} {Def(error)} (stmts (discard (asgn {pending} {error}))) .)))
-                (if (elif {pending} (stmts (reraise {pending}))))))))
+                    (catch (stmts (finally (stmts {raise_pending()}) {run})) {Def(error)}
+                        (stmts (discard (asgn {pending} {error}))) .)))
+                {raise_pending()}))))
     }
 
     /// Yields what `generator` yields, and sends it what is sent back, until it ends.

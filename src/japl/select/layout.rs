@@ -51,6 +51,7 @@ pub struct Layouts(FxHashMap<Laid, std::rc::Rc<Layout>>);
 
 /// The names of the slots that the program does not name. No identifier is spelled so.
 pub const TRACEBACK: &str = "traceback.";
+pub const CONTEXT: &str = "context.";
 pub const FURTHER: &str = "further.";
 pub const CONTENTS: &str = "value.";
 
@@ -123,8 +124,8 @@ impl Unit<'_, '_> {
     }
 
     fn fields(&self, class: ClassId) -> Vec<Wish> {
-        let traceback =
-            self.program.classes[class].is_exception.then(|| Wish::reference(Name::new(TRACEBACK)));
+        let traceback = [TRACEBACK, CONTEXT].map(|name| Wish::reference(Name::new(name)));
+        let traceback = traceback.into_iter().filter(|_| self.program.classes[class].is_exception);
         let further = self
             .analysis
             .escaped
@@ -138,7 +139,7 @@ impl Unit<'_, '_> {
         let fields = fields.map(|(name, ty)| {
             Wish::new(name, ty, !self.analysis.is_always_set(Place::Field(class), name))
         });
-        traceback.into_iter().chain(fields).chain(further).collect()
+        traceback.chain(fields).chain(further).collect()
     }
 
     /// A class with subclasses gets a base structure for the slots that they all have, so that one
@@ -177,7 +178,7 @@ impl Unit<'_, '_> {
         let (at, structure) = (self.at, self.symbol(stem));
         let mut slots = base.map(|base| base.slots.clone()).unwrap_or_default();
         wishes.retain(|wish| !slots.contains_key(&wish.name));
-        wishes.sort_by_key(|wish| (wish.name != TRACEBACK, wish.rep));
+        wishes.sort_by_key(|wish| (wish.name != TRACEBACK, wish.name != CONTEXT, wish.rep));
         let header = base
             .is_none()
             .then(|| nif!(at => (fld {Def(self.symbol("header"))} . {c_symbol("jp_object")})));

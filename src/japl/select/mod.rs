@@ -43,8 +43,9 @@ use crate::nif::{Module, Name, Node, Pos};
 pub const PASS: Pass = Pass { name: "infer", from: &RESOLVED, to: &TYPED, run };
 
 fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed> {
-    let root = spell_out(&module.root);
-    let program = Program::new(&root, module.has(directive::NO_INFER));
+    let untyped = module.has(directive::NO_INFER);
+    let root = spell_out(&module.root, untyped);
+    let program = Program::new(&root, untyped);
     let analysis = Analysis::run(&program);
     analysis.warn(diagnostics);
 

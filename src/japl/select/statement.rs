@@ -3,7 +3,7 @@
 use super::code::{Code, Diverged, Flow, runtime};
 use super::data::Purpose;
 use super::operand::Operand;
-use crate::japl::infer::{Object, Type};
+use crate::japl::infer::Type;
 use crate::japl::program::Program;
 use crate::japl::resolved::{Expr, Part, Stmt};
 use crate::nif::{Def, Name, Node, nif};
@@ -220,7 +220,7 @@ impl<'t> Code<'_, '_, 't> {
 
     fn raise(&mut self, node: &'t Node, value: &'t Node) -> Flow<()> {
         let mut raised = self.expression(value)?;
-        if let Some(Object::Class(_)) = self.analysis.store.sole_object(raised.ty) {
+        if self.analysis.is_exception_class(raised.ty) {
             raised = self.call_value(node, &raised, &[], Type::ANY)?;
         }
         runtime!(self.jp_raise(raised));
@@ -239,7 +239,9 @@ impl<'t> Code<'_, '_, 't> {
         let (handler, is_handled) = self.block(|this| {
             let caught = runtime!(this.jp_catch());
             this.bind(error, &caught);
-            this.statements_of(handler)?;
+            let caught = this.read(error);
+            let caught = this.convert(&caught, super::operand::Rep::Ref);
+            this.handling(caught, handler)?;
             this.emit(nif!(at => (jmp {done})));
             Ok(())
         });
@@ -251,6 +253,13 @@ impl<'t> Code<'_, '_, 't> {
         }
         self.emit(nif!(at => (lab {Def(done)})));
         if is_left || is_handled { Ok(()) } else { Err(Diverged) }
+    }
+
+    /// Runs a block while `error`, unless it is nil, is being handled.
+    fn handling(&mut self, error: Node, body: &'t Node) -> Flow<()> {
+        let (body, is_left) = self.block(|this| this.statements_of(body));
+        self.emit(nif!(self.at => (handling {body} {error})));
+        if is_left { Ok(()) } else { Err(Diverged) }
     }
 
     fn finally(&mut self, body: &'t Node, cleanup: &'t Node) -> Flow<()> {
@@ -276,7 +285,7 @@ impl<'t> Code<'_, '_, 't> {
         });
         self.statements
             .extend([nif!(at => (protect {body} {handler})), nif!(at => (lab {Def(label)}))]);
-        self.statement(cleanup)?;
+        self.handling(error.node.clone(), cleanup)?;
         for exit in exits {
             let value = if exit == Exit::Raise { &error } else { &result };
             self.when(nif!(at => (eq {&way} {exit as usize})), |this| this.leave(exit, value));
