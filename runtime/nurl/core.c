@@ -43,7 +43,7 @@ void *nurl_opaque(void *pointer) {
 }
 
 char *nurl_new_string(const char *source, size_t length, const char *at) {
-    char *text = nurl_allocated(malloc(length + 1), at);
+    char *text = nurl_alloc((int64_t)length + 1, at);
     memcpy(text, source, length);
     text[length] = '\0';
     return text;
@@ -61,13 +61,14 @@ char *nurl_new_string(const char *source, size_t length, const char *at) {
 #define NURL_MOST_SPARE_OWNERS 1024
 #endif
 
-#define NURL_LARGEST_SPARE_BLOCK 128
+/* No string in such a block is long, so reusing one leaves every remembered length true. */
+#define NURL_LARGEST_SPARE_BLOCK NURL_LONG_STRING
 
 nurl_owner *nurl_spare_owners;
 int nurl_spare_owner_count;
 
 void *nurl_adopt(nurl_owner **place, void *allocation, size_t capacity, const char *at) {
-    static const nurl_owner blank = {1, NULL, 0, NULL, NULL, 0, false, NULL};
+    static const nurl_owner blank = {1, NULL, 0, NULL, NULL, 0, false, NULL, NULL};
     nurl_owner *owner = nurl_spare_owners;
     if (owner) {
         nurl_spare_owners = owner->next;
@@ -80,7 +81,7 @@ void *nurl_adopt(nurl_owner **place, void *allocation, size_t capacity, const ch
     owner->allocation = allocation;
     owner->capacity = capacity;
     *place = owner;
-    return allocation;
+    return nurl_note_allocation(allocation, capacity);
 }
 
 void *nurl_own_new_block(nurl_owner **place, size_t size, const char *at) {

@@ -4,6 +4,8 @@
 
 #include "nifc.h"
 
+#include "nurl/lengths.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -51,15 +53,16 @@ NIFC_INLINE size_t nurl_size(int64_t size, const char *at) {
 }
 
 NIFC_INLINE char *nurl_alloc(int64_t size, const char *at) {
-    return nurl_allocated(malloc(nurl_size(size, at)), at);
+    return nurl_note_allocation(nurl_allocated(malloc(nurl_size(size, at)), at), (size_t)size);
 }
 
 NIFC_INLINE char *nurl_zalloc(int64_t size, const char *at) {
-    return nurl_allocated(calloc(nurl_size(size, at), 1), at);
+    return nurl_note_allocation(nurl_allocated(calloc(nurl_size(size, at), 1), at), (size_t)size);
 }
 
 NIFC_INLINE char *nurl_realloc(char *memory, int64_t size, const char *at) {
-    return nurl_allocated(realloc(memory, nurl_size(size, at)), at);
+    char *moved = nurl_allocated(realloc(memory, nurl_size(size, at)), at);
+    return nurl_note_allocation(moved, (size_t)size);
 }
 
 NIFC_INLINE void nurl_free(char *memory) {
@@ -87,6 +90,23 @@ NIFC_INLINE void nurl_poke(char *words, int64_t index, int64_t word) {
     memcpy(words + index * 8, &word, 8);
 }
 
+/* The same writes, for a program that measures strings. */
+
+NIFC_INLINE void nurl_noted_memcpy(char *to, const char *from, int64_t size) {
+    nurl_memcpy(to, from, size);
+    if (size > 0) nurl_note_write(to, (size_t)size);
+}
+
+NIFC_INLINE void nurl_noted_memset(char *to, int64_t byte, int64_t size) {
+    nurl_memset(to, byte, size);
+    if (size > 0) nurl_note_write(to, (size_t)size);
+}
+
+NIFC_INLINE void nurl_noted_poke(char *words, int64_t index, int64_t word) {
+    nurl_poke(words, index, word);
+    nurl_note_write(words + index * 8, 8);
+}
+
 /* An owner counts the references to one allocation. It is a record of its own, so that the
  * allocation stays a plain block which the program may take over and free at any time. */
 typedef struct nurl_owner nurl_owner;
@@ -100,6 +120,8 @@ struct nurl_owner {
     void *parts;
     size_t part_count;
     bool is_handed_over;
+    /* The owner that this one is a loan of, if any. See nurl/loans.h. */
+    nurl_owner *lender;
     /* The next record that is spare, or that waits for its `finish`. */
     nurl_owner *next;
 };
@@ -156,7 +178,7 @@ NIFC_INLINE bool nurl_expire(nurl_owner **place) {
 }
 
 NIFC_INLINE void nurl_hand_over(nurl_owner *owner) {
-    if (owner) owner->is_handed_over = true;
+    if (owner && !owner->lender) owner->is_handed_over = true;
 }
 
 NIFC_INLINE void *nurl_allocation(const nurl_owner *owner) {

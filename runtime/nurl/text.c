@@ -1,6 +1,7 @@
 #include "nurl/text.h"
 
 #include <errno.h>
+#include <stdarg.h>
 #include <stdio.h>
 
 NIFC_FORCE_INLINE char *nurl_owned_string(nurl_owner **owner, const char *source, size_t length,
@@ -56,15 +57,95 @@ char *nurl_str_float(nurl_owner **owner, double number, const char *at) {
     return nurl_owned_string(owner, text, strlen(text), at);
 }
 
+/* Clamps a slice to the text, which is measured no further than the slice reaches. Gives the
+ * slice's length, and its start in `*from`. */
+NIFC_FORCE_INLINE size_t nurl_clamp_slice(const char *text, int64_t start, int64_t length,
+                                          size_t *from) {
+    uint64_t first = start < 0 ? 0 : (uint64_t)start;
+    uint64_t reach = first + (length < 0 ? 0 : (uint64_t)length);
+    size_t to;
+    if (reach < NURL_LONG_STRING) {
+        const char *zero = memchr(text, '\0', (size_t)reach);
+        to = zero ? (size_t)(zero - text) : (size_t)reach;
+    } else {
+        to = nurl_measure(text, reach < NURL_ANY_LENGTH ? (size_t)reach : NURL_ANY_LENGTH);
+    }
+    *from = first < to ? (size_t)first : to;
+    return to - *from;
+}
+
 char *nurl_str_slice(nurl_owner **owner, const char *text, int64_t start, int64_t length,
                      const char *at) {
-    uint64_t from = start < 0 ? 0 : (uint64_t)start;
-    uint64_t to = from + (length < 0 ? 0 : (uint64_t)length);
-    /* The text is measured no further than the slice reaches. */
-    const char *end = memchr(text, '\0', (size_t)(to < SIZE_MAX / 2 ? to : SIZE_MAX / 2));
-    if (end) to = (uint64_t)(end - text);
-    if (from > to) from = to;
-    return nurl_owned_string(owner, text + from, (size_t)(to - from), at);
+    size_t from, size = nurl_clamp_slice(text, start, length, &from);
+    return nurl_owned_string(owner, text + from, size, at);
+}
+
+static bool nurl_is_unshared(const nurl_owner *owner) {
+    return owner && owner->references == 1 && !owner->is_handed_over && !owner->lender;
+}
+
+/* Whether the allocation has `before` bytes in front of `text`, and `after` from its start on. */
+static bool nurl_has_room(const nurl_owner *owner, const char *text, size_t before, size_t after) {
+    size_t offset = (size_t)(text - (const char *)owner->allocation);
+    return before <= offset && after <= owner->capacity - offset;
+}
+
+#define NURL_MOST_PARTS 8
+
+char *nurl_str_extend(nurl_owner **owner, const char *at, int old, int count, ...) {
+    char *parts[NURL_MOST_PARTS], *old_text = NULL;
+    size_t lengths[NURL_MOST_PARTS], before = 0, total = 0;
+    va_list arguments;
+    va_start(arguments, count);
+    for (int part = 0; part < count; part++) {
+        parts[part] = va_arg(arguments, char *);
+        if (part == old) {
+            old_text = parts[part];
+            before = total;
+        }
+        lengths[part] = part == old ? nurl_length(old_text) : strlen(parts[part]);
+        total += lengths[part];
+    }
+    va_end(arguments);
+
+    nurl_owner *replaced = NULL;
+    bool is_unshared = nurl_is_unshared(*owner);
+    bool is_in_place = is_unshared && nurl_has_room(*owner, old_text, before, total - before + 1);
+    char *joined;
+    if (is_in_place) {
+        joined = old_text - before;
+    } else {
+        /* Room that doubles makes a run of updates linear. */
+        size_t spare = is_unshared && total < NURL_ANY_LENGTH / 2 ? total : 0;
+        replaced = *owner;
+        joined = (char *)nurl_own(owner, total + spare + 1, at) + (old > 0 ? spare / 2 : 0);
+    }
+    char *end = joined;
+    for (int part = 0; part < count; end += lengths[part++]) {
+        if (part != old || !is_in_place) memcpy(end, parts[part], lengths[part]);
+    }
+    *end = '\0';
+    nurl_note_write(end, 1);
+    nurl_drop(&replaced);
+    nurl_note_length(joined, total);
+    return joined;
+}
+
+char *nurl_str_narrow(nurl_owner **owner, char *text, int64_t start, int64_t length,
+                      const char *at) {
+    size_t from, size = nurl_clamp_slice(text, start, length, &from);
+    char *rest = text + from;
+    /* A small remainder moves, so that it does not keep a large allocation alive. */
+    if (nurl_is_unshared(*owner) && size >= (*owner)->capacity / 4) {
+        rest[size] = '\0';
+        nurl_note_write(rest + size, 1);
+    } else {
+        nurl_owner *replaced = *owner;
+        rest = nurl_owned_string(owner, rest, size, at);
+        nurl_drop(&replaced);
+    }
+    nurl_note_length(rest, size);
+    return rest;
 }
 
 int64_t nurl_str_find(const char *text, const char *needle) {
@@ -77,7 +158,7 @@ int64_t nurl_str_starts(const char *text, const char *prefix) {
 }
 
 int64_t nurl_str_ends(const char *text, const char *suffix) {
-    size_t length = strlen(text), suffix_length = strlen(suffix);
+    size_t length = nurl_length(text), suffix_length = strlen(suffix);
     return suffix_length <= length && strcmp(text + length - suffix_length, suffix) == 0;
 }
 

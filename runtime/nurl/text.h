@@ -5,11 +5,19 @@
 #include "nurl/core.h"
 
 NIFC_INLINE int64_t nurl_str_len(const char *text) {
+    return (int64_t)nurl_length(text);
+}
+
+/* For the library, where it goes on to read all of the text anyway. */
+NIFC_INLINE int64_t nurl_count_bytes(const char *text) {
     return (int64_t)strlen(text);
 }
 
 NIFC_INLINE int64_t nurl_str_get(const char *text, int64_t index) {
-    return (uint64_t)index < strlen(text) ? (unsigned char)text[index] : 0;
+    uintptr_t start = (uintptr_t)text;
+    bool is_known = start == nurl_spans[0].start && (uint64_t)index < nurl_spans[0].end - start;
+    if (NIFC_LIKELY(is_known)) return *(const unsigned char *)(start + (uintptr_t)index);
+    return (uint64_t)index < nurl_length(text) ? (unsigned char)text[index] : 0;
 }
 
 NIFC_INLINE int64_t nurl_str_eq(const char *first, const char *second) {
@@ -46,6 +54,14 @@ char *nurl_str_int(nurl_owner **owner, int64_t number, const char *at);
 char *nurl_str_float(nurl_owner **owner, double number, const char *at);
 char *nurl_str_slice(nurl_owner **owner, const char *text, int64_t start, int64_t length,
                      const char *at);
+
+/* Each replaces the string that `*owner` holds, and reuses its bytes unless they are shared. The
+ * result may start anywhere in its allocation, unless it starts as the old string did. */
+
+/* Joins `count` strings, of which the one at the index `old` is the owner's. */
+char *nurl_str_extend(nurl_owner **owner, const char *at, int old, int count, ...);
+char *nurl_str_narrow(nurl_owner **owner, char *text, int64_t start, int64_t length,
+                      const char *at);
 
 int64_t nurl_str_find(const char *text, const char *needle);
 int64_t nurl_str_starts(const char *text, const char *prefix);

@@ -19,6 +19,8 @@ pub enum Value {
     OwnedStr,
     /// A pointer that the function frees.
     Freed,
+    /// A pointer that the function writes through.
+    Written,
     /// An integer that the function writes to raw memory.
     Stored,
 }
@@ -47,10 +49,15 @@ pub struct Builtin {
 pub const CORE: &str = "nurl/core.h";
 /// The header of the standard streams.
 pub const CONSOLE: &str = "nurl/console.h";
+pub const LITERALS: &str = "nurl/literals.h";
+pub const LOANS: &str = "nurl/loans.h";
+pub const TEXT: &str = "nurl/text.h";
 pub const MATHS: &str = "nurl/maths.h";
 
 /// For each header: names, their parameters, their result and their effect. The letters are NURL's,
-/// with `p` for `*v`, `S` for an owned string, `P` for a freed pointer and `I` for a stored integer.
+/// with `p` for `*v`, `S` for an owned string, `P` for a freed pointer, `W` for one that is written
+/// through and `I` for a stored integer. Only the library and the compiler can call a name that
+/// starts with `__`.
 type Group = (&'static str, &'static str, char, Effect);
 const TABLE: &[(&str, &[Group])] = {
     use Effect::*;
@@ -61,10 +68,10 @@ const TABLE: &[(&str, &[Group])] = {
                 ("nurl_alloc nurl_malloc malloc nurl_zalloc", "i", 'p', Stops),
                 ("nurl_realloc", "Pi", 'p', Stops),
                 ("nurl_free free", "P", 'v', Any),
-                ("nurl_memcpy", "ppi", 'v', Any),
-                ("nurl_memset", "pii", 'v', Any),
+                ("nurl_memcpy", "Wpi", 'v', Any),
+                ("nurl_memset", "Wii", 'v', Any),
                 ("nurl_peek", "pi", 'i', Pure),
-                ("nurl_poke", "piI", 'v', Any),
+                ("nurl_poke", "WiI", 'v', Any),
                 ("nurl_exit", "i", 'v', Exits),
                 ("nurl_argc nurl_argv_count", "", 'i', Pure),
                 ("nurl_argv nurl_argv_get", "i", 's', Stops),
@@ -85,9 +92,20 @@ const TABLE: &[(&str, &[Group])] = {
             ],
         ),
         (
-            "nurl/text.h",
+            LOANS,
             &[
-                ("nurl_str_len nurl_str_to_int", "s", 'i', Pure),
+                ("__note_store", "ppi", 'v', Stops),
+                ("__end_loans", "", 'v', Any),
+                ("__free_with_loans", "P", 'v', Any),
+                ("__realloc_with_loans", "Pi", 'p', Stops),
+                ("__memcpy_with_loans", "Wpi", 'v', Stops),
+                ("__poke_with_loans", "WiI", 'v', Stops),
+            ],
+        ),
+        (
+            TEXT,
+            &[
+                ("nurl_str_len __count_bytes nurl_str_to_int", "s", 'i', Pure),
                 ("nurl_str_get nurl_parse_int_range", "si", 'i', Pure),
                 (
                     "nurl_str_eq nurl_str_cmp nurl_str_find nurl_str_starts nurl_str_ends",
@@ -185,6 +203,7 @@ fn value(letter: char) -> Value {
         'p' => Value::Pointer,
         'S' => Value::OwnedStr,
         'P' => Value::Freed,
+        'W' => Value::Written,
         'I' => Value::Stored,
         _ => Value::Void,
     }
@@ -194,11 +213,25 @@ pub fn find(name: Name) -> Option<&'static Builtin> {
     BUILTINS.get(&name)
 }
 
+pub fn params(name: Name) -> &'static [Value] {
+    find(name).map_or(&[], |builtin| &builtin.params)
+}
+
+/// Whether the runtime may remember the length of the function's first argument.
+pub fn measures(name: Name) -> bool {
+    matches!(name.as_str(), "nurl_str_len" | "nurl_str_get" | "nurl_str_slice" | "nurl_str_ends")
+}
+
+/// The names that a program can call.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    BUILTINS.values().map(|builtin| builtin.name)
+    BUILTINS.values().filter(|builtin| !builtin.is_private()).map(|builtin| builtin.name)
 }
 
 impl Builtin {
+    pub fn is_private(&self) -> bool {
+        self.name.starts_with("__")
+    }
+
     pub fn c_name(&self) -> &'static str {
         match self.name {
             "malloc" | "nurl_malloc" => "nurl_alloc",
@@ -207,8 +240,24 @@ impl Builtin {
             "printf" => "nurl_printf",
             "nurl_argv_count" => "nurl_argc",
             "nurl_argv_get" => "nurl_argv",
-
+            "__count_bytes" => "nurl_count_bytes",
+            "__note_store" => "nurl_note_store",
+            "__end_loans" => "nurl_end_loans",
+            "__free_with_loans" => "nurl_free_with_loans",
+            "__realloc_with_loans" => "nurl_realloc_with_loans",
+            "__memcpy_with_loans" => "nurl_memcpy_with_loans",
+            "__poke_with_loans" => "nurl_poke_with_loans",
             name => name,
+        }
+    }
+
+    /// The name in a program that measures strings, where the runtime must hear of every write.
+    pub fn c_name_if_measuring(&self) -> &'static str {
+        match self.name {
+            "nurl_memcpy" => "nurl_noted_memcpy",
+            "nurl_memset" => "nurl_noted_memset",
+            "nurl_poke" => "nurl_noted_poke",
+            _ => self.c_name(),
         }
     }
 }

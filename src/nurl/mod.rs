@@ -1,6 +1,7 @@
 //! The NURL front end: `.nu` → `nurl-parsed` → `nurl-typed` → `nurl-owned` → `nif-core`.
 
 mod builtins;
+mod c_effects;
 mod c_library;
 mod check;
 mod edition;

@@ -20,6 +20,9 @@ pub static OWNED: Dialect = Dialect {
     verify: super::verify::verify,
 };
 
+/// The most `parts` of an `extend`, which `NURL_MOST_PARTS` in runtime/nurl/text.c repeats.
+pub const MOST_PARTS: usize = 8;
+
 forms! {
     pub enum Own<'t> {
         /// Gives up a reference and leaves null in its place. The last one frees what it owns.
@@ -28,9 +31,21 @@ forms! {
         [expr] Retain = retain { owner: one(expr) }
         /// What the owner owns is the program's to free from now on, and gets no `drop` call.
         [expr] HandOver = handover { owner: one(expr) }
-        /// Makes `value`, which is an `array`, a `boxed` or a `builtin` that gives a new string, and
-        /// puts the first reference to it in `owner`. `finish` gets the owner just before the end.
+        /// Makes `value`, which is an `array`, a `boxed`, a string `lit` or a `builtin` that gives
+        /// a new string, and puts the first reference to it in `owner`. `finish` gets the owner
+        /// just before the end.
         [expr] New = new { ty: sym, owner: one(expr), finish: opt(proc), value: one(expr | boxed) }
+        /// Joins `parts`. `owner` holds the one at the index `old`, and then the result.
+        [expr] Extend = extend { ty: sym, owner: one(expr), old: int, parts: some(expr) }
+        /// `nurl_str_slice`. `owner` holds `text`, and then the result.
+        [expr] Narrow = narrow { ty: sym, owner: one(expr), text: one(expr), start: one(expr), length: one(expr) }
+        /// A copy of a string that can be written to, and is never freed.
+        [expr] Writable = writable { ty: sym, text: one(literal) }
+        /// Replaces `owner`, which is borrowed, with a reference to a loan of what it owns. Raw
+        /// memory can keep a loan alive, and a loan is never handed over.
+        [expr] Lend = lend { owner: one(expr) }
+        /// Puts in `owner` a reference to the loan that a string, slice or closure is on, if any.
+        [expr] FindLoan = findloan { owner: one(expr), value: one(expr) }
         /// Makes an `array` or a `boxed` on the stack, where it stays until it is made again.
         [expr] InFrame = inframe { ty: sym, value: one(expr | boxed) }
         /// Puts in `owner` the first reference to a value that has a `drop` method.

@@ -158,6 +158,22 @@ pub fn is_place(expr: &Node) -> bool {
     }
 }
 
+/// What a chain of fields and payloads starts from.
+pub fn root_of(expr: &Node) -> &Node {
+    match Expr::of(expr) {
+        Expr::Field { object: whole, .. } | Expr::Payload { value: whole, .. } => root_of(whole),
+        _ => expr,
+    }
+}
+
+/// The value that a raw pointer or an integer was made from.
+pub fn unconverted(expr: &Node) -> &Node {
+    match Expr::of(expr) {
+        Expr::Convert { value, .. } | Expr::Data { value, .. } => unconverted(value),
+        _ => expr,
+    }
+}
+
 /// The name and the type of each parameter in a `params`.
 pub fn params_of(params: &Node) -> impl Iterator<Item = (Name, Name)> {
     params.children().iter().filter_map(|param| match Decl::of(param) {

@@ -37,12 +37,12 @@ $ `stdlib/core/vec.nu`
 // The offset of `needle` at or after `start`, or -1.
 @ __string_search String string i start s needle → i {
     : s rest ( __offset ( string_data string ) start )
-    : i found ( nurl_memmem_range rest - ( string_len string ) start needle ( nurl_str_len needle ) )
+    : i found ( nurl_memmem_range rest - ( string_len string ) start needle ( __count_bytes needle ) )
     ? < found 0 -1 + start found
 }
 
 @ __string_has_at String string i start s part → b {
-    : i count ( nurl_str_len part )
+    : i count ( __count_bytes part )
     & & >= start 0 <= + start count ( string_len string )
       == 0 ( nurl_memcmp_lex ( __offset ( string_data string ) start ) count part count )
 }
@@ -59,9 +59,10 @@ $ `stdlib/core/vec.nu`
     @ String { state }
 }
 
-@ string_from s text → String { ( string_from_bytes text ( nurl_str_len text ) ) }
+@ string_from s text → String { ( __string_of text ( __count_bytes text ) ) }
+@ string_from_bytes *v source i count → String { ( __string_of source count ) }
 
-@ string_from_bytes *v source i count → String {
+@ __string_of s source i count → String {
     : String string ( string_with_cap count )
     ? > count 0 ( __string_append string source count ) {}
     string
@@ -102,7 +103,7 @@ $ `stdlib/core/vec.nu`
     = . data + index 1 0
 }
 
-@ string_push_str String string s text → v { ( __string_append string text ( nurl_str_len text ) ) }
+@ string_push_str String string s text → v { ( __string_append string text ( __count_bytes text ) ) }
 @ string_push_float String string f number → v { ( string_push_str string ( nurl_str_float number ) ) }
 
 @ string_push_int String string i number → v {
@@ -140,7 +141,7 @@ $ `stdlib/core/vec.nu`
 @ string_starts_with String string s prefix → b { ( __string_has_at string 0 prefix ) }
 
 @ string_ends_with String string s suffix → b {
-    ( __string_has_at string - ( string_len string ) ( nurl_str_len suffix ) suffix )
+    ( __string_has_at string - ( string_len string ) ( __count_bytes suffix ) suffix )
 }
 
 @ string_contains String string s needle → b { >= ( __string_search string 0 needle ) 0 }
@@ -186,7 +187,7 @@ $ `stdlib/core/vec.nu`
 @ string_substr String string i start i count → String {
     : i length ( string_len string )
     : i from ? < start 0 0 ? > start length length start
-    ( string_from_bytes ( __offset ( string_data string ) from ) ? > count - length from - length from count )
+    ( __string_of ( __offset ( string_data string ) from ) ? > count - length from - length from count )
 }
 
 @ string_repeat String string i times → String {
@@ -208,7 +209,7 @@ $ `stdlib/core/vec.nu`
     ~ & != . old 0 0 >= { = found ( __string_search string start old ) } 0 {
         ( __string_append replaced ( __offset ( string_data string ) start ) - found start )
         ( string_push_str replaced new )
-        = start + found ( nurl_str_len old )
+        = start + found ( __count_bytes old )
     }
     ( __string_append replaced ( __offset ( string_data string ) start ) - ( string_len string ) start )
     replaced
@@ -221,7 +222,7 @@ $ `stdlib/core/vec.nu`
     : ~ i found -1
     ~ & != . separator 0 0 >= { = found ( __string_search string start separator ) } 0 {
         ( vec_push [String] pieces ( string_substr string start - found start ) )
-        = start + found ( nurl_str_len separator )
+        = start + found ( __count_bytes separator )
     }
     ( vec_push [String] pieces ( string_substr string start ( string_len string ) ) )
     pieces

@@ -177,7 +177,8 @@ impl<'t> Checker<'t> {
 
     /// A program's own function hides a built-in one, but not from the library.
     pub(super) fn find_function(&self, name: Name) -> Option<Target> {
-        let builtin = builtins::find(name).map(Target::Builtin);
+        let is_visible = |builtin: &&Builtin| !builtin.is_private() || self.in_library();
+        let builtin = builtins::find(name).filter(is_visible).map(Target::Builtin);
         let own = self.items.files[self.context.file]
             .functions
             .get(&name)
@@ -268,7 +269,7 @@ impl<'t> Checker<'t> {
             Value::Float => *FLOAT,
             Value::Bool => *BOOL,
             Value::Str | Value::OwnedStr => *STR,
-            Value::Pointer | Value::Freed => self.raw_pointer(),
+            Value::Pointer | Value::Written | Value::Freed => self.raw_pointer(),
             Value::Void => *VOID,
         }
     }

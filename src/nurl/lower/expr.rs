@@ -40,8 +40,14 @@ impl Lowering {
             }
             Expr::Apply { closure, args, .. } => Some(nif!(at =>
                 (callclosure {type_of(closure)} {self.value(closure)} {..self.values(args)}))),
-            Expr::Builtin { name, args, .. } => self.builtin(at, name, None, args),
-            Expr::Foreign { ty, name, args } => Some(self.foreign(at, ty, name, args)),
+            Expr::Builtin { name, args, .. } => {
+                let call = self.builtin(at, name, None, args)?;
+                Some(self.forgetting_lengths(expr, call))
+            }
+            Expr::Foreign { ty, name, args } => {
+                let call = self.foreign(at, ty, name, args);
+                Some(self.forgetting_lengths(expr, call))
+            }
             _ => self.ownership(expr),
         }
     }

@@ -9,15 +9,17 @@ mod choice;
 mod expr;
 mod foreign;
 mod layout;
+mod lengths;
 mod owners;
 mod runtime;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::choice::chain;
+use self::lengths::Measuring;
 use self::runtime::Needs;
 use super::owned::OWNED;
-use super::typed::{Decl, Expr, Symbols, params_of, type_of};
+use super::typed::{Decl, Expr, Symbols, params_of, root_of, type_of};
 use super::types::{Shape, Types, VOID};
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::{Pass, directive};
@@ -26,8 +28,11 @@ use crate::nif::{Def, Module, Name, Node, Pos, nif};
 pub const PASS: Pass = Pass { name: "nurl-lower", from: &OWNED, to: &crate::core::CORE, run };
 
 fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
+    let types = Types::of(&module.root);
     let mut lowering = Lowering {
-        types: Types::of(&module.root),
+        measuring: Measuring::of(&module.root, &types),
+        variable_globals: variable_globals(&module.root),
+        types,
         symbols: Symbols::after(&module.root),
         checks_indexes: !module.has(directive::UNCHECKED),
         variants: FxHashMap::default(),
@@ -45,10 +50,25 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
     Ok(lowered)
 }
 
+/// The globals that the program changes. The others are constants.
+fn variable_globals(program: &Node) -> FxHashSet<Name> {
+    let mut globals = FxHashSet::default();
+    for node in program.descendants() {
+        if let Expr::Assign { place, .. } = Expr::of(node)
+            && let Expr::Global { name, .. } = Expr::of(root_of(place))
+        {
+            globals.insert(name);
+        }
+    }
+    globals
+}
+
 struct Lowering {
     types: Types,
     symbols: Symbols,
     checks_indexes: bool,
+    measuring: Option<Measuring>,
+    variable_globals: FxHashSet<Name>,
     /// The symbols of each enum's variants.
     variants: FxHashMap<Name, Vec<Name>>,
     needs: Needs,
@@ -69,7 +89,14 @@ impl Lowering {
         let at = decl.pos();
         let lowered = match Decl::of(decl) {
             Decl::Global { name, ty, value } => {
-                nif!(at => (gvar {Def(name)} . {self.c_type(ty, at)} {self.value(value)}))
+                let is_constant = !self.variable_globals.contains(&name)
+                    && matches!(Expr::of(value), Expr::Literal { .. });
+                let (ty, value) = (self.c_type(ty, at), self.value(value));
+                if is_constant {
+                    nif!(at => (const {Def(name)} . {ty} {value}))
+                } else {
+                    nif!(at => (gvar {Def(name)} . {ty} {value}))
+                }
             }
             Decl::Proc { name, result, params, body } => {
                 self.proc(at, name, result, None, params, body)
@@ -80,7 +107,7 @@ impl Lowering {
                 } else {
                     *VOID
                 };
-                self.proc(at, name, result, params_of(captures).next(), params, body)
+                self.proc(at, name, result, Some(captures), params, body)
             }
             _ => return,
         };
@@ -92,11 +119,12 @@ impl Lowering {
         at: Pos,
         name: Name,
         result: Name,
-        environment: Option<(Name, Name)>,
+        captures: Option<&Node>,
         params: &Node,
         body: &Node,
     ) -> Node {
-        let mut statements = Vec::new();
+        let mut statements = Vec::from_iter(self.on_call_from_c(at, name, captures.is_some()));
+        let environment = captures.and_then(|captures| params_of(captures).next());
         let environment = environment.map(|(typed, ty)| {
             let untyped = self.symbols.fresh("environment");
             statements.push(nif!(at => (var {Def(typed)} . {self.c_type(ty, at)} {untyped})));
@@ -169,9 +197,7 @@ impl Lowering {
                     (!matches!(Expr::of(value), Expr::Zero { .. })).then(|| self.value(value));
                 nif!(at => (var {Def(name)} . {self.c_type(ty, at)} {value}))
             }
-            Expr::Assign { place, value } => {
-                nif!(at => (asgn {self.value(place)} {self.value(value)}))
-            }
+            Expr::Assign { place, value } => self.assignment(at, place, value),
             Expr::Return { value } if type_of(value) != *VOID => {
                 return self.statement(value, Fate::Returned, out);
             }

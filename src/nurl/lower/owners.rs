@@ -6,7 +6,7 @@ use super::runtime::{Support, location};
 use crate::nif::{Def, Name, Node, Pos, nif};
 use crate::nurl::owned::Own;
 use crate::nurl::typed::{Expr, type_of};
-use crate::nurl::types::Shape;
+use crate::nurl::types::{STR, Shape};
 
 /// The most elements that a slice literal is given one by one, if all are constant.
 const MOST_UNROLLED: usize = 8;
@@ -26,6 +26,29 @@ impl Lowering {
                 Support::AddParts,
                 vec![self.value(owner), nif!(at => {count}), self.value(size), location(at)],
             ),
+            Own::Lend { owner } => (Support::Lend, vec![self.address(owner), location(at)]),
+            Own::FindLoan { owner, value } => {
+                (Support::FindLoan, vec![self.address(owner), self.allocation_of(value)])
+            }
+            Own::Extend { owner, old, parts, .. } => {
+                let mut args = vec![self.address(owner), location(at)];
+                args.extend([nif!(at => {old}), nif!(at => {parts.len()})]);
+                args.extend(self.values(parts));
+                (Support::Extend, args)
+            }
+            Own::Narrow { owner, text, start, length, .. } => {
+                let mut args = vec![self.address(owner)];
+                args.extend([text, start, length].map(|arg| self.value(arg)));
+                args.push(location(at));
+                (Support::Narrow, args)
+            }
+            Own::Writable { text, .. } => {
+                let (latest, ty) = (self.symbols.fresh("literal"), self.c_type(*STR, at));
+                self.output.push(nif!(at => (gvar {Def(latest)} . {ty} .)));
+                let [text, size] = with_size(text)?;
+                let args = vec![nif!(at => (addr {latest})), text, size, location(at)];
+                (Support::WritableLiteral, args)
+            }
             Own::New { ty, owner, finish, value } => {
                 return self.allocate(at, ty, owner, finish, value);
             }
@@ -49,6 +72,16 @@ impl Lowering {
         }
     }
 
+    /// The address of what a string, a slice or a closure owns.
+    fn allocation_of(&mut self, value: &Node) -> Node {
+        let (at, lowered) = (value.pos(), self.value(value));
+        match self.types.shape(type_of(value)) {
+            Shape::Slice(_) => nif!(at => (dot {lowered} {*POINTER} 0)),
+            Shape::Function { .. } => nif!(at => (envof {lowered})),
+            _ => lowered,
+        }
+    }
+
     fn pointer_in(&mut self, support: Support, ty: Name, owner: &Node) -> Node {
         let (at, args) = (owner.pos(), vec![self.value(owner)]);
         nif!(at => (expr (conv {self.c_type(ty, at)} {self.support(at, support, args)})))
@@ -66,6 +99,12 @@ impl Lowering {
         let (owner, mut statements) = (self.address(owner), Vec::new());
         let is_table = match Expr::of(value) {
             Expr::Builtin { name, args, .. } => return self.builtin(at, name, Some(owner), args),
+            Expr::Literal { value: text, .. } => {
+                let [text, size] = with_size(text)?;
+                let args = vec![owner, text, size, nif!(at => (nil)), location(at)];
+                let copy = self.support(at, Support::Copy, args);
+                return Some(nif!(at => (expr {self.referring_to(copy, ty, value)})));
+            }
             Expr::Array { values, .. } => {
                 values.len() > MOST_UNROLLED && values.iter().all(is_constant)
             }
@@ -127,6 +166,11 @@ impl Lowering {
             _ => nif!(at => (conv {self.c_type(ty, at)} {start})),
         }
     }
+}
+
+/// A string literal, and its size with the final zero.
+fn with_size(text: &Node) -> Option<[Node; 2]> {
+    Some([text.clone(), nif!(text.pos() => {text.as_str()?.len() + 1})])
 }
 
 fn is_constant(expr: &Node) -> bool {

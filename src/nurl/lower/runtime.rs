@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::Lowering;
 use crate::dialect::directive;
 use crate::nif::{Def, Module, Name, Node, Pos, nif};
-use crate::nurl::builtins::{self, CONSOLE, CORE, Effect, MATHS, Value};
+use crate::nurl::builtins::{self, CONSOLE, CORE, Effect, LITERALS, LOANS, MATHS, TEXT, Value};
 use crate::nurl::types::OWNER;
 
 #[derive(Default)]
@@ -59,6 +59,13 @@ pub enum Support {
     Parts,
     PartCount,
     Allocation,
+    Lend,
+    FindLoan,
+    Extend,
+    Narrow,
+    WritableLiteral,
+    NoteWrite,
+    ForgetLengths,
 }
 
 /// `"file:line"`, for the message if the program stops here.
@@ -86,6 +93,13 @@ impl Lowering {
             Support::Parts => ("nurl_parts", CORE, "op", Effect::Pure),
             Support::PartCount => ("nurl_part_count", CORE, "oi", Effect::Pure),
             Support::Allocation => ("nurl_allocation", CORE, "op", Effect::Pure),
+            Support::Lend => ("nurl_lend", LOANS, "Osv", Effect::Stops),
+            Support::FindLoan => ("nurl_find_loan", LOANS, "Opv", Effect::Any),
+            Support::Extend => ("nurl_str_extend", TEXT, "Osnns", Effect::Variadic),
+            Support::Narrow => ("nurl_str_narrow", TEXT, "Osiiss", Effect::Stops),
+            Support::WritableLiteral => ("nurl_writable_literal", LITERALS, "Sszss", Effect::Stops),
+            Support::NoteWrite => ("nurl_note_write", CORE, "pzv", Effect::Any),
+            Support::ForgetLengths => ("nurl_forget_lengths", CORE, "v", Effect::Any),
         };
         self.call_runtime(at, name, header, signature, effect, args)
     }
@@ -104,7 +118,7 @@ impl Lowering {
             Value::Int | Value::Stored => 'i',
             Value::Float => 'f',
             Value::Bool => 'b',
-            Value::Str | Value::OwnedStr | Value::Pointer | Value::Freed => 's',
+            Value::Str | Value::OwnedStr | Value::Pointer | Value::Written | Value::Freed => 's',
             Value::Void => 'v',
         };
         let stops = builtin.effect == Effect::Stops;
@@ -120,14 +134,9 @@ impl Lowering {
             further.iter().map(|arg| self.typed_value(arg)).chain(stops.then(|| location(at))),
         );
         self.needs.arguments |= builtin.name.starts_with("nurl_arg");
-        Some(self.call_runtime(
-            at,
-            builtin.c_name(),
-            builtin.header,
-            &signature,
-            builtin.effect,
-            args,
-        ))
+        let name =
+            if self.measuring.is_some() { builtin.c_name_if_measuring() } else { builtin.c_name() };
+        Some(self.call_runtime(at, name, builtin.header, &signature, builtin.effect, args))
     }
 
     fn call_runtime(

@@ -8,11 +8,11 @@
 //! The second and third may leave a temporary alive, which the operation that asked then drops.
 
 use super::Ownership;
-use super::flow::{Effects, Holder, root_of, unconverted};
+use super::flow::{Effects, Holder, variable_of};
 use super::glue::{Member, int, is_not_null, when};
 use crate::nif::{Def, Ident, Name, Node, nif};
 use crate::nurl::builtins::{self, Value};
-use crate::nurl::typed::{Expr, branches_of, type_of};
+use crate::nurl::typed::{Expr, branches_of, root_of, type_of, unconverted};
 use crate::nurl::types::{INT, Shape, VOID};
 
 /// A value, and the place of its owner, which is set once the value has been evaluated.
@@ -27,6 +27,10 @@ impl Ownership<'_> {
         let (at, mark) = (expr.pos(), self.mark());
         let owner = owner.filter(|_| self.flow.owns(expr));
         let value = match (Expr::of(expr), owner) {
+            (Expr::Literal { ty, .. }, Some(owner)) => nif!(at => (new {ty} {owner} . {expr})),
+            (Expr::Literal { ty, value }, None) if self.flow.is_written(expr) => {
+                nif!(at => (writable {ty} {value}))
+            }
             (Expr::Literal { .. } | Expr::Zero { .. }, _) => return expr.clone(),
             (Expr::Block { ty, body }, _) => return self.block(at, ty, body, owner),
             (Expr::Return { value }, _) => return self.leave(at, value),
@@ -75,16 +79,22 @@ impl Ownership<'_> {
             (Expr::Element { ty, check, slice, index }, Some(owner)) => {
                 let mut nodes = Vec::new();
                 let (slice, index) = self.locate(slice, index, Effects::NONE, &mut nodes);
-                let element = self
-                    .bind(nif!(at => (element {ty} {check} {slice.value} {&index})), &mut nodes);
+                let element = nif!(at => (element {ty} {check} {slice.value} {&index}));
+                let element = self.bind(element, &mut nodes);
                 let part = self.element_owner(ty, &slice.owner, &index);
-                let share = when(
-                    is_not_null(&slice.owner),
-                    self.share(ty, owner, &part).into(),
-                    Vec::new(),
-                );
-                nif!(at => (block {ty} {..nodes} {share} {element}))
+                let in_slice = self.share(ty, owner, &part).into();
+                let mut in_view = Vec::new();
+                if self.may_be_on_loan(expr) {
+                    in_view.push(self.find_loans(ty, &element, owner));
+                }
+                nodes.push(when(is_not_null(&slice.owner), in_slice, in_view));
+                nif!(at => (block {ty} {..nodes} {element}))
             }
+            (Expr::Global { ty, name }, Some(owner)) if self.flow.is_owning_global(name) => {
+                let global_owner = self.global_owner(name, at);
+                nif!(at => (block {ty} {..self.share(ty, owner, &global_owner)} {expr}))
+            }
+            (_, Some(owner)) if is_in_raw_memory(expr) => self.read_with_loans(expr, owner),
             (
                 Expr::Local { ty, .. } | Expr::Field { ty, .. } | Expr::Payload { ty, .. },
                 Some(owner),
@@ -119,9 +129,10 @@ impl Ownership<'_> {
         let stays = match Expr::of(expr) {
             Expr::Convert { .. } | Expr::Data { .. } => true,
             _ if !self.flow.owns(expr) => return self.evaluate(expr, None),
+            _ if is_in_raw_memory(expr) => !later.may_overwrite_memory(),
             Expr::Field { .. } | Expr::Payload { .. } => true,
             Expr::Local { name, .. } => !(later.assigns && self.flow.is_assigned(name)),
-            Expr::Element { .. } => !later.assigns && !later.calls,
+            Expr::Element { .. } => !later.may_overwrite_memory(),
             _ => false,
         };
         if stays { self.with_operands(expr, later) } else { self.hold(expr).value }
@@ -158,7 +169,7 @@ impl Ownership<'_> {
 
     /// Like [`Self::operand`], for an expression that owns something, with its owner.
     pub(super) fn borrow(&mut self, expr: &Node, later: Effects) -> Borrowed {
-        if let Some((whole, member)) = Member::of(expr) {
+        if let Some((whole, member)) = Member::of(expr).filter(|_| !is_in_raw_memory(expr)) {
             let (Borrowed { value, owner }, ty) = (self.borrow(whole, later), type_of(expr));
             return Borrowed {
                 value: member.read(ty, &value, expr.pos()),
@@ -176,7 +187,7 @@ impl Ownership<'_> {
     }
 
     /// Evaluates into a temporary that lives to the end of the operation.
-    fn hold(&mut self, expr: &Node) -> Borrowed {
+    pub(super) fn hold(&mut self, expr: &Node) -> Borrowed {
         let (at, ty) = (expr.pos(), type_of(expr));
         let owner = self.new_owner("temp", ty, at);
         let mut value = self.evaluate(expr, Some(&owner));
@@ -269,28 +280,31 @@ impl Ownership<'_> {
             let is_counted = self.flow.is_counted(param);
             // Only a temporary is handed over by a callee that stores it: a named value keeps
             // its owner.
-            let is_named = variable_of(arg).is_some_and(|name| self.flow.is_allocated_here(name));
+            let is_named = self.flow.is_named(arg);
             if is_counted && self.flow.owns(arg) && (self.flow.is_kept(param) || !is_named) {
                 let Borrowed { value, owner } = self.borrow(arg, later);
                 passed.extend([value, owner]);
                 continue;
             }
             let outlives_call = self.flow.is_kept(param) || self.flow.is_stored(param);
-            passed.push(if outlives_call && !self.flow.owns(arg) {
+            passed.push(if self.flow.needs_loan(arg, param) {
+                self.lend(arg, later)
+            } else if outlives_call && !self.flow.owns(arg) {
                 self.evaluate(arg, None)
             } else {
                 self.operand(arg, later)
             });
-            passed.extend(
-                is_counted.then(|| nif!(arg.pos() => (zero {self.owner_type(type_of(arg))}))),
-            );
+            if is_counted {
+                passed.push(nif!(arg.pos() => (zero {self.owner_type(type_of(arg))})));
+            }
         }
         passed.extend(result_owner.map(|owner| self.address(owner)));
         passed
     }
 
     fn builtin(&mut self, call: &Node, name: Name, args: &[Node], owner: Option<&Node>) -> Node {
-        let params = builtins::find(name).map_or(&[][..], |builtin| &builtin.params);
+        let params = builtins::params(name);
+        let name = self.builtin_with_loans(name, args).unwrap_or(name);
         let laters = self.laters(args, Effects::NONE);
         let args = args.iter().zip(laters).enumerate().map(|(index, (arg, later))| {
             match params.get(index) {
@@ -300,7 +314,10 @@ impl Ownership<'_> {
         });
         let (at, ty) = (call.pos(), type_of(call));
         let call = nif!(at => (builtin {ty} {Ident(name)} {..args}));
-        owner.into_iter().fold(call, |call, owner| nif!(at => (new {ty} {owner} . {call})))
+        match owner {
+            Some(owner) => nif!(at => (new {ty} {owner} . {call})),
+            None => call,
+        }
     }
 
     /// A struct or a variant, which takes a reference to what each of its values owns.
@@ -329,16 +346,17 @@ impl Ownership<'_> {
             });
         }
         let whole = expr.with_children(parts);
-        owner
-            .into_iter()
-            .fold(whole, |whole, owner| self.begin_life(whole, owner, std::mem::take(&mut shares)))
+        match owner {
+            Some(owner) => self.begin_life(whole, owner, shares),
+            None => whole,
+        }
     }
 
     /// Gives a new value the owner that says when its `drop` method is due, if it has one.
     fn begin_life(&mut self, value: Node, owner: &Node, mut after: Vec<Node>) -> Node {
-        after.extend(
-            self.own_life(type_of(&value), owner).map(|life| nif!(value.pos() => (begin {life}))),
-        );
+        if let Some(life) = self.own_life(type_of(&value), owner) {
+            after.push(nif!(value.pos() => (begin {life})));
+        }
         self.then(value, after)
     }
 
@@ -370,13 +388,9 @@ impl Ownership<'_> {
     }
 }
 
-/// The variable that an expression is, or is a part of.
-fn variable_of(expr: &Node) -> Option<Name> {
-    match Expr::of(root_of(expr)) {
-        Expr::Local { name, .. } => Some(name),
-        Expr::Element { slice, .. } => variable_of(slice),
-        _ => None,
-    }
+/// Whether an expression is a global or behind a raw pointer, or is a member of such a value.
+fn is_in_raw_memory(expr: &Node) -> bool {
+    matches!(Expr::of(root_of(expr)), Expr::At { .. } | Expr::Global { .. })
 }
 
 /// Whether a raw pointer or a view is made from a value that no variable holds.

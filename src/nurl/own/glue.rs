@@ -38,6 +38,10 @@ enum Action {
     Retain,
     HandOver,
     Drop,
+    /// Replaces each owner, which is borrowed, with a reference to its loan.
+    Lend,
+    /// Sets each owner, which is null, to the loan that its value is on.
+    FindLoans,
     /// Drops the elements of a slice.
     Finish,
 }
@@ -190,14 +194,28 @@ impl Ownership<'_> {
         self.act(Action::Drop, ty, value, owner)
     }
 
+    pub(super) fn turn_into_loan(&mut self, ty: Name, owner: &Node) -> Node {
+        self.act(Action::Lend, ty, None, owner)
+    }
+
+    pub(super) fn find_loans(&mut self, ty: Name, value: &Node, owner: &Node) -> Node {
+        self.act(Action::FindLoans, ty, Some(value), owner)
+    }
+
+    fn needs_value(&self, action: Action, ty: Name) -> bool {
+        action == Action::FindLoans || (action == Action::Drop && self.flow.has_drop_method(ty))
+    }
+
     fn act(&mut self, action: Action, ty: Name, value: Option<&Node>, owner: &Node) -> Node {
         let at = owner.pos();
         match (self.layout(ty), action) {
             (None, Action::Retain) => nif!(at => (retain {owner})),
             (None, Action::HandOver) => nif!(at => (handover {owner})),
-            (None, _) => nif!(at => (drop {owner})),
+            (None, Action::Lend) => nif!(at => (lend {owner})),
+            (None, Action::FindLoans) => nif!(at => (findloan {owner} {..value})),
+            (None, Action::Drop | Action::Finish) => nif!(at => (drop {owner})),
             (Some(layout), _) => {
-                let value = value.filter(|_| self.flow.has_drop_method(ty));
+                let value = value.filter(|_| self.needs_value(action, ty));
                 let proc = self.compound(action, ty, &layout);
                 nif!(at => (call {*VOID} {proc} {..value} {self.address(owner)}))
             }
@@ -212,6 +230,8 @@ impl Ownership<'_> {
         let verb = match action {
             Action::Retain => "retain",
             Action::HandOver => "hand_over",
+            Action::Lend => "lend",
+            Action::FindLoans => "find_loans",
             Action::Drop | Action::Finish => "release",
         };
         let (at, name) =
@@ -219,7 +239,7 @@ impl Ownership<'_> {
         self.glue.procs.insert((action, ty), name);
         let (value_name, owner_name, pointer) =
             (self.symbols.fresh("value"), self.symbols.fresh("owner"), self.pointer_to(layout.ty));
-        let takes_value = action == Action::Drop && self.flow.has_drop_method(ty);
+        let takes_value = self.needs_value(action, ty);
         let value = nif!(at => (local {ty} {value_name}));
         let owner = nif!(at => (at {layout.ty} (local {pointer} {owner_name}) {int(at, 0)}));
         let mut body = Vec::new();
@@ -230,13 +250,22 @@ impl Ownership<'_> {
             let call = nif!(at => (call {*VOID} {method} {&value} {..passed}));
             body.push(match action {
                 Action::Drop => when(nif!(at => (expire {*BOOL} {life})), vec![call], Vec::new()),
+                Action::Lend | Action::FindLoans => nif!(at => (asgn {life} (zero {*OWNER}))),
                 _ => self.act(action, *OWNER, None, &life),
             });
         }
         for &(member, member_type) in layout.members.iter().rev() {
             let member_owner = self.member_owner(ty, &owner, member, member_type);
             let member_value = takes_value.then(|| member.read(member_type, &value, at));
-            body.push(self.act(action, member_type, member_value.as_ref(), &member_owner));
+            let code = self.act(action, member_type, member_value.as_ref(), &member_owner);
+            body.push(match (action, member.variant) {
+                (Action::FindLoans, Some(variant)) => {
+                    let tag = nif!(at => (tagof {*INT} {&value}));
+                    let variant = nif!(at => (lit {*INT} {variant}));
+                    when(binary(*BOOL, "eq", &tag, &variant), vec![code], Vec::new())
+                }
+                _ => code,
+            });
         }
         let value_param = takes_value.then(|| nif!(at => (param {Def(value_name)} {ty})));
         self.output.push(nif!(at => (proc {Def(name)} {*VOID}

@@ -20,6 +20,10 @@ mod expr;
 mod flow;
 mod function;
 mod glue;
+mod loans;
+mod update;
+
+use rustc_hash::FxHashMap;
 
 use self::flow::Flow;
 use self::function::Frame;
@@ -29,7 +33,7 @@ use super::typed::{Decl, Symbols, TYPED};
 use super::types::Types;
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Pass;
-use crate::nif::{Module, Node, nif};
+use crate::nif::{Def, Module, Name, Node, nif};
 
 pub const PASS: Pass = Pass { name: "nurl-own", from: &TYPED, to: &OWNED, run };
 
@@ -37,8 +41,9 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
     let types = Types::of(&module.root);
     let flow = Flow::of(&module.root, &types);
     let symbols = Symbols::after(&module.root);
-    let (glue, frame) = Default::default();
-    let mut ownership = Ownership { flow: &flow, types, symbols, glue, frame, output: Vec::new() };
+    let (glue, frame, global_owners, output) = Default::default();
+    let mut ownership =
+        Ownership { flow: &flow, types, symbols, glue, frame, global_owners, output };
     ownership.widen_function_types();
     for decl in module.root.children() {
         let decl = match Decl::of(decl) {
@@ -48,6 +53,12 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
             }
             Decl::Lambda { name, ty, params, body, .. } => {
                 ownership.lambda(decl.pos(), name, ty, params, body)
+            }
+            Decl::Global { name, ty, value } => {
+                nif!(decl.pos() => (gvar {Def(name)} {ty} {ownership.evaluate(value, None)}))
+            }
+            Decl::Entry { main } if flow.has_loans() => {
+                ownership.entry_with_loans(decl.pos(), main, &module.root)
             }
             _ => decl.clone(),
         };
@@ -64,5 +75,6 @@ struct Ownership<'f> {
     glue: Glue,
     /// The function that is being rewritten.
     frame: Frame,
+    global_owners: FxHashMap<Name, Name>,
     output: Vec<Node>,
 }

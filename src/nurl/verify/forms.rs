@@ -6,7 +6,7 @@ use super::{Verifier, have_types};
 use crate::nif::{Kind, Name, Node};
 use crate::nurl::builtins::{self, Effect, Value};
 use crate::nurl::c_library;
-use crate::nurl::owned::Own;
+use crate::nurl::owned::{MOST_PARTS, Own};
 use crate::nurl::typed::{Expr, branches_of, is_place, type_of};
 use crate::nurl::types::{BOOL, FLOAT, INT, OWNER, STR, Shape, VOID};
 
@@ -171,7 +171,7 @@ impl Verifier {
             Value::Bool => ty == *BOOL,
             Value::Void => ty == *VOID,
             Value::OwnedStr => ty == *STR,
-            Value::Str | Value::Pointer | Value::Freed => {
+            Value::Str | Value::Pointer | Value::Written | Value::Freed => {
                 ty == *STR || *self.types.shape(ty) == Shape::Pointer(*VOID)
             }
         }
@@ -182,7 +182,30 @@ impl Verifier {
         let is_pointer = |ty| self.types.shape(ty).is_pointer();
         match Own::of(expr) {
             Own::Retain { owner } | Own::HandOver { owner } => is_owner(owner),
-            Own::Drop { owner } | Own::Begin { owner } => is_owner(owner) && is_place(owner),
+            Own::Drop { owner } | Own::Begin { owner } | Own::Lend { owner } => {
+                is_owner(owner) && is_place(owner)
+            }
+            Own::FindLoan { owner, value } => {
+                let shape = self.types.shape(type_of(value));
+                is_owner(owner)
+                    && is_place(owner)
+                    && matches!(shape, Shape::Str | Shape::Slice(_) | Shape::Function { .. })
+            }
+            Own::Extend { ty, owner, old, parts } => {
+                ty == *STR
+                    && is_owner(owner)
+                    && is_place(owner)
+                    && parts.len() <= MOST_PARTS
+                    && usize::try_from(old).is_ok_and(|old| old < parts.len())
+                    && parts.iter().all(|part| type_of(part) == *STR)
+            }
+            Own::Narrow { ty, owner, text, start, length } => {
+                is_owner(owner)
+                    && is_place(owner)
+                    && [ty, type_of(text), type_of(start), type_of(length)]
+                        == [*STR, *STR, *INT, *INT]
+            }
+            Own::Writable { ty, text } => ty == *STR && text.as_str().is_some(),
             Own::Expire { ty, owner } => is_owner(owner) && is_place(owner) && ty == *BOOL,
             Own::New { ty, owner, finish, value } => {
                 let finishes = |finish: &Node| {
@@ -200,7 +223,7 @@ impl Verifier {
             Own::InFrame { ty, value } => {
                 type_of(value) == ty
                     && allocates(value)
-                    && !matches!(Expr::of(value), Expr::Builtin { .. })
+                    && !matches!(Expr::of(value), Expr::Builtin { .. } | Expr::Literal { .. })
             }
             Own::AddParts { owner, size, .. } => is_owner(owner) && type_of(size) == *INT,
             Own::Parts { ty, owner } | Own::Allocation { ty, owner } => {
@@ -224,6 +247,7 @@ fn allocates(expr: &Node) -> bool {
             builtins::find(name).is_some_and(|builtin| builtin.result == Value::OwnedStr)
         }
         Expr::Array { values, .. } => !values.is_empty(),
+        Expr::Literal { ty, .. } => ty == *STR,
         _ => matches!(Own::of(expr), Own::Boxed { .. }),
     }
 }

@@ -4,133 +4,71 @@
 //! finds the parameters whose owners a callee needs. A search forwards from the allocations, which
 //! enters only those parameters, finds everything that is *counted*. The rest is plain C, and so
 //! are the closures and small slices that cannot outlive their block: they stay on the stack.
+//!
+//! Further searches find the literals that may be written to, and the memory that may hold a
+//! [loan](super::loans).
 
+mod effects;
+mod graph;
 mod walk;
 
-use std::ops::BitOr;
-
-use petgraph::Direction;
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::EdgeRef;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::effects::Effects;
+pub use self::graph::Holder;
+use self::graph::{Edge, Graph, Reached};
+use self::walk::Sites;
 use crate::nif::{Name, Node};
-use crate::nurl::typed::{Decl, Expr, params_of, type_of};
+use crate::nurl::typed::{Decl, Expr, params_of, root_of, type_of, unconverted};
 use crate::nurl::types::{Shape, Types};
-
-/// Something that holds a value.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Holder {
-    Expr(usize),
-    Variable(Name),
-    /// A parameter of a proc, or of all closures of a type.
-    Param(Name, usize),
-    /// The result of either.
-    Result(Name),
-    /// Where every allocation comes from.
-    Fresh,
-    /// A result, a capture, a slice, a global or `free`: they need the owner of what reaches them.
-    Kept,
-    /// Raw memory, to which a temporary is handed over.
-    Stored,
-    /// Any other way out of the block that made a value.
-    Escaped,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Edge {
-    Copies,
-    /// From an argument to a parameter.
-    Passes,
-    /// Into a raw pointer, which owns nothing.
-    Converts,
-}
-
-/// What evaluating an expression may do to a value that is borrowed meanwhile.
-#[derive(Clone, Copy, Default)]
-pub struct Effects {
-    pub assigns: bool,
-    /// A callee may overwrite the elements of any slice.
-    pub calls: bool,
-    pub exits: bool,
-    pub defers: bool,
-}
-
-impl Effects {
-    pub const NONE: Self = Self { assigns: false, calls: false, exits: false, defers: false };
-    pub const CALL: Self = Self { calls: true, ..Self::NONE };
-}
-
-impl BitOr for Effects {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self {
-            assigns: self.assigns || other.assigns,
-            calls: self.calls || other.calls,
-            exits: self.exits || other.exits,
-            defers: self.defers || other.defers,
-        }
-    }
-}
 
 #[derive(Default)]
 pub struct Flow {
-    graph: DiGraph<(), Edge>,
-    nodes: FxHashMap<Holder, NodeIndex>,
+    graph: Graph,
     can_own: FxHashSet<Name>,
     has_drop_method: FxHashSet<Name>,
     pointers: FxHashSet<Name>,
     captures: FxHashMap<Name, Vec<(Name, Name)>>,
     effects: FxHashMap<usize, Effects>,
     assigned: FxHashSet<Name>,
-    /// The closures and slices that are made on the stack, each with the variables that it borrows.
-    in_frame: FxHashMap<usize, Vec<Name>>,
-    kept: Vec<bool>,
-    stored: Vec<bool>,
-    counted: Vec<bool>,
-    allocated_here: Vec<bool>,
+    /// The closures and slices that are made on the stack.
+    in_frame: FxHashSet<usize>,
+    /// The globals that have an owner, so that their strings can be updated in place.
+    owning_globals: FxHashSet<Name>,
+    has_loans: bool,
+    kept: Reached,
+    stored: Reached,
+    exposed: Reached,
+    written: Reached,
+    lent: Reached,
+    counted: Reached,
+    allocated_here: Reached,
 }
 
 impl Flow {
     pub fn of(program: &Node, types: &Types) -> Self {
         let mut flow = Self::default();
-        types
-            .members_first()
-            .into_iter()
-            .flatten()
-            .for_each(|ty| flow.classify(ty, types.shape(ty)));
+        for ty in types.members_first().into_iter().flatten() {
+            flow.classify(ty, types.shape(ty));
+        }
         for decl in program.children() {
             if let Decl::Lambda { name, captures, .. } = Decl::of(decl) {
                 flow.captures.insert(name, params_of(captures).collect());
             }
         }
-        for decl in program.children() {
-            match Decl::of(decl) {
-                Decl::Proc { name: callee, params, body, .. }
-                | Decl::Lambda { ty: callee, params, body, .. } => {
-                    for (index, (param, _)) in params_of(params).enumerate() {
-                        flow.connect(
-                            Holder::Param(callee, index),
-                            Holder::Variable(param),
-                            Edge::Copies,
-                        );
-                    }
-                    flow.connect(Holder::Result(callee), Holder::Kept, Edge::Converts);
-                    walk::function(&mut flow, types, callee, body);
-                }
-                _ => {}
-            }
+        let sites = walk::program(&mut flow, types, program);
+        flow.kept = flow.graph.sources_of(Holder::Kept, carries_owner);
+        flow.stored = flow.graph.sources_of(Holder::Stored, carries_owner);
+        flow.exposed = flow.graph.sources_of(Holder::Exposed, |_| true);
+        flow.written = flow.graph.sources_of(Holder::Written, |_| true);
+        flow.move_escaping_to_heap(&sites);
+        flow.copy_written_literals(&sites);
+        flow.count(&sites);
+        flow.find_loans(&sites);
+        flow.find_owning_globals(&sites);
+        if flow.has_loans || !flow.owning_globals.is_empty() {
+            flow.count(&sites);
         }
-        flow.node(Holder::Fresh);
-        flow.kept = flow.reach(Holder::Kept, Direction::Incoming, |_, _| true);
-        flow.stored = flow.reach(Holder::Stored, Direction::Incoming, |_, _| true);
-        flow.move_escaping_to_heap();
-        let is_needed = |node: NodeIndex| flow.kept[node.index()] || flow.stored[node.index()];
-        let follows = |edge, to| edge == Edge::Copies || (edge == Edge::Passes && is_needed(to));
-        flow.counted = flow.reach(Holder::Fresh, Direction::Outgoing, follows);
-        flow.allocated_here =
-            flow.reach(Holder::Fresh, Direction::Outgoing, |edge, _| edge == Edge::Copies);
         flow
     }
 
@@ -145,7 +83,7 @@ impl Flow {
     }
 
     pub fn is_counted(&self, holder: Holder) -> bool {
-        self.is_in(&self.counted, holder)
+        self.graph.is_in(&self.counted, holder)
     }
 
     pub fn owns(&self, expr: &Node) -> bool {
@@ -153,20 +91,50 @@ impl Flow {
     }
 
     pub fn is_kept(&self, holder: Holder) -> bool {
-        self.is_in(&self.kept, holder)
+        self.graph.is_in(&self.kept, holder)
     }
 
     pub fn is_stored(&self, holder: Holder) -> bool {
-        self.is_in(&self.stored, holder)
+        self.graph.is_in(&self.stored, holder)
     }
 
-    /// Whether a variable may own what its own function allocated, rather than only arguments.
-    pub fn is_allocated_here(&self, variable: Name) -> bool {
-        self.is_in(&self.allocated_here, Holder::Variable(variable))
+    pub fn is_exposed(&self, expr: &Node) -> bool {
+        self.graph.is_in(&self.exposed, Holder::Expr(expr.identity()))
+    }
+
+    pub fn is_written(&self, expr: &Node) -> bool {
+        self.graph.is_in(&self.written, Holder::Expr(expr.identity()))
+    }
+
+    /// Whether the program lends anything to raw memory.
+    pub fn has_loans(&self) -> bool {
+        self.has_loans
+    }
+
+    /// Whether a holder may have a value that is on loan.
+    pub fn is_lent(&self, holder: Holder) -> bool {
+        self.graph.is_in(&self.lent, holder)
+    }
+
+    /// Whether an argument is a variable, or a part of one, that may own more than what its
+    /// function was passed.
+    pub fn is_named(&self, arg: &Node) -> bool {
+        let variable = variable_of(arg).map(Holder::Variable);
+        variable.is_some_and(|variable| self.graph.is_in(&self.allocated_here, variable))
+    }
+
+    /// Whether `param` may put `arg` in raw memory without getting its owner.
+    pub fn needs_loan(&self, arg: &Node, param: Holder) -> bool {
+        let gets_owner = self.is_kept(param) && self.can_own(type_of(arg));
+        self.is_stored(param) && !gets_owner && self.is_named(unconverted(arg))
+    }
+
+    pub fn is_owning_global(&self, global: Name) -> bool {
+        self.owning_globals.contains(&global)
     }
 
     pub fn is_in_frame(&self, expr: &Node) -> bool {
-        self.in_frame.contains_key(&expr.identity())
+        self.in_frame.contains(&expr.identity())
     }
 
     /// Whether the variable, or a field of it, is ever assigned to.
@@ -186,7 +154,7 @@ impl Flow {
     fn classify(&mut self, ty: Name, shape: &Shape) {
         let members = shape.members();
         if let Some(method) = shape.drop_method() {
-            self.connect(Holder::Fresh, Holder::Param(method, 0), Edge::Passes);
+            self.graph.connect(Holder::Fresh, Holder::Param(method, 0), Edge::Passes);
         }
         if shape.drop_method().is_some()
             || members.iter().any(|&member| self.has_drop_method(member))
@@ -205,68 +173,104 @@ impl Flow {
         }
     }
 
-    fn move_escaping_to_heap(&mut self) {
-        let escaped = self.reach(Holder::Escaped, Direction::Incoming, |_, _| true);
-        for (expr, borrowed) in std::mem::take(&mut self.in_frame) {
-            let escapes = [&self.kept, &self.stored, &escaped]
-                .iter()
-                .any(|set| self.is_in(set, Holder::Expr(expr)));
+    fn allocates(&mut self, expr: &Node) {
+        self.graph.connect(Holder::Fresh, Holder::Expr(expr.identity()), Edge::Copies);
+    }
+
+    fn move_escaping_to_heap(&mut self, sites: &Sites<'_>) {
+        let escaped = self.graph.sources_of(Holder::Escaped, carries_owner);
+        for (expr, borrowed) in &sites.fit_for_stack {
+            let holder = Holder::Expr(expr.identity());
+            let escapes = self.is_kept(holder)
+                || self.is_stored(holder)
+                || self.graph.is_in(&escaped, holder);
             if escapes || borrowed.iter().any(|&variable| self.is_assigned(variable)) {
-                self.connect(Holder::Fresh, Holder::Expr(expr), Edge::Copies);
+                self.allocates(expr);
             } else {
-                self.in_frame.insert(expr, borrowed);
+                self.in_frame.insert(expr.identity());
             }
         }
     }
 
-    fn node(&mut self, holder: Holder) -> NodeIndex {
-        *self.nodes.entry(holder).or_insert_with(|| self.graph.add_node(()))
-    }
-
-    fn connect(&mut self, from: Holder, to: Holder, edge: Edge) {
-        let (from, to) = (self.node(from), self.node(to));
-        self.graph.add_edge(from, to, edge);
-    }
-
-    fn is_in(&self, set: &[bool], holder: Holder) -> bool {
-        self.nodes.get(&holder).is_some_and(|node| set[node.index()])
-    }
-
-    fn reach(
-        &self,
-        start: Holder,
-        direction: Direction,
-        follows: impl Fn(Edge, NodeIndex) -> bool,
-    ) -> Vec<bool> {
-        let mut reached = vec![false; self.graph.node_count()];
-        let mut pending: Vec<NodeIndex> = self.nodes.get(&start).copied().into_iter().collect();
-        while let Some(node) = pending.pop() {
-            for edge in self.graph.edges_directed(node, direction) {
-                let next =
-                    if direction == Direction::Outgoing { edge.target() } else { edge.source() };
-                if follows(*edge.weight(), next)
-                    && !std::mem::replace(&mut reached[next.index()], true)
-                {
-                    pending.push(next);
-                }
+    /// A literal that may be written to is a new string, unless its address must stay valid.
+    fn copy_written_literals(&mut self, sites: &Sites<'_>) {
+        for literal in &sites.literals {
+            if self.is_written(literal) && !self.is_exposed(literal) {
+                self.allocates(literal);
             }
         }
-        reached
+    }
+
+    /// Finds what is counted, and which of that is more than an argument of its function.
+    fn count(&mut self, sites: &Sites<'_>) {
+        self.counted = self.graph.targets_of(Holder::Fresh, |edge, to| {
+            let is_needed = self.kept.has(to) || self.stored.has(to);
+            matches!(edge, Edge::Copies | Edge::Views) || (edge == Edge::Passes && is_needed)
+        });
+        for call in &sites.calls {
+            if self.owns(call) {
+                self.allocates(call);
+            }
+        }
+        self.allocated_here = self.graph.targets_of(Holder::Fresh, |edge, _| edge == Edge::Copies);
+    }
+
+    /// Follows the named arguments that may reach raw memory. What is read from there again is
+    /// counted, and a variable that holds it lends it in turn.
+    fn find_loans(&mut self, sites: &Sites<'_>) {
+        for &(arg, param) in &sites.arguments {
+            if self.needs_loan(arg, param) {
+                self.graph.connect(Holder::Lent, param, Edge::Passes);
+                self.has_loans = true;
+            }
+        }
+        if !self.has_loans {
+            return;
+        }
+        self.lent = self.graph.targets_of(Holder::Lent, |_, _| true);
+        for &(read, memory) in &sites.reads {
+            if self.is_lent(memory) {
+                let is_element = matches!(Expr::of(read), Expr::Element { .. });
+                let edge = if is_element { Edge::Views } else { Edge::Copies };
+                self.graph.connect(Holder::Fresh, Holder::Expr(read.identity()), edge);
+            }
+        }
+    }
+
+    /// Nothing can tell that such a global's old strings are freed after all.
+    fn find_owning_globals(&mut self, sites: &Sites<'_>) {
+        for &name in &sites.updated_globals {
+            let global = Holder::Global(name);
+            if !self.graph.is_in(&self.exposed, global) && !self.is_lent(global) {
+                self.owning_globals.insert(name);
+            }
+        }
+        for &(read, memory) in &sites.reads {
+            if matches!(memory, Holder::Global(name) if self.is_owning_global(name)) {
+                self.allocates(read);
+            }
+        }
     }
 }
 
-/// What a chain of fields and payloads starts from.
-pub fn root_of(expr: &Node) -> &Node {
-    match Expr::of(expr) {
-        Expr::Field { object: whole, .. } | Expr::Payload { value: whole, .. } => root_of(whole),
-        _ => expr,
+fn carries_owner(edge: Edge) -> bool {
+    edge != Edge::Aliases
+}
+
+/// The variable that an expression is, or is a part of.
+pub fn variable_of(expr: &Node) -> Option<Name> {
+    match Expr::of(root_of(expr)) {
+        Expr::Local { name, .. } => Some(name),
+        Expr::Element { slice, .. } => variable_of(slice),
+        _ => None,
     }
 }
 
-/// The value that a raw pointer or an integer was made from.
-pub fn unconverted(expr: &Node) -> &Node {
-    match Expr::of(expr) {
-        Expr::Convert { value, .. } | Expr::Data { value, .. } => unconverted(value),
-        _ => expr,
+/// The memory or the global that an expression is, or is a member of.
+pub fn memory_of(expr: &Node) -> Option<Holder> {
+    match Expr::of(root_of(expr)) {
+        Expr::Global { name, .. } => Some(Holder::Global(name)),
+        Expr::At { ty, .. } | Expr::Element { ty, .. } => Some(Holder::Memory(ty)),
+        _ => None,
     }
 }
