@@ -3,9 +3,16 @@
 use std::fs;
 
 use anyhow::Result;
+use libtest_mimic::Trial;
 
 use crate::{STRICT, folder_with};
 use common::Outcome;
+
+pub fn trials() -> Vec<Trial> {
+    common::trials! {
+        c_calls_functions_and_takes_over_their_strings needs ["cc"];
+    }
+}
 
 const LIBRARY: &str = "\
 @ twice i n → i { * n 2 }
@@ -31,7 +38,6 @@ int main(void) {
 }
 "#;
 
-#[test]
 fn c_calls_functions_and_takes_over_their_strings() -> Result<()> {
     let folder = folder_with(LIBRARY)?;
     let run = |program: &str, arguments: &str| {

@@ -1,13 +1,20 @@
 //! Well-typed programs that mix owned values with every way out of a scope.
 //!
 //! Each prints a checksum of all that it has read, and how many `Guard`s were never dropped.
+//! `Hook` has a generated `drop` method, and two vectors keep named values past their scopes.
 
 use fastrand::Rng;
 
 const PRELUDE: &str = "\
+$ `stdlib/core/vec`
 : Guard { s label  i id }
 : Record { s name  Guard guard  [s tags }
 : | Shape { Nothing  Text s  Both Record (@ s i) }
+: Hook { s word  [s notes  (@ s i) namer }
+: Box [A] { A content }
+: ~ *v shelf 0
+: ~ *v archive 0
+: ~ i hooks_running 0
 : ~ i state 1
 : ~ i sum 0
 : ~ i alive 0
@@ -17,9 +24,28 @@ const PRELUDE: &str = "\
 @ flip → b { = state % * state 48271 2147483647  == & state 64 0 }
 @ seldom → b { & ( flip ) ( flip ) }
 @ read s text → i { = sum % + * sum 31 + ( nurl_str_len text ) ( nurl_str_get text 0 ) 1000003 }
+@ stamp s text → v { ? > ( nurl_str_len text ) 0 { = . text 0 + 65 % sum 26 } {} }
+@ place → i { ( flip )  % state 3 }
+@ keep [A] *v handle A value → v {
+    : vec @ ( Vec A ) { handle }
+    ? ( vec_set [A] vec ( place ) value ) {} ( vec_push [A] vec value )
+}
+@ fetch [A] *v handle → ?A {
+    : vec @ ( Vec A ) { handle }
+    ( vec_swap [A] vec ( place ) ( place ) )
+    ? ( flip ) ( vec_get [A] vec ( place ) ) ( vec_remove [A] vec ( place ) )
+}
+@ close_vectors → v {
+    : words @ ( Vec s ) { shelf }
+    : records @ ( Vec Record ) { archive }
+    ( open_vectors )
+    ( vec_free [s] words )
+    ( vec_free [Record] records )
+}
+@ open_vectors → v { = shelf . ( vec_new [s] ) ctl  = archive . ( vec_new [Record] ) ctl }
 ";
 
-const FUNCTIONS: usize = 7;
+const MOST_FUNCTIONS: usize = 7;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Type {
@@ -35,12 +61,28 @@ enum Type {
     Records,
     Namer,
     Maker,
+    Hook,
+    BoxedHook,
 }
 
 use Type::*;
 
-const TYPES: [Type; 12] =
-    [Int, Str, Guard, Record, Shape, MaybeStr, MaybeRecord, Outcome, Strs, Records, Namer, Maker];
+const TYPES: [Type; 14] = [
+    Int,
+    Str,
+    Guard,
+    Record,
+    Shape,
+    MaybeStr,
+    MaybeRecord,
+    Outcome,
+    Strs,
+    Records,
+    Namer,
+    Maker,
+    Hook,
+    BoxedHook,
+];
 
 impl std::fmt::Display for Type {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -57,6 +99,8 @@ impl std::fmt::Display for Type {
             Records => "[Record",
             Namer => "(@ s i)",
             Maker => "(@ ?Record s)",
+            Hook => "Hook",
+            BoxedHook => "( Box Hook )",
         })
     }
 }
@@ -69,6 +113,10 @@ struct Variable {
 
 struct Generator {
     rng: Rng,
+    /// The analyses look at the whole program, so one that has everything would hide their gaps.
+    types: Vec<Type>,
+    has_vectors: bool,
+    writes_bytes: bool,
     /// The parameters and the result of each function so far.
     functions: Vec<(Vec<Type>, Type)>,
     scope: Vec<Variable>,
@@ -78,14 +126,24 @@ struct Generator {
 }
 
 pub fn program(seed: u64) -> String {
-    let rng = Rng::with_seed(seed);
+    let mut rng = Rng::with_seed(seed);
+    let count = rng.usize(2..=TYPES.len());
+    let mut types = rng.choose_multiple(TYPES, count);
+    types.extend([Str, Strs, Hook]);
+    let (has_vectors, writes_bytes, count) =
+        (rng.bool(), rng.bool(), rng.usize(1..=MOST_FUNCTIONS));
+    let (functions, scope, result, names) = Default::default();
     let mut generator =
-        Generator { rng, functions: Vec::new(), scope: Vec::new(), result: None, names: 0 };
-    let functions: String = (0..FUNCTIONS).map(|_| generator.function()).collect();
+        Generator { rng, types, has_vectors, writes_bytes, functions, scope, result, names };
+    let functions: String = (0..count).map(|_| generator.function()).collect();
     generator.result = None;
-    let calls: String = (0..FUNCTIONS).map(|index| generator.call(index, 1) + "\n").collect();
+    let calls: String = (0..count).map(|index| generator.call(index, 1) + "\n").collect();
+    let drop = generator.hook_drop();
     format!(
-        "{PRELUDE}{functions}@ main → v {{\n~ round [ i | 1 2 3 4 5 6 7 8 ] {{\n{calls}}}\n\
+        "{PRELUDE}{functions}{drop}@ main → v {{\n( open_vectors )\n\
+         ~ round [ i | 1 2 3 4 5 6 7 8 ] {{\n{calls}}}\n\
+         ( vec_free [s] @ ( Vec s ) {{ shelf }} )\n\
+         ( vec_free [Record] @ ( Vec Record ) {{ archive }} )\n\
          ( nurl_print_int sum )\n( nurl_print_int alive )\n}}\n"
     )
 }
@@ -93,6 +151,10 @@ pub fn program(seed: u64) -> String {
 impl Generator {
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.rng.usize(..choices.len())]
+    }
+
+    fn any_type(&mut self) -> Type {
+        self.types[self.rng.usize(..self.types.len())]
     }
 
     fn fresh_name(&mut self) -> String {
@@ -124,7 +186,7 @@ impl Generator {
     }
 
     fn function(&mut self) -> String {
-        let (params, result) = ([self.pick(&TYPES), self.pick(&TYPES)], self.pick(&TYPES));
+        let (params, result) = ([self.any_type(), self.any_type()], self.any_type());
         self.result = Some(result);
         let spent = self.build(result, 0);
         let ([first, second], body) = self.binding(params, |this| this.block(Some(result), 3));
@@ -138,6 +200,25 @@ impl Generator {
         )
     }
 
+    /// A `drop` method that overwrites a note, and may go on to do anything.
+    fn hook_drop(&mut self) -> String {
+        let ([name], body) = self.binding([Hook], |this| {
+            let name = this.scope[0].name.clone();
+            let note = match this.rng.usize(..3) {
+                0 => format!(". {name} word"),
+                1 => "`noted`".into(),
+                _ => this.expr(Str, 1),
+            };
+            let rest = if this.rng.bool() { this.block(None, 1) } else { String::new() };
+            format!("= . . {name} notes {} {note}\n{rest}", this.index())
+        });
+        format!(
+            "% Drop Hook {{ @ drop Hook {name} → v {{\n\
+             ? < {{ = hooks_running + hooks_running 1 }} 3 {{\n{body}\n}} {{}}\n\
+             = hooks_running - hooks_running 1 }} }}\n"
+        )
+    }
+
     fn block(&mut self, value: Option<Type>, depth: usize) -> String {
         let (_, text) = self.binding([], |this| {
             let statements: String =
@@ -148,8 +229,8 @@ impl Generator {
     }
 
     fn statement(&mut self, depth: usize) -> String {
-        let (ty, less) = (self.pick(&TYPES), depth.saturating_sub(1));
-        match (self.rng.usize(..if depth == 0 { 6 } else { 12 }), self.result) {
+        let (ty, less) = (self.any_type(), depth.saturating_sub(1));
+        match (self.rng.usize(..if depth == 0 { 6 } else { 16 }), self.result) {
             (0 | 1, _) => {
                 let value = self.expr(ty, less);
                 format!(": ~ {ty} {} {value}", self.declare(ty, true))
@@ -173,8 +254,33 @@ impl Generator {
                 format!("; {body}")
             }
             (10, _) => format!("{{ {} }}", self.expr(ty, less)),
+            (12, _) if self.has_vectors => self.keep(less),
+            (13, _) if self.has_vectors && self.rng.u8(..4) == 0 => "( close_vectors )".into(),
+            (14, _) if self.writes_bytes => format!("( stamp {} )", self.expr(Str, less)),
+            (15, _) => self.overwritten_operand(less),
             _ => format!("( read {} )", self.expr(Str, less)),
         }
+    }
+
+    /// Puts a variable in a vector. A temporary would be handed over, and leak.
+    fn keep(&mut self, depth: usize) -> String {
+        let (ty, vector) = self.pick(&[(Str, "shelf"), (Record, "archive")]);
+        let value = match ty {
+            Str => format!("( nurl_str_cat {} `k` )", self.expr(Str, depth)),
+            _ => self.build(Record, depth),
+        };
+        let name = self.declare(ty, true);
+        format!(": ~ {ty} {name} {value}\n( keep [{ty}] {vector} {name} )")
+    }
+
+    /// Reads an element, and then drops a `Hook` that may overwrite it.
+    fn overwritten_operand(&mut self, depth: usize) -> String {
+        let Some((notes, _)) = self.variable(|variable| variable.ty == Strs) else {
+            return "( flip )".into();
+        };
+        let hook =
+            format!("@ Hook {{ {} {notes} {} }}", self.expr(Str, depth), self.expr(Namer, 0));
+        format!("( read ( nurl_str_cat . {notes} - 1 1 {{ {hook} `h` }} ) )")
     }
 
     fn assignment(&mut self, depth: usize) -> String {
@@ -185,6 +291,8 @@ impl Generator {
             let (selector, part) = match ty {
                 Guard => ("label", Str),
                 Record => self.pick(&[("name", Str), ("guard", Guard), ("tags", Strs)]),
+                Hook => self.pick(&[("word", Str), ("notes", Strs)]),
+                BoxedHook => ("content", Hook),
                 Strs => (index, Str),
                 Records => (index, Record),
                 _ => break,
@@ -197,7 +305,17 @@ impl Generator {
             };
             (place, ty) = whole;
         }
-        format!("= {place} {}", self.expr(ty, depth))
+        let value = self.expr(ty, depth);
+        if ty != Str || self.rng.bool() {
+            return format!("= {place} {value}");
+        }
+        let parts =
+            if self.rng.bool() { [&place, &value] } else { [&value, &place] }.map(String::as_str);
+        let start = self.rng.usize(..2);
+        format!(
+            "= {place} ( nurl_str_cat {} )\n= {place} ( nurl_str_slice {place} {start} 300 )",
+            parts.join(" ")
+        )
     }
 
     /// Every slice has two elements.
@@ -234,9 +352,20 @@ impl Generator {
     fn part(&mut self, ty: Type, depth: usize) -> Option<String> {
         let index = self.index();
         let (whole, selector) = match ty {
-            Str => self.pick(&[(Record, "name"), (Guard, "label"), (Strs, index), (Namer, "")]),
+            MaybeStr if self.has_vectors => return Some("( fetch [s] shelf )".into()),
+            MaybeRecord if self.has_vectors && self.rng.bool() => {
+                return Some("( fetch [Record] archive )".into());
+            }
+            Str => self.pick(&[
+                (Record, "name"),
+                (Guard, "label"),
+                (Hook, "word"),
+                (Strs, index),
+                (Namer, ""),
+            ]),
+            Hook => (BoxedHook, "content"),
             Guard => (Record, "guard"),
-            Strs => (Record, "tags"),
+            Strs => self.pick(&[(Record, "tags"), (Hook, "notes")]),
             Record => (Records, index),
             MaybeRecord => (Maker, ""),
             _ => return None,
@@ -260,7 +389,9 @@ impl Generator {
 
     fn matching(&mut self, ty: Type, depth: usize) -> String {
         let subject = self.pick(&[Shape, MaybeStr, MaybeRecord, Outcome]);
-        let value = self.expr(subject, depth);
+        let is_fetched = self.has_vectors && matches!(subject, MaybeStr | MaybeRecord);
+        let fetched = if is_fetched && self.rng.bool() { self.part(subject, depth) } else { None };
+        let value = fetched.unwrap_or_else(|| self.expr(subject, depth));
         let arm = |this: &mut Self| this.expr(ty, depth);
         let ([first], present) =
             self.binding([if matches!(subject, Shape | MaybeStr) { Str } else { Record }], arm);
@@ -304,6 +435,8 @@ impl Generator {
             (MaybeRecord | Outcome, _) => format!("@ {ty} {{ T {} }}", of(Record)),
             (Strs, _) => format!("[ s | {} {} ]", of(Str), of(Str)),
             (Records, _) => format!("[ Record | {} {} ]", of(Record), of(Record)),
+            (Hook, _) => format!("@ Hook {{ {} {} {} }}", of(Str), of(Strs), of(Namer)),
+            (BoxedHook, _) => format!("@ {ty} {{ {} }}", of(Hook)),
             (Namer, _) => self.closure(Int, Str, depth),
             (Maker, _) => self.closure(Str, MaybeRecord, depth),
         }

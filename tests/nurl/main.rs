@@ -1,13 +1,15 @@
-//! What NURL's test programs cannot show: generated programs, large inputs, whole messages, the
-//! stages, and calls from C.
+//! What NURL's test programs cannot show: generated programs, large inputs, long loops, whole
+//! messages, the stages, and calls from C.
 
 mod from_c;
 mod generator;
+mod growth;
 mod ownership;
 mod scale;
 mod snapshots;
 
 use std::fs;
+use std::process::ExitCode;
 
 use anyhow::Result;
 use tempfile::TempDir;
@@ -15,6 +17,12 @@ use tempfile::TempDir;
 use common::Outcome;
 
 const STRICT: &str = "-std=c99 -pedantic -Wall -Wextra -Werror";
+
+fn main() -> ExitCode {
+    let groups =
+        [from_c::trials, growth::trials, ownership::trials, scale::trials, snapshots::trials];
+    common::run(groups.into_iter().flat_map(|group| group()))
+}
 
 /// A folder that holds `program` as `main.nu`.
 fn folder_with(program: &str) -> Result<TempDir> {

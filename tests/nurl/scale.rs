@@ -1,8 +1,22 @@
 //! Large programs are translated, and those past a limit are refused by its name.
 
 use anyhow::{Result, ensure};
+use libtest_mimic::Trial;
 
 use crate::nifc_on;
+
+pub fn trials() -> Vec<Trial> {
+    common::trials! {
+        a_chain_of_5000_conditionals needs ["cc"];
+        a_chain_of_5000_conditionals_in_blocks needs ["cc"];
+        a_literal_of_100000_elements needs ["cc"];
+        many_owners_and_many_returns_give_linear_code;
+        nesting_within_the_limit needs ["cc"];
+        nesting_is_limited;
+        unclosed_nesting_is_not_retried;
+        instantiation_is_limited;
+    }
+}
 
 fn numbered(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(line).collect()
@@ -19,7 +33,6 @@ fn is_refused(program: &str, cause: &str) -> Result<()> {
     Ok(())
 }
 
-#[test]
 fn a_chain_of_5000_conditionals() -> Result<()> {
     let arms = numbered(5000, |n| format!("? == n {n} {}\n", n * 2));
     prints(
@@ -30,7 +43,6 @@ fn a_chain_of_5000_conditionals() -> Result<()> {
     )
 }
 
-#[test]
 fn a_chain_of_5000_conditionals_in_blocks() -> Result<()> {
     let chain = |count, arm: fn(usize) -> String, last| {
         let arms = numbered(count, |n| format!("? == n {n} {{ {} }} {{\n", arm(n)));
@@ -50,13 +62,11 @@ fn a_chain_of_5000_conditionals_in_blocks() -> Result<()> {
     Ok(())
 }
 
-#[test]
 fn a_literal_of_100000_elements() -> Result<()> {
     let elements = numbered(100_000, |n| format!("{n} "));
     prints(&format!("@ main → v {{ ( nurl_print_int . [ i | {elements}] 99999 ) }}"), "99999\n")
 }
 
-#[test]
 fn many_owners_and_many_returns_give_linear_code() -> Result<()> {
     let size = |count| {
         let steps = numbered(count, |n| {
@@ -69,13 +79,11 @@ fn many_owners_and_many_returns_give_linear_code() -> Result<()> {
     Ok(())
 }
 
-#[test]
 fn nesting_within_the_limit() -> Result<()> {
     let nested = format!("{} 0 {}", "+ 1 ( id { ".repeat(660), "} ) ".repeat(660));
     prints(&format!("@ id i n → i {{ n }} @ main → v {{ ( nurl_print_int {nested} ) }}"), "660\n")
 }
 
-#[test]
 fn nesting_is_limited() -> Result<()> {
     for (opener, closer) in
         [("{ ", "} "), ("( id ", ") "), ("~ ", ""), ("+ 1 ", ""), ("[ i | ", "] "), ("\\ ? ", "")]
@@ -86,7 +94,6 @@ fn nesting_is_limited() -> Result<()> {
     is_refused(&format!("@ deep {}i x → v {{}}", "*".repeat(3000)), "deeper than the limit")
 }
 
-#[test]
 fn unclosed_nesting_is_not_retried() -> Result<()> {
     for opener in ["( id ", "{ ~ x ", "[ i | ", "? [ ", "\\ i x ", "~ x ? ", "?? x ", "# ? "] {
         is_refused(&format!("@ main → i {{ {} }}", opener.repeat(200)), "error: ")?;
@@ -94,7 +101,6 @@ fn unclosed_nesting_is_not_retried() -> Result<()> {
     Ok(())
 }
 
-#[test]
 fn instantiation_is_limited() -> Result<()> {
     is_refused(
         "@ fork [A] → v { ( fork [?A] ) ( fork [*A] ) } @ main → v { ( fork [i] ) }",

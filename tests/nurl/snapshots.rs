@@ -3,9 +3,20 @@
 use std::path::Path;
 
 use anyhow::Result;
+use libtest_mimic::Trial;
 
 use crate::nifc_on;
 use common::Outcome;
+
+pub fn trials() -> Vec<Trial> {
+    common::trials! {
+        short_operators;
+        second_labels_and_suggestions;
+        the_syntax_of_a_program;
+        the_drops_of_a_program;
+        globals_that_never_change_are_constants;
+    }
+}
 
 /// A snapshot shows the program above what nifc made of it.
 fn compare(name: &str, program: &str, result: &str) {
@@ -29,7 +40,6 @@ fn compare_stage(dialect: &str, program: &str) -> Result<()> {
     Ok(())
 }
 
-#[test]
 fn short_operators() -> Result<()> {
     compare_messages(
         "short_operators",
@@ -43,7 +53,6 @@ fn short_operators() -> Result<()> {
     )
 }
 
-#[test]
 fn second_labels_and_suggestions() -> Result<()> {
     compare_messages(
         "second_labels_and_suggestions",
@@ -63,7 +72,6 @@ fn second_labels_and_suggestions() -> Result<()> {
     )
 }
 
-#[test]
 fn the_syntax_of_a_program() -> Result<()> {
     compare_stage(
         "nurl-parsed",
@@ -85,7 +93,6 @@ fn the_syntax_of_a_program() -> Result<()> {
     )
 }
 
-#[test]
 fn the_drops_of_a_program() -> Result<()> {
     compare_stage(
         "nurl-owned",
@@ -99,4 +106,17 @@ fn the_drops_of_a_program() -> Result<()> {
 }
 ",
     )
+}
+
+fn globals_that_never_change_are_constants() -> Result<()> {
+    let program = "\
+: i SIDE 300
+: ~ i cells 0
+@ main → i { = cells * SIDE ( nurl_argc )  cells }
+";
+    let c = nifc_on(program, "translate --runtime extern main.nu")?.success()?;
+    let globals: Vec<&str> =
+        c.lines().filter(|line| line.starts_with("static") && line.contains(" = ")).collect();
+    assert_eq!(globals, ["static const int64_t k_SIDE = 300;", "static int64_t gv_cells = 0;"]);
+    Ok(())
 }
