@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use thiserror::Error;
 
-use super::{Atom, Count, Dialect, Rule, Slot};
+use super::{Atom, Count, Dialect, Rule, Slot, suffix};
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::nif::{Module, Node, Pos, Tag};
 
@@ -52,10 +52,10 @@ struct Checker<'c> {
 
 impl Checker<'_> {
     fn member(&mut self, node: &Node, classes: &[&str], parent: Pos) {
-        if classes == ["any"] {
-            return;
-        }
         let at = node.pos().or(parent);
+        if classes == ["any"] {
+            return node.children().iter().for_each(|child| self.unchecked(child, at));
+        }
         let Some((tag, children)) = node.as_tree() else {
             if !Atom::of(node.kind()).is_some_and(|atom| self.dialect.has_atom(classes, atom)) {
                 self.report(at, misplaced(node, of_class(classes)));
@@ -88,6 +88,7 @@ impl Checker<'_> {
     }
 
     fn child(&mut self, node: &Node, slot: &Slot, parent: Pos) {
+        self.suffix(node, parent);
         match slot.atom {
             _ if slot.count == Count::OneOrEmpty && node.is_empty() => {}
             Some(atom) if Atom::of(node.kind()) == Some(atom) => {}
@@ -95,6 +96,22 @@ impl Checker<'_> {
                 self.report(node.pos().or(parent), misplaced(node, atom.description().into()));
             }
             None => self.member(node, slot.classes, parent),
+        }
+    }
+
+    /// Checks the numbers in a tree of any shape.
+    fn unchecked(&mut self, node: &Node, parent: Pos) {
+        self.suffix(node, parent);
+        for child in node.children() {
+            self.unchecked(child, node.pos().or(parent));
+        }
+    }
+
+    fn suffix(&mut self, node: &Node, parent: Pos) {
+        if node.suffix().is_some()
+            && let Some(diagnostic) = suffix::check(node, node.pos().or(parent))
+        {
+            self.diagnostics.report(diagnostic);
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod check;
 pub mod slot;
+mod suffix;
 mod table;
 
 pub(crate) use table::forms;

@@ -225,7 +225,7 @@ impl<'t> Cursor<'t> {
             [] | [b'.'] => Ok(()),
             [b'.', next, ..] if !next.is_ascii_digit() => Ok(()),
             [byte, ..] if CLASSES[usize::from(byte)] & self.stops != 0 => Ok(()),
-            _ => fail(self.at, Fault::Expected("the end of the number")),
+            _ => fail(self.at, Fault::NumberTail),
         }
     }
 

@@ -29,6 +29,8 @@ pub(crate) enum Fault {
     Unopened,
     #[error("expected {0}")]
     Expected(&'static str),
+    #[error("expected the end of the number: NIF has decimal ones, such as `255` and `2.5E-3`")]
+    NumberTail,
     #[error("an atom stands outside every compound node")]
     TopLevelAtom,
     #[error("an escape is a backslash and two upper-case hexadecimal digits, such as `\\0A`")]

@@ -23,8 +23,7 @@ static PLAIN: [u8; 256] = {
     let mut byte = 0;
     while byte < 128 {
         plain[byte] = match byte as u8 {
-            b'a'..=b'z' | b'0'..=b'9' => u8::MAX,
-            b'A'..=b'Z' | b'_' => !(Within::NumberSuffix as u8),
+            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' => u8::MAX,
             b'.' => loose | Within::Symbol as u8,
             b' ' => texts,
             b'~' => Within::Text24 as u8,
@@ -63,6 +62,19 @@ pub(super) fn name(out: &mut Vec<u8>, bytes: &[u8], within: Within) {
             text(out, rest, within);
         }
         _ => text(out, bytes, within),
+    }
+}
+
+/// Writes the suffix of a number, which only a small letter or an escape can start.
+#[inline(always)]
+pub(super) fn number_suffix(out: &mut Vec<u8>, bytes: &[u8]) {
+    match bytes {
+        [] => {}
+        [b'a'..=b'z', ..] => text(out, bytes, Within::NumberSuffix),
+        [first, rest @ ..] => {
+            byte(out, *first);
+            text(out, rest, Within::NumberSuffix);
+        }
     }
 }
 

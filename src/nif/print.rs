@@ -269,7 +269,7 @@ impl Sink for Printer<'_> {
                 }
                 // The specification has no `+` in an exponent.
                 self.out.extend(digits.iter().filter(|&&byte| byte != b'+'));
-                escape::name(&mut self.out, suffix, Within::NumberSuffix);
+                escape::number_suffix(&mut self.out, suffix);
             }
             Atom::Char(byte) => self.quoted(b'\'', &[byte]),
             Atom::Str { bytes, suffix } => {

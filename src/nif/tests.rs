@@ -176,7 +176,10 @@ fn faults_are_located() {
         ("(s a\\0a)", "1:5: an escape is"),
         ("(s 'ab')", "1:4: a character literal holds one byte"),
         ("(s [)", "1:4: unexpected character `[`"),
-        ("(s 1.2.3)", "1:7: expected the end of the number"),
+        (
+            "(s 1.2.3)",
+            "1:7: expected the end of the number: NIF has decimal ones, such as `255` and `2.5E-3`",
+        ),
         ("(s @1)", "1:6: expected a node"),
         ("(s @99999999999999999999 x)", "1:4: this position does not fit"),
         ("()", "1:2: expected the kind"),
