@@ -14,7 +14,9 @@
 #pragma clang diagnostic ignored "-Wnull-dereference"
 #pragma clang diagnostic ignored "-Wreturn-stack-address"
 #pragma clang diagnostic ignored "-Wloop-analysis"
-#pragma clang diagnostic ignored "-Wxor-used-as-pow"
+#pragma clang diagnostic ignored "-Wunused-but-set-global"
+#pragma clang diagnostic ignored "-Wstrict-prototypes"
+#pragma clang diagnostic ignored "-Wdeprecated-non-prototype"
 #elif defined(__GNUC__) && !defined(__PCC__)
 #pragma GCC diagnostic ignored "-Wpragmas"
 #pragma GCC diagnostic ignored "-Wtautological-compare"
@@ -32,6 +34,23 @@
 #pragma GCC diagnostic ignored "-Winfinite-recursion"
 #pragma GCC diagnostic ignored "-Wtype-limits"
 #pragma GCC diagnostic ignored "-Wunused-result"
+#pragma GCC diagnostic ignored "-Wxor-used-as-pow"
+#pragma GCC diagnostic error "-Wimplicit-function-declaration"
+#endif
+
+/* An error unless the function is declared, even where warnings are off. clang has the pragma
+ * above alone, since it has overloaded functions, whose address cannot be taken. */
+#if defined(__clang__)
+#define NIFC_NEEDS_HEADER(function)
+#else
+#define NIFC_NEEDS_HEADER(function) extern char nifc_declared_##function[sizeof &function];
+#endif
+
+/* The parameters of a function that takes any. C23 reads `()` as `(void)`. */
+#if defined(__cplusplus) || defined(__STDC_VERSION__) && __STDC_VERSION__ >= 202311L
+#define NIFC_ANY_PARAMETERS ...
+#else
+#define NIFC_ANY_PARAMETERS
 #endif
 
 #if NIFC_GNU
@@ -106,6 +125,9 @@ static inline bool nifc_truth(bool truth) {
 #define NIFC_FASTCALL
 #define NIFC_THISCALL
 #endif
+
+/* A variable of its value's type, which only a header knows. The `?:` makes an array a pointer. */
+#define NIFC_AUTO(name, ...) __typeof__(1 ? (__VA_ARGS__) : (__VA_ARGS__)) name = __VA_ARGS__
 
 /* Signed arithmetic that wraps. Each operand is evaluated once. */
 #define NIFC_WRAP(stem, a, op, b) ((stem##_t)((u##stem##_t)(a)op(u##stem##_t)(b)))

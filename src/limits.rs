@@ -28,6 +28,12 @@ pub const SOURCE_BYTES: u64 = 64 << 20;
 /// How long a line of inheritance may be in nif-c, the object itself included.
 pub const INHERITANCE_DEPTH: usize = 256;
 
+/// How many elements an array of nif-c may have.
+pub const ARRAY_LENGTH: u64 = i32::MAX as u64;
+
+/// The size of a type of nif-c, in bytes. clang counts the bits of a type in 64 bits.
+pub const TYPE_BYTES: u64 = (1 << 61) - 1;
+
 /// The size of one Nim or Zisp file, in bytes.
 pub const DATA_BYTES: u64 = 256 << 20;
 

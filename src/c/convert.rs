@@ -9,8 +9,7 @@ use super::operators::suffix;
 use super::printer::{Code, Precedence, Printer};
 use crate::ir::constant::Constant;
 use crate::ir::forms::Expr;
-use crate::ir::types::{Float, Integer, Qualifiers, Shape, Width};
-use crate::ir::views::{c_name, reference};
+use crate::ir::types::{Float, Integer, Qualifiers, Shape, Width, is_scalar_c_type};
 use crate::nif::Node;
 
 impl<'a> Printer<'a> {
@@ -232,14 +231,4 @@ impl<'a> Printer<'a> {
             _ => self.cast(self.unit.type_name(ty), code),
         }
     }
-}
-
-/// Whether the name of a C type shows that it is a number.
-fn is_scalar_c_type(ty: &Node) -> bool {
-    const WORDS: [&str; 8] =
-        ["char", "short", "int", "long", "signed", "unsigned", "float", "double"];
-    reference(ty).and_then(c_name).is_some_and(|name| {
-        let is_sized = ["int", "uint", "size", "ptrdiff"].iter().any(|stem| name.starts_with(stem));
-        is_sized && name.ends_with("_t") || name.split(' ').all(|word| WORDS.contains(&word))
-    })
 }

@@ -125,7 +125,7 @@ impl Unit<'_> {
         let params =
             self.guard_large(signature, params, |rest| format!("NIFC_LARGE({})", rest.join(", ")));
         let inner = match (params.is_empty(), signature.is_variadic()) {
-            (true, true) => format!("{inner}()"),
+            (true, true) => format!("{inner}(NIFC_ANY_PARAMETERS)"),
             (true, false) => format!("{inner}(void)"),
             (false, true) => format!("{inner}({}, ...)", params.join(", ")),
             (false, false) => format!("{inner}({})", params.join(", ")),

@@ -28,7 +28,7 @@ impl Unit<'_> {
             self.program.index(global.name).is_some_and(|it| wanted.contains(&it))
         };
         let ours = || self.types.iter().filter(|it| it.origin == Origin::Defined && is_wanted(it));
-        let mut out = String::new();
+        let mut out = self.require_room(ours().copied());
         for global in ours() {
             if let Some(keyword) = self.program.definition(global.name).and_then(keyword) {
                 let name = self.global_name(global.name);

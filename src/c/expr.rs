@@ -176,6 +176,9 @@ impl<'a> Printer<'a> {
             }
         };
         let may_be_macro = self.is_from_header(callee);
+        if let Some(name) = reference(callee).filter(|_| may_be_macro) {
+            self.note_call(name);
+        }
         let args = args.iter().enumerate().map(|(index, arg)| {
             let param = signature.and_then(|signature| signature.params.get(index));
             if let Some(entry) = self.tabled_position(arg, param) {
@@ -200,6 +203,12 @@ impl<'a> Printer<'a> {
                 self.apply(function, self.unit.guard_large(signature, args.collect(), guard))
             }
             None => self.apply(function, args),
+        }
+    }
+
+    fn note_call(&self, callee: Name) {
+        if self.unit.checks_calls || callee.as_str().starts_with("nifc_") {
+            self.called.borrow_mut().push(self.unit.global_name(callee));
         }
     }
 

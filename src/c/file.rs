@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::globals::{Function, Piece};
-use super::{HEADER, Unit};
+use super::{HEADER, Unit, large};
 use crate::diagnostic::Diagnostics;
 use crate::dialect::directive;
 use crate::ir::forms::{Decl, Stmt};
@@ -14,6 +14,7 @@ use crate::ir::program::{Entity, Origin, Program};
 use crate::ir::startup;
 use crate::ir::views::{Signature, reference, walk};
 use crate::nif::{Node, Pos};
+use crate::runtime;
 
 /// The function that holds the start-up code.
 const START: &str = "nifc_start";
@@ -137,15 +138,20 @@ impl<'u> Pieces<'u> {
                 .then(|| unit.declaration(global, is_unused))
         });
         let text = |&index: &usize| self.globals[index].text.as_str();
+        let pieces = defined.iter().map(|&index| &self.globals[index]).chain(self.extras(is_first));
+        let called: BTreeSet<_> = pieces.flat_map(|piece| piece.called.iter().copied()).collect();
         let head = [
             includes(unit),
             self.preamble.clone(),
+            large_helpers(&called),
+            unit.undefine_macros(),
             unit.define_types(known),
             error_flag(unit),
             declarations.collect(),
             defined.iter().filter(|&&index| is_variable(index)).map(text).collect(),
         ];
         let verbatim = self.verbatim.iter().map(|piece| piece.text.as_str());
+        let required = unit.require_declarations(&called);
         let procs = defined.iter().filter(|&&index| !is_variable(index)).map(text);
         let entry = is_first.then_some(self.entry.text.as_str());
         let positions = self
@@ -158,6 +164,7 @@ impl<'u> Pieces<'u> {
             head.iter()
                 .map(String::as_str)
                 .chain(verbatim)
+                .chain([required.as_str()])
                 .chain(procs)
                 .chain(entry)
                 .chain(positions),
@@ -215,6 +222,13 @@ pub fn includes(unit: &Unit<'_>) -> String {
         false => format!("#include \"{header}\"\n"),
     };
     headers.iter().map(line).collect()
+}
+
+/// The functions for [large] values, if a file calls any.
+fn large_helpers(called: &BTreeSet<&str>) -> String {
+    let is_needed = large::HELPERS.iter().any(|helper| called.contains(helper));
+    let text = runtime::file(large::RUNTIME).filter(|_| is_needed).unwrap_or_default();
+    text.split_inclusive('\n').filter(|line| !line.starts_with("#include")).collect()
 }
 
 /// The variable of `errv`, which a library shares with the files that it is linked to.

@@ -12,17 +12,12 @@ use super::printer::Printer;
 use super::stmt::Body;
 use super::{Unit, legalize};
 use crate::diagnostic::Diagnostics;
-use crate::ir::flatten::{self, Order};
-use crate::ir::forms::{Expr, Stmt};
+use crate::ir::flatten::{self, Output};
 use crate::ir::program::{Entity, Global, Origin};
 use crate::ir::scope::Scope;
 use crate::ir::types::Qualifiers;
 use crate::ir::views::{Pragmas, Signature, Storage, Variable, c_name, contains};
 use crate::nif::{Name, Node, Pos};
-
-/// How deep the tree of an expression may be before it is flattened. What the passes of nif-core
-/// leave is shallower.
-const EXPRESSION_NESTING: usize = 40;
 
 /// Room for the text of most variables.
 const USUAL_BYTES: usize = 256;
@@ -33,6 +28,8 @@ pub struct Piece {
     pub text: String,
     /// The globals that it names, by their index in the program, each once.
     pub uses: Vec<usize>,
+    /// The functions and macros of headers that it calls, each once.
+    pub called: Vec<&'static str>,
     /// The definitions of its tables of [positions](super::positions).
     pub positions: String,
 }
@@ -131,9 +128,10 @@ impl Unit<'_> {
     pub fn function(&self, function: Function<'_>, diagnostics: &mut Diagnostics) -> Piece {
         let Function { at, name, class, signature, body } = function;
         let mut scope = Scope::of(self.program, signature, body);
-        let body = match needs_flattening(&scope, body, 0) {
-            true => &flatten::run(&mut scope, body, Order::Any, diagnostics),
-            false => body,
+        let body = if flatten::is_needed(&scope, body) {
+            &flatten::run(&mut scope, body, Output::C, diagnostics)
+        } else {
+            body
         };
         let body = legalize::run(&mut scope, body);
         let locals = Locals::of(signature, &body);
@@ -194,7 +192,7 @@ impl Unit<'_> {
 
 fn finish<'a>(printer: &Printer<'a>, doc: Doc<'a>) -> Piece {
     let (text, uses) = (String::with_capacity(USUAL_BYTES), printer.uses.take());
-    let mut piece = Piece { text, uses, positions: String::new() };
+    let mut piece = Piece { text, uses, called: printer.called.take(), positions: String::new() };
     if let Some(positions) = printer.positions.as_ref().map(RefCell::take) {
         piece.text += &positions.declarations(printer.owner);
         piece.positions = positions.definitions(printer.owner);
@@ -203,6 +201,8 @@ fn finish<'a>(printer: &Printer<'a>, doc: Doc<'a>) -> Piece {
     render(doc, printer.unit.options.line_directives, &mut piece.text);
     piece.uses.sort_unstable();
     piece.uses.dedup();
+    piece.called.sort_unstable();
+    piece.called.dedup();
     piece
 }
 
@@ -215,22 +215,4 @@ fn name_locals(signature: Signature<'_>, locals: &Locals<'_>) -> FxHashMap<Name,
     let mut names = FxHashMap::with_capacity_and_hasher(locals.variables.len(), FxBuildHasher);
     names.extend(all.map(|(name, pragmas)| (name, namespace.name("v_", name, pragmas))));
     names
-}
-
-/// Whether a node holds what C cannot say as it stands, `depth` levels into an expression.
-fn needs_flattening(scope: &Scope<'_>, node: &Node, depth: usize) -> bool {
-    Node::prefetch(node.children());
-    let depth = match Expr::peek(node) {
-        Expr::Block { .. } | Expr::OnError { .. } => return true,
-        Expr::Other(_) => match Stmt::peek(node) {
-            Stmt::Return { value: Some(_) } if scope.signature.result.is_none() => return true,
-            _ => 0,
-        },
-        _ => depth + 1,
-    };
-    let is_misplaced =
-        |part| scope.is_computed_constructor(part) && !flatten::takes_constructors(node);
-    let mut parts = node.children().iter().filter(|part| !part.children().is_empty());
-    depth > EXPRESSION_NESTING
-        || parts.any(|part| depth > 0 && is_misplaced(part) || needs_flattening(scope, part, depth))
 }

@@ -17,7 +17,8 @@ pub fn print(unit: &Unit<'_>, name: &str) -> String {
     let exported = || globals.iter().filter(is_exported);
     let types = types_in(program, exported().map(|global| global.ty()));
     let declarations: String = exported().map(|global| declaration(unit, global)).collect();
-    let body = sections([unit.define_types(&types).as_str(), &declarations]);
+    let body =
+        sections([unit.undefine_macros().as_str(), &unit.define_types(&types), &declarations]);
 
     let is_foreign = |node: &Node| {
         reference(node).is_some_and(|name| match program.global(name) {

@@ -178,7 +178,7 @@ impl<'t> Survey<'t> {
             labels.iter().filter(|(at, (_, last))| last > at).map(|it| it.0).collect();
         let mut later = variables
             .values_mut()
-            .filter(|it| it.variable.is_some_and(|it| !it.is_static()))
+            .filter(|it| it.variable.is_some_and(|it| !it.is_static() && !it.ty.is_empty()))
             .peekable();
         let mut stack = Vec::<&mut Local<'_>>::new();
         for (at, (first_jump, last_jump)) in labels {

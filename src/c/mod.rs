@@ -1,7 +1,8 @@
 //! Emits C from nif-c. Nothing here knows a source language.
 //!
-//! Each proc is [flattened](crate::ir::flatten) if it has to be, [legalized](legalize), and printed on
-//! its own as a [`Piece`]. A [`file`] is then put together from the pieces and what they name.
+//! First the [large] values leave the stack. Each proc is then [flattened](crate::ir::flatten) if
+//! it has to be, [legalized](legalize), and printed on its own as a [`Piece`](globals::Piece).
+//! A [`file`](mod@file) is put together from the pieces and what they name.
 
 mod convert;
 mod declarator;
@@ -10,6 +11,7 @@ mod expr;
 mod file;
 mod globals;
 mod header;
+mod large;
 mod layout;
 mod legalize;
 mod locals;
@@ -17,6 +19,7 @@ mod names;
 mod operators;
 mod passing;
 mod positions;
+mod preconditions;
 mod printer;
 mod stmt;
 
@@ -25,6 +28,7 @@ use std::cell::Cell;
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::directive;
 use crate::ir::program::{Global, Program};
+use crate::ir::size::{Sizes, Word};
 use crate::ir::type_order::TypeOrder;
 use crate::ir::{canonical, startup};
 use crate::nif::Module;
@@ -80,6 +84,7 @@ struct Unit<'p> {
     names: Names,
     /// The types, in an order in which C can define them.
     types: Vec<&'p Global<'p>>,
+    sizes: Sizes,
     options: Options,
     /// Whether start-up code without a `main.c` is the program, or else initialises a library.
     is_script: bool,
@@ -87,6 +92,8 @@ struct Unit<'p> {
     is_split: bool,
     /// Whether other C cannot tell how its structures are passed.
     is_closed: bool,
+    /// Whether the C makes sure that what it calls is declared. A front end knows its headers.
+    checks_calls: bool,
     uses_error_flag: Cell<bool>,
 }
 
@@ -100,16 +107,29 @@ fn with_unit<T>(
     let is_script = !module.has(directive::LIBRARY) && startup::body(&root).is_some();
     let module = &module.with_root(startup::assign_initial_values(&root));
     let program = &Program::new(&module.root);
+    let types = TypeOrder::of(program).sorted;
+    let sizes = Sizes::new(program, &types, Word::Wide);
+    let (lowered, relisted);
+    let (module, program, types) = match large::run(&module.root, program, &sizes) {
+        Some(root) => {
+            lowered = module.with_root(root);
+            relisted = Program::new(&lowered.root);
+            (&lowered, &relisted, TypeOrder::of(&relisted).sorted)
+        }
+        None => (module, program, types),
+    };
     let (names, uses_error_flag) = (Names::new(program), Cell::new(false));
     print(&Unit {
         module,
         program,
         names,
-        types: TypeOrder::of(program).sorted,
+        types,
+        sizes,
         options: *options,
         is_script,
         is_split,
         is_closed: passing::keeps_structures_to_itself(program),
+        checks_calls: !module.has(directive::RUNTIME),
         uses_error_flag,
     })
 }

@@ -1,7 +1,8 @@
 //! The C names of symbols.
 //!
 //! A `.c` symbol is its own C name. Every other gets a prefix for its kind, which keeps it apart
-//! from keywords, the C library and the runtime.
+//! from keywords, the C library and the runtime. So does a `.c` symbol that a newer C has taken for
+//! itself, unless a header or the linker knows it.
 //!
 //! A private symbol shows the name that it had in the source, and a [`Namespace`] numbers those that
 //! would be the same, so no two are. A symbol that other modules can name must be spelled without
@@ -15,6 +16,7 @@ use std::fmt::Write;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::ir::forms::Pragma;
+use crate::ir::keywords::{is_newer_keyword, is_predefined};
 use crate::ir::program::{Entity, Origin, Program};
 use crate::ir::views::{Binding, Pragmas, Storage, c_name, reference};
 use crate::nif::{Name, Node};
@@ -38,6 +40,7 @@ impl Namespace {
 
     pub fn name(&mut self, prefix: &str, symbol: Name, pragmas: Pragmas<'_>) -> &'static str {
         c_name(symbol)
+            .filter(|name| !is_newer_keyword(name) && !is_predefined(name))
             .unwrap_or_else(|| self.unique(readable(prefix, source_name(symbol, pragmas))))
     }
 
@@ -113,6 +116,9 @@ impl Names {
         for global in program.globals() {
             let (name, pragmas) = (global.name, global.entity.pragmas());
             names.globals.push(match global.entity {
+                _ if global.origin == Origin::Header && c_name(name).is_some() => {
+                    c_name(name).unwrap_or_default()
+                }
                 Entity::Type { .. } => file.name("ty_", name, pragmas),
                 Entity::Enumerator { .. } => file.name("k_", name, pragmas),
                 Entity::Proc(_) if program.is_entry(name) => "nifc_main",

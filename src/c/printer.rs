@@ -22,6 +22,8 @@ pub struct Printer<'a> {
     pub locals: FxHashMap<Name, &'static str>,
     /// The globals that have been named, by their index in the program.
     pub uses: RefCell<Vec<usize>>,
+    /// The functions and macros of headers that have been called.
+    pub called: RefCell<Vec<&'static str>>,
     /// The strings that are too long for a literal, as arrays to put before the declaration.
     pub long_strings: RefCell<Vec<Doc<'a>>>,
     /// Only a proc of a module in several files has these.
@@ -66,8 +68,8 @@ impl<'a> Code<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(unit: &'a Unit<'a>, scope: &'a Scope<'a>, arena: &'a Arena<'a>) -> Self {
-        let (locals, uses, long_strings) = Default::default();
-        Self { unit, scope, arena, owner: "", locals, uses, long_strings, positions: None }
+        let (locals, uses, called, long_strings) = Default::default();
+        Self { unit, scope, arena, owner: "", locals, uses, called, long_strings, positions: None }
     }
 
     pub fn text(&self, text: impl Into<Cow<'a, str>>) -> Doc<'a> {

@@ -4,6 +4,7 @@ use pretty::DocAllocator;
 use rustc_hash::FxHashMap;
 
 use super::declarator::attributes;
+use super::large;
 use super::layout::{Doc, block, indented, mark};
 use super::legalize::Idiom;
 use super::locals::Locals;
@@ -126,6 +127,9 @@ impl<'a> Body<'_, 'a> {
 
     fn assignment(&self, place: &Node, value: &Node) -> Doc<'a> {
         let p = self.printer;
+        if let Some(call) = large::zeroing(&p.unit.sizes, place, value) {
+            return p.expr(&call).doc;
+        }
         p.place(place)
             .doc
             .append(mark!(" = "))
@@ -147,6 +151,10 @@ impl<'a> Body<'_, 'a> {
 
     fn variable(&self, at: Pos, variable: Variable<'_>, out: &mut Vec<Doc<'a>>) {
         let (p, Variable { storage, name, pragmas, ty, value }) = (self.printer, variable);
+        if let Some(value) = value.filter(|_| ty.is_empty()) {
+            let parts = [p.text(p.symbol(name)), p.expr(value).doc];
+            return self.line(at, p.apply(p.text("NIFC_AUTO"), parts).doc, out);
+        }
         if self.locals.variables.get(&name).is_some_and(|local| local.is_hoisted) {
             let value = value.cloned().unwrap_or_else(|| p.unit.program.zero(ty, at));
             return self.line(at, self.assignment(&nif!(at => {name}), &value), out);

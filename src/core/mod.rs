@@ -37,7 +37,7 @@ const STATEMENTS_IN_EXPRESSIONS: &[Tag] = &[Tag::known("expr"), Tag::known("oner
 
 pub static CORE: Dialect = Dialect {
     name: "nif-core",
-    about: "nif-c with left-to-right evaluation, value blocks, cleanup, closures and tagged unions",
+    about: "nif-c with value blocks, cleanup, closures and tagged unions",
     stable: false,
     tables: basic_tables_and![Cleanup, Synonym, Value, Union, Closure],
     without: &[],

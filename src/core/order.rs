@@ -9,22 +9,22 @@ use super::temporaries;
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::directive;
 use crate::ir::canonical;
-use crate::ir::flatten::{self, Order};
+use crate::ir::flatten::{self, Output};
 use crate::ir::forms::Decl;
 use crate::ir::program::Program;
 use crate::ir::scope::Scope;
 use crate::ir::startup::{self, assign_initial_values, map_bodies};
-use crate::ir::views::Pragmas;
+use crate::ir::views::{Pragmas, Signature};
 use crate::nif::{Def, Module, Node, nif};
 
 pub fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed> {
     let root = assign_initial_values(&canonical::run(&module.root));
     let root = map_bodies(&root, |program, signature, body| {
         let mut scope = Scope::of(program, signature, body);
-        let flat = flatten::run(&mut scope, body, Order::LeftToRight, diagnostics);
+        let flat = flatten::run(&mut scope, body, Output::Nif, diagnostics);
         temporaries::run(&scope, flat)
     });
-    let mut ordered = module.with_root(root.map_children(without_pure));
+    let mut ordered = module.with_root(root.map_children(with_pure_as_attribute));
     let gained_statements = startup::body(&module.root).is_none() && startup::body(&root).is_some();
     if gained_statements && Program::new(&root).entry.is_none() {
         ordered.add(directive::LIBRARY, None);
@@ -32,11 +32,17 @@ pub fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Fai
     diagnostics.finish(ordered)
 }
 
-fn without_pure(item: &Node) -> Node {
+/// The emitter must know the pure procs too, or it would put their calls in order again.
+fn with_pure_as_attribute(item: &Node) -> Node {
     match Decl::of(item) {
-        Decl::Imp { .. } | Decl::Nodecl { .. } => item.map_children(without_pure),
+        Decl::Imp { .. } | Decl::Nodecl { .. } => item.map_children(with_pure_as_attribute),
         Decl::Proc { name, params, result, pragmas, body } if Pragmas(pragmas).has("pure") => {
-            let pragmas = Pragmas(pragmas).without("pure");
+            let others = Pragmas(pragmas).without("pure");
+            let others = Pragmas(others.as_ref()).nodes();
+            // C compilers object to a pure function without a result.
+            let has_result = Signature::new(params, result, pragmas).result.is_some();
+            let attribute = has_result.then(|| nif!(item.pos() => (attr "pure")));
+            let pragmas = nif!(item.pos() => (pragmas {..others} {..attribute}));
             nif!(item.pos() => (proc {Def(name)} {params} {result} {pragmas} {body}))
         }
         _ => item.clone(),

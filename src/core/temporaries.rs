@@ -13,7 +13,7 @@ use crate::ir::core_forms::Cleanup;
 use crate::ir::forms::{Expr, Stmt};
 use crate::ir::scope::Scope;
 use crate::ir::views::{
-    CALLS, Variable, contains, map_variables, place_root, reference, statements, walk,
+    Variable, contains, map_variables, place_root, reference, statements, walk,
 };
 use crate::nif::{Def, Marks, Name, Node, nif};
 
@@ -127,15 +127,11 @@ impl Mover<'_> {
         };
         let is_read =
             |node: &Node| scope.reads_memory(node) || matches!(Expr::peek(node), Expr::Call { .. });
-        let (reads_memory, has_effects) = (contains(&value, &is_read), self.has_effects(&value));
+        let (reads_memory, has_effects) =
+            (contains(&value, &is_read), self.scope.has_effects(&value));
         let has_structure =
             scope.calls_for_structure(&value) || scope.is_computed_constructor(&value);
         Some(Waiting { name, value, index, reads_memory, has_effects, has_structure })
-    }
-
-    fn has_effects(&self, node: &Node) -> bool {
-        node.holds(CALLS, &|node| matches!(Expr::peek(node), Expr::Call { callee, .. } if !self.scope.is_pure(callee)),
-        )
     }
 
     /// Moves waiting values into the part of a statement that runs first and exactly once.
@@ -147,8 +143,10 @@ impl Mover<'_> {
         };
         // A call runs after its arguments have been read, but in no order with anything else.
         let reads_first = match Expr::peek(value) {
-            Expr::Call { .. } => !value.children().iter().any(|operand| self.has_effects(operand)),
-            _ => !self.has_effects(value),
+            Expr::Call { .. } => {
+                !value.children().iter().any(|operand| self.scope.has_effects(operand))
+            }
+            _ => !self.scope.has_effects(value),
         };
         let mut replace = |name| {
             let it = waiting.iter().find(|it| it.name == name)?;
@@ -189,7 +187,7 @@ impl Mover<'_> {
             Stmt::Assign { place, .. } => target = reference(place_root(place)),
             Stmt::If { branches: [branch] } if matches!(Stmt::peek(branch), Stmt::Elif { body, .. } if statements(body).iter().all(is_simple)) =>
                 {}
-            _ if Variable::of(node).is_some() => keeps_memory = !self.has_effects(node),
+            _ if Variable::of(node).is_some() => keeps_memory = !self.scope.has_effects(node),
             _ if is_simple(node) => {}
             _ => return waiting.clear(),
         }

@@ -7,7 +7,9 @@ use super::forms::Expr;
 use super::program::{Entity, Origin};
 use super::scope::{Scope, unknown};
 use super::types::{Float, Integer, Shape, Width};
-use super::views::{Arithmetic, Comparison, Operator, Relation, Storage, pairs, reference};
+use super::views::{
+    Arithmetic, Comparison, Operator, Relation, Storage, is_in_capitals, pairs, reference,
+};
 use crate::nif::{Kind, Name, Node, Pos, nif};
 
 /// A number or a boolean that is the same on every target.
@@ -282,8 +284,7 @@ impl Scope<'_> {
             Expr::Nil {} => true,
             _ if expr.as_str().is_some() || self.names_proc(expr) => true,
             _ if self.is_foreign_constant(expr) => reference(expr).is_some_and(|name| {
-                let is_capital = !name.stem().bytes().any(|byte| byte.is_ascii_lowercase());
-                is_capital && to.is_number() || self.program.global(name).is_some()
+                is_in_capitals(name.stem()) && to.is_number() || self.program.global(name).is_some()
             }),
             _ => self.evaluate(expr).is_some() || self.is_integer_constant(expr),
         }

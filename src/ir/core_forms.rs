@@ -1,8 +1,5 @@
 //! The forms that nif-core adds to [nif-c](crate::ir::forms), and what each means.
 //!
-//! Operands, arguments, fields and elements are evaluated from left to right, the callee first. An
-//! assignment evaluates the pointers and indexes of its place, then its value, and then stores.
-//!
 //! An operand that must wait for a later one is kept in a temporary. That takes its type from the
 //! operand, or else from the operation, parameter or field that it is for. Where only C knows
 //! either, say it with `(conv type operand)`, which takes any type. An undeclared `.c` symbol counts

@@ -3,6 +3,9 @@
 //! Every operation has a defined result. Only raw memory is the program's own responsibility: a
 //! bad pointer, an index out of bounds, or what an included header and `emit` do.
 //!
+//! Operands, arguments, fields and elements are evaluated from left to right, the callee first. An
+//! assignment evaluates the pointers and indexes of its place, then its value, and then stores.
+//!
 //! An *implicit conversion* applies wherever a type is stated: in an initialiser, an assignment,
 //! an argument, a result, a field and an operand of arithmetic. It goes between any integers,
 //! characters, enums and booleans, from those to a float, between floats, from `(nil)` to any
@@ -119,6 +122,7 @@ forms! {
         /// The name in the source, which the C shows.
         [pragma] Was = was { name: one(name) }
         /// A GNU attribute, for the compilers that have them: `"cold"`, `"noreturn"`, `"used"`.
+        /// Calls of a `"pure"` or `"const"` proc need no order among themselves.
         [pragma] Attr = attr { text: text }
         /// The least alignment of a variable, field or type, in bytes.
         [pragma] Align = align { bytes: int }
@@ -188,7 +192,7 @@ forms! {
 }
 
 forms! {
-    /// Expressions. Operands are evaluated in any order, except those of `and` and `or`.
+    /// Expressions. Operands are evaluated from left to right.
     pub enum Expr<'t> {
         /// Calls a proc, or a value of a proc type. As a statement it discards any result.
         [expr stmt] Call = call { callee: one(expr), args: many(expr) }

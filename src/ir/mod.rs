@@ -14,6 +14,7 @@ mod link;
 pub mod program;
 pub mod rename;
 pub mod scope;
+pub mod size;
 pub mod startup;
 pub mod type_order;
 pub mod types;

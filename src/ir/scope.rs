@@ -7,7 +7,7 @@ use super::core_forms::Value;
 use super::forms::{Expr, Stmt};
 use super::program::{Entity, Member, Program};
 use super::types::{Float, Integer, Qualifiers, Shape};
-use super::views::{CALLS, Signature, Storage, Variable, pairs, place_root, reference};
+use super::views::{CALLS, Signature, Storage, Variable, c_name, pairs, place_root, reference};
 use crate::nif::{Kind, Marks, Name, Node, Pos, Tag, nif};
 
 /// Room for this many locals spares most procs the growing of their tables.
@@ -31,12 +31,15 @@ pub struct Local {
     pub is_static: bool,
     /// Whether it can be reached other than by its name.
     pub escapes: bool,
+    /// Whether it points to what nothing else can reach, as the emitter's `(unshared)` says.
+    is_unshared: bool,
     pub constant: Option<Box<Constant>>,
 }
 
 impl Local {
     fn plain(ty: Node) -> Self {
-        Self { ty, storage: Storage::Var, is_static: false, escapes: false, constant: None }
+        let (is_static, escapes, is_unshared, constant) = Default::default();
+        Self { ty, storage: Storage::Var, is_static, escapes, is_unshared, constant }
     }
 }
 
@@ -106,7 +109,8 @@ impl<'p> Scope<'p> {
         let value = value.filter(|_| storage == Storage::Const);
         let constant = value.and_then(|value| self.evaluate_as(value, ty)).map(Box::new);
         let (ty, is_static) = (ty.clone(), variable.is_static());
-        self.locals.insert(name, Local { ty, storage, is_static, escapes: is_static, constant });
+        let (escapes, is_unshared) = (is_static, variable.pragmas.has("unshared"));
+        self.locals.insert(name, Local { ty, storage, is_static, escapes, is_unshared, constant });
     }
 
     fn escape(&mut self, place: &Node) {
@@ -234,6 +238,12 @@ impl<'p> Scope<'p> {
         Some(self.program.global(name)?.entity)
     }
 
+    /// The C name that an expression is, if nothing declares it.
+    pub fn undeclared_name(&self, expr: &Node) -> Option<&'static str> {
+        let name = reference(expr).filter(|name| !self.locals.contains_key(name))?;
+        c_name(name).filter(|_| self.program.global(name).is_none())
+    }
+
     pub fn names_proc(&self, expr: &Node) -> bool {
         matches!(self.entity(expr), Some(Entity::Proc(_)))
     }
@@ -241,10 +251,13 @@ impl<'p> Scope<'p> {
     /// Whether reading a place with this root reads something that a call could change.
     pub fn reads_memory(&self, root: &Node) -> bool {
         let Some(name) = reference(root) else {
-            return matches!(
-                Expr::peek(root),
-                Expr::Deref { .. } | Expr::Pat { .. } | Expr::ErrorFlag {}
-            );
+            return match Expr::peek(root) {
+                Expr::Deref { pointer } => {
+                    let local = reference(pointer).and_then(|name| self.local(name));
+                    !local.is_some_and(|local| local.is_unshared)
+                }
+                form => matches!(form, Expr::Pat { .. } | Expr::ErrorFlag {}),
+            };
         };
         match self.local(name) {
             Some(local) => local.escapes && local.storage != Storage::Const,
@@ -281,7 +294,18 @@ impl<'p> Scope<'p> {
     }
 
     pub fn is_pure(&self, callee: &Node) -> bool {
-        self.entity(callee).is_some_and(|proc| proc.pragmas().has("pure"))
+        self.entity(callee).is_some_and(|proc| {
+            let pragmas = proc.pragmas();
+            pragmas.has("pure") || pragmas.has_attribute("pure") || pragmas.has_attribute("const")
+        })
+    }
+
+    /// Whether some code calls a proc that is not pure.
+    pub fn has_effects(&self, code: &Node) -> bool {
+        code.holds(CALLS, &|node| match Expr::peek(node) {
+            Expr::Call { callee, .. } => !self.is_pure(callee),
+            _ => false,
+        })
     }
 
     /// Whether a place is, or is a part of, a constant or something of a read-only type.

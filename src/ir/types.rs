@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 
 use super::forms::{Expr, Type};
 use super::program::Program;
-use super::views::{Signature, reference};
+use super::views::{Signature, c_name, reference};
 use crate::nif::{Kind, Name, Node, Pos, Tag, nif};
 
 /// The kind of value that a type describes.
@@ -266,6 +266,16 @@ fn unnamed_shape(ty: &Node) -> Shape<'_> {
         _ if matches!(Expr::peek(ty), Expr::Nil {}) => Shape::Nil,
         _ => Shape::Unknown,
     }
+}
+
+/// Whether the name of a C type shows that it is a number.
+pub fn is_scalar_c_type(ty: &Node) -> bool {
+    const WORDS: [&str; 8] =
+        ["char", "short", "int", "long", "signed", "unsigned", "float", "double"];
+    reference(ty).and_then(c_name).is_some_and(|name| {
+        let is_sized = ["int", "uint", "size", "ptrdiff"].iter().any(|stem| name.starts_with(stem));
+        is_sized && name.ends_with("_t") || name.split(' ').all(|word| WORDS.contains(&word))
+    })
 }
 
 /// The qualifiers of a type.

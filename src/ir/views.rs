@@ -16,6 +16,11 @@ pub fn c_name(symbol: Name) -> Option<&'static str> {
     symbol.as_str().strip_suffix(".c")
 }
 
+/// Whether a C name is written as those of macros and constants are.
+pub fn is_in_capitals(name: &str) -> bool {
+    !name.bytes().any(|byte| byte.is_ascii_lowercase())
+}
+
 /// Whether no other module can name the symbol: it ends in a number, or has no dot.
 pub fn is_private(symbol: Name) -> bool {
     let last = symbol.as_str().rsplit_once('.').map(|(_, last)| last);
@@ -131,6 +136,15 @@ impl<'t> Pragmas<'t> {
     /// The width of a bit field.
     pub fn bits(self) -> Option<i64> {
         self.iter().find_map(|p| if let Pragma::Bits { width } = p { Some(width) } else { None })
+    }
+
+    /// The least alignment that they ask for, in bytes.
+    pub fn alignment(self) -> u64 {
+        let asked = self.iter().map(|pragma| match pragma {
+            Pragma::Align { bytes } | Pragma::Vector { bytes } => bytes.unsigned_abs(),
+            _ => 1,
+        });
+        asked.fold(1, u64::max)
     }
 
     /// The macro for a calling convention that is not the usual one everywhere.

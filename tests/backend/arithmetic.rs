@@ -4,8 +4,18 @@
 use std::fmt::Write;
 
 use anyhow::Result;
+use libtest_mimic::Trial;
 
-use crate::{assert_prints, module};
+use crate::compiler::{Compiler, USUAL, compiled_trials};
+use crate::module;
+
+pub fn trials() -> Vec<Trial> {
+    let mut trials = compiled_trials! {
+        floats under USUAL;
+    };
+    trials.extend(integer_trials());
+    trials
+}
 
 /// Expressions with the values that they must have.
 #[derive(Default)]
@@ -43,7 +53,7 @@ impl Cases {
         self.constant.extend(cases.iter().map(|(operand, result)| (form(operand), *result)));
     }
 
-    fn check(self) -> Result<()> {
+    fn check(self, compiler: Compiler) -> Result<()> {
         let Self { globals, loops, looped, constant } = self;
         let (count, values) = (constant.len(), constant.iter().map(|(form, _)| form.as_str()));
         let values = values.collect::<Vec<_>>().join("\n");
@@ -55,7 +65,9 @@ impl Cases {
                  (call show.0 (at folded.0 i.0)) (asgn i.0 (add (i 32) i.0 1))))))"
         );
         let (forms, expected): (Vec<_>, Vec<_>) = looped.into_iter().chain(constant).unzip();
-        assert_prints(&module("nif-c", &text), &expected, |line| format!("{:?}", forms.get(line)))
+        compiler.assert_prints(&module("nif-c", &text), &expected, |line| {
+            format!("{:?}", forms.get(line))
+        })
     }
 }
 
@@ -72,10 +84,13 @@ const FLOATS: [(&str, f64); 9] = [
 ];
 
 macro_rules! integer_tests {
-    ($($name:ident: $rust:ty = $ty:literal;)*) => {$(
-        #[test]
+    ($($name:ident: $rust:ty = $ty:literal;)*) => {
+        fn integer_trials() -> Vec<Trial> {
+            compiled_trials! { $($name under USUAL;)* }
+        }
+    $(
         #[allow(clippy::unnecessary_cast, reason = "one of the types is that of the results")]
-        fn $name() -> Result<()> {
+        fn $name(compiler: Compiler) -> Result<()> {
             type T = $rust;
             let operators: [(&str, fn(T, T) -> T); 10] = [
                 ("add", T::wrapping_add),
@@ -116,7 +131,7 @@ macro_rules! integer_tests {
             let floats = cases.table("(f 64)", &FLOATS.map(|(text, _)| text.into()));
             let saturated = FLOATS.map(|(text, value)| (text.into(), value as T as i64));
             cases.add(&floats, &saturated, |a| format!("(conv {} {a})", $ty));
-            cases.check()
+            cases.check(compiler)
         }
     )*};
 }
@@ -131,16 +146,11 @@ integer_tests! {
     unsigned_16: u16 = "(u 16)";
     unsigned_32: u32 = "(u 32)";
     unsigned_64: u64 = "(u 64)";
-}
-
-#[cfg(target_pointer_width = "64")]
-integer_tests! {
     signed_word: isize = "(i -1)";
     unsigned_word: usize = "(u -1)";
 }
 
-#[test]
-fn floats() -> Result<()> {
+fn floats(compiler: Compiler) -> Result<()> {
     let mut cases = Cases::default();
     let table = cases.table("(f 64)", &FLOATS.map(|(text, _)| text.into()));
     let over = |result: &dyn Fn(f64) -> i64| FLOATS.map(|(text, a)| (text.to_owned(), result(a)));
@@ -155,5 +165,5 @@ fn floats() -> Result<()> {
     cases.add(&table, &over(&|a| (a != 0.0).into()), |a| format!("(conv (bool) {a})"));
     cases.constant.push(("(cast (i 64) (neg (f 64) 0.0))".into(), i64::MIN));
     cases.constant.push(("(cast (u 32) (conv (f 32) 0.1))".into(), 0.1_f32.to_bits().into()));
-    cases.check()
+    cases.check(compiler)
 }

@@ -4,8 +4,15 @@ use std::fs;
 use std::process::Command;
 
 use anyhow::{Result, ensure};
-
 use common::Outcome;
+use libtest_mimic::Trial;
+
+pub fn trials() -> Vec<Trial> {
+    common::trials! {
+        steps_through_nurl needs ["cc", "gdb"];
+        steps_through_japl needs ["cc", "gdb"];
+    }
+}
 
 /// Builds a program with `-g`, runs gdb's commands on it, and looks for texts in this order.
 fn debug(file: &str, source: &str, commands: &[&str], expected: &[&str]) -> Result<()> {
@@ -32,7 +39,6 @@ fn debug(file: &str, source: &str, commands: &[&str], expected: &[&str]) -> Resu
     Ok(())
 }
 
-#[test]
 fn steps_through_nurl() -> Result<()> {
     let source = "\
 @ twice i number → i {
@@ -72,7 +78,6 @@ fn steps_through_nurl() -> Result<()> {
     debug("a.nu", source, &commands, &expected)
 }
 
-#[test]
 fn steps_through_japl() -> Result<()> {
     let source = "\
 fun halve(number) {

@@ -1,8 +1,19 @@
 //! A long proc that runs once is not optimised, and its loops move out to procs that are.
 
 use anyhow::Result;
+use libtest_mimic::Trial;
 
-use crate::{assert_prints, module, translate};
+use crate::compiler::{Compiler, USUAL, compiled_trials};
+use crate::{module, translate};
+
+pub fn trials() -> Vec<Trial> {
+    let mut trials = compiled_trials! {
+        loops_share_variables_and_leave_in_every_way under USUAL;
+        so_does_one_with_a_loop_that_a_jump_enters under USUAL;
+    };
+    trials.extend(common::trials! { a_proc_that_may_run_often_stays_as_it_is; });
+    trials
+}
 
 const MARK: &str = "NIFC_ATTRIBUTE(NIFC_UNOPTIMISED)";
 
@@ -23,8 +34,7 @@ fn count(module: &str, text: &str) -> Result<usize> {
     Ok(translate(module, &["--runtime", "extern"])?.matches(text).count())
 }
 
-#[test]
-fn loops_share_variables_and_leave_in_every_way() -> Result<()> {
+fn loops_share_variables_and_leave_in_every_way(compiler: Compiler) -> Result<()> {
     let code = "
         (var :step.0 . (i 32) 3) (var :sum.0 . (i 64) 0) (var :pair.0 . Pair.0 .)
         (var :seen.0 . (i 64) 0) (var :alias.0 . (ptr (i 64)) (addr seen.0))
@@ -47,10 +57,9 @@ fn loops_share_variables_and_leave_in_every_way() -> Result<()> {
     let module = program(code, ONCE);
     assert_eq!(count(&module, MARK)?, 1);
     assert_eq!(count(&module, "static int32_t fn_work_loop")?, 6, "three, declared and defined");
-    assert_prints(&module, &[12, 2012, 4, 5, 4014], |line| format!("line {line}"))
+    compiler.assert_prints(&module, &[12, 2012, 4, 5, 4014], |line| format!("line {line}"))
 }
 
-#[test]
 fn a_proc_that_may_run_often_stays_as_it_is() -> Result<()> {
     let repeated = format!("(while (lt (call rand.c) 9) (stmts {ONCE}))");
     for main in [&format!("{ONCE} {ONCE}"), &repeated] {
@@ -59,11 +68,10 @@ fn a_proc_that_may_run_often_stays_as_it_is() -> Result<()> {
     Ok(())
 }
 
-#[test]
-fn so_does_one_with_a_loop_that_a_jump_enters() -> Result<()> {
+fn so_does_one_with_a_loop_that_a_jump_enters(compiler: Compiler) -> Result<()> {
     let code = "(jmp inside.0)
         (while (lt x.0 0) (stmts (lab :inside.0) (asgn x.0 (add (i 64) x.0 5)))) (ret x.0)";
     let module = program(code, ONCE);
     assert_eq!(count(&module, MARK)?, 0);
-    assert_prints(&module, &[2005], |_| "the result".into())
+    compiler.assert_prints(&module, &[2005], |_| "the result".into())
 }

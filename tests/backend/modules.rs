@@ -5,9 +5,20 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::Result;
-
-use crate::{STRICT, translate};
 use common::Outcome;
+use libtest_mimic::Trial;
+
+use crate::compiler::STRICT;
+use crate::translate;
+
+pub fn trials() -> Vec<Trial> {
+    common::trials! {
+        modules_meet_by_name_and_keep_their_private_symbols needs ["cc"];
+        start_up_code_runs_in_the_order_of_the_files needs ["cc"];
+        modules_that_are_translated_apart_link needs ["cc"];
+        every_kind_of_declaration_can_be_split needs ["cc"];
+    }
+}
 
 const COUNTER: &str = r#"(.nif24) (stmts (incl "<stdio.h>")
     (type :Step.0.counter . (object . (fld :size.0 . (i 32))))
@@ -53,7 +64,6 @@ fn build(modules: &[&str], options: &[&str]) -> Result<String> {
     run(folder.path())
 }
 
-#[test]
 fn modules_meet_by_name_and_keep_their_private_symbols() -> Result<()> {
     let rival = r#"(stmts (proc :greet.0.any . . (pragmas (selectany)) (call puts.c "too late")))"#;
     assert_eq!(build(&[&user(IMPORTS), COUNTER, rival], &[])?, PRINTED);
@@ -62,7 +72,6 @@ fn modules_meet_by_name_and_keep_their_private_symbols() -> Result<()> {
     Ok(())
 }
 
-#[test]
 fn start_up_code_runs_in_the_order_of_the_files() -> Result<()> {
     let script = |text| {
         format!(
@@ -73,7 +82,6 @@ fn start_up_code_runs_in_the_order_of_the_files() -> Result<()> {
     Ok(())
 }
 
-#[test]
 fn modules_that_are_translated_apart_link() -> Result<()> {
     let folder = tempfile::tempdir()?;
     fs::write(folder.path().join("counter.c"), translate(COUNTER, &[])?)?;
@@ -85,7 +93,6 @@ fn modules_that_are_translated_apart_link() -> Result<()> {
     Ok(())
 }
 
-#[test]
 fn every_kind_of_declaration_can_be_split() -> Result<()> {
     for name in ["types", "globals", "core_data"] {
         let path =

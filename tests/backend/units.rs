@@ -4,9 +4,17 @@ use std::fs;
 use std::process::Command;
 
 use anyhow::Result;
-
-use crate::STRICT;
 use common::Outcome;
+use libtest_mimic::Trial;
+
+use crate::compiler::STRICT;
+
+pub fn trials() -> Vec<Trial> {
+    common::trials! {
+        a_new_line_of_nurl needs ["cc"];
+        a_new_line_of_japl needs ["cc"];
+    }
+}
 
 const UNITS: usize = 8;
 
@@ -46,14 +54,12 @@ fn assert_few_change(
     Ok(())
 }
 
-#[test]
 fn a_new_line_of_nurl() -> Result<()> {
     let function = "@ fTHIS i x → i { ^ / THIS ( fNEXT x ) }\n";
     let last = "@ f40 i x → i { ^ / 1 x }\n@ main → i { ^ ( f0 0 ) }\n";
     assert_few_change("a.nu", function, last, ": i y / 2 + x 1", "a.nu:#")
 }
 
-#[test]
 fn a_new_line_of_japl() -> Result<()> {
     let function = "fun fTHIS(x) { return THIS // fNEXT(x); }\n";
     let last = "fun f40(x) { return 1 // x; }\nf0(0);\n";

@@ -3,11 +3,13 @@
 use super::{Checker, Fault, shown};
 use crate::ir::core_forms::Value;
 use crate::ir::forms::{Decl, Pragma, Type};
+use crate::ir::keywords::is_newer_keyword;
 use crate::ir::program::{Entity, Global, Origin, unwrapped};
+use crate::ir::size::{Sizes, Word};
 use crate::ir::type_order::TypeOrder;
 use crate::ir::types::Shape;
 use crate::ir::views::{Binding, Pragmas, Proc, Signature, Storage, Variable, c_name, reference};
-use crate::limits::INHERITANCE_DEPTH;
+use crate::limits::{ARRAY_LENGTH, INHERITANCE_DEPTH, TYPE_BYTES};
 use crate::nif::{Name, Node, Pos, nif};
 
 /// The largest alignment that every compiler grants.
@@ -21,8 +23,26 @@ impl Checker<'_> {
             self.declaration(item);
         }
         program.repeated.iter().for_each(|global| self.repetition(global));
-        for global in TypeOrder::of(program).cyclic {
+        let TypeOrder { sorted, cyclic } = TypeOrder::of(program);
+        for global in cyclic {
             self.report(global.node, Fault::Cyclic(global.name));
+        }
+        self.sizes(&sorted);
+    }
+
+    /// Refuses each type that is too large, unless a type that it names is to blame.
+    fn sizes(&mut self, types: &[&Global<'_>]) {
+        let sizes = Sizes::new(self.program, types, Word::Wide);
+        let is_too_large = |name| sizes.named(name).is_some_and(|size| size.least > TYPE_BYTES);
+        for global in types.iter().filter(|global| is_too_large(global.name)) {
+            let Entity::Type { body, .. } = global.entity else { continue };
+            let is_blamed = |part: &Node| {
+                let ty = Binding::of(part).map_or(part, |field| field.ty);
+                reference(ty).is_some_and(is_too_large)
+            };
+            if !body.children().iter().any(is_blamed) {
+                self.report(global.node, Fault::TooLarge(global.name));
+            }
         }
     }
 
@@ -46,6 +66,11 @@ impl Checker<'_> {
         match origin {
             Origin::Header if c_name(name).is_some() => self.undeclared(node, name),
             _ => self.definable(node, name),
+        }
+        // The emitter renames any other symbol that is such a word, but the linker knows these.
+        let is_linked = origin != Origin::Header && !matches!(Decl::of(node), Decl::Type { .. });
+        if is_linked && c_name(name).is_some_and(is_newer_keyword) {
+            self.report(node, Fault::NewerKeyword(name));
         }
     }
 
@@ -206,8 +231,8 @@ impl Checker<'_> {
                 self.embedded(element);
                 if self.integer_constant(length, "the length of an array") {
                     let known = self.scope.evaluate(length).and_then(|length| length.integer());
-                    let fits = known.is_none_or(|known| (0..=i32::MAX.into()).contains(&known));
-                    self.require(fits, length, || Fault::OutOfRange("the length of the array"));
+                    let fits = known.is_none_or(|it| (0..=ARRAY_LENGTH.into()).contains(&it));
+                    self.require(fits, length, || Fault::BadLength);
                 }
             }
             _ => self.ty(body),

@@ -2,6 +2,7 @@
 
 use thiserror::Error;
 
+use crate::limits::{ARRAY_LENGTH, INHERITANCE_DEPTH, TYPE_BYTES};
 use crate::nif::{Name, Tag};
 
 /// Types are given as they are spelled.
@@ -19,6 +20,8 @@ pub enum Fault {
     Conflicting(Name),
     #[error("`{0}` is not a valid name in C")]
     BadCName(Name),
+    #[error("`{0}` is not a valid name in C: it is a keyword of C23 or of GNU C")]
+    NewerKeyword(Name),
     #[error("this is not the name of a header")]
     BadHeader,
     #[error("only a proc, a variable or a type can be imported")]
@@ -54,8 +57,12 @@ pub enum Fault {
     MisplacedFlexarray,
     #[error("`{0}` contains itself")]
     Cyclic(Name),
-    #[error("`{0}` is past the limit of {limit} objects in a line of inheritance", limit = crate::limits::INHERITANCE_DEPTH)]
+    #[error("`{0}` is past the limit of {INHERITANCE_DEPTH} objects in a line of inheritance")]
     TooManyBases(Name),
+    #[error("the length of the array is out of range: it is from 0 to the limit of {ARRAY_LENGTH}")]
+    BadLength,
+    #[error("`{0}` is too large for C: its size is past the limit of {TYPE_BYTES} bytes")]
+    TooLarge(Name),
 
     #[error("expected {expected}, found {found}")]
     Mismatch { expected: String, found: String },

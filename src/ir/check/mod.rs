@@ -12,7 +12,7 @@ mod stmt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::forms::{Cpp, Decl};
-use super::keywords::is_keyword;
+use super::keywords::is_older_keyword;
 use super::program::Program;
 use super::scope::Scope;
 use super::types::Shown;
@@ -125,7 +125,7 @@ impl<'c> Checker<'c> {
     /// Checks a name that the C will define.
     fn definable(&mut self, node: &Node, name: Name) {
         let is_valid = c_name(name).is_none_or(|text| {
-            is_c_text(text) && !text.contains([' ', '*', '.']) && !is_keyword(text)
+            is_c_text(text) && !text.contains([' ', '*', '.']) && !is_older_keyword(text)
         });
         self.require(is_valid, node, || Fault::BadCName(name));
     }

@@ -8,6 +8,8 @@
 //! `(call f g.0 (call h))` becomes `(var :t.1 . T g.0) (call f t.1 (call h))`, because `h` may assign
 //! to the global. A local whose address is never taken would stay where it is.
 
+mod foreign;
+mod needed;
 mod operands;
 
 use rustc_hash::FxHashMap;
@@ -20,31 +22,33 @@ use super::views::{Branches, Storage, Variable, place_root, reference, statement
 use crate::diagnostic::Diagnostics;
 use crate::ir::core_forms::{Cleanup, Value};
 use crate::nif::{Def, Name, Node, Pos, nif};
+pub use needed::is_needed;
 use operands::Operand;
-pub use operands::takes_constructors;
 
-/// The order in which a body asks for its operands to be evaluated.
+/// What a flattened body is written as.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Order {
-    LeftToRight,
-    Any,
+pub enum Output {
+    /// Every temporary needs a type that NIF can spell.
+    Nif,
+    /// A temporary whose type only C knows is declared with the type `.`, and takes its value's.
+    C,
 }
 
 pub fn run(
     scope: &mut Scope<'_>,
     body: &Node,
-    order: Order,
+    output: Output,
     diagnostics: &mut Diagnostics,
 ) -> Node {
     let (out, assigned) = Default::default();
     let mut flattener =
-        Flattener { scope, order, diagnostics, out, clock: 0, assigned, memory_written: 0 };
+        Flattener { scope, output, diagnostics, out, clock: 0, assigned, memory_written: 0 };
     nif!(body.pos() => (stmts {..flattener.branch(body, None)}))
 }
 
 struct Flattener<'f, 'p> {
     scope: &'f mut Scope<'p>,
-    order: Order,
+    output: Output,
     diagnostics: &'f mut Diagnostics,
     /// The block that is being built. A gap is room for a temporary that may yet be needed.
     out: Vec<Option<Node>>,
@@ -152,6 +156,11 @@ impl Flattener<'_, '_> {
                     self.push(nif!(at => (ret .)));
                 }
             },
+            // A macro of a header may have effects without being called.
+            Stmt::Discard { value } if self.scope.undeclared_name(value).is_some() => {
+                self.note_write();
+                self.push(node.clone());
+            }
             Stmt::Discard { value } => self.deliver(value, Destination::Nowhere),
             Stmt::Emit { .. } => {
                 self.note_write();
@@ -232,9 +241,10 @@ impl Flattener<'_, '_> {
         let mut arms = Vec::with_capacity(branches.arms.len());
         for (cond, body) in branches.arms {
             let at = if arms.is_empty() { at } else { cond.pos().or(at) };
-            let (setup, cond) = match arms.is_empty() {
-                true => (Vec::new(), self.condition(cond)),
-                false => self.nested(|this| this.condition(cond)),
+            let (setup, cond) = if arms.is_empty() {
+                (Vec::new(), self.condition(cond))
+            } else {
+                self.nested(|this| this.condition(cond))
             };
             arms.push(Arm { at, setup, cond, body: self.branch(body, to) });
         }
@@ -381,6 +391,9 @@ impl Flattener<'_, '_> {
         match self.scope.program.shape(&ty) {
             Shape::Nil => Some(wanted.cloned().unwrap_or_else(|| nif!(expr.pos() => (ptr (void))))),
             Shape::Void => None,
+            Shape::Unknown if self.output == Output::C => {
+                Some(foreign::type_to_keep(self.scope, expr, ty, wanted))
+            }
             _ if ty.is_empty() => wanted.filter(|ty| !ty.is_empty()).cloned(),
             _ => Some(ty),
         }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 use thiserror::Error;
 
-use super::{Destination, Flattener, Order, has_cleanup};
+use super::{Destination, Flattener, Output, foreign, has_cleanup};
 use crate::diagnostic::Diagnostic;
 use crate::ir::core_forms::Value;
 use crate::ir::flow::when;
@@ -36,7 +36,7 @@ impl Operand {
 }
 
 /// The operands of one operation, in the order of evaluation.
-type Operands<'t> = SmallVec<[&'t Node; 4]>;
+pub type Operands<'t> = SmallVec<[&'t Node; 4]>;
 
 impl Flattener<'_, '_> {
     /// Adds the statements that an expression needs, and gives the rest of it.
@@ -104,11 +104,13 @@ impl Flattener<'_, '_> {
         let boolean = || nif!(at => (bool));
         let left = self.operand(left, |_| Some(boolean()));
         let (setup, right) = self.nested(|this| this.operand(right, |_| Some(boolean())));
+        let is_foreign = |it: &Operand| self.is_foreign_variable(&it.node, &it.node, 0);
+        let reads = left.reads || right.reads || is_foreign(&left) || is_foreign(&right);
         if setup.is_empty() {
             let (a, b) = (left.node, right.node);
             return Operand {
                 node: if is_and { nif!(at => (and {a} {b})) } else { nif!(at => (or {a} {b})) },
-                reads: left.reads || right.reads,
+                reads,
                 writes: left.writes || right.writes,
                 depth: left.depth.max(right.depth) + 1,
             };
@@ -136,7 +138,9 @@ impl Flattener<'_, '_> {
         let mut originals = Operands::new();
         gather(node, &mut originals);
         if originals.iter().all(|operand| operand.tag().is_none()) {
-            let reads = originals.iter().any(|operand| self.scope.reads_memory(operand));
+            let reads = originals.iter().enumerate().any(|(index, operand)| {
+                self.scope.reads_memory(operand) || self.is_foreign_variable(node, operand, index)
+            });
             return self.performed(Operand {
                 node: node.clone(),
                 reads,
@@ -146,7 +150,8 @@ impl Flattener<'_, '_> {
         }
         let mut operands = SmallVec::<[_; 4]>::with_capacity(originals.len());
         for (index, original) in originals.iter().enumerate() {
-            let operand = self.operand(original, |this| this.wanted(node, original, index));
+            let mut operand = self.operand(original, |this| this.wanted(node, original, index));
+            operand.reads |= self.is_foreign_variable(node, &operand.node, index);
             operands.push((operand, self.out.len(), self.clock));
             self.out.push(None);
         }
@@ -166,10 +171,7 @@ impl Flattener<'_, '_> {
                 || overtaken && self.assigned_since(&operand.node, *since)
             {
                 let wanted = self.wanted(node, originals[index], index);
-                let can_keep = self.type_to_keep(&operand.node, wanted.as_ref()).is_some();
-                if self.order == Order::LeftToRight || can_keep {
-                    self.out[*gap] = self.keep(operand, wanted.as_ref());
-                }
+                self.out[*gap] = self.keep(operand, wanted.as_ref());
             }
             if *gap + 1 == self.out.len() && self.out[*gap].is_none() {
                 self.out.pop();
@@ -191,9 +193,16 @@ impl Flattener<'_, '_> {
                 operation.reads = true;
                 operation.writes |= !self.scope.is_pure(callee);
             }
-            _ => operation.reads |= self.scope.reads_memory(place_root(&operation.node)),
+            _ => {
+                operation.reads |= self.scope.reads_memory(place_root(&operation.node))
+                    || self.output == Output::C && foreign::is_memory(self.scope, &operation.node);
+            }
         }
         operation
+    }
+
+    fn is_foreign_variable(&self, operation: &Node, operand: &Node, index: usize) -> bool {
+        self.output == Output::C && foreign::is_variable(self.scope, operation, operand, index)
     }
 
     /// Puts a temporary in place of the operand, and gives its declaration.
@@ -224,6 +233,9 @@ impl Flattener<'_, '_> {
             Some(scope.type_of(if std::ptr::eq(left, operand) { right } else { left }))
         };
         if let Some(comparison) = form.comparison() {
+            if self.output == Output::C {
+                return None;
+            }
             // A literal says too little of the width of what it is compared with.
             let literal = scope.literal(comparison.left).or(scope.literal(comparison.right));
             return other(comparison.left, comparison.right).filter(|_| literal.is_none());
@@ -273,7 +285,7 @@ pub fn takes_constructors(node: &Node) -> bool {
 }
 
 /// Lists what an operation evaluates. Of a place, that is its pointers and indexes.
-fn gather<'t>(node: &'t Node, out: &mut Operands<'t>) {
+pub fn gather<'t>(node: &'t Node, out: &mut Operands<'t>) {
     let form = Expr::of(node);
     match form {
         Expr::Call { callee, args } => out.extend(std::iter::once(callee).chain(args)),

@@ -1,12 +1,11 @@
 //! Makes random bodies that the checker accepts.
 
-use proptest::prelude::RngExt;
-use proptest::test_runner::TestRng;
+use fastrand::Rng;
 
 use super::{Expr, Label, Stmt, Variable};
 
 pub fn body(seed: u64) -> Vec<Stmt> {
-    let rng = crate::seeded(seed);
+    let rng = Rng::with_seed(seed);
     let (variables, targets) = (vec![Variable(0)], Vec::new());
     let mut generator =
         Generator { rng, variables, targets, names: 0, in_loop: false, in_cleanup: false };
@@ -15,7 +14,7 @@ pub fn body(seed: u64) -> Vec<Stmt> {
 }
 
 struct Generator {
-    rng: TestRng,
+    rng: Rng,
     variables: Vec<Variable>,
     /// The labels that a jump from here may name.
     targets: Vec<Label>,
@@ -26,7 +25,7 @@ struct Generator {
 
 impl Generator {
     fn below(&mut self, bound: usize) -> usize {
-        self.rng.random_range(0..bound)
+        self.rng.usize(..bound)
     }
 
     fn variable(&mut self) -> Variable {

@@ -7,8 +7,17 @@ mod interpret;
 use std::fmt::{self, Display, Write};
 
 use anyhow::Result;
+use libtest_mimic::Trial;
 
-use crate::{assert_prints, module, rounds};
+use crate::compiler::{Compiler, USUAL, compiled_trials};
+use crate::module;
+
+pub fn trials() -> Vec<Trial> {
+    compiled_trials! {
+        procs_do_what_the_interpreter_does under USUAL;
+        so_do_those_nested_too_deep_for_blocks under USUAL;
+    }
+}
 
 /// A variable, by its number. All are `(i 64)`, and the first is a global.
 #[derive(Clone, Copy)]
@@ -138,7 +147,7 @@ impl Display for Stmt {
 }
 
 /// Checks one module of procs, each inside `nesting` blocks.
-fn check(seeds: std::ops::Range<u64>, nesting: usize) -> Result<()> {
+fn check(compiler: Compiler, seeds: std::ops::Range<u64>, nesting: usize) -> Result<()> {
     let (mut procs, mut calls, mut machine) =
         (Vec::new(), String::new(), interpret::Machine::default());
     for seed in seeds {
@@ -152,17 +161,15 @@ fn check(seeds: std::ops::Range<u64>, nesting: usize) -> Result<()> {
     }
     let text: String = procs.iter().map(|(_, text)| text.as_str()).collect();
     let text = format!("{PRELUDE}\n{text}(proc :main.c . . . (stmts {calls}))");
-    assert_prints(&module("nif-core", &text), &machine.shown, |line| {
+    compiler.assert_prints(&module("nif-core", &text), &machine.shown, |line| {
         procs.iter().find(|(end, _)| line < *end).map_or("the end".into(), |(_, text)| text.clone())
     })
 }
 
-#[test]
-fn procs_do_what_the_interpreter_does() -> Result<()> {
-    rounds().try_for_each(|round| check(round * 50..round * 50 + 35, 0))
+fn procs_do_what_the_interpreter_does(compiler: Compiler) -> Result<()> {
+    common::seeds(0..1).try_for_each(|seed| check(compiler, seed * 50..seed * 50 + 35, 0))
 }
 
-#[test]
-fn so_do_those_nested_too_deep_for_blocks() -> Result<()> {
-    rounds().try_for_each(|round| check(round * 50 + 35..round * 50 + 50, 38))
+fn so_do_those_nested_too_deep_for_blocks(compiler: Compiler) -> Result<()> {
+    common::seeds(0..1).try_for_each(|seed| check(compiler, seed * 50 + 35..seed * 50 + 50, 38))
 }
