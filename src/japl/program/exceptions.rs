@@ -155,11 +155,11 @@ impl Speller {
     fn member(&mut self, at: Pos, name: &str) -> Node {
         let (instance, message) = (self.fresh("self"), self.fresh("message"));
         let mut params = vec![nif!(at => (param {Def(instance)} .))];
-        let instance = &nif!(at => {instance});
+        let (instance, argument) = (&nif!(at => {instance}), &nif!(at => {message}));
         let call = match name {
             "init" => {
                 params.push(nif!(at => (param {Def(message)} "")));
-                InheritedCall::Init { instance, message: Some(&nif!(at => {message})) }
+                InheritedCall::Init { instance, message: Some(argument) }
             }
             "toString" => InheritedCall::ToString { instance },
             _ => return nif!(at => ""),

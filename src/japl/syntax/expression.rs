@@ -218,7 +218,7 @@ fn power_warning(at: Pos, left: Written<'_>) -> Option<Diagnostic> {
         }
         Written::Plain | Written::Parenthesised => return None,
     };
-    let message = format_args!("the `{operator}` on its left is applied before this `**`");
-    let help = format_args!("add parentheses: `{means}` is what it means now, not `{other}`");
+    let message = format!("the `{operator}` on its left is applied before this `**`");
+    let help = format!("add parentheses: `{means}` is what it means now, not `{other}`");
     Some(Diagnostic::warning(at, message).help(help))
 }
