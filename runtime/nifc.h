@@ -7,6 +7,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* The nifc that this runtime belongs to. The C that nifc writes checks it. */
+#define NIFC_VERSION_MAJOR 0
+#define NIFC_VERSION_MINOR 2
+
+#if defined(__PCC__) && defined(__OPTIMIZE__)
+#error "pcc's optimiser gives wrong code: compile with -O0"
+#endif
+
 #if defined(__GNUC__) && !defined(__PCC__) && !defined(NIFC_PORTABLE)
 #define NIFC_GNU 1
 #define NIFC_INLINE static inline __attribute__((unused))

@@ -6,9 +6,9 @@
 #     nifc/nifc.mk:
 #     	nifc runtime nifc
 #
-# A program is translated again when it or one of its imports changes, and objects are compiled
-# again when CC, CPPFLAGS or CFLAGS do. NIFCFLAGS goes to `nifc translate`. C code that calls a
-# NURL library `a.nu` includes `a.nu.h`.
+# A program is translated again when it, one of its imports or nifc changes, and objects are
+# compiled again when CC, CPPFLAGS or CFLAGS do. NIFCFLAGS goes to `nifc translate`. C code that
+# calls a NURL library `a.nu` includes `a.nu.h`.
 
 NIFC ?= nifc
 CFLAGS ?= -O2
@@ -16,45 +16,72 @@ CFLAGS ?= -O2
 nifc_goal := $(.DEFAULT_GOAL)
 NIFC_DIR := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
 
+# Another nifc rewrites this folder, and make then reads it again.
+include $(NIFC_DIR)/version.mk
+$(NIFC_DIR)/version.mk: nifc-always
+	@$(NIFC) runtime $(NIFC_DIR)
+
+nifc_quote = '$(subst ','\'',$1)'
 nifc_headers := $(wildcard $(NIFC_DIR)/*.h $(NIFC_DIR)/*/*.h)
-nifc_objects = $(patsubst %.c,%.o,$(wildcard $(NIFC_DIR)/*.c $(NIFC_DIR)/$1/*.c))
-nifc_compile = $(CC) -I$(NIFC_DIR) $(CPPFLAGS) $(CFLAGS) -ffp-contract=off
+
+# nifc probes the compiler, and adds to the user's flags what `nifc build` would.
+nifc_flags = $(or $(shell $(NIFC) flags --cc $(call nifc_quote,env $(CC)) $1 \
+	-- -I$(NIFC_DIR) $(CPPFLAGS) $(CFLAGS) $2),$(error nifc cannot use the C compiler $(CC)))
+nifc_compile = $(CC) $(call nifc_flags)
+
+# The file that holds something about the source or the object $1.
+nifc_note = $(NIFC_DIR)/$(subst /,+,$1)
 nifc_translate = $(NIFC) translate --runtime extern $(NIFCFLAGS)
-nifc_depfile = --depfile $(NIFC_DIR)/$(subst /,+,$<).d
+nifc_notes = --depfile $(call nifc_note,$<).d --libraries $(call nifc_note,$*.o).libraries
 
-# The depth check of the runtime counts on 8 MB of stack, and these targets give less.
-nifc_machine := $(shell $(CC) $(CFLAGS) -dumpmachine 2>/dev/null)
-nifc_comma := ,
-override LDLIBS += -lm
-override LDLIBS += $(if $(findstring mingw,$(nifc_machine)),-Wl$(nifc_comma)--stack=8388608)
-override LDLIBS += $(if $(findstring wasm,$(nifc_machine)),-Wl$(nifc_comma)-zstack-size=8388608)
+# The libraries that the programs among a rule's objects name are only known once those are made,
+# so LDLIBS has to be a variable that is expanded late.
+nifc_library_notes = $(foreach object,$^,$(call nifc_note,$(object)).libraries)
+nifc_libraries = $(if $^,$(shell cat $(nifc_library_notes) 2>/dev/null))
+ifeq ($(flavor LDLIBS),simple)
+nifc_user_libraries := $(LDLIBS)
+override LDLIBS = $(nifc_user_libraries)
+endif
+override LDLIBS += $(call nifc_flags,--link $(nifc_libraries),$(LDFLAGS))
 
-%.c %.nu.h: %.nu $(NIFC_DIR)/translate.command
-	$(nifc_translate) $(nifc_depfile) $< -o $*.c --header $*.nu.h
+# All C that nifc writes names this header, and C that a person wrote does not.
+nifc_spare_c = if test -s $*.c && ! grep -qi 'nifc_program[._]h' $*.c; then \
+	echo "$*.c was not written by nifc, so $< is not translated over it: rename one of them" >&2; \
+	exit 1; fi
 
-%.c: %.jpl $(NIFC_DIR)/translate.command
-	$(nifc_translate) $(nifc_depfile) $< -o $@
+nifc_translator := $(NIFC_DIR)/translate.command $(NIFC_DIR)/version.mk
 
-%.c: %.nif $(NIFC_DIR)/translate.command
-	$(nifc_translate) $(nifc_depfile) $< -o $@
+%.c %.nu.h: %.nu $(nifc_translator)
+	@$(nifc_spare_c)
+	$(nifc_translate) $(nifc_notes) $< -o $*.c --header $*.nu.h
+
+%.c: %.jpl $(nifc_translator)
+	@$(nifc_spare_c)
+	$(nifc_translate) $(nifc_notes) $< -o $@
+
+%.c: %.nif $(nifc_translator)
+	@$(nifc_spare_c)
+	$(nifc_translate) $(nifc_notes) $< -o $@
 
 # Without make's own rules from C, a program is always linked from objects that these rules made.
 %: %.c
 %.o: %.c
 
-%.o: %.c $(NIFC_DIR)/compile.command $(nifc_headers)
+%.o: %.c $(NIFC_DIR)/compile.command $(NIFC_DIR)/version.mk $(nifc_headers)
 	$(nifc_compile) -c $< -o $@
 
-$(NIFC_DIR)/libnurl.a: $(call nifc_objects,nurl)
-$(NIFC_DIR)/libjapl.a: $(call nifc_objects,japl)
+# A language's library holds all sources but those of the other language.
+nifc_objects_without = $(patsubst %.c,$(NIFC_DIR)/%.o,$(filter-out $1/%,$(nifc_sources)))
+$(NIFC_DIR)/libnurl.a: $(call nifc_objects_without,japl)
+$(NIFC_DIR)/libjapl.a: $(call nifc_objects_without,nurl)
 $(NIFC_DIR)/libnurl.a $(NIFC_DIR)/libjapl.a:
 	$(RM) $@
 	$(AR) rcs $@ $^
 
 # Each of these files holds a command, and is only written when that changes.
-nifc_quoted = '$(subst ','\'',$(nifc_$*))'
 $(NIFC_DIR)/translate.command $(NIFC_DIR)/compile.command: $(NIFC_DIR)/%.command: nifc-always
-	@printf '%s\n' $(nifc_quoted) | cmp -s - $@ || printf '%s\n' $(nifc_quoted) > $@
+	@command=$(call nifc_quote,$(nifc_$*)); \
+	printf '%s\n' "$$command" | cmp -s - $@ || printf '%s\n' "$$command" > $@
 
 .PHONY: nifc-always
 .PRECIOUS: %.c %.nu.h

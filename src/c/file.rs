@@ -141,7 +141,7 @@ impl<'u> Pieces<'u> {
         let pieces = defined.iter().map(|&index| &self.globals[index]).chain(self.extras(is_first));
         let called: BTreeSet<_> = pieces.flat_map(|piece| piece.called.iter().copied()).collect();
         let head = [
-            includes(unit),
+            includes(unit) + &version_check(unit),
             self.preamble.clone(),
             large_helpers(&called),
             unit.undefine_macros(),
@@ -222,6 +222,19 @@ pub fn includes(unit: &Unit<'_>) -> String {
         false => format!("#include \"{header}\"\n"),
     };
     headers.iter().map(line).collect()
+}
+
+/// Stops the C from being compiled against the runtime of another nifc.
+fn version_check(unit: &Unit<'_>) -> String {
+    if unit.options.runtime_embedded {
+        return String::new();
+    }
+    let (major, minor) = (env!("CARGO_PKG_VERSION_MAJOR"), env!("CARGO_PKG_VERSION_MINOR"));
+    format!(
+        "#if NIFC_VERSION_MAJOR != {major} || NIFC_VERSION_MINOR != {minor}\n\
+        #error \"this C needs the runtime of nifc {major}.{minor}: run `nifc runtime` again\"\n\
+        #endif\n"
+    )
 }
 
 /// The functions for [large] values, if a file calls any.

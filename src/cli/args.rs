@@ -7,7 +7,6 @@ use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::diagnostic::Format;
-use crate::driver::compiler::Toolchain;
 use crate::driver::language::LANGUAGES;
 use crate::driver::session::Settings;
 use crate::nif::Spelling;
@@ -55,6 +54,8 @@ pub enum Command {
         #[arg(long)]
         dot: bool,
     },
+    /// Print the flags that `build` gives to the C compiler
+    Flags(Flags),
     /// Write the runtime's sources and nifc.mk into a folder
     #[command(after_help = "\
 Examples:
@@ -109,6 +110,25 @@ pub struct Build {
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
+  nifc flags --cc clang --target aarch64-linux-gnu
+  nifc flags --link")]
+pub struct Flags {
+    /// Print the flags that follow the objects when linking
+    #[arg(long)]
+    pub link: bool,
+    /// With --link, also print this library if the linker finds it
+    #[arg(short = 'l', value_name = "NAME", requires = "link")]
+    pub libraries: Vec<String>,
+    /// Your own flags for the compiler [default: $CPPFLAGS $CFLAGS]
+    #[arg(last = true)]
+    pub flags: Vec<String>,
+    #[command(flatten)]
+    pub compiler: CompilerChoice,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
   nifc translate a.jpl | cc -x c - -lm
   nifc translate a.nu --to nif-c | nifc translate -
   nifc translate a.nu -o a.c --runtime extern --depfile a.d")]
@@ -139,6 +159,9 @@ pub struct Translate {
     /// Also write a C header for what the program exports
     #[arg(long, value_name = "FILE")]
     pub header: Option<PathBuf>,
+    /// Also write the -l flags of the libraries that the program names
+    #[arg(long, value_name = "FILE")]
+    pub libraries: Option<PathBuf>,
     /// Split the C into N files: for -o a.c they are a.1.c, a.2.c and so on
     #[arg(long, value_name = "N", value_parser = unit_count())]
     pub units: Option<usize>,
@@ -252,7 +275,7 @@ pub struct Reading {
 
 #[derive(Args)]
 #[command(next_help_heading = "Compiling C")]
-pub struct Compiling {
+pub struct CompilerChoice {
     /// How hard the C compiler optimises
     #[arg(short = 'O', value_name = "0-3", default_value_t = 2, overrides_with = "optimization")]
     #[arg(value_parser = clap::value_parser!(u8).range(0..=3))]
@@ -266,6 +289,13 @@ pub struct Compiling {
     /// Build for another machine
     #[arg(long, value_name = "TRIPLE")]
     pub target: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Compiling C")]
+pub struct Compiling {
+    #[command(flatten)]
+    pub compiler: CompilerChoice,
     /// Split the C into N files, which compile in parallel and are cached apart
     #[arg(long, value_name = "N", value_parser = unit_count())]
     pub units: Option<usize>,
@@ -317,17 +347,6 @@ impl Reading {
             no_infer: self.no_infer,
             unicode_operators: self.unicode_operators,
             first: self.first,
-        }
-    }
-}
-
-impl Compiling {
-    pub fn toolchain(&self) -> Toolchain {
-        Toolchain {
-            command: self.cc.clone(),
-            target: self.target.clone(),
-            optimization: self.optimization,
-            debug_info: self.debug_info,
         }
     }
 }

@@ -1,14 +1,15 @@
-//! The commands that make programs: `run`, `build` and `runtime`.
+//! The commands that make programs: `run`, `build` and `flags`.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 
 use super::Context;
-use super::args::{Build, Compiling, Reading, Run};
+use super::args::{Build, CompilerChoice, Compiling, Flags, Reading, Run};
 use crate::c;
-use crate::driver::build::{self, Program, Unit};
-use crate::driver::compiler::Compiler;
-use crate::driver::error::Stop;
+use crate::driver::build::{self, Executable, Program, Unit};
+use crate::driver::cache::Cache;
+use crate::driver::compiler::{Request, Toolchain, join_words};
+use crate::driver::error::{Stop, Usage};
 use crate::driver::files::is_standard;
 use crate::driver::output;
 use crate::driver::session::Session;
@@ -22,23 +23,34 @@ impl Context<'_> {
             [file, arguments @ ..] => (file, arguments),
             [] => unreachable!("clap requires a file"),
         };
-        let compiler = self.compiler(&args.compiling)?;
+        let request = self.request(&args.compiling.compiler, None)?;
         let program = self.program(&[file.into()], &args.reading, &args.compiling)?;
-        let executable = build::build(&program, &compiler, &mut self.session.timings)?;
+        let cache = Cache::open()?;
+        let compiler = request.compiler(&cache)?;
+        let mut executable = build::build(&program, &compiler, cache, &mut self.session.timings)?;
         self.conclude();
-        let mut command = Command::new(&executable.path);
-        command.args(arguments);
-        // `exec` would hand a program for another machine to the shell, as if it were a script.
-        let must_stay = executable.is_temporary() || compiler.is_cross();
-        let status = launch(command, file.as_ref(), must_stay);
+        let start = |executable: &Executable| {
+            let mut command = Command::new(&executable.path);
+            command.args(arguments);
+            // `exec` would hand a program for another machine to the shell, as if it were a script.
+            launch(command, file.as_ref(), executable.is_temporary() || !compiler.is_native())
+        };
+        let mut status = start(&executable);
+        // The cache may have been emptied just now, or be on a file system that runs nothing.
+        if status.is_err() && !executable.is_temporary() {
+            executable = executable.to_temporary()?;
+            status = start(&executable);
+        }
         drop(executable);
         let what = Path::new(file).display().to_string();
         std::process::exit(exit_code(status.map_err(|error| Stop::Start { what, error })?))
     }
 
     pub(super) fn build(&mut self, args: &Build) -> Result<(), Stop> {
-        let compiler = self.compiler(&args.compiling)?;
+        let request = self.request(&args.compiling.compiler, None)?;
         let program = self.program(&args.files, &args.reading, &args.compiling)?;
+        let cache = Cache::open()?;
+        let compiler = request.compiler(&cache)?;
         let output = args.output.clone().unwrap_or_else(|| {
             let stem = args.files[0].file_stem().filter(|_| !is_standard(&args.files[0]));
             let mut name = stem.unwrap_or("a.out".as_ref()).to_owned();
@@ -46,12 +58,37 @@ impl Context<'_> {
             name.into()
         });
         self.session.files.refuse_to_overwrite(&output)?;
-        let executable = build::build(&program, &compiler, &mut self.session.timings)?;
-        output::copy(&executable.path, &output)
+        let executable = build::build(&program, &compiler, cache, &mut self.session.timings)?;
+        output::write_executable(&output, &executable.bytes)
     }
 
-    fn compiler(&self, compiling: &Compiling) -> Result<Compiler, Stop> {
-        Ok(Compiler::new(compiling.toolchain(), self.messages.verbose)?)
+    /// Prints the flags that `build` would give, for another build system to use.
+    pub(super) fn flags(&self, args: &Flags) -> Result<(), Stop> {
+        let given = Some(args.flags.clone()).filter(|flags| !flags.is_empty());
+        let compiler = self.request(&args.compiler, given)?.compiler(&Cache::open()?)?;
+        let mut flags = Vec::new();
+        if args.link {
+            for library in &args.libraries {
+                if compiler.finds_library(library)? {
+                    flags.push(format!("-l{library}"));
+                }
+            }
+            flags.extend_from_slice(compiler.link_flags());
+        } else {
+            flags.extend_from_slice(compiler.flags());
+        }
+        super::print(&(join_words(flags.iter().map(String::as_str)) + "\n"))
+    }
+
+    fn request(&self, args: &CompilerChoice, flags: Option<Vec<String>>) -> Result<Request, Usage> {
+        Request::new(Toolchain {
+            command: args.cc.clone(),
+            target: args.target.clone(),
+            optimization: args.optimization,
+            debug_info: args.debug_info,
+            flags,
+            verbose: self.messages.verbose,
+        })
     }
 
     /// Translates the files that are not C already.
@@ -62,7 +99,8 @@ impl Context<'_> {
         compiling: &Compiling,
     ) -> Result<Program, Stop> {
         self.session.settings = reading.settings();
-        let options = c::Options { line_directives: compiling.debug_info, runtime_embedded: false };
+        let line_directives = compiling.compiler.debug_info;
+        let options = c::Options { line_directives, runtime_embedded: false };
         let mut program = Program {
             include: reading.include.clone(),
             libraries: compiling.libraries.clone(),
@@ -116,15 +154,8 @@ impl Context<'_> {
     }
 }
 
-/// Leaves alone the files that are up to date, so that `make` does not rebuild from them.
-pub fn write_runtime(folder: &Path) -> Result<(), Stop> {
-    build::write_runtime(folder, |path, bytes| match std::fs::read(path) {
-        Ok(present) if present == bytes => Ok(()),
-        _ => output::write(path, bytes),
-    })
-}
-
-/// Becomes the program unless nifc `must_stay`, so that signals and the exit status need no go-between.
+/// Becomes the program unless nifc `must_stay`, so that signals and the exit status need no
+/// go-between.
 #[cfg(unix)]
 fn launch(mut command: Command, name: &Path, must_stay: bool) -> std::io::Result<ExitStatus> {
     use std::os::unix::process::CommandExt;

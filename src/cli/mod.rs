@@ -17,9 +17,9 @@ use self::args::{Cli, Command, Messages};
 use crate::diagnostic::{Diagnostic, Format, render};
 use crate::driver::error::Stop;
 use crate::driver::on_large_stack;
-use crate::driver::output;
 use crate::driver::session::Session;
 use crate::driver::stderr::note;
+use crate::driver::{output, runtime_folder};
 use crate::nif::Pos;
 
 /// Runs the command in the arguments of the process.
@@ -61,7 +61,8 @@ impl Context<'_> {
             Command::Fmt(args) => self.fmt(args)?,
             Command::Inspect(args) => self.inspect(args)?,
             Command::Dialects { dot } => print(&describe::dialects(*dot))?,
-            Command::Runtime { dir } => build::write_runtime(dir)?,
+            Command::Flags(args) => self.flags(args)?,
+            Command::Runtime { dir } => runtime_folder::write(dir)?,
             Command::Completions { shell } => print(&describe::completions(*shell))?,
         }
         Ok(0)
@@ -79,7 +80,9 @@ impl Context<'_> {
         match stop {
             Stop::Refused => {}
             Stop::Write { error, .. } if error.kind() == ErrorKind::BrokenPipe => return 0,
-            Stop::Compile { messages, .. } | Stop::Link { messages } => {
+            Stop::Compile { messages, .. }
+            | Stop::Link { messages }
+            | Stop::Probe { messages, .. } => {
                 let error = Diagnostic::error(Pos::NONE, stop);
                 if self.messages.message_format == Format::Json {
                     self.show(&[error.help(messages)]);

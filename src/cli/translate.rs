@@ -8,13 +8,15 @@ use rustc_hash::FxHashSet;
 use super::Context;
 use super::args::{Check, Fmt, Runtime, Translate};
 use crate::c;
+use crate::driver::build::libraries_of;
+use crate::driver::compiler::join_words;
 use crate::driver::error::{Stop, Usage};
 use crate::driver::files::is_standard;
 use crate::driver::graph::GRAPH;
 use crate::driver::language::NIF;
 use crate::driver::session::{Goal, Session, module_name};
 use crate::driver::stage::Stage;
-use crate::driver::{depfile, output};
+use crate::driver::{depfile, output, runtime_folder};
 use crate::ir::NIF_C;
 use crate::nif::{self, Spelling, Style};
 
@@ -23,15 +25,18 @@ impl Context<'_> {
         if (args.depfile.is_some() || args.units.is_some()) && is_standard(&args.output) {
             return Err(Usage::Other("--depfile and --units need -o to name a file").into());
         }
+        if let (Runtime::Extern, Some(depfile)) = (args.runtime, &args.depfile) {
+            runtime_folder::renew_if_left_behind(depfile)?;
+        }
         let style = Style { spelling: args.nif, ..Style::default() };
         let c = c::Options {
             line_directives: args.line_directives,
             runtime_embedded: args.runtime == Runtime::Embed,
         };
         let goal = Goal::named(&args.to, c, style)?;
-        let shapes_c = args.header.is_some() || args.units.is_some();
+        let shapes_c = args.header.is_some() || args.libraries.is_some() || args.units.is_some();
         if shapes_c && !matches!(goal, Goal::C(_)) {
-            return Err(Usage::Other("--header and --units only apply to C").into());
+            return Err(Usage::Other("--header, --libraries and --units only apply to C").into());
         }
         self.session.settings = args.reading.settings();
         let input = self.session.read(&args.file, args.reading.from.as_deref())?;
@@ -117,6 +122,11 @@ fn results(
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         (c::header(&stage.module, &name), path)
     });
+    let libraries = args.libraries.clone().map(|path| {
+        let flags: Vec<_> =
+            libraries_of([&stage.module]).iter().map(|it| format!("-l{it}")).collect();
+        (join_words(flags.iter().map(String::as_str)) + "\n", path)
+    });
     let sources = match args.units {
         Some(count) => {
             let paths = (1..).map(|number| args.output.with_extension(format!("{number}.c")));
@@ -124,7 +134,8 @@ fn results(
         }
         None => vec![(session.emit(stage, options)?.text, args.output.clone())],
     };
-    Ok(sources.into_iter().chain(header).map(|(text, path)| (path, text.into_bytes())).collect())
+    let all = sources.into_iter().chain(header).chain(libraries);
+    Ok(all.map(|(text, path)| (path, text.into_bytes())).collect())
 }
 
 fn keep(session: &Session, stage: &Stage, folder: &Path, style: Style) -> Result<(), Stop> {

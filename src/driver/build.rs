@@ -1,17 +1,24 @@
 //! Turns C into an executable, compiling only what the cache lacks.
+//!
+//! Compilers read their input from the cache, at paths that only its text decides, so that ccache
+//! hits and a debugger finds it. That input is checked again after each step, and if the cache has
+//! failed in the meantime, the build starts over in a temporary one.
 
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::{Duration, Instant, SystemTime};
 
-use super::cache::{Cache, Key};
+use super::cache::{Cache, Entry, Key};
 use super::compiler::{Compiler, linker_flags};
 use super::embed::{Parts, included};
 use super::error::Stop;
 use super::jobs::in_parallel;
+use super::output::Mode;
+use super::scratch::Scratch;
 use super::stderr::note;
 use super::timings::Timings;
+use super::watch::Watched;
 use crate::dialect::directive;
 use crate::nif::Module;
 use crate::runtime;
@@ -47,14 +54,24 @@ pub struct Unit {
 }
 
 pub struct Executable {
+    pub bytes: Vec<u8>,
+    /// Its place in the cache.
     pub path: PathBuf,
-    /// Holds the file, where it could not go into the cache.
-    temporary: Option<Cache>,
+    suffix: &'static str,
+    cache: Cache,
 }
 
 impl Executable {
+    /// Whether the file will be gone once this is dropped.
     pub fn is_temporary(&self) -> bool {
-        self.temporary.is_some()
+        self.cache.temporary_folder().is_some()
+    }
+
+    /// A copy that nothing else knows of.
+    pub fn to_temporary(&self) -> Result<Self, Stop> {
+        let cache = Cache::temporary()?;
+        let path = cache.store(&self.bytes, self.suffix, Mode::Executable)?.path;
+        Ok(Self { bytes: self.bytes.clone(), path, suffix: self.suffix, cache })
     }
 }
 
@@ -62,7 +79,9 @@ impl Executable {
 struct Job<'p> {
     label: String,
     source: SourceFile<'p>,
-    /// `None` if the object depends on files that nifc does not watch.
+    /// The user's folders that are searched for its headers.
+    include: &'p [PathBuf],
+    /// `None` if it is compiled every time.
     key: Option<Key>,
 }
 
@@ -72,93 +91,128 @@ enum SourceFile<'p> {
     User(&'p Path),
 }
 
+/// An object or an executable in the cache.
+struct Product {
+    entry: Entry,
+    bytes: Vec<u8>,
+    /// The headers that it was made from. `None` if nifc cannot tell when it is out of date.
+    watched: Option<Watched>,
+}
+
 struct Builder<'b> {
     program: &'b Program,
     compiler: &'b Compiler,
     cache: &'b Cache,
 }
 
+/// What the compilers of one build read and write.
+struct Workplace {
+    runtime_folder: PathBuf,
+    runtime_files: Vec<Entry>,
+    /// Outside the cache, so that nothing damages a result before its hash is known.
+    results: Scratch,
+}
+
 pub fn build(
     program: &Program,
     compiler: &Compiler,
+    mut cache: Cache,
     timings: &mut Timings,
 ) -> Result<Executable, Stop> {
-    let cache = Cache::open()?;
-    let built = Builder { program, compiler, cache: &cache }.executable(timings);
-    if let Err(Stop::Compile { file, .. }) = &built
-        && cache.is_temporary(file)
+    let mut built = Builder { program, compiler, cache: &cache }.executable(timings);
+    if matches!(built, Err(Stop::CacheFailed)) {
+        cache = Cache::temporary()?;
+        built = Builder { program, compiler, cache: &cache }.executable(timings);
+    }
+    if let (Err(Stop::Compile { file, .. }), Some(folder)) = (&built, cache.temporary_folder())
+        && file.starts_with(folder.path())
     {
-        cache.scratch().keep();
+        folder.keep();
     }
     if matches!(built, Err(Stop::Link { .. })) && program.lacks_main() {
         return Err(Stop::NoMain);
     }
-    built.map(|path| Executable { temporary: cache.is_temporary(&path).then_some(cache), path })
+    let Product { entry, bytes, .. } = built?;
+    Ok(Executable { bytes, path: entry.path, suffix: compiler.executable_suffix(), cache })
 }
 
-/// Writes the runtime's files under `folder`.
-pub fn write_runtime(
-    folder: &Path,
-    write: impl Fn(&Path, &[u8]) -> Result<(), Stop>,
-) -> Result<(), Stop> {
-    runtime::files().into_iter().try_for_each(|(path, text)| {
-        let path = folder.join(path);
-        let parent = path.parent().unwrap_or(folder);
-        fs::create_dir_all(parent).map_err(Stop::writing(parent))?;
-        write(&path, text.as_bytes())
-    })
-}
-
-fn write_draft(path: &Path, bytes: &[u8]) -> Result<(), Stop> {
-    fs::write(path, bytes).map_err(Stop::writing(path))
+/// The libraries that modules ask for, other than those that every program is linked with.
+pub fn libraries_of<'m>(modules: impl IntoIterator<Item = &'m Module>) -> Vec<&'m str> {
+    let all = modules.into_iter().flat_map(|module| module.values(directive::LINK));
+    all.filter(|&library| library != "m").collect()
 }
 
 impl Builder<'_> {
-    fn executable(&self, timings: &mut Timings) -> Result<PathBuf, Stop> {
+    fn executable(&self, timings: &mut Timings) -> Result<Product, Stop> {
         let parts = Parts::of(&self.program.modules);
-        let jobs = self.jobs(&parts)?;
+        let jobs = self.jobs(&parts);
+        let libraries = self.library_flags()?;
+        // The cache cannot tell when a library or an object of the user's has changed.
+        let is_self_contained = libraries.is_empty()
+            && self.program.objects.is_empty()
+            && !self.compiler.brings_libraries();
+        let keys: Option<Vec<Key>> = jobs.iter().map(|job| job.key).collect();
+        let key = keys.filter(|_| is_self_contained).map(Key::of);
+        let suffix = self.compiler.executable_suffix();
+        if let Some(executable) = self.recall(key, suffix) {
+            return Ok(executable);
+        }
 
+        let (runtime_folder, runtime_files) = self.cache.store_runtime()?;
+        let workplace = Workplace { runtime_folder, runtime_files, results: Scratch::temporary()? };
+        let objects = self.compile_all(&jobs, &workplace, timings)?;
+        let mut paths: Vec<_> = objects.iter().map(|object| object.entry.path.clone()).collect();
+        paths.extend_from_slice(&self.program.objects);
+        let result = workplace.results.path().join(format!("program{suffix}"));
+        let linked = timings.time("link", || self.compiler.link(&paths, &libraries, &result));
+        ensure_intact(objects.iter().map(|object| &object.entry))?;
+        note(&linked?);
+        let watched = objects.iter().try_fold(Watched::default(), |mut all, object| {
+            all.merge(object.watched.as_ref()?);
+            Some(all)
+        });
+        self.keep(&result, suffix, Mode::Executable, key, watched)
+    }
+
+    fn library_flags(&self) -> Result<Vec<OsString>, Stop> {
         let mut flags: Vec<OsString> = linker_flags()?.into_iter().map(Into::into).collect();
         for folder in &self.program.library_folders {
             flags.extend(["-L".into(), folder.into()]);
         }
-        let needed = self.program.modules.iter().flat_map(|module| module.values(directive::LINK));
-        let libraries = self.program.libraries.iter().map(String::as_str).chain(needed);
-        flags.extend(libraries.filter(|&it| it != "m").map(|it| format!("-l{it}").into()));
-        // The cache cannot tell when a library or an object of the user's has changed.
-        let is_self_contained = flags.is_empty() && self.program.objects.is_empty();
-        flags.push("-lm".into());
-
-        let keys: Option<Vec<Key>> = jobs.iter().map(|job| job.key).collect();
-        let key = keys.filter(|_| is_self_contained).map(Key::of);
-        self.product(key, "program", self.compiler.executable_suffix(), |executable| {
-            let mut objects = self.compile_all(&jobs, timings)?;
-            objects.extend_from_slice(&self.program.objects);
-            let warnings =
-                timings.time("link", || self.compiler.link(&objects, &flags, executable));
-            note(&warnings?);
-            Ok(())
-        })
+        let named = self.program.libraries.iter().map(String::as_str).filter(|&it| it != "m");
+        for library in named.chain(libraries_of(&self.program.modules)) {
+            flags.push(format!("-l{library}").into());
+        }
+        Ok(flags)
     }
 
-    fn jobs<'j>(&'j self, parts: &'j Parts) -> Result<Vec<Job<'j>>, Stop> {
-        let environment = (self.compiler.identity()?, runtime::HASH);
-        let generated = self.program.units.iter().map(|unit| Job {
-            label: unit.name.clone(),
-            source: SourceFile::Generated(&unit.text),
-            key: (!self.has_user_headers(&unit.text)).then(|| Key::of((environment, &unit.text))),
-        });
-        let user = self.program.sources.iter().map(|path| Job {
-            label: path.display().to_string(),
-            source: SourceFile::User(path),
-            key: None,
-        });
-        let runtime = parts.sources().map(|path| Job {
-            label: format!("runtime {path}"),
-            source: SourceFile::Runtime(path),
-            key: Some(Key::of((environment, "runtime", path))),
-        });
-        Ok(generated.chain(user).chain(runtime).collect())
+    fn jobs<'j>(&'j self, parts: &'j Parts) -> Vec<Job<'j>> {
+        let environment = (self.compiler.identity(), runtime::HASH);
+        let mut jobs = Vec::new();
+        for Unit { name, text } in &self.program.units {
+            let include = if self.has_user_headers(text) { &self.program.include[..] } else { &[] };
+            let key = Some(Key::of((environment, text, include)));
+            jobs.push(Job {
+                label: name.clone(),
+                source: SourceFile::Generated(text),
+                include,
+                key,
+            });
+        }
+        for path in &self.program.sources {
+            let (label, include) = (path.display().to_string(), &self.program.include[..]);
+            jobs.push(Job { label, source: SourceFile::User(path), include, key: None });
+        }
+        for path in parts.sources() {
+            let (label, key) = (format!("runtime {path}"), Key::of((environment, "runtime", path)));
+            jobs.push(Job {
+                label,
+                source: SourceFile::Runtime(path),
+                include: &[],
+                key: Some(key),
+            });
+        }
+        jobs
     }
 
     fn has_user_headers(&self, c: &str) -> bool {
@@ -171,58 +225,95 @@ impl Builder<'_> {
         })
     }
 
-    fn compile_all(&self, jobs: &[Job<'_>], timings: &mut Timings) -> Result<Vec<PathBuf>, Stop> {
-        let unpack = |folder: &Path| write_runtime(folder, write_draft);
-        let runtime = self.cache.get_or_make(Key::of(runtime::HASH), "-runtime", unpack)?;
+    fn compile_all(
+        &self,
+        jobs: &[Job<'_>],
+        workplace: &Workplace,
+        timings: &mut Timings,
+    ) -> Result<Vec<Product>, Stop> {
         let compiled = in_parallel("compiling C", jobs, |index, job| {
-            let mut report = None;
-            let object = self.product(job.key, &index.to_string(), ".o", |object| {
-                let start = Instant::now();
-                let warnings = self.compile(job, &runtime, object)?;
-                report = Some((warnings, start.elapsed()));
-                Ok(())
-            })?;
-            Ok::<_, Stop>((object, report))
+            if let Some(object) = self.recall(job.key, ".o") {
+                return Ok((object, None));
+            }
+            let start = Instant::now();
+            let (object, warnings) = self.compile(job, index, workplace)?;
+            Ok::<(_, Option<(String, Duration)>), Stop>((object, Some((warnings, start.elapsed()))))
         })?;
-        let objects = jobs.iter().zip(compiled).map(|(job, (object, report))| {
+        let mut objects = Vec::new();
+        for (job, (object, report)) in jobs.iter().zip(compiled) {
             if let Some((warnings, taken)) = report {
                 note(&warnings);
                 timings.add(&format!("cc {}", job.label), taken);
             }
-            object
-        });
-        Ok(objects.collect())
-    }
-
-    fn compile(&self, job: &Job<'_>, runtime: &Path, object: &Path) -> Result<String, Stop> {
-        let source = match job.source {
-            // A path that only the text decides lets ccache hit, and lets a debugger find it.
-            SourceFile::Generated(text) => {
-                let write = |path: &Path| write_draft(path, text.as_bytes());
-                self.cache.get_or_make(Key::of(text), ".c", write)?
-            }
-            SourceFile::Runtime(path) => runtime.join(path),
-            SourceFile::User(path) => path.into(),
-        };
-        let mut include = vec![runtime.to_owned()];
-        if job.key.is_none() {
-            include.extend_from_slice(&self.program.include);
+            objects.push(object);
         }
-        self.compiler.compile(&source, &include, object)
+        Ok(objects)
     }
 
-    /// A file from the cache if it has a key, and otherwise one made for this run under `name`.
-    fn product(
+    /// Gives the object and the compiler's warnings.
+    fn compile(
         &self,
-        key: Option<Key>,
-        name: &str,
-        suffix: &str,
-        make: impl FnOnce(&Path) -> Result<(), Stop>,
-    ) -> Result<PathBuf, Stop> {
-        if let Some(key) = key {
-            return self.cache.get_or_make(key, suffix, make);
-        }
-        let path = self.cache.scratch().path().join(format!("{name}{suffix}"));
-        make(&path).map(|()| path)
+        job: &Job<'_>,
+        index: usize,
+        workplace: &Workplace,
+    ) -> Result<(Product, String), Stop> {
+        let (source, generated) = match job.source {
+            SourceFile::Generated(text) => {
+                let entry = self.cache.store(text.as_bytes(), ".c", Mode::Data)?;
+                (entry.path.clone(), Some(entry))
+            }
+            SourceFile::Runtime(path) => (workplace.runtime_folder.join(path), None),
+            SourceFile::User(path) => (path.into(), None),
+        };
+        let include = [std::slice::from_ref(&workplace.runtime_folder), job.include].concat();
+        let result = workplace.results.path().join(format!("{index}.o"));
+        let started = SystemTime::now();
+        let compiled = self.compiler.compile(&source, &include, &result);
+        ensure_intact(workplace.runtime_files.iter().chain(&generated))?;
+        let compiled = compiled?;
+
+        let folders = [&self.compiler.header_folders(), job.include].concat();
+        let watched = match compiled.files_read {
+            Some(mut files) => {
+                files
+                    .retain(|file| *file != source && !file.starts_with(&workplace.runtime_folder));
+                Watched::headers(&files, &folders, started)
+            }
+            // With no folder of the user's to search, the compiler read only the system's headers.
+            None => folders.is_empty().then(Watched::default),
+        };
+        Ok((self.keep(&result, ".o", Mode::Data, job.key, watched)?, compiled.warnings))
     }
+
+    /// The product that was kept under `key`, if it is whole and up to date.
+    fn recall(&self, key: Option<Key>, suffix: &str) -> Option<Product> {
+        let record = String::from_utf8(self.cache.recall(key?)?).ok()?;
+        let (hash, watched) = record.split_once('\n')?;
+        let watched = Watched::from_text(watched).filter(Watched::is_unchanged)?;
+        let (entry, bytes) = self.cache.read(u128::from_str_radix(hash, 16).ok()?, suffix)?;
+        Some(Product { entry, bytes, watched: Some(watched) })
+    }
+
+    /// Puts a compiler's result into the cache, where `key` finds it while `watched` is unchanged.
+    fn keep(
+        &self,
+        result: &Path,
+        suffix: &str,
+        mode: Mode,
+        key: Option<Key>,
+        watched: Option<Watched>,
+    ) -> Result<Product, Stop> {
+        let bytes =
+            fs::read(result).ok().filter(|bytes| !bytes.is_empty()).ok_or(Stop::NoResult)?;
+        let entry = self.cache.store(&bytes, suffix, mode)?;
+        if let (Some(key), Some(watched)) = (key, watched.as_ref().and_then(Watched::to_text)) {
+            self.cache.record(key, format!("{:x}\n{watched}", entry.hash).as_bytes());
+        }
+        Ok(Product { entry, bytes, watched })
+    }
+}
+
+/// Whatever a tool made of these files, also an error, counts only if they stayed whole.
+fn ensure_intact<'e>(entries: impl IntoIterator<Item = &'e Entry>) -> Result<(), Stop> {
+    if entries.into_iter().all(Entry::is_intact) { Ok(()) } else { Err(Stop::CacheFailed) }
 }

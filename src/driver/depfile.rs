@@ -1,6 +1,9 @@
-//! Tells `make` which files an output was made from.
+//! Which files an output was made from: nifc tells `make`, and a C compiler tells nifc.
 
-use std::path::Path;
+use std::mem;
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexSet;
 
 use super::error::Usage;
 
@@ -41,6 +44,39 @@ fn escaped(path: &Path, is_target: bool) -> Result<Vec<u8>, Usage> {
     Ok(text)
 }
 
+/// The prerequisites of the first rule that a C compiler's `-MD` wrote.
+pub fn prerequisites(rules: &str) -> Vec<PathBuf> {
+    let joined = rules.replace("\\\r\n", " ").replace("\\\n", " ");
+    let rule = joined.lines().next().unwrap_or_default();
+    // The colon of a Windows drive has no space after it.
+    let mut characters = rule.split_once(": ").map_or("", |(_, list)| list).chars().peekable();
+    let (mut paths, mut path) = (Vec::new(), String::new());
+    while let Some(character) = characters.next() {
+        match (character, characters.peek()) {
+            ('\\', Some(' ' | '#' | ':')) | ('$', Some('$')) => path.extend(characters.next()),
+            (' ', _) => paths.push(mem::take(&mut path)),
+            _ => path.push(character),
+        }
+    }
+    paths.push(path);
+    paths.into_iter().filter(|path| !path.is_empty()).map(PathBuf::from).collect()
+}
+
+/// The files that lines such as `# 12 "a.h" 3` name in preprocessed C.
+pub fn files_in_line_markers(preprocessed: &str) -> Vec<PathBuf> {
+    let mut paths = IndexSet::new();
+    for line in preprocessed.lines() {
+        if let Some(marker) = line.strip_prefix("# ").or_else(|| line.strip_prefix("#line "))
+            && let Some((_, quoted)) = marker.split_once('"')
+            && let Some((path, _)) = quoted.rsplit_once('"')
+            && !path.starts_with('<')
+        {
+            paths.insert(path);
+        }
+    }
+    paths.into_iter().map(PathBuf::from).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -52,5 +88,21 @@ mod tests {
         let expected = "a.c: a\\ b.nu $$(x)\\#\\:%.nu\n$$(x)\\#\\:\\%.nu:\n";
         assert_eq!(String::from_utf8(text).unwrap(), expected);
         assert!(rules(&[Path::new("a\n\techo.c")], &[]).is_err());
+    }
+
+    #[test]
+    fn a_compilers_rule_is_read_back() {
+        let rules = "C:/a.o: a.c my\\ folder/b.h \\\n C:\\x\\$$\\#.h\n\nb.h:\n";
+        assert_eq!(
+            prerequisites(rules),
+            ["a.c", "my folder/b.h", "C:\\x\\$#.h"].map(PathBuf::from)
+        );
+    }
+
+    #[test]
+    fn line_markers_name_each_file_once() {
+        let text =
+            "# 1 \"a.c\"\n# 1 \"<command line>\" 1\n#line 3 \"b c.h\"\nf(\"x\");\n# 9 \"a.c\" 2\n";
+        assert_eq!(files_in_line_markers(text), ["a.c", "b c.h"].map(PathBuf::from));
     }
 }

@@ -26,10 +26,27 @@ pub enum Stop {
     Write { path: PathBuf, error: io::Error },
     #[error("cannot run {what}: {}", reason(.error))]
     Start { what: String, error: io::Error },
-    #[error("cannot find a C compiler: {0}")]
-    NoCompiler(cc::Error),
+    #[error(
+        "nifc needs a C compiler that takes gcc's options, which MSVC's does not: install gcc, \
+        clang or zig, or name one with CC or --cc"
+    )]
+    NoCompiler,
+    #[error(
+        "no C compiler here builds for {target}: install {prefix}-gcc or zig, or name one with --cc"
+    )]
+    NoCrossCompiler { target: String, prefix: String },
+    #[error(
+        "the C compiler `{compiler}` cannot preprocess a file with the flags that it was given"
+    )]
+    Probe { compiler: String, messages: String },
+    #[error("the files of the build were changed while it ran")]
+    CacheFailed,
     #[error("the C compiler failed on {}", .file.display())]
     Compile { file: PathBuf, messages: String },
+    #[error("the C compiler reported success, but wrote no result")]
+    NoResult,
+    #[error("{} held the runtime of an older nifc, and has been renewed: run make again", .0.display())]
+    RuntimeRenewed(PathBuf),
     #[error("linking failed")]
     Link { messages: String },
     #[error("internal error: `{pass}` made a tree that is not {dialect}")]
@@ -51,6 +68,16 @@ pub enum Usage {
     Edition { language: &'static str, edition: String, known: String },
     #[error("`{0}` is not a known target; a triple looks like aarch64-linux-gnu or wasm32-wasi")]
     Target(String),
+    #[error(
+        "`{compiler}` builds for {actual}, not for {target}: name a cross compiler with --cc, or \
+        unset CC to let nifc look for one"
+    )]
+    OtherTarget { compiler: String, target: String, actual: String },
+    #[error(
+        "`{compiler}` does not know {target}, or has no C library for it: install one, or name it \
+        with --sysroot in CFLAGS"
+    )]
+    NoSysroot { compiler: String, target: String },
     #[error("the output {} is also an input", .0.display())]
     Overwrite(PathBuf),
     #[error("two results would be written to {}", .0.display())]
@@ -74,7 +101,12 @@ impl Stop {
             Self::Usage(_) => 2,
             Self::Write { .. }
             | Self::Start { .. }
-            | Self::NoCompiler(_)
+            | Self::NoCompiler
+            | Self::NoCrossCompiler { .. }
+            | Self::Probe { .. }
+            | Self::CacheFailed
+            | Self::RuntimeRenewed(_)
+            | Self::NoResult
             | Self::Compile { .. }
             | Self::Link { .. }
             | Self::Internal { .. } => 3,

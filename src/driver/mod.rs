@@ -1,7 +1,7 @@
 //! Joins the stages up. Only this module and the command line touch the disk or start a process.
 
 pub mod build;
-mod cache;
+pub mod cache;
 pub mod compiler;
 pub mod data;
 mod decode;
@@ -16,12 +16,15 @@ mod loader;
 #[cfg(test)]
 mod manual;
 pub mod output;
+mod pcc;
+pub mod runtime_folder;
 pub mod scratch;
 pub mod session;
 mod size;
 pub mod stage;
 pub mod stderr;
 mod timings;
+mod watch;
 
 use std::{io, panic, thread};
 

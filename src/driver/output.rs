@@ -1,6 +1,6 @@
 //! Writes results whole or not at all.
 
-use std::fs::{self, Permissions};
+use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -10,22 +10,35 @@ use super::scratch::Scratch;
 
 /// Writes `bytes` to `path`, or to standard output for `-`.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Stop> {
-    Draft::new(path, bytes, None)?.publish()
+    Draft::new(path, bytes, Mode::Data)?.publish()
 }
 
 /// Writes each result, and replaces no file until all are on the disk.
 pub fn write_all(results: &[(PathBuf, Vec<u8>)]) -> Result<(), Stop> {
-    let drafts = results.iter().map(|(path, bytes)| Draft::new(path, bytes, None));
+    let drafts = results.iter().map(|(path, bytes)| Draft::new(path, bytes, Mode::Data));
     let mut drafts = drafts.collect::<Result<Vec<_>, _>>()?;
     drafts.sort_by_key(|draft| draft.beside.is_some());
     drafts.into_iter().try_for_each(Draft::publish)
 }
 
-/// Puts a copy of the file `from` at `path`, with its permissions.
-pub fn copy(from: &Path, path: &Path) -> Result<(), Stop> {
-    let (bytes, metadata) = (fs::read(from).and_then(|bytes| Ok((bytes, fs::metadata(from)?))))
-        .map_err(Stop::writing(path))?;
-    Draft::new(path, &bytes, Some(metadata.permissions()))?.publish()
+pub fn write_executable(path: &Path, bytes: &[u8]) -> Result<(), Stop> {
+    Draft::new(path, bytes, Mode::Executable)?.publish()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    Data,
+    Executable,
+}
+
+/// A new file, with the permissions that the user's umask leaves it.
+pub fn create(path: &Path, mode: Mode) -> io::Result<File> {
+    let mut options = File::options();
+    if mode == Mode::Executable {
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o777);
+    }
+    options.write(true).create_new(true).open(path)
 }
 
 /// Whether `path` is standard output, a device or a pipe, which is written to and not replaced.
@@ -44,16 +57,14 @@ struct Draft<'d> {
 impl<'d> Draft<'d> {
     const NAME: &'static str = "draft";
 
-    fn new(path: &'d Path, bytes: &'d [u8], mode: Option<Permissions>) -> Result<Self, Stop> {
+    fn new(path: &'d Path, bytes: &'d [u8], mode: Mode) -> Result<Self, Stop> {
         if is_stream(path) {
             return Ok(Self { path, bytes, beside: None });
         }
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
         let written =
             Scratch::within(target.parent().unwrap_or(Path::new(""))).and_then(|scratch| {
-                let draft = scratch.path().join(Self::NAME);
-                fs::write(&draft, bytes)?;
-                mode.map_or(Ok(()), |mode| fs::set_permissions(&draft, mode))?;
+                create(&scratch.path().join(Self::NAME), mode)?.write_all(bytes)?;
                 Ok(scratch)
             });
         Ok(Self { path, bytes, beside: Some((written.map_err(Stop::writing(path))?, target)) })

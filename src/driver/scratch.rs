@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::{fs, io};
+use std::{env, fs, io};
+
+use super::cache;
+use super::error::Stop;
 
 static ALIVE: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
@@ -19,6 +22,14 @@ impl Scratch {
         let path = tempfile::Builder::new().prefix(".nifc-").tempdir_in(parent)?.keep();
         alive.push(path.clone());
         Ok(Self(path))
+    }
+
+    /// One in the system's folder for such, or in the cache if that is the only place to write.
+    pub fn temporary() -> Result<Self, Stop> {
+        let parent = std::path::absolute(env::temp_dir()).unwrap_or_else(|_| env::temp_dir());
+        Self::within(&parent)
+            .or_else(|error| cache::folder().and_then(|it| cache::draft(&it).ok()).ok_or(error))
+            .map_err(Stop::writing(parent))
     }
 
     pub fn path(&self) -> &Path {

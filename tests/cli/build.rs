@@ -98,6 +98,50 @@ fn failures_of_the_toolchain_exit_with_3_and_leave_nothing() {
 }
 
 #[test]
+fn warnings_about_the_users_c_are_shown() {
+    let project = Project::with(&[HELLO_NURL, ("b.c", "char narrow(void) { return 300; }\n")]);
+    for _ in 0..2 {
+        let messages = project.ok("nifc build a.nu b.c 2>&1");
+        assert!(messages.contains("b.c:1:") && messages.contains("warning"), "{messages}");
+    }
+}
+
+#[test]
+fn a_compiler_that_does_not_take_gccs_options_is_named_as_such() {
+    let like_msvc = ("cl", "exec cc -D_MSC_VER=1940 -U__clang__ -ffreestanding -I. \"$@\"");
+    let project = Project::with(&[HELLO_NURL, like_msvc, ("stdio.h", ""), ("stdint.h", "")]);
+    project.fails("nifc build a.nu --cc 'sh cl'", 3, "takes gcc's options");
+    project.fails("PATH=$PWD $(command -v nifc) build a.nu", 3, "install gcc, clang or zig");
+}
+
+#[test]
+fn a_compiler_that_writes_nothing_is_not_believed() {
+    Project::with(&[HELLO_NURL]).fails("nifc build a.nu --cc true", 3, "wrote no result");
+}
+
+#[test]
+fn flags_are_those_of_a_build() {
+    let project = Project::with(&[HELLO_NURL]);
+    project.write("settings", r#"export NIFC_CACHE_DIR=cache CC=cc CFLAGS="-DA='b c'""#);
+    let printed = |command: &str| project.ok(&format!(". ./settings; nifc {command} 2>&1"));
+    let (compiling, linking) = (printed("flags -O0"), printed("flags --link -lc -lnot-there"));
+    assert_eq!(compiling, "-ffp-contract=off -O0 '-DA=b c'\n");
+    assert_eq!(linking, "-lc -lm\n");
+    let commands = printed("build -v -O0 a.nu");
+    let start = format!("cc {} ", compiling.trim_end());
+    assert!(commands.lines().all(|line| line.starts_with(&start)), "{commands}");
+    assert_eq!(printed("flags -- -g -O1"), "-ffp-contract=off -O2 -g -O1\n");
+}
+
+#[test]
+fn c_refuses_the_runtime_of_another_nifc() {
+    let project = Project::with(&[HELLO_NURL]);
+    project.ok("nifc runtime r; nifc translate a.nu --runtime extern -o a.c; cc -Ir -c a.c");
+    let older = "grep -v NIFC_VERSION r/nifc.h > older; mv older r/nifc.h; cc -Ir -c a.c";
+    project.fails(older, 1, "run `nifc runtime` again");
+}
+
+#[test]
 fn a_library_cannot_be_run() {
     Project::with(&[("a.nu", "@ one → i { ^ 1 }")]).fails("nifc run a.nu", 1, "has no `main`");
 }
@@ -122,10 +166,12 @@ fn an_interrupt_leaves_nothing() {
 
 #[test]
 fn a_program_for_another_machine_is_not_taken_for_a_script() {
-    let compiler = "#!/bin/sh\nfor last; do :; done; case $last in */*) echo 'exit 9' > $last; chmod +x $last;; esac\n";
-    let project = Project::with(&[HELLO_NURL, ("cross-cc", compiler)]);
-    let script = "chmod +x cross-cc
-        NIFC_CACHE_DIR=cache nifc run --cc ./cross-cc --target s390x-linux-gnu a.nu";
+    // This compiler says that it is for s390x, and writes what a shell would run.
+    let compiler = r#"for last; do :; done
+        case "$*" in *' -E '*) exec cc -U__x86_64__ -U__aarch64__ -D__s390x__ -ffreestanding -I. "$@";; esac
+        echo 'exit 9' > $last"#;
+    let project = Project::with(&[HELLO_NURL, ("cross-cc", compiler), ("stdio.h", "")]);
+    let script = "NIFC_CACHE_DIR=cache nifc run --cc 'sh cross-cc' a.nu";
     project.fails(script, 3, "cannot run a.nu");
 }
 

@@ -77,14 +77,20 @@ pub static VARIANTS: &[Variant] = &[
     translated("gcc-O3", 40, &["gcc", "-O3"]),
     translated("clang-O0", 8, &["clang", "-O0"]),
     translated("clang-O3", 40, &["clang", "-O3"]),
-    built("pcc", 8, &["pcc"], &["--cc", "pcc", "-O0"], "", Runner::Native),
-    built("x86", 16, &["i686-linux-gnu-gcc", "qemu-i386"], &["--target", "i686-linux-gnu", "-O1"], "",
+    built("clang", 16, &["clang"], &["--cc", "clang"], "", Runner::Native),
+    built("gcc-latest", 16, &["gcc-latest"], &["--cc", "gcc-latest"], STRICT, Runner::Native),
+    built("clang-latest", 16, &["clang-latest"], &["--cc", "clang-latest"], STRICT, Runner::Native),
+    translated("pcc-file", 4, &["pcc"]),
+    built("pcc", 4, &["pcc"], &["--cc", "pcc"], "", Runner::Native),
+    built("musl", 24, &["zig"], &["--cc", "zig cc", "--target", "x86_64-linux-musl"], "", Runner::Native),
+    built("macos", 24, &["zig"], &["--cc", "zig cc", "--target", "aarch64-macos"], "", Runner::LinkOnly),
+    built("x86", 16, &["i686-linux-gnu-gcc", "qemu-i386"], &["--target", "i686-linux-gnu"], "",
         Runner::Emulator(&["qemu-i386", "-L", "/usr/i686-linux-gnu"])),
     built("aarch64", 24, &["aarch64-linux-gnu-gcc", "qemu-aarch64"], &["--target", "aarch64-linux-gnu"], "",
         Runner::Emulator(&["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"])),
-    built("s390x", 24, &["s390x-linux-gnu-gcc", "qemu-s390x"], &["--target", "s390x-linux-gnu", "-O1"], "",
+    built("s390x", 24, &["s390x-linux-gnu-gcc", "qemu-s390x"], &["--target", "s390x-linux-gnu"], "",
         Runner::Emulator(&["qemu-s390x", "-L", "/usr/s390x-linux-gnu"])),
-    built("wasi", 24, &["clang", "/usr/lib/wasm32-wasi", "node"], &["--target", "wasm32-wasi", "-O1"], "",
+    built("wasi", 24, &["clang", "/usr/lib/wasm32-wasi", "node"], &["--target", "wasm32-wasi"], "",
         Runner::Emulator(WASI)),
     built("mingw", 24, &["x86_64-w64-mingw32-gcc"], &["--target", "x86_64-w64-mingw32", "-O0"], "",
         Runner::LinkOnly),
@@ -152,6 +158,11 @@ impl Variant {
                 if program.expects.has_errors() {
                     Ok(())
                 } else {
+                    let is_diagnostic = |line: &str| line.starts_with('{');
+                    ensure!(
+                        outcome.stderr.lines().all(is_diagnostic),
+                        "the C has warnings: {outcome}"
+                    );
                     run(program, &executable, runner)
                 }
             }

@@ -9,6 +9,7 @@ use crate::driver::embed::Parts;
 use crate::driver::error::{Stop, Usage};
 use crate::driver::graph::GRAPH;
 use crate::driver::language::Reader;
+use crate::driver::pcc;
 use crate::driver::stage::Stage;
 use crate::ir::NIF_C;
 use crate::nif::{self, Module, Origins, Pos, Style, nif};
@@ -120,6 +121,7 @@ impl Session {
         if options.runtime_embedded {
             text.insert_str(0, &Parts::of([&module]).text());
         }
+        pcc::steer_around_preprocessor(&mut text);
         Ok(Emitted { text, module })
     }
 
@@ -132,8 +134,12 @@ impl Session {
     ) -> Result<Vec<String>, Stop> {
         let including = c::Options { runtime_embedded: false, ..*options };
         let emit = || c::emit_units(module, &including, count, &mut self.diagnostics);
-        let units = self.timings.time("emit C", emit)?;
-        Ok(if options.runtime_embedded { Parts::of([module]).embed_in(&units) } else { units })
+        let mut units = self.timings.time("emit C", emit)?;
+        if options.runtime_embedded {
+            units = Parts::of([module]).embed_in(&units);
+        }
+        units.iter_mut().for_each(pcc::steer_around_preprocessor);
+        Ok(units)
     }
 
     fn run(&mut self, pass: &Pass, stage: &Stage) -> Result<Stage, Stop> {
