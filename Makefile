@@ -22,7 +22,7 @@ fuzz:
 		CARGO_PROFILE_DEV_OPT_LEVEL=1 \
 		$(CARGO) test --locked --test fuzz -- --nocapture --test-threads 1 $(TARGETS)
 
-C_FILES = $(shell find runtime -name '*.[ch]')
+C_FILES = $(shell find runtime src -name '*.[ch]')
 STRICT = -std=c99 -pedantic -Wall -Wextra -Werror
 
 lint:
