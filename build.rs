@@ -1,4 +1,7 @@
-//! Tells the crate which machine it is built for, and which runtime it embeds.
+//! Tells the crate which machine it is built for, which runtime it embeds, and what that declares.
+
+#[path = "tools/runtime_api/mod.rs"]
+mod runtime_api;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
@@ -11,7 +14,9 @@ fn main() -> io::Result<()> {
     println!("cargo::rustc-env=NIFC_HOST={target}");
     println!("cargo::rustc-env=NIFC_RUNTIME_HASH={:016x}", runtime.finish());
     println!("cargo::rerun-if-changed=runtime");
-    Ok(())
+    let generated = env::var_os("OUT_DIR").expect("cargo names a folder for generated files");
+    let api = runtime_api::describe(Path::new("runtime"))?;
+    fs::write(Path::new(&generated).join("runtime_api.rs"), api)
 }
 
 fn hash_folder(folder: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {

@@ -26,9 +26,9 @@ typedef struct jp_open {
 } jp_open;
 
 /* The names that the runtime looks up. A program uses these for the same text. */
-extern jp_string jp_name_init, jp_name_toString, jp_name_iter, jp_name_message;
+JP_KNOWN extern jp_string jp_name_init, jp_name_toString, jp_name_iter, jp_name_message;
 /* Names the field that holds a dict of further fields. No identifier is spelled so. */
-extern jp_string jp_name_further;
+JP_KNOWN extern jp_string jp_name_further;
 
 NIFC_INLINE jp_class *jp_as_class(jp_ref object) {
     return (jp_class *)(void *)object;

@@ -51,7 +51,7 @@ JP_INLINE JP_ALLOCATES_LITTLE jp_ref jp_dict_new(jp_kind kind) {
     return &dict->header;
 }
 
-JP_INLINE JP_PURE int64_t jp_dict_length(jp_ref dict) {
+JP_INLINE JP_PURE JP_MEASURES int64_t jp_dict_length(jp_ref dict) {
     return jp_as_dict(dict)->count;
 }
 

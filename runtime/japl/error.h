@@ -5,7 +5,7 @@
 #include "japl/value.h"
 
 /* The built-in exception classes. */
-typedef enum jp_error {
+JP_KNOWN typedef enum jp_error {
     JP_EXCEPTION,
     JP_TYPE_ERROR,
     JP_VALUE_ERROR,
@@ -24,7 +24,7 @@ typedef enum jp_error {
 } jp_error;
 
 /* A function of the program, as a traceback names it. */
-typedef struct jp_site {
+JP_KNOWN typedef struct jp_site {
     const char *file;
     const char *function;
 } jp_site;

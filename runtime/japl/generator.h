@@ -10,7 +10,7 @@ typedef bool (*jp_resumer)(jp_ref frame);
 enum { JP_FRESH, JP_SUSPENDED, JP_RUNNING, JP_FINISHED };
 
 /* The variables that the body saves follow: values, then references, then the rest. */
-typedef struct jp_generator {
+JP_KNOWN typedef struct jp_generator {
     jp_object header;
     /* What is sent to the body, or what it yields, awaits or returns. */
     jp_value value;

@@ -72,7 +72,7 @@ JP_INLINE JP_ALLOCATES void jp_list_adopt(jp_ref list, jp_storage storage) {
     if (list && list->kind == JP_LIST && list->detail != storage) jp_list_restore(list, storage);
 }
 
-JP_INLINE JP_PURE int64_t jp_list_length(jp_ref list) {
+JP_INLINE JP_PURE JP_MEASURES int64_t jp_list_length(jp_ref list) {
     return jp_as_list(list)->length;
 }
 

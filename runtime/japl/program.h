@@ -6,7 +6,7 @@
 #include "japl/string.h"
 
 /* A field of an instance, a closure or a captured variable. Names are compared by address. */
-typedef struct jp_field {
+JP_KNOWN typedef struct jp_field {
     jp_string *name;
     jp_storage storage;
     uint32_t offset;
@@ -15,7 +15,7 @@ typedef struct jp_field {
 } jp_field;
 
 /* A global: a member of a class or a module, or a root. */
-typedef struct jp_variable {
+JP_KNOWN typedef struct jp_variable {
     jp_string *name;
     jp_storage storage;
     void *place;
@@ -25,7 +25,7 @@ typedef struct jp_variable {
 } jp_variable;
 
 /* What the objects of one class, function or module of the program have in common. */
-typedef struct jp_shape {
+JP_KNOWN typedef struct jp_shape {
     jp_string *name;
     /* For an instance, its size. For the class of a built-in kind, that kind. */
     uint32_t detail;
@@ -40,13 +40,13 @@ typedef struct jp_shape {
 } jp_shape;
 
 /* A method of a built-in kind that the program may look up by name. */
-typedef struct jp_method {
+JP_KNOWN typedef struct jp_method {
     jp_kind kind;
     jp_string *name;
     jp_ref function;
 } jp_method;
 
-typedef struct jp_program {
+JP_KNOWN typedef struct jp_program {
     const jp_shape *shapes;
     uint32_t shape_count;
     const jp_variable *roots;

@@ -35,7 +35,7 @@ JP_INLINE JP_ALLOCATES_LITTLE jp_ref jp_tuple_new(int64_t length) {
     return tuple;
 }
 
-JP_INLINE JP_PURE int64_t jp_tuple_length(jp_ref tuple) {
+JP_INLINE JP_PURE JP_MEASURES int64_t jp_tuple_length(jp_ref tuple) {
     return jp_as_tuple(tuple)->length;
 }
 

@@ -16,7 +16,7 @@ enum {
     JP_STRING_VIEW
 };
 
-typedef struct jp_string {
+JP_KNOWN typedef struct jp_string {
     jp_object header;
     const char *bytes;
     /* In bytes, and in code points. They are equal in ASCII text and in bytes. */
@@ -132,7 +132,7 @@ JP_INLINE JP_PURE int jp_string_compare(jp_ref left, jp_ref right) {
     return order != 0 ? order : (a->size > b->size) - (a->size < b->size);
 }
 
-JP_INLINE JP_PURE int64_t jp_string_length(jp_ref string) {
+JP_INLINE JP_PURE JP_MEASURES int64_t jp_string_length(jp_ref string) {
     return jp_as_string(string)->length;
 }
 

@@ -4,12 +4,17 @@
 
 #include "nifc.h"
 
-/* The compiler reads its table of runtime functions from these headers: each declaration that
- * starts with JP_API or JP_INLINE. The marks below tell it what a call can do. */
+/* Before an enum, a structure or a global that generated code names. */
+#define JP_KNOWN
+
+/* Generated code may call each function that starts with JP_API or JP_INLINE. The marks below tell
+ * the compiler what a call can do. Building nifc reads them from these headers. */
 #define JP_API extern
 #define JP_INLINE NIFC_INLINE
 /* Changes nothing. */
 #define JP_PURE
+/* Gives a length, which the rounds of a loop often share. */
+#define JP_MEASURES
 /* May set jp_thrown, and its result means nothing then. */
 #define JP_RAISES
 /* Gives true if it has set jp_thrown. Its result goes through its last parameter. */
@@ -24,7 +29,7 @@
 /* Works out at run time what inference could not, which `nifc inspect --dynamic` lists. */
 #define JP_DYNAMIC
 
-typedef enum jp_kind {
+JP_KNOWN typedef enum jp_kind {
     JP_NIL,
     JP_BOOLEAN,
     JP_INTEGER,
@@ -51,9 +56,9 @@ typedef enum jp_kind {
 } jp_kind;
 
 /* A shape is an object's kind or, from here on, an entry in the program's table of shapes. */
-enum { JP_FIRST_SHAPE = 32 };
+JP_KNOWN enum { JP_FIRST_SHAPE = 32 };
 
-enum {
+JP_KNOWN enum {
     /* Not in the heap. */
     JP_STATIC = 1,
     /* Allocated on its own, outside the pages. */
@@ -70,7 +75,7 @@ enum {
     JP_WALKED = 64
 };
 
-typedef struct jp_object {
+JP_KNOWN typedef struct jp_object {
     uint8_t kind;
     uint8_t mark;
     uint8_t flags;
@@ -83,23 +88,23 @@ typedef struct jp_object {
 /* A heap object, or NULL for nil. */
 typedef jp_object *jp_ref;
 
-typedef union jp_payload {
+JP_KNOWN typedef union jp_payload {
     int64_t integer;
     double real;
     jp_ref ref;
 } jp_payload;
 
 /* The tag of a jp_ref. The others are JP_BOOLEAN, JP_INTEGER and JP_FLOAT. */
-enum { JP_REF = JP_NIL };
+JP_KNOWN enum { JP_REF = JP_NIL };
 
 /* Any value. */
-typedef struct jp_value {
+JP_KNOWN typedef struct jp_value {
     jp_payload as;
     uintptr_t tag;
 } jp_value;
 
 /* How a field, a variable or the items of a list are stored. */
-typedef enum jp_storage {
+JP_KNOWN typedef enum jp_storage {
     JP_AS_VALUE,
     JP_AS_REF,
     JP_AS_BOOLEAN,

@@ -9,6 +9,7 @@ pub mod flatten;
 pub mod flow;
 pub mod forms;
 pub mod fresh;
+pub mod imports;
 pub mod keywords;
 mod link;
 pub mod program;

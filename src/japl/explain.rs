@@ -5,12 +5,13 @@ use rustc_hash::FxHashMap;
 use super::infer::Analysis;
 use super::program::{Program, spell_out};
 use super::select;
-use super::typed::{Effects, Form, call_in};
+use super::selected::{Form, call_in};
 use crate::diagnostic::Diagnostics;
 use crate::dialect::directive;
-use crate::ir::forms::{Decl, Stmt};
-use crate::ir::views::Proc;
+use crate::ir::forms::Stmt;
+use crate::ir::imports::Symbol;
 use crate::nif::{Module, Name, Pos};
+use crate::runtime::api::{Effects, Function};
 
 /// The type of each value in a `japl-resolved` module, in the order of the source.
 pub fn inferred_types(resolved: &Module) -> Vec<(Pos, String)> {
@@ -27,16 +28,9 @@ pub fn dynamic_sites(resolved: &Module) -> Vec<(Pos, String)> {
     let Ok(typed) = (select::PASS.run)(resolved, &mut Diagnostics::default()) else {
         return Vec::new();
     };
-    let general: FxHashMap<Name, &str> = (typed.root.children().iter())
-        .filter_map(|item| {
-            if let Decl::Nodecl { declaration } = Decl::of(item) {
-                Proc::of(declaration)
-            } else {
-                None
-            }
-        })
-        .filter(|proc| Effects::declared(proc.signature.pragmas).contains(Effects::DYNAMIC))
-        .map(|proc| (proc.name, operation(proc.name)))
+    let is_general = |function: &&Function| function.signature().effects.contains(Effects::DYNAMIC);
+    let general: FxHashMap<Name, &str> = (Function::ALL.iter().filter(is_general))
+        .map(|&function| (function.symbol(), operation(function)))
         .collect();
     let mut sites = Vec::new();
     for node in typed.root.descendants() {
@@ -54,14 +48,15 @@ pub fn dynamic_sites(resolved: &Module) -> Vec<(Pos, String)> {
     sites
 }
 
-fn operation(function: Name) -> &'static str {
-    match function.stem().trim_start_matches("jp_") {
-        "call" => "this call finds its target at run time",
-        "get_attribute" | "set_attribute" | "delete_attribute" => {
+fn operation(function: Function) -> &'static str {
+    use Function::*;
+    match function {
+        jp_call => "this call finds its target at run time",
+        jp_get_attribute | jp_set_attribute | jp_delete_attribute => {
             "this attribute is looked up by name"
         }
-        "get_index" | "set_index" => "this index looks at its operands' types at run time",
-        "iterable" => "this loop looks at the type of its source at run time",
+        jp_get_index | jp_set_index => "this index looks at its operands' types at run time",
+        jp_iterable => "this loop looks at the type of its source at run time",
         _ => "this operator looks at its operands' types at run time",
     }
 }

@@ -1,7 +1,9 @@
 //! The built-in functions, classes, methods and modules.
 //!
-//! This table is all that the compiler knows of them. The runtime has the code of each, as
-//! `jp_<code>`, and a program describes to the runtime just those that it uses as values.
+//! This table is all that the compiler knows of them. The runtime has the code of each, and a
+//! program describes to the runtime just those that it uses as values.
+
+use crate::runtime::api::{Constant, Function};
 
 /// A built-in function, method or class constructor.
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -11,7 +13,7 @@ pub struct Builtin {
     /// The fewest and the most arguments, a method's receiver included.
     pub least: usize,
     pub most: usize,
-    pub code: &'static str,
+    pub code: Function,
     pub typing: Typing,
 }
 
@@ -46,6 +48,22 @@ impl Kind {
         use Kind::*;
         [Boolean, Integer, Float, String, Bytes, List, Tuple, Dict, Set, Generator]
     };
+
+    /// The runtime's number for it, which is also the shape of its values.
+    pub fn constant(self) -> Constant {
+        match self {
+            Self::Boolean => Constant::JP_BOOLEAN,
+            Self::Integer => Constant::JP_INTEGER,
+            Self::Float => Constant::JP_FLOAT,
+            Self::String => Constant::JP_STRING,
+            Self::Bytes => Constant::JP_BYTES,
+            Self::List => Constant::JP_LIST,
+            Self::Tuple => Constant::JP_TUPLE,
+            Self::Dict => Constant::JP_DICT,
+            Self::Set => Constant::JP_SET,
+            Self::Generator => Constant::JP_GENERATOR,
+        }
+    }
 
     /// What `type` gives.
     pub fn name(self) -> &'static str {
@@ -119,111 +137,114 @@ pub enum Plain {
 pub const ANY_NUMBER: usize = i32::MAX as usize;
 
 macro_rules! builtins {
-    ($($home:expr => { $($name:literal $least:literal..=$most:tt $code:ident $typing:expr;)* })*) => {{
+    ($($home:expr => {
+        $($name:literal $least:literal..=$most:tt $code:ident $typing:expr;)*
+    })*) => {{
         use {Home::*, Plain::*, Typing::*};
         &[$($(Builtin {
-            home: $home, name: $name, least: $least, most: $most, code: stringify!($code), typing: $typing,
+            home: $home, name: $name, least: $least, most: $most,
+            code: Function::$code, typing: $typing,
         },)*)*]
     }};
 }
 
 pub static BUILTINS: &[Builtin] = builtins! {
     Global => {
-        "print" 0..=ANY_NUMBER print Shows(Nil);
-        "printErr" 0..=ANY_NUMBER print_err Shows(Nil);
-        "readLine" 0..=0 read_line Gives(String);
-        "clock" 0..=0 clock Gives(Float);
-        "round" 1..=2 round Round;
-        "toInt" 1..=1 to_integer Gives(Integer);
-        "toFloat" 1..=1 to_float Gives(Float);
-        "toString" 1..=1 to_string Shows(String);
-        "type" 1..=1 type Gives(String);
-        "len" 1..=1 len Gives(Natural);
-        "range" 1..=3 to_range Gives(Range);
-        "abs" 1..=1 abs Abs;
-        "min" 1..=ANY_NUMBER min Extreme;
-        "max" 1..=ANY_NUMBER max Extreme;
-        "sum" 1..=2 sum Sum;
-        "sorted" 1..=2 sorted Sorted;
-        "next" 1..=2 next Next;
-        "chr" 1..=1 chr Gives(String);
-        "ord" 1..=1 ord Gives(Natural);
-        "spawn" 1..=1 spawn Spawn;
-        "sleep" 1..=1 sleep Sleep;
-        "gather" 1..=1 gather Gather;
+        "print" 0..=ANY_NUMBER jp_print Shows(Nil);
+        "printErr" 0..=ANY_NUMBER jp_print_err Shows(Nil);
+        "readLine" 0..=0 jp_read_line Gives(String);
+        "clock" 0..=0 jp_clock Gives(Float);
+        "round" 1..=2 jp_round Round;
+        "toInt" 1..=1 jp_to_integer Gives(Integer);
+        "toFloat" 1..=1 jp_to_float Gives(Float);
+        "toString" 1..=1 jp_to_string Shows(String);
+        "type" 1..=1 jp_type Gives(String);
+        "len" 1..=1 jp_len Gives(Natural);
+        "range" 1..=3 jp_to_range Gives(Range);
+        "abs" 1..=1 jp_abs Abs;
+        "min" 1..=ANY_NUMBER jp_min Extreme;
+        "max" 1..=ANY_NUMBER jp_max Extreme;
+        "sum" 1..=2 jp_sum Sum;
+        "sorted" 1..=2 jp_sorted Sorted;
+        "next" 1..=2 jp_next Next;
+        "chr" 1..=1 jp_chr Gives(String);
+        "ord" 1..=1 jp_ord Gives(Natural);
+        "spawn" 1..=1 jp_spawn Spawn;
+        "sleep" 1..=1 jp_sleep Sleep;
+        "gather" 1..=1 jp_gather Gather;
     }
-    Class(Kind::Boolean) => { "Boolean" 0..=1 to_boolean Gives(Boolean); }
-    Class(Kind::Integer) => { "Integer" 0..=1 to_integer Gives(Integer); }
-    Class(Kind::Float) => { "Float" 0..=1 to_float Gives(Float); }
-    Class(Kind::String) => { "String" 0..=1 to_string Shows(String); }
-    Class(Kind::Bytes) => { "Bytes" 0..=1 to_bytes Consumes(Bytes); }
-    Class(Kind::List) => { "List" 0..=1 to_list Collect(Kind::List); }
-    Class(Kind::Tuple) => { "Tuple" 0..=1 to_tuple Collect(Kind::Tuple); }
-    Class(Kind::Dict) => { "Dict" 0..=1 to_dict Collect(Kind::Dict); }
-    Class(Kind::Set) => { "Set" 0..=1 to_set Collect(Kind::Set); }
+    Class(Kind::Boolean) => { "Boolean" 0..=1 jp_to_boolean Gives(Boolean); }
+    Class(Kind::Integer) => { "Integer" 0..=1 jp_to_integer Gives(Integer); }
+    Class(Kind::Float) => { "Float" 0..=1 jp_to_float Gives(Float); }
+    Class(Kind::String) => { "String" 0..=1 jp_to_string Shows(String); }
+    Class(Kind::Bytes) => { "Bytes" 0..=1 jp_to_bytes Consumes(Bytes); }
+    Class(Kind::List) => { "List" 0..=1 jp_to_list Collect(Kind::List); }
+    Class(Kind::Tuple) => { "Tuple" 0..=1 jp_to_tuple Collect(Kind::Tuple); }
+    Class(Kind::Dict) => { "Dict" 0..=1 jp_to_dict Collect(Kind::Dict); }
+    Class(Kind::Set) => { "Set" 0..=1 jp_to_set Collect(Kind::Set); }
     Method(Kind::String) => {
-        "split" 1..=3 string_split Split;
-        "join" 2..=2 string_join Consumes(String);
-        "strip" 1..=2 string_strip Gives(String);
-        "upper" 1..=1 string_upper Gives(String);
-        "lower" 1..=1 string_lower Gives(String);
-        "replace" 3..=4 string_replace Gives(String);
-        "find" 2..=3 string_find Gives(Integer);
-        "contains" 2..=2 string_contains Gives(Boolean);
-        "startsWith" 2..=2 string_starts_with Gives(Boolean);
-        "endsWith" 2..=2 string_ends_with Gives(Boolean);
-        "encode" 1..=1 string_encode Gives(Bytes);
+        "split" 1..=3 jp_string_split Split;
+        "join" 2..=2 jp_string_join Consumes(String);
+        "strip" 1..=2 jp_string_strip Gives(String);
+        "upper" 1..=1 jp_string_upper Gives(String);
+        "lower" 1..=1 jp_string_lower Gives(String);
+        "replace" 3..=4 jp_string_replace Gives(String);
+        "find" 2..=3 jp_string_find Gives(Integer);
+        "contains" 2..=2 jp_string_contains Gives(Boolean);
+        "startsWith" 2..=2 jp_string_starts_with Gives(Boolean);
+        "endsWith" 2..=2 jp_string_ends_with Gives(Boolean);
+        "encode" 1..=1 jp_string_encode Gives(Bytes);
     }
-    Method(Kind::Bytes) => { "decode" 1..=1 bytes_decode Gives(String); }
+    Method(Kind::Bytes) => { "decode" 1..=1 jp_bytes_decode Gives(String); }
     Method(Kind::List) => {
-        "append" 2..=2 list_append Store;
-        "extend" 2..=2 list_extend Extend;
-        "insert" 3..=3 list_insert Store;
-        "pop" 1..=2 list_pop Item;
-        "remove" 2..=2 list_remove Gives(Nil);
-        "index" 2..=2 list_index Gives(Natural);
-        "contains" 2..=2 list_contains Gives(Boolean);
-        "sort" 1..=2 list_sort Sort;
-        "reverse" 1..=1 list_reverse Gives(Nil);
-        "copy" 1..=1 to_list Collect(Kind::List);
-        "clear" 1..=1 list_clear Gives(Nil);
+        "append" 2..=2 jp_list_append Store;
+        "extend" 2..=2 jp_list_extend Extend;
+        "insert" 3..=3 jp_list_insert Store;
+        "pop" 1..=2 jp_list_pop Item;
+        "remove" 2..=2 jp_list_remove Gives(Nil);
+        "index" 2..=2 jp_list_index Gives(Natural);
+        "contains" 2..=2 jp_list_contains Gives(Boolean);
+        "sort" 1..=2 jp_list_sort Sort;
+        "reverse" 1..=1 jp_list_reverse Gives(Nil);
+        "copy" 1..=1 jp_to_list Collect(Kind::List);
+        "clear" 1..=1 jp_list_clear Gives(Nil);
     }
     Method(Kind::Dict) => {
-        "get" 2..=3 dict_get Get;
-        "contains" 2..=2 dict_contains Gives(Boolean);
-        "keys" 1..=1 to_list Collect(Kind::List);
-        "values" 1..=1 dict_values Values;
-        "items" 1..=1 dict_items Items;
-        "pop" 2..=3 dict_pop Pop;
-        "copy" 1..=1 to_dict Collect(Kind::Dict);
-        "clear" 1..=1 dict_clear Gives(Nil);
+        "get" 2..=3 jp_dict_get Get;
+        "contains" 2..=2 jp_dict_contains Gives(Boolean);
+        "keys" 1..=1 jp_to_list Collect(Kind::List);
+        "values" 1..=1 jp_dict_values Values;
+        "items" 1..=1 jp_dict_items Items;
+        "pop" 2..=3 jp_dict_pop Pop;
+        "copy" 1..=1 jp_to_dict Collect(Kind::Dict);
+        "clear" 1..=1 jp_dict_clear Gives(Nil);
     }
     Method(Kind::Set) => {
-        "add" 2..=2 set_add Store;
-        "remove" 2..=2 dict_pop Gives(Nil);
-        "contains" 2..=2 dict_contains Gives(Boolean);
-        "copy" 1..=1 to_set Collect(Kind::Set);
-        "clear" 1..=1 dict_clear Gives(Nil);
+        "add" 2..=2 jp_set_add Store;
+        "remove" 2..=2 jp_dict_pop Gives(Nil);
+        "contains" 2..=2 jp_dict_contains Gives(Boolean);
+        "copy" 1..=1 jp_to_set Collect(Kind::Set);
+        "clear" 1..=1 jp_dict_clear Gives(Nil);
     }
-    Method(Kind::Generator) => { "send" 2..=2 generator_send Send; }
+    Method(Kind::Generator) => { "send" 2..=2 jp_generator_send Send; }
     Module("math") => {
-        "sqrt" 1..=1 math_sqrt Gives(Float);
-        "floor" 1..=1 math_floor Gives(Integer);
-        "ceil" 1..=1 math_ceil Gives(Integer);
-        "sin" 1..=1 math_sin Gives(Float);
-        "cos" 1..=1 math_cos Gives(Float);
-        "tan" 1..=1 math_tan Gives(Float);
-        "atan2" 2..=2 math_atan2 Gives(Float);
-        "exp" 1..=1 math_exp Gives(Float);
-        "log" 1..=2 math_log Gives(Float);
-        "pow" 2..=2 math_pow Gives(Float);
+        "sqrt" 1..=1 jp_math_sqrt Gives(Float);
+        "floor" 1..=1 jp_math_floor Gives(Integer);
+        "ceil" 1..=1 jp_math_ceil Gives(Integer);
+        "sin" 1..=1 jp_math_sin Gives(Float);
+        "cos" 1..=1 jp_math_cos Gives(Float);
+        "tan" 1..=1 jp_math_tan Gives(Float);
+        "atan2" 2..=2 jp_math_atan2 Gives(Float);
+        "exp" 1..=1 jp_math_exp Gives(Float);
+        "log" 1..=2 jp_math_log Gives(Float);
+        "pow" 2..=2 jp_math_pow Gives(Float);
     }
     Module("fs") => {
-        "read" 1..=1 fs_read Gives(String);
-        "write" 2..=2 fs_write Gives(Nil);
-        "exists" 1..=1 fs_exists Gives(Boolean);
+        "read" 1..=1 jp_fs_read Gives(String);
+        "write" 2..=2 jp_fs_write Gives(Nil);
+        "exists" 1..=1 jp_fs_exists Gives(Boolean);
     }
-    Module("os") => { "exit" 0..=1 os_exit Exit; }
+    Module("os") => { "exit" 0..=1 jp_os_exit Exit; }
 };
 
 /// A member of a built-in module that is not a function.
@@ -243,23 +264,28 @@ pub static DATA: &[(&str, &str, Datum)] = &[
 
 pub const MODULES: [&str; 3] = ["math", "fs", "os"];
 
-/// The exception classes, in the order of the runtime's `jp_error`.
-pub const EXCEPTIONS: [&str; 14] = [
-    "Exception",
-    "TypeError",
-    "ValueError",
-    "ReferenceError",
-    "AttributeError",
-    "IndexError",
-    "KeyError",
-    "ZeroDivisionError",
-    "OverflowError",
-    "AssertionError",
-    "RecursionError",
-    "StopIteration",
-    "IOError",
-    "EOFError",
+/// The exception classes, and the runtime's number for each.
+const EXCEPTIONS: [(&str, Constant); 14] = [
+    ("Exception", Constant::JP_EXCEPTION),
+    ("TypeError", Constant::JP_TYPE_ERROR),
+    ("ValueError", Constant::JP_VALUE_ERROR),
+    ("ReferenceError", Constant::JP_REFERENCE_ERROR),
+    ("AttributeError", Constant::JP_ATTRIBUTE_ERROR),
+    ("IndexError", Constant::JP_INDEX_ERROR),
+    ("KeyError", Constant::JP_KEY_ERROR),
+    ("ZeroDivisionError", Constant::JP_ZERO_DIVISION_ERROR),
+    ("OverflowError", Constant::JP_OVERFLOW_ERROR),
+    ("AssertionError", Constant::JP_ASSERTION_ERROR),
+    ("RecursionError", Constant::JP_RECURSION_ERROR),
+    ("StopIteration", Constant::JP_STOP_ITERATION),
+    ("IOError", Constant::JP_IO_ERROR),
+    ("EOFError", Constant::JP_EOF_ERROR),
 ];
+
+/// The runtime's number for a built-in exception class.
+pub fn exception(name: &str) -> Option<Constant> {
+    EXCEPTIONS.iter().find(|(known, _)| *known == name).map(|&(_, number)| number)
+}
 
 /// The names that every scope sees.
 pub fn global_names() -> impl Iterator<Item = &'static str> {
@@ -267,7 +293,7 @@ pub fn global_names() -> impl Iterator<Item = &'static str> {
         .iter()
         .filter(|builtin| builtin.is_global())
         .map(|builtin| builtin.name)
-        .chain(EXCEPTIONS)
+        .chain(EXCEPTIONS.map(|(name, _)| name))
 }
 
 /// The members of one of the [`MODULES`].
@@ -293,5 +319,21 @@ impl Builtin {
 
     fn is_global(&self) -> bool {
         matches!(self.home, Home::Global | Home::Class(_))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::api::{Base, CType, TypeName};
+
+    #[test]
+    fn the_code_of_every_built_in_can_be_called_through_the_value_stack() {
+        let named = |name| CType::plain(Base::Named(name));
+        for builtin in BUILTINS {
+            let signature = builtin.code.signature();
+            assert_eq!(signature.result, named(TypeName::jp_value));
+            assert_eq!(signature.params, [("args", named(TypeName::jp_args))]);
+        }
     }
 }

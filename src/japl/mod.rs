@@ -5,14 +5,13 @@ mod infer;
 mod library;
 mod lower;
 mod program;
-mod prototypes;
 mod resolve;
 mod resolved;
 mod select;
+mod selected;
 mod syntax;
 #[cfg(test)]
 mod testing;
-mod typed;
 
 pub use explain::{dynamic_sites, inferred_types};
 pub use resolved::RESOLVED;

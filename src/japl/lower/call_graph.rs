@@ -5,10 +5,12 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::{call_in, is_compound};
-use crate::ir::forms::{Decl, Stmt};
+use crate::ir::forms::Stmt;
+use crate::ir::imports::foreign;
 use crate::ir::views::Proc;
-use crate::japl::typed::{Effects, Form};
+use crate::japl::selected::{Form, declared_effects};
 use crate::nif::{Name, Node};
+use crate::runtime::api::Effects;
 
 pub const MAY_RAISE: Effects =
     Effects::RAISES.union(Effects::CHECKS).union(Effects::THROWS).union(Effects::REENTERS);
@@ -45,11 +47,8 @@ impl CallGraph {
             (FxHashMap::default(), DiGraph::<(Name, Summary), ()>::new());
         let mut vertices: FxHashMap<Name, NodeIndex> = FxHashMap::default();
         for item in root.children() {
-            if let Decl::Nodecl { declaration } = Decl::of(item) {
-                effects.extend(
-                    Proc::of(declaration)
-                        .map(|proc| (proc.name, Effects::declared(proc.signature.pragmas))),
-                );
+            if let Some(proc) = foreign(item) {
+                effects.insert(proc.name, declared_effects(proc));
             } else if let Some(Proc { name, body: Some(body), .. }) = Proc::of(item) {
                 let mut summary = Summary::default();
                 summary.add(body, false);

@@ -8,8 +8,10 @@ use rustc_hash::FxBuildHasher;
 
 use super::is_compound;
 use crate::ir::forms::Stmt;
+use crate::ir::imports::Symbol;
 use crate::ir::views::{Binding, Pragmas, Signature, Variable, walk};
 use crate::nif::{Name, Node};
+use crate::runtime::api::TypeName;
 
 /// What a statement means for the variables around it.
 #[derive(Clone, Copy, PartialEq)]
@@ -39,7 +41,7 @@ impl Lifetime<'_> {
     }
 
     pub fn is_boxed(&self) -> bool {
-        self.ty.as_sym().is_some_and(|ty| ty == "jp_value.c")
+        self.ty.as_sym() == Some(TypeName::jp_value.symbol())
     }
 }
 

@@ -12,24 +12,8 @@ pub mod unwind;
 
 use crate::ir::forms::{Expr, Stmt};
 use crate::ir::views::Variable;
-use crate::japl::typed::{Form, call_in};
+use crate::japl::selected::{call_in, is_compound};
 use crate::nif::{Name, Node};
-
-/// Whether a node is a statement, or a part of one, that holds other statements.
-fn is_compound(node: &Node) -> bool {
-    let holds_statements = matches!(
-        Stmt::peek(node),
-        Stmt::Block { .. }
-            | Stmt::Scope { .. }
-            | Stmt::If { .. }
-            | Stmt::Elif { .. }
-            | Stmt::Else { .. }
-            | Stmt::While { .. }
-            | Stmt::Case { .. }
-            | Stmt::Of { .. }
-    );
-    holds_statements || matches!(Form::peek(node), Form::Protect { .. } | Form::Handling { .. })
-}
 
 /// Puts each statement of every block through `rewrite`, which adds what takes its place. That goes
 /// on inside a compound statement by calling this again.

@@ -13,11 +13,12 @@ use super::call_graph::{CallGraph, MAY_ALLOCATE};
 use super::{assigned_by, is_compound, rewrite_blocks};
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Pass;
-use crate::ir::forms::{Expr, Stmt};
+use crate::ir::forms::Stmt;
 use crate::ir::fresh::Fresh;
 use crate::ir::views::{Proc, contains, walk};
-use crate::japl::typed::{Effects, PEELED, ROOTED};
+use crate::japl::selected::{PEELED, ROOTED};
 use crate::nif::{Def, Marks, Module, Name, Node, nif};
+use crate::runtime::api::Effects;
 
 pub const PASS: Pass = Pass { name: "peel", from: &ROOTED, to: &PEELED, run };
 
@@ -74,10 +75,14 @@ impl Peeler<'_> {
             if effects.intersects(MAY_ALLOCATE | Effects::RAISES) {
                 return false;
             }
-            has_invariant_check |= is_check && !varies && contains(statement, &is_length);
+            has_invariant_check |= is_check && !varies && self.reads_length(statement);
             varying.extend(assigned_by(statement).filter(|_| varies));
         }
         has_invariant_check
+    }
+
+    fn reads_length(&self, statement: &Node) -> bool {
+        contains(statement, &|node| self.calls.of_statement(node).contains(Effects::MEASURES))
     }
 
     /// A copy with labels of its own.
@@ -90,10 +95,6 @@ impl Peeler<'_> {
         });
         rename(body, &labels)
     }
-}
-
-fn is_length(node: &Node) -> bool {
-    matches!(Expr::of(node), Expr::Call { callee, .. } if callee.as_sym().is_some_and(|name| name.stem().ends_with("_length")))
 }
 
 /// Collects the simple statements of a body, and gives whether it is short and has no loop.

@@ -7,7 +7,8 @@
 //! The proc keeps its name and only makes a frame. Its body becomes a second proc, whose variables
 //! stay in C's hands while it runs: those that are alive across a `suspend` are loaded when it is
 //! entered, and saved in one place when it stops. `(suspend v)` becomes
-//! `(call jp_frame_give frame 1 v) (jmp save) (lab :resume)`, and a `case` at the start finds the label.
+//! `(call jp_frame_give frame 1 v) (jmp save) (lab :resume)`, and a `case` at the start finds the
+//! label.
 
 use super::lifetimes::{Lifetime, Lifetimes, Stop};
 use super::rewrite_blocks;
@@ -15,10 +16,11 @@ use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Pass;
 use crate::ir::forms::Stmt;
 use crate::ir::fresh::Fresh;
+use crate::ir::imports::Imports;
 use crate::ir::views::{Proc, Variable};
-use crate::japl::prototypes::{Imports, c_symbol};
-use crate::japl::typed::{Form, STEPPED, TYPED, resumable};
+use crate::japl::selected::{Form, STEPPED, TYPED, resumable, with_imports};
 use crate::nif::{Def, Module, Name, Node, Pos, nif};
+use crate::runtime::api::{Function, TypeName};
 
 pub const PASS: Pass = Pass { name: "resume", from: &TYPED, to: &STEPPED, run };
 
@@ -44,7 +46,7 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
             None => items.push(item.clone()),
         }
     }
-    Ok(imports.into_module(module, items))
+    Ok(with_imports(module, items, imports))
 }
 
 /// In the order that the collector expects: boxed values, references, and the rest.
@@ -77,7 +79,7 @@ impl Machine<'_, '_> {
     /// The frame's type, the proc that makes one, and the proc that resumes it.
     fn split(mut self, proc: Proc<'_>, body: &Node, kind: Name) -> [Node; 3] {
         let (at, resumer) = (self.at, self.fresh.name(&format!("resume_{}", proc.name.stem())));
-        let base = nif!(at => (fld {Def(self.fresh.name("base"))} . {c_symbol("jp_generator")}));
+        let base = nif!(at => (fld {Def(self.fresh.name("base"))} . {TypeName::jp_generator}));
         let fields = self
             .saved
             .iter()
@@ -92,7 +94,10 @@ impl Machine<'_, '_> {
 
     fn starter(&mut self, proc: Proc<'_>, kind: Name, resumer: Name) -> Node {
         let at = self.at;
-        let count = |is_boxed| nif!(at => {self.saved.iter().filter(|variable| variable.is_traced() && variable.is_boxed() == is_boxed).count()});
+        let count = |is_boxed| {
+            let traced = self.saved.iter().filter(|variable| variable.is_traced());
+            nif!(at => {traced.filter(|variable| variable.is_boxed() == is_boxed).count()})
+        };
         let args = [
             nif!(at => {kind}),
             nif!(at => (sizeof {self.structure})),
@@ -100,7 +105,9 @@ impl Machine<'_, '_> {
             count(true),
             count(false),
         ];
-        let frame = nif!(at => (var {Def(self.frame)} . {c_symbol("jp_ref")} {self.imports.call(at, "jp_frame_new", args)}));
+        let made = self.imports.call(at, Function::jp_frame_new, args);
+        let frame =
+            nif!(at => (var {Def(self.frame)} (pragmas (traced)) {TypeName::jp_ref} {made}));
         let stores = self.saved.iter().map(|variable| {
             let value = if variable.is_param {
                 nif!(at => {variable.name})
@@ -110,15 +117,19 @@ impl Machine<'_, '_> {
             nif!(at => (asgn {self.field(variable)} {value}))
         });
         let body = nif!(at => (stmts {frame} {..stores} (ret {self.frame})));
-        nif!(at => (proc {Def(proc.name)} (params {..proc.signature.params}) {c_symbol("jp_ref")} . {body}))
+        let params = proc.signature.params;
+        nif!(at => (proc {Def(proc.name)} (params {..params}) {TypeName::jp_ref} . {body}))
     }
 
     fn resumer(&mut self, proc: Proc<'_>, body: &Node, name: Name) -> Node {
         let (at, save) = (self.at, self.fresh.name("save"));
         let is_saved = self.saved.iter().map(|variable| variable.name).collect();
         let body = self.rewrite(body, save, &is_saved);
-        let state = self.imports.call(at, "jp_frame_state", [nif!(at => {self.frame})]);
-        let loads = self.saved.iter().map(|variable| nif!(at => (var {Def(variable.name)} {variable.pragmas.0} {variable.ty} {self.field(variable)})));
+        let state = self.imports.call(at, Function::jp_frame_state, [nif!(at => {self.frame})]);
+        let loads = self
+            .saved
+            .iter()
+            .map(|it| nif!(at => (var {Def(it.name)} {it.pragmas.0} {it.ty} {self.field(it)})));
         let stores = self
             .saved
             .iter()
@@ -133,8 +144,10 @@ impl Machine<'_, '_> {
             (lab {Def(save)})
             {..stores}
             (ret (true))));
-        let params = nif!(at => (params (param {Def(self.frame)} . {c_symbol("jp_ref")})));
-        nif!(at => (proc {Def(name)} {params} (bool) {proc.signature.pragmas.without("resumable")} {body}))
+        let params = nif!(at => (params
+            (param {Def(self.frame)} (pragmas (untraced)) {TypeName::jp_ref})));
+        let pragmas = proc.signature.pragmas.without("resumable");
+        nif!(at => (proc {Def(name)} {params} (bool) {pragmas} {body}))
     }
 
     fn rewrite(&mut self, node: &Node, save: Name, is_saved: &rustc_hash::FxHashSet<Name>) -> Node {
@@ -147,7 +160,7 @@ impl Machine<'_, '_> {
                     let args =
                         [nif!(at => {self.frame}), nif!(at => {self.stops.len()}), value.clone()];
                     out.extend([
-                        self.imports.call(at, "jp_frame_give", args),
+                        self.imports.call(at, Function::jp_frame_give, args),
                         nif!(at => (jmp {save})),
                         nif!(at => (lab {Def(label)})),
                     ]);
@@ -155,9 +168,10 @@ impl Machine<'_, '_> {
                 (_, Stmt::Return { .. }, _) => out.push(nif!(at => (ret (false)))),
                 (.., Some(variable)) if is_saved.contains(&variable.name) => {
                     // A call stays the value of a `var`, where the later passes look for it.
-                    let value = self.fresh.name(variable.name.stem());
-                    out.push(nif!(at => (var {Def(value)} {variable.pragmas.0} {variable.ty} {variable.value})));
-                    out.push(nif!(at => (asgn {variable.name} {value})));
+                    let Variable { name, pragmas, ty, value, .. } = variable;
+                    let copy = self.fresh.name(name.stem());
+                    out.push(nif!(at => (var {Def(copy)} {pragmas.0} {ty} {value})));
+                    out.push(nif!(at => (asgn {name} {copy})));
                 }
                 _ => out.push(self.rewrite(statement, save, is_saved)),
             }

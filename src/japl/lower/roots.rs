@@ -22,10 +22,11 @@ use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Pass;
 use crate::ir::forms::Stmt;
 use crate::ir::fresh::Fresh;
+use crate::ir::imports::{Imports, Symbol};
 use crate::ir::views::Proc;
-use crate::japl::prototypes::{Imports, c_symbol};
-use crate::japl::typed::{Effects, Form, ROOTED, STEPPED};
+use crate::japl::selected::{Form, ROOTED, STEPPED, with_imports};
 use crate::nif::{Def, Module, Name, Node, Pos, nif};
+use crate::runtime::api::{Effects, Function, TypeName};
 
 pub const PASS: Pass = Pass { name: "roots", from: &STEPPED, to: &ROOTED, run };
 
@@ -42,7 +43,7 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
     };
     let mut items: Vec<_> = module.root.children().iter().map(|item| rooter.item(item)).collect();
     items.extend(rooter.structures.into_values().map(|(_, declaration)| declaration));
-    Ok(rooter.imports.into_module(module, items))
+    Ok(with_imports(module, items, rooter.imports))
 }
 
 struct Rooter<'t> {
@@ -78,7 +79,8 @@ impl Rooter<'_> {
         }
         // Fixed sizes on the way down are bounded by the depth, so only the way up needs a look.
         if effects.contains(Effects::RECURSES | Effects::ALLOCATES) {
-            body = nif!(at => (stmts {self.safepoint(at, nif!(at => (nil)))} {..body.children()}));
+            let safepoint = self.safepoint(at, nif!(at => (nil)));
+            body = nif!(at => (stmts {safepoint} {..body.children()}));
         }
         let mut plan = self.assign_slots(proc, &body);
         plan.collects_on_return = effects.contains(Effects::RECURSES);
@@ -88,7 +90,11 @@ impl Rooter<'_> {
         }
         let mut statements = vec![
             nif!(at => (var {Def(self.roots)} . {self.structure(at, plan.count)} .)),
-            self.imports.call(at, "jp_open_roots", [self.link(at), nif!(at => {plan.count})]),
+            self.imports.call(
+                at,
+                Function::jp_open_roots,
+                [self.link(at), nif!(at => {plan.count})],
+            ),
         ];
         proc.signature
             .bindings()
@@ -103,7 +109,7 @@ impl Rooter<'_> {
     }
 
     fn safepoint(&mut self, at: Pos, kept: Node) -> Node {
-        self.imports.call(at, "jp_safepoint", [kept])
+        self.imports.call(at, Function::jp_safepoint, [kept])
     }
 
     /// Also gives whether the code allocates. `pending` says whether any has since the last `rest`.
@@ -125,7 +131,8 @@ impl Rooter<'_> {
             (allocates, *pending) = (allocates || does, *pending || does);
             out.push(match Stmt::peek(&statement) {
                 Stmt::While { cond, body } if does => {
-                    nif!(at => (while {cond} (stmts {self.safepoint(at, nif!(at => (nil)))} {..body.children()})))
+                    let safepoint = self.safepoint(at, nif!(at => (nil)));
+                    nif!(at => (while {cond} (stmts {safepoint} {..body.children()})))
                 }
                 _ => statement,
             });
@@ -140,7 +147,7 @@ impl Rooter<'_> {
         {
             Some((_, effects)) if effects.contains(Effects::REENTERS) => Stop::During,
             Some((callee, effects))
-                if effects.intersects(MAY_COLLECT) || callee == "jp_safepoint.c" =>
+                if effects.intersects(MAY_COLLECT) || callee == Function::jp_safepoint.symbol() =>
             {
                 Stop::After
             }
@@ -184,9 +191,9 @@ impl Rooter<'_> {
         if !self.structures.contains_key(&count) {
             let name = self.fresh.name(&format!("roots{count}"));
             let slots: Vec<_> = (0..count)
-                .map(|index| nif!(at => (fld {Def(self.slot(index))} . {c_symbol("jp_ref")})))
+                .map(|index| nif!(at => (fld {Def(self.slot(index))} . {TypeName::jp_ref})))
                 .collect();
-            let link = nif!(at => (fld {Def(self.link)} . {c_symbol("jp_roots")}));
+            let link = nif!(at => (fld {Def(self.link)} . {TypeName::jp_roots}));
             self.structures.insert(
                 count,
                 (name, nif!(at => (type {Def(name)} . (object . {link} {..slots})))),
@@ -200,11 +207,15 @@ impl Rooter<'_> {
     }
 
     fn close(&mut self, at: Pos) -> Node {
-        self.imports.call(at, "jp_close_roots", [self.link(at)])
+        self.imports.call(at, Function::jp_close_roots, [self.link(at)])
     }
 
     fn object_in(&mut self, value: Node, is_boxed: bool) -> Node {
-        if is_boxed { self.imports.call(value.pos(), "jp_object_in", [value]) } else { value }
+        if is_boxed {
+            self.imports.call(value.pos(), Function::jp_object_in, [value])
+        } else {
+            value
+        }
     }
 
     fn store(&mut self, at: Pos, variable: Name, plan: &Plan<'_>) -> Option<Node> {
@@ -237,11 +248,12 @@ impl Rooter<'_> {
                 plan.result.zip(value.take_if(|value| !value.children().is_empty()))
             {
                 let result = self.fresh.name("result");
-                out.push(nif!(at => (var {Def(result)} . {ty} {computed})));
+                let pragmas = ty.as_sym().map(|_| nif!(at => (pragmas (untraced))));
+                out.push(nif!(at => (var {Def(result)} {pragmas} {ty} {computed})));
                 value = Some(nif!(at => {result}));
             }
             let kept = match (plan.result.and_then(Node::as_sym), value.clone()) {
-                (Some(ty), Some(value)) => self.object_in(value, ty == "jp_value.c"),
+                (Some(ty), Some(value)) => self.object_in(value, ty == TypeName::jp_value.symbol()),
                 _ => nif!(at => (nil)),
             };
             out.push(self.safepoint(at, kept));

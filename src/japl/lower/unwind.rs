@@ -17,12 +17,13 @@ use crate::core::CORE;
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Pass;
 use crate::ir::flow::{falls_through, has_label};
-use crate::ir::forms::{Decl, Pragma, Stmt};
+use crate::ir::forms::{Pragma, Stmt};
 use crate::ir::fresh::Fresh;
+use crate::ir::imports::{Imports, construct};
 use crate::ir::views::{Proc, Variable, rewrite, walk};
-use crate::japl::prototypes::{Imports, c_symbol};
-use crate::japl::typed::{Effects, Form, PEELED, core_pragmas};
+use crate::japl::selected::{Form, PEELED, core_pragmas};
 use crate::nif::{Def, Marks, Module, Name, Node, Pos, nif};
+use crate::runtime::api::{Effects, Function, TypeName, jp_site};
 
 pub const PASS: Pass = Pass { name: "unwind", from: &PEELED, to: &CORE, run };
 
@@ -58,12 +59,7 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
         ));
         items.extend(site.zip(title(proc)).map(|(site, title)| site_data(item.pos(), site, title)));
     }
-    let lowered = imports.into_module(module, items);
-    // What has just been imported has pragmas too.
-    Ok(lowered.with_root(lowered.root.map_children(|item| match Decl::of(item) {
-        Decl::Nodecl { .. } => stripper.strip(item),
-        _ => item.clone(),
-    })))
+    Ok(imports.into_module(module, items, |_, _| None))
 }
 
 /// Takes the pragmas of JAPL away. Most variables share theirs with others, and go on doing so.
@@ -93,8 +89,10 @@ fn title(proc: Proc<'_>) -> Option<&[u8]> {
 }
 
 fn site_data(at: Pos, site: Name, title: &[u8]) -> Node {
-    let (ty, file) = (c_symbol("jp_site"), at.file.map_or(&b""[..], Name::as_bytes));
-    nif!(at => (gvar {Def(site)} . {ty} (oconstr {ty} (kv {c_symbol("file")} {file}) (kv {c_symbol("function")} {title}))))
+    let file = at.file.map_or(&b""[..], Name::as_bytes);
+    let fields = [(jp_site::file, nif!(at => {file})), (jp_site::function, nif!(at => {title}))];
+    let value = construct(at, TypeName::jp_site, fields);
+    nif!(at => (gvar {Def(site)} . {TypeName::jp_site} {value}))
 }
 
 /// Where an exception goes, and the labels that note a line on the way there.
@@ -125,7 +123,7 @@ impl Unwinder<'_, '_> {
             walk(body, &mut |node| {
                 frame += if Variable::of(node).is_some() { VARIABLE_BYTES } else { 0 }
             });
-            let is_too_deep = self.imports.call(at, "jp_enter", [nif!(at => {frame})]);
+            let is_too_deep = self.imports.call(at, Function::jp_enter, [nif!(at => {frame})]);
             statements.push(nif!(at => (if (elif {is_too_deep} (stmts {self.return_zero(at)})))));
             self.frame = Some(frame);
         }
@@ -153,8 +151,11 @@ impl Unwinder<'_, '_> {
             let site = *self
                 .site
                 .get_or_insert_with(|| self.fresh.name(&format!("in_{}", self.proc.name.stem())));
-            let trace =
-                self.imports.call(at, "jp_trace", [nif!(at => (addr {site})), nif!(at => {line})]);
+            let trace = self.imports.call(
+                at,
+                Function::jp_trace,
+                [nif!(at => (addr {site})), nif!(at => {line})],
+            );
             out.extend([nif!(at => (lab {Def(noted)})), trace, nif!(at => (jmp {label}))]);
         }
         out.extend([nif!(at => (lab {Def(label)})), self.rewrite(handler)]);
@@ -176,16 +177,15 @@ impl Unwinder<'_, '_> {
             match (Form::peek(statement), Stmt::peek(statement)) {
                 (Form::Protect { body, handler }, _) => self.protect(body, handler, "handler", out),
                 (Form::Handling { body, error }, _) => {
-                    let chain = self.imports.call(at, "jp_chain", [error.clone()]);
+                    let chain = self.imports.call(at, Function::jp_chain, [error.clone()]);
                     self.protect(body, &nif!(at => (stmts {chain} (propagate))), "chain", out);
                 }
                 // Any way out would do for code that never runs, and this one closes the roots.
                 (Form::Propagate {} | Form::Unreachable {}, _) => out.push(self.jump(at, false)),
                 (_, Stmt::Return { .. }) => {
-                    out.extend(
-                        self.frame
-                            .map(|frame| self.imports.call(at, "jp_leave", [nif!(at => {frame})])),
-                    );
+                    out.extend(self.frame.map(|frame| {
+                        self.imports.call(at, Function::jp_leave, [nif!(at => {frame})])
+                    }));
                     out.push(statement.clone());
                 }
                 _ if is_compound(statement) => out.push(self.rewrite(statement)),
@@ -210,7 +210,7 @@ impl Unwinder<'_, '_> {
         } else {
             out.extend([
                 statement,
-                nif!(at => (if (elif {self.imports.call(at, "jp_failed", [])} (stmts {jump})))),
+                nif!(at => (if (elif {self.imports.call(at, Function::jp_failed, [])} (stmts {jump})))),
             ]);
         }
     }

@@ -4,7 +4,7 @@
 //! gets its own copy of the three members that it would inherit. That changes nothing as long as
 //! the program cannot alter the built-in classes, or tell a copy from the original.
 
-use crate::japl::library::EXCEPTIONS;
+use crate::japl::library;
 use crate::japl::resolved::{Expr, Operator, Part, Stmt};
 use crate::nif::{Def, Ident, Marks, Name, Node, Pos, nif};
 
@@ -74,7 +74,7 @@ pub(super) fn is_sole_parent(parents: &[Node]) -> bool {
 }
 
 fn is_exception(node: &Node) -> bool {
-    matches!(Expr::peek(node), Expr::Builtin { name } if EXCEPTIONS.contains(&name.as_str()))
+    matches!(Expr::peek(node), Expr::Builtin { name } if library::exception(name.as_str()).is_some())
 }
 
 /// A call of a method that `Exception` defines, made through a built-in class.

@@ -8,6 +8,7 @@ use crate::japl::library::{Builtin, Kind, Typing};
 use crate::japl::program::Literal;
 use crate::japl::resolved::Operator;
 use crate::nif::{Node, nif};
+use crate::runtime::api::Function::{self, *};
 
 const SIZED: [Kind; 6] =
     [Kind::List, Kind::String, Kind::Dict, Kind::Set, Kind::Tuple, Kind::Bytes];
@@ -71,7 +72,7 @@ impl Code<'_, '_, '_> {
     /// Calls the runtime's own code for a built-in.
     fn apply(&mut self, builtin: &Builtin, args: &[Operand], ty: Type) -> Operand {
         args.iter().for_each(|argument| _ = runtime!(self.jp_push(argument)));
-        let code = nif!(self.at => {self.unit.imports.get(&format!("jp_{}", builtin.code)).symbol});
+        let code = nif!(self.at => {self.unit.imports.function(builtin.code)});
         let result = match may_call_back(builtin.typing, args) {
             true => runtime!(self.jp_apply_reentrant(code, self.number(args.len()))),
             false => runtime!(self.jp_apply(code, self.number(args.len()))),
@@ -87,50 +88,46 @@ impl Code<'_, '_, '_> {
         if let Some(items) = ty.container(Container::List).filter(|_| makes_list) {
             runtime!(self.jp_list_adopt(
                 Operand::object(self.convert(&result, Rep::Ref)),
-                nif!(self.at => {self.item_rep(items).storage()})
+                self.item_rep(items).storage()
             ));
         }
         result
     }
 
     /// The built-ins whose arguments are all numbers.
-    fn on_numbers_builtin(&mut self, code: &str, args: &[Operand]) -> Option<Operand> {
+    fn on_numbers_builtin(&mut self, code: Function, args: &[Operand]) -> Option<Operand> {
         let rep = args.first()?.rep;
         let alike = args.iter().all(|argument| argument.rep == rep) && rep != Rep::Value;
         if !args.iter().all(|argument| argument.ty.is(Scalars::NUMBER)) {
             return None;
         }
         Some(match (code, args, rep) {
-            ("to_float", [x], _) => self.float(x),
-            ("to_integer" | "round" | "math_floor" | "math_ceil", [x], Rep::Integer) => x.clone(),
-            ("to_integer", [x], Rep::Float) => runtime!(self.jp_float_truncate(x)),
-            ("round", [x], Rep::Float) => runtime!(self.jp_float_round(x)),
-            ("math_floor", [x], Rep::Float) => runtime!(self.jp_float_floor(x)),
-            ("math_ceil", [x], Rep::Float) => runtime!(self.jp_float_ceil(x)),
-            ("abs", [x], Rep::Integer) => runtime!(self.jp_integer_abs(x)),
-            ("abs", [x], Rep::Float) => runtime!(self.jp_float_abs(x)),
-            ("chr", [x], Rep::Integer) => runtime!(self.jp_character(x)),
-            ("min" | "max", [first, rest @ ..], _) if !rest.is_empty() => self.extreme(
-                code == "max",
+            (jp_to_float, [x], _) => self.float(x),
+            (jp_to_integer | jp_round | jp_math_floor | jp_math_ceil, [x], Rep::Integer) => {
+                x.clone()
+            }
+            (jp_to_integer, [x], Rep::Float) => runtime!(self.jp_float_truncate(x)),
+            (jp_round, [x], Rep::Float) => runtime!(self.jp_float_round(x)),
+            (jp_math_floor, [x], Rep::Float) => runtime!(self.jp_float_floor(x)),
+            (jp_math_ceil, [x], Rep::Float) => runtime!(self.jp_float_ceil(x)),
+            (jp_abs, [x], Rep::Integer) => runtime!(self.jp_integer_abs(x)),
+            (jp_abs, [x], Rep::Float) => runtime!(self.jp_float_abs(x)),
+            (jp_chr, [x], Rep::Integer) => runtime!(self.jp_character(x)),
+            (jp_min | jp_max, [first, rest @ ..], _) if !rest.is_empty() => self.extreme(
+                code == jp_max,
                 first,
                 rest,
                 if alike { rep.widest() } else { Type::of(Scalars::NUMBER) },
             ),
-            ("to_range", _, Rep::Integer) if alike => {
+            (jp_to_range, _, Rep::Integer) if alike => {
                 let [start, stop, step] = self.range_parts(args);
                 runtime!(self.jp_range_new(start, stop, step))
             }
-            (
-                "math_sqrt" | "math_sin" | "math_cos" | "math_tan" | "math_exp" | "math_log",
-                [_],
-                _,
-            )
-            | ("math_atan2" | "math_pow", ..) => {
-                let floats: Vec<_> =
-                    args.iter().map(|argument| self.float(argument).into()).collect();
-                self.runtime(&code.replace("math_", "jp_float_"), &floats)
+            _ => {
+                let function = on_floats(code).filter(|function| function.takes(args.len()))?;
+                let floats: Vec<_> = args.iter().map(|number| self.float(number).into()).collect();
+                self.runtime(function, &floats)
             }
-            _ => return None,
         })
     }
 
@@ -157,53 +154,57 @@ impl Code<'_, '_, '_> {
         let at = self.at;
         let nil = Operand::nil(at);
         Some(Ok(match (builtin.code, args) {
-            ("print", _) => self.print(args),
-            ("to_string", [value]) => {
+            (jp_print, _) => self.print(args),
+            (jp_to_string, [value]) => {
                 let shown = self.shown(value.clone());
                 self.joined(None, &[shown])
             }
-            ("to_boolean", [value]) => {
+            (jp_to_boolean, [value]) => {
                 let truth = self.truth(value);
                 self.copy("t", Operand::boolean(truth))
             }
-            ("type", [value]) => runtime!(self.jp_type_name(value)),
-            ("len", [value]) => return Some(self.len(builtin, value, ty)),
-            ("ord", [text]) if text.ty == Type::STRING => runtime!(self.jp_code(text)),
-            ("next", [generator, default @ ..]) if generator.ty.is_kind(Kind::Generator) => {
+            (jp_type, [value]) => runtime!(self.jp_type_name(value)),
+            (jp_len, [value]) => return Some(self.len(builtin, value, ty)),
+            (jp_ord, [text]) if text.ty == Type::STRING => runtime!(self.jp_code(text)),
+            (jp_next, [generator, default @ ..]) if generator.ty.is_kind(Kind::Generator) => {
                 return Some(self.next(generator, default.first(), ty));
             }
-            ("string_contains", [text, part]) if part.ty == Type::STRING => {
+            (jp_string_contains, [text, part]) if part.ty == Type::STRING => {
                 runtime!(self.jp_string_has(text, part))
             }
-            ("list_append", [list, value]) => {
+            (jp_list_append, [list, value]) => {
                 self.append(list, value);
                 nil
             }
-            ("list_extend", [list, more]) if more.ty.is_kind(Kind::List) => {
+            (jp_list_extend, [list, more]) if more.ty.is_kind(Kind::List) => {
                 runtime!(self.jp_list_push_all(list, more))
             }
-            ("list_pop", [list]) => {
+            (jp_list_pop, [list]) => {
                 let place = runtime!(self.jp_list_shorten(list));
                 self.item(Kind::List, list, &place)
             }
-            ("to_list", [keyed]) if keyed.ty.is_kind(Kind::Dict) || keyed.ty.is_kind(Kind::Set) => {
-                runtime!(self.jp_dict_keys(
-                    keyed,
-                    nif!(at => {self.item_rep(ty.container(Container::List)?).storage()})
-                ))
+            (jp_to_list, [keyed])
+                if keyed.ty.is_kind(Kind::Dict) || keyed.ty.is_kind(Kind::Set) =>
+            {
+                runtime!(
+                    self.jp_dict_keys(
+                        keyed,
+                        self.item_rep(ty.container(Container::List)?).storage()
+                    )
+                )
             }
-            ("dict_contains", [dict, key]) => {
-                let entry = self.entry("find", dict, key);
+            (jp_dict_contains, [dict, key]) => {
+                let entry = self.find_entry(dict, key);
                 self.copy("found", Operand::boolean(nif!(at => (neq {entry.node} (nil)))))
             }
-            ("dict_get", [dict, key, default @ ..]) => {
+            (jp_dict_get, [dict, key, default @ ..]) => {
                 let (entry, default) =
-                    (self.entry("find", dict, key), default.first().unwrap_or(&nil));
+                    (self.find_entry(dict, key), default.first().unwrap_or(&nil));
                 return Some(self.choose(entry.node.clone(), ty, |this, found| {
                     Ok(if found { this.entry_value(&entry) } else { default.clone() })
                 }));
             }
-            ("set_add", [set, item]) => {
+            (jp_set_add, [set, item]) => {
                 self.put(set, item, None);
                 nil
             }
@@ -248,12 +249,29 @@ impl Code<'_, '_, '_> {
     }
 }
 
+/// The form of a function of `math` that takes floats.
+fn on_floats(code: Function) -> Option<Function> {
+    Some(match code {
+        jp_math_sqrt => jp_float_sqrt,
+        jp_math_sin => jp_float_sin,
+        jp_math_cos => jp_float_cos,
+        jp_math_tan => jp_float_tan,
+        jp_math_exp => jp_float_exp,
+        jp_math_log => jp_float_log,
+        jp_math_atan2 => jp_float_atan2,
+        jp_math_pow => jp_float_pow,
+        _ => return None,
+    })
+}
+
 /// Whether a built-in is written in line once each argument is known for an integer or a float.
-fn is_arithmetic(code: &str, count: usize) -> bool {
+fn is_arithmetic(code: Function, count: usize) -> bool {
     match code {
-        "to_integer" | "to_float" | "round" | "abs" => count == 1,
-        "min" | "max" => count == 2,
-        _ => code.starts_with("math_") && (code != "math_log" || count == 1),
+        jp_to_integer | jp_to_float | jp_round | jp_abs | jp_math_floor | jp_math_ceil => {
+            count == 1
+        }
+        jp_min | jp_max => count == 2,
+        _ => on_floats(code).is_some_and(|function| function.takes(count)),
     }
 }
 

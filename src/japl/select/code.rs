@@ -8,10 +8,9 @@ use super::statement::Scope;
 use crate::ir::flow::falls_through;
 use crate::ir::views::Variable;
 use crate::japl::infer::{Analysis, Type, VersionId};
-use crate::japl::program::{Function, Program};
-use crate::japl::prototypes::c_symbol;
-use crate::japl::typed::Effects;
+use crate::japl::program::{self, Program};
 use crate::nif::{Def, Name, Node, Pos, nif};
+use crate::runtime::api::{CType, Constant, Effects, Function};
 
 const USUAL_STATEMENTS: usize = 16;
 
@@ -25,7 +24,9 @@ pub type Flow<T> = Result<T, Diverged>;
 macro_rules! runtime {
     ($code:ident.$function:ident($($argument:expr),* $(,)?)) => {{
         let arguments = [$($crate::japl::select::code::Argument::from($argument)),*];
-        $code.runtime(stringify!($function), &arguments)
+        const FUNCTION: $crate::runtime::api::Function = $crate::runtime::api::Function::$function;
+        const _: () = assert!(FUNCTION.takes(<[&str]>::len(&[$(stringify!($argument)),*])));
+        $code.runtime(FUNCTION, &arguments)
     }};
 }
 pub(super) use runtime;
@@ -34,6 +35,7 @@ pub enum Argument {
     Operand(Operand),
     /// Something of C's that is no value of JAPL.
     Plain(Node),
+    Constant(Constant),
 }
 
 impl From<&Operand> for Argument {
@@ -48,6 +50,12 @@ impl From<Operand> for Argument {
     }
 }
 
+impl From<Constant> for Argument {
+    fn from(constant: Constant) -> Self {
+        Self::Constant(constant)
+    }
+}
+
 impl From<Node> for Argument {
     fn from(node: Node) -> Self {
         Self::Plain(node)
@@ -59,7 +67,7 @@ pub struct Code<'c, 'a, 't> {
     pub analysis: &'a Analysis<'a, 't>,
     pub program: &'a Program<'t>,
     pub version: VersionId,
-    pub function: &'a Function<'t>,
+    pub function: &'a program::Function<'t>,
     /// The position of the operation that is being written.
     pub at: Pos,
     /// The innermost block so far.
@@ -105,11 +113,6 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
         Name::numbered(stem, self.symbols, ".1")
     }
 
-    /// A constant or a type of the runtime.
-    pub fn c(&self, name: &str) -> Node {
-        nif!(self.at => {c_symbol(name)})
-    }
-
     pub fn number(&self, value: usize) -> Node {
         nif!(self.at => {value})
     }
@@ -140,14 +143,18 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
     }
 
     /// What a variable of this type is marked with.
-    pub fn pragmas(&mut self, ty: Type) -> Node {
-        self.marked(ty, false)
+    pub fn pragmas(&mut self, ty: Type, rep: Rep) -> Node {
+        self.marked(ty, rep, false)
     }
 
-    fn marked(&mut self, ty: Type, is_temporary: bool) -> Node {
+    fn marked(&mut self, ty: Type, rep: Rep, is_temporary: bool) -> Node {
         let (analysis, at) = (self.analysis, self.unit.at);
-        let pragmas = self.unit.pragmas.entry((ty, is_temporary)).or_insert_with(|| {
-            let traced = is_traced(ty).then(|| nif!(at => (traced)));
+        let pragmas = self.unit.pragmas.entry((ty, rep, is_temporary)).or_insert_with(|| {
+            let traced = match rep {
+Rep::Ref | Rep::Value if is_traced(ty) => Some(nif!(at => (traced))),
+Rep::Ref | Rep::Value => Some(nif!(at => (untraced))),
+_ => None,
+};
             let temporary = is_temporary.then(|| nif!(at => (temporary)));
             nif!(at => (pragmas (inferred {analysis.describe(ty).as_str()}) {..traced} {..temporary}))
         });
@@ -155,7 +162,7 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
     }
 
     pub fn declare(&mut self, name: Name, ty: Type, rep: Rep, value: Option<Node>) -> Operand {
-        let pragmas = self.pragmas(ty);
+        let pragmas = self.pragmas(ty, rep);
         self.emit(nif!(self.at => (var {Def(name)} {pragmas} {rep.node(self.at)} {value})));
         Operand { node: nif!(self.at => {name}), ty, rep }
     }
@@ -169,7 +176,7 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
     /// A variable that holds the present value of an expression.
     pub fn copy(&mut self, stem: &str, value: Operand) -> Operand {
         let name = self.symbol(stem);
-        let (at, pragmas) = (self.at, self.marked(value.ty, true));
+        let (at, pragmas) = (self.at, self.marked(value.ty, value.rep, true));
         self.emit(nif!(at => (var {Def(name)} {pragmas} {value.rep.node(at)} {value.node})));
         Operand { node: nif!(at => {name}), ..value }
     }
@@ -181,13 +188,11 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
 
     /// The operand in another representation, which inference has shown it to fit.
     pub fn convert(&mut self, operand: &Operand, rep: Rep) -> Node {
-        let (at, imports) = (self.at, &mut self.unit.imports);
         let mut node = operand.node.clone();
-        if operand.rep != rep && operand.rep != Rep::Value {
-            node = imports.call(at, operand.rep.conversions().0, [node]);
-        }
-        if operand.rep != rep && rep != Rep::Value {
-            node = imports.call(at, rep.conversions().1, [node]);
+        if operand.rep != rep {
+            for function in [operand.rep.boxing(), rep.unboxing()].into_iter().flatten() {
+                node = self.unit.imports.call(self.at, function, [node]);
+            }
         }
         node
     }
@@ -229,40 +234,42 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
         Some(taken)
     }
 
-    /// See [`runtime!`]. A pure call stays an expression, which its user copies if memory can change.
-    pub fn runtime(&mut self, function: &str, arguments: &[Argument]) -> Operand {
-        let (at, prototype) = (self.at, self.unit.imports.get(function));
-        let mut args: Vec<_> = (arguments.iter().zip(&prototype.params))
-            .map(|(argument, &(_, ty))| match argument {
-                Argument::Operand(operand) => {
-                    self.convert(operand, Rep::of_c(ty).unwrap_or(operand.rep))
-                }
+    /// See [`runtime!`]. A pure call stays an expression, which its user copies if memory can
+    /// change.
+    pub fn runtime(&mut self, function: Function, arguments: &[Argument]) -> Operand {
+        assert!(function.takes(arguments.len()), "the arguments of {function:?}");
+        let (at, signature) = (self.at, function.signature());
+        let callee = self.unit.imports.function(function);
+        let mut args = Vec::with_capacity(signature.params.len());
+        for (argument, &(_, ty)) in arguments.iter().zip(signature.params) {
+            args.push(match argument {
+                Argument::Operand(it) => self.convert(it, Rep::of_c(ty).unwrap_or(it.rep)),
                 Argument::Plain(node) => node.clone(),
-            })
-            .collect();
-        let out = prototype.params.get(arguments.len());
-        let ty = out.map_or(prototype.result, |(_, ty)| ty.target());
-        let rep = Rep::of_c(ty);
-        let operand = |node| Operand {
-            node,
-            ty: rep.map_or(Type::INTEGER, Rep::widest),
-            rep: rep.unwrap_or(Rep::Integer),
-        };
-        let declare = |this: &mut Self, stem, value: Option<Node>| {
-            let (name, pragmas) = (this.symbol(stem), rep.map(|rep| this.pragmas(rep.widest())));
-            this.emit(nif!(at => (var {Def(name)} {pragmas} {rep.map_or_else(|| ty.node(at), |rep| rep.node(at))} {value})));
-            operand(nif!(at => {name}))
-        };
-        let result = out.map(|(stem, _)| declare(self, stem, None));
-        args.extend(result.iter().map(|result| nif!(at => (addr {&result.node}))));
-        let call = nif!(at => (call {prototype.symbol} {..args}));
-        if prototype.effects.contains(Effects::PURE) {
-            operand(call)
-        } else if prototype.result.is_void() || prototype.effects.contains(Effects::CHECKS) {
-            self.emit(call);
-            result.unwrap_or_else(|| Operand::nil(at))
-        } else {
-            declare(self, "t", Some(call))
+                Argument::Constant(constant) => nif!(at => {*constant}),
+            });
         }
+        if let Some(&(stem, place)) = signature.params.get(arguments.len()) {
+            let result = self.declare_c(stem, CType::plain(place.base), None);
+            self.emit(nif!(at => (call {callee} {..args} (addr {&result.node}))));
+            return result;
+        }
+        let call = nif!(at => (call {callee} {..args}));
+        if signature.effects.contains(Effects::PURE) {
+            Operand::of_c(call, signature.result)
+        } else if signature.result == CType::VOID || signature.effects.contains(Effects::CHECKS) {
+            self.emit(call);
+            Operand::nil(at)
+        } else {
+            self.declare_c("t", signature.result, Some(call))
+        }
+    }
+
+    /// A variable for what a function of the runtime gives.
+    fn declare_c(&mut self, stem: &str, ty: CType, value: Option<Node>) -> Operand {
+        let (at, name, rep) = (self.at, self.symbol(stem), Rep::of_c(ty));
+        let pragmas = rep.map(|rep| self.pragmas(rep.widest(), rep));
+        let declared = rep.map_or_else(|| nif!(at => {ty}), |rep| rep.node(at));
+        self.emit(nif!(at => (var {Def(name)} {pragmas} {declared} {value})));
+        Operand::of_c(nif!(at => {name}), ty)
     }
 }

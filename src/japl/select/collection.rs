@@ -7,6 +7,7 @@ use super::variable::Home;
 use crate::japl::infer::{Cell, Container, Scalars, Type};
 use crate::japl::library::Kind;
 use crate::nif::{Node, nif};
+use crate::runtime::api::Function::{self, *};
 
 /// From this many items on, a literal is filled as they are evaluated, so that few are alive at once.
 const LONG_LITERAL: usize = 12;
@@ -25,7 +26,7 @@ impl<'t> Code<'_, '_, 't> {
 
     /// An item of a list that is stored as `rep`.
     fn list_home(&mut self, list: &Operand, rep: Rep, index: &Operand) -> Home {
-        let items = self.runtime(&format!("jp_list_{}s", rep.word()), &[list.into()]);
+        let items = self.runtime(rep.list_items(), &[list.into()]);
         let owner = Some(self.convert(list, Rep::Ref));
         Home {
             place: nif!(self.at => (pat {items.node} {&index.node})),
@@ -40,14 +41,14 @@ impl<'t> Code<'_, '_, 't> {
         list.ty.container(Container::List).map_or(Rep::Value, |items| self.item_rep(items))
     }
 
-    /// It must be used at once.
+    /// The length as an expression, which the next statement may outdate.
     pub fn length(&mut self, kind: Kind, value: &Operand) -> Operand {
-        let word = match kind {
-            Kind::Bytes => "string",
-            Kind::Set => "dict",
-            _ => kind.name(),
-        };
-        self.runtime(&format!("jp_{word}_length"), &[value.into()])
+        match kind {
+            Kind::List => runtime!(self.jp_list_length(value)),
+            Kind::Tuple => runtime!(self.jp_tuple_length(value)),
+            Kind::Dict | Kind::Set => runtime!(self.jp_dict_length(value)),
+            _ => runtime!(self.jp_string_length(value)),
+        }
     }
 
     /// The item at an index that is in range.
@@ -79,7 +80,7 @@ impl<'t> Code<'_, '_, 't> {
 
     /// A list of many items, stored as `rep`.
     fn long_list(&mut self, rep: Rep, items: &[&'t Node]) -> Flow<Operand> {
-        let (storage, count) = (nif!(self.at => {rep.storage()}), self.number(items.len()));
+        let (storage, count) = (rep.storage(), self.number(items.len()));
         let list = runtime!(self.jp_list_new(storage, count));
         for item in items {
             let (block, is_left) = self.block(|this| {
@@ -99,9 +100,7 @@ impl<'t> Code<'_, '_, 't> {
             return self.long_list(rep, &Vec::from_iter(items));
         }
         let values = self.arguments(items)?;
-        let list = runtime!(
-            self.jp_list_sized(nif!(self.at => {rep.storage()}), self.number(items.len()))
-        );
+        let list = runtime!(self.jp_list_sized(rep.storage(), self.number(items.len())));
         for (index, value) in (0..).zip(&values) {
             let home = self.list_home(&list, rep, &Operand::integer(self.at, index));
             self.store(Home { owner: None, ..home }, value);
@@ -137,7 +136,7 @@ impl<'t> Code<'_, '_, 't> {
     fn keyed(&mut self, kind: Kind, parts: &[&'t Node]) -> Flow<Operand> {
         if parts.len() >= 2 * LONG_LITERAL {
             let parts = self.long_list(Rep::Value, parts)?;
-            let dict = runtime!(self.jp_dict_new(self.kind_shape(kind)));
+            let dict = runtime!(self.jp_dict_new(kind.constant()));
             runtime!(self.jp_dict_fill(&dict, parts));
             return Ok(dict);
         }
@@ -149,29 +148,23 @@ impl<'t> Code<'_, '_, 't> {
             }
             return Ok(dict);
         }
-        let dict = runtime!(self.jp_dict_new(self.kind_shape(kind)));
+        let dict = runtime!(self.jp_dict_new(kind.constant()));
         for entry in values.chunks(if kind == Kind::Dict { 2 } else { 1 }) {
             self.put(&dict, &entry[0], entry.get(1));
         }
         Ok(dict)
     }
 
-    /// `jp_dict_find` or `jp_dict_claim`, in the form that suits the key.
-    pub fn entry(&mut self, verb: &str, dict: &Operand, key: &Operand) -> Operand {
-        let suffix = match key.ty {
-            Type::STRING => "_string",
-            ty if ty.is(Scalars::INTEGER) => "_integer",
-            ty if ty.is_kind(Kind::Tuple) => "_tuple",
-            _ => "",
-        };
-        self.runtime(&format!("jp_dict_{verb}{suffix}"), &[dict.into(), key.into()])
+    /// The entry for a key, or null.
+    pub fn find_entry(&mut self, dict: &Operand, key: &Operand) -> Operand {
+        self.runtime(searches(key.ty).0, &[dict.into(), key.into()])
     }
 
     pub fn put(&mut self, dict: &Operand, key: &Operand, value: Option<&Operand>) {
-        let entry = self.entry("claim", dict, key);
-        value
-            .into_iter()
-            .for_each(|value| _ = runtime!(self.jp_dict_set_value(dict, &entry, value)));
+        let entry = self.runtime(searches(key.ty).1, &[dict.into(), key.into()]);
+        if let Some(value) = value {
+            runtime!(self.jp_dict_set_value(dict, &entry, value));
+        }
     }
 
     pub fn entry_value(&mut self, entry: &Operand) -> Operand {
@@ -183,9 +176,9 @@ impl<'t> Code<'_, '_, 't> {
     fn locate(&mut self, kind: Kind, sequence: &Operand, index: Operand) -> Operand {
         let (length, index) = (self.length(kind, sequence), self.atom(index));
         if index.ty != Type::NATURAL {
-            return runtime!(self.jp_locate(self.kind_shape(kind), length, index));
+            return runtime!(self.jp_locate(kind.constant(), length, index));
         }
-        runtime!(self.jp_check_index(self.kind_shape(kind), length, &index));
+        runtime!(self.jp_check_index(kind.constant(), length, &index));
         index
     }
 
@@ -195,7 +188,7 @@ impl<'t> Code<'_, '_, 't> {
             match kind {
                 None => unless_scalar(owner.ty, runtime!(this.jp_get_index(&owner, &index))),
                 Some(Kind::Dict) => {
-                    let entry = this.entry("find", &owner, &index);
+                    let entry = this.find_entry(&owner, &index);
                     this.unless(entry.node.clone(), |this| {
                         runtime!(this.jp_throw_key(&index));
                         Err(Diverged)
@@ -248,6 +241,16 @@ impl<'t> Code<'_, '_, 't> {
             Some((start, stop)) => runtime!(self.jp_subsequence(owner, start, stop)),
             None => runtime!(self.jp_slice(owner, start, stop, step)),
         }
+    }
+}
+
+/// The functions that find the entry for a key of this type, and that add it if there is none.
+fn searches(key: Type) -> (Function, Function) {
+    match key {
+        Type::STRING => (jp_dict_find_string, jp_dict_claim_string),
+        _ if key.is(Scalars::INTEGER) => (jp_dict_find_integer, jp_dict_claim_integer),
+        _ if key.is_kind(Kind::Tuple) => (jp_dict_find_tuple, jp_dict_claim_tuple),
+        _ => (jp_dict_find, jp_dict_claim),
     }
 }
 

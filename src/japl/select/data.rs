@@ -5,14 +5,20 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::operand::{Rep, is_traced};
 use super::{Unit, stem_of};
+use crate::ir::imports::construct;
 use crate::japl::infer::{Object, Place, Type};
 use crate::japl::library::{Datum, Home};
 use crate::japl::program::{ClassId, ModuleId};
-use crate::japl::prototypes::c_symbol;
 use crate::nif::{Def, Name, Node, Pos, nif};
+use crate::runtime::api::{self, Constant, TypeName, jp_object, jp_string};
 
 /// The strings that the runtime compares by address, and so has the only copy of.
-const RUNTIME_NAMES: [&str; 4] = ["init", "toString", "iter", "message"];
+const RUNTIME_NAMES: [(&str, api::Global); 4] = [
+    ("init", api::Global::jp_name_init),
+    ("toString", api::Global::jp_name_toString),
+    ("iter", api::Global::jp_name_iter),
+    ("message", api::Global::jp_name_message),
+];
 
 /// How much of a string shows in the name of its constant.
 const LETTERS_SHOWN: usize = 16;
@@ -49,20 +55,11 @@ impl Purpose {
     }
 }
 
-/// An object of a structure that the runtime declares, from pairs of a field and its value.
-pub fn record(at: Pos, ty: &str, fields: impl IntoIterator<Item = (&'static str, Node)>) -> Node {
-    let pairs = fields.into_iter().map(|(field, value)| nif!(at => (kv {c_symbol(field)} {value})));
-    nif!(at => (oconstr {c_symbol(ty)} {..pairs}))
-}
-
 impl Unit<'_, '_> {
     /// A `jp_string`.
     pub fn string(&mut self, text: &[u8]) -> Name {
-        match RUNTIME_NAMES.iter().find(|name| name.as_bytes() == text) {
-            Some(name) => {
-                self.imports.get("jp_class_new");
-                c_symbol(&format!("jp_name_{name}"))
-            }
+        match RUNTIME_NAMES.iter().find(|(name, _)| name.as_bytes() == text) {
+            Some(&(_, global)) => self.imports.global(global),
             None => self.text(text, false),
         }
     }
@@ -73,26 +70,26 @@ impl Unit<'_, '_> {
         }
         let stem = stem_of(&text[..text.len().min(LETTERS_SHOWN)]);
         let (at, name) = (self.at, self.symbol(format_args!("text_{}", stem.trim_matches('_'))));
-        let kind = if is_bytes { "JP_BYTES" } else { "JP_STRING" };
+        let kind = if is_bytes { Constant::JP_BYTES } else { Constant::JP_STRING };
         let length = text.iter().filter(|&byte| is_bytes || byte & 0xC0 != 0x80).count();
         let fields = [
-            ("header", self.header(kind, nif!(at => {c_symbol(kind)}))),
-            ("bytes", nif!(at => {text})),
-            ("size", nif!(at => {text.len()})),
-            ("length", nif!(at => {length})),
+            (jp_string::header, self.header(kind, nif!(at => {kind}))),
+            (jp_string::bytes, nif!(at => {text})),
+            (jp_string::size, nif!(at => {text.len()})),
+            (jp_string::length, nif!(at => {length})),
         ];
-        self.data.push(nif!(at => (gvar {Def(name)} . {c_symbol("jp_string")} {record(at, "jp_string", fields)})));
+        self.data.push(nif!(at => (gvar {Def(name)} . {TypeName::jp_string} {construct(at, TypeName::jp_string, fields)})));
         self.statics.texts[usize::from(is_bytes)].insert(text.into(), name);
         name
     }
 
-    fn header(&self, kind: &str, shape: Node) -> Node {
-        let constant = |name| nif!(self.at => {c_symbol(name)});
-        record(
-            self.at,
-            "jp_object",
-            [("kind", constant(kind)), ("flags", constant("JP_STATIC")), ("shape", shape)],
-        )
+    fn header(&self, kind: Constant, shape: Node) -> Node {
+        let fields = [
+            (jp_object::kind, nif!(self.at => {kind})),
+            (jp_object::flags, nif!(self.at => {Constant::JP_STATIC})),
+            (jp_object::shape, shape),
+        ];
+        construct(self.at, TypeName::jp_object, fields)
     }
 
     /// The object that every value of a type is, if it is static data.
@@ -111,9 +108,9 @@ impl Unit<'_, '_> {
     pub fn address_of(&mut self, at: Pos, object: Object) -> Node {
         let name = self.statics.objects.get(&object).copied().unwrap_or_else(|| {
             let name = self.symbol(stem_of(self.title_of(object)));
-            let kind = if matches!(object, Object::Module(_) | Object::Library(_)) { "JP_MODULE" } else { "JP_FUNCTION" };
+            let kind = if matches!(object, Object::Module(_) | Object::Library(_)) { Constant::JP_MODULE } else { Constant::JP_FUNCTION };
             let shape = nif!(self.at => {self.shape(object)});
-            self.data.push(nif!(self.at => (gvar {Def(name)} . {c_symbol("jp_object")} {self.header(kind, shape)})));
+            self.data.push(nif!(self.at => (gvar {Def(name)} . {TypeName::jp_object} {self.header(kind, shape)})));
             self.statics.objects.insert(object, name);
             name
         });

@@ -129,7 +129,7 @@ impl Code<'_, '_, '_> {
     }
 
     pub fn kind_shape(&self, kind: Kind) -> Node {
-        nif!(self.at => {super::shapes::kind_constant(kind)})
+        nif!(self.at => {kind.constant()})
     }
 
     /// Dispatches on some kinds of built-in value. `write` gets the subject as narrow as it then is.

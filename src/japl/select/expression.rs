@@ -4,10 +4,11 @@ use super::code::{Code, Diverged, Flow, runtime};
 use super::data::Purpose;
 use super::operand::{Operand, Rep};
 use crate::japl::infer::{BuiltinId, Object, Scalars, Type, handled_classes};
-use crate::japl::library::{Builtin, EXCEPTIONS, Home, Kind, MODULES};
+use crate::japl::library::{self, Builtin, Home, Kind, MODULES};
 use crate::japl::program::Literal;
 use crate::japl::resolved::{Expr, Operator};
 use crate::nif::{Name, Node, nif};
+use crate::runtime::api::{Constant, Function, jp_string};
 
 impl<'t> Code<'_, '_, 't> {
     /// The type of an expression that is reached.
@@ -124,9 +125,9 @@ impl<'t> Code<'_, '_, 't> {
             }
             Expr::Lambda { .. } => self.lambda(node),
             Expr::Class { body, .. } => self.class(node, body),
-            Expr::Yield { value } => self.suspend(value, "jp_frame_value"),
+            Expr::Yield { value } => self.suspend(value, Function::jp_frame_value),
             Expr::Await { value } if self.frame.is_some() => {
-                self.suspend(value, "jp_frame_awaited")
+                self.suspend(value, Function::jp_frame_awaited)
             }
             Expr::Await { value } => {
                 self.expression(value).map(|awaited| runtime!(self.jp_block_on(awaited)))
@@ -137,7 +138,7 @@ impl<'t> Code<'_, '_, 't> {
 
     pub fn literal(&mut self, literal: Literal<'_>) -> Operand {
         let at = self.at;
-        let header = |text: Name| nif!(at => (addr (dot {text} {crate::japl::prototypes::c_symbol("header")} 0)));
+        let header = |text: Name| nif!(at => (addr (dot {text} {jp_string::header} 0)));
         let node = match literal {
             Literal::Nil => nif!(at => (nil)),
             Literal::Boolean(truth) => nif!(at => {truth}),
@@ -161,9 +162,8 @@ impl<'t> Code<'_, '_, 't> {
 
     fn builtin_value(&mut self, name: Name) -> Flow<Operand> {
         let Some(builtin) = Builtin::global(name.as_str()) else {
-            let error =
-                EXCEPTIONS.iter().position(|exception| name == *exception).ok_or(Diverged)?;
-            return Ok(runtime!(self.jp_error_class(self.number(error))));
+            let error = library::exception(name.as_str()).expect("the checker knows the built-ins");
+            return Ok(runtime!(self.jp_error_class(error)));
         };
         let object = Object::Builtin(BuiltinId::of(builtin));
         Ok(match builtin.home {
@@ -271,7 +271,7 @@ impl<'t> Code<'_, '_, 't> {
     }
 
     /// `yield` or `await`. `received` gives what the frame is resumed with.
-    fn suspend(&mut self, value: &'t Node, received: &str) -> Flow<Operand> {
+    fn suspend(&mut self, value: &'t Node, received: Function) -> Flow<Operand> {
         let value = self.expression(value)?;
         let value = self.convert(&value, Rep::Value);
         self.emit(nif!(self.at => (suspend {value})));
@@ -287,7 +287,7 @@ impl<'t> Code<'_, '_, 't> {
         let shape = if class.is_fixed {
             nif!(self.at => {self.unit.shape(Object::Class(id))})
         } else {
-            self.c("JP_CLASS")
+            nif!(self.at => {Constant::JP_CLASS})
         };
         let object = runtime!(self.jp_class_new(self.literal(Literal::String(class.title)), shape));
         parents.iter().for_each(|parent| _ = runtime!(self.jp_class_inherit(&object, parent)));

@@ -6,9 +6,9 @@ use super::operand::{Operand, Rep};
 use super::{Unit, stem_of};
 use crate::japl::infer::{ClosureId, Object, Type, VersionId};
 use crate::japl::program::{Literal, Storage};
-use crate::japl::prototypes::c_symbol;
 use crate::japl::resolved::Flavor;
 use crate::nif::{Def, Name, Node, nif};
+use crate::runtime::api::{Constant, TypeName};
 
 /// Up to this many nodes, a function is worth the C compiler's inlining.
 const INLINE_SIZE: usize = 80;
@@ -41,7 +41,7 @@ impl<'t> Code<'_, '_, 't> {
 
     pub fn param(&mut self, name: Name, ty: Type, rep: Rep) -> (Node, Operand) {
         let declaration =
-            nif!(self.at => (param {Def(name)} {self.pragmas(ty)} {rep.node(self.at)}));
+            nif!(self.at => (param {Def(name)} {self.pragmas(ty, rep)} {rep.node(self.at)}));
         (declaration, Operand { node: nif!(self.at => {name}), ty, rep })
     }
 
@@ -53,11 +53,11 @@ impl<'t> Code<'_, '_, 't> {
         let (at, function) = (self.at, self.function);
         let mut pragmas = vec![nif!(at => (titled {function.title}))];
         if function.flavor != Flavor::Plain {
-            let kind = c_symbol(if function.flavor == Flavor::Async {
-                "JP_COROUTINE"
+            let kind = if function.flavor == Flavor::Async {
+                Constant::JP_COROUTINE
             } else {
-                "JP_GENERATOR"
-            });
+                Constant::JP_GENERATOR
+            };
             let frame = self.symbol("frame");
             pragmas.push(nif!(at => (resumable {kind} {Def(frame)})));
             self.frame = Some(frame);
@@ -142,13 +142,12 @@ impl<'t> Code<'_, '_, 't> {
     pub fn allocate(&mut self, laid: Laid, values: &[(Name, Operand)]) -> Operand {
         let (at, layout) = (self.at, self.unit.layout(laid));
         let kind = match laid {
-            Laid::Instance(_) => "JP_INSTANCE",
-            Laid::Closure(_) => "JP_FUNCTION",
-            Laid::Box(..) => "JP_RECORD",
+            Laid::Instance(_) => Constant::JP_INSTANCE,
+            Laid::Closure(_) => Constant::JP_FUNCTION,
+            Laid::Box(..) => Constant::JP_RECORD,
         };
         let shape = nif!(at => {self.unit.shape_of_layout(laid)});
-        let object =
-            runtime!(self.jp_new(nif!(at => (sizeof {layout.structure})), self.c(kind), shape));
+        let object = runtime!(self.jp_new(nif!(at => (sizeof {layout.structure})), kind, shape));
         self.fill(&layout, &object, values);
         object
     }
@@ -257,7 +256,7 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
             this.emit(nif!(at => (ret {result})));
             Ok(())
         });
-        let params = nif!(at => (params (param {Def(args)} . {c_symbol("jp_args")})));
+        let params = nif!(at => (params (param {Def(args)} . {TypeName::jp_args})));
         code.unit
             .procs
             .push(nif!(at => (proc {Def(name)} {params} {Rep::Value.node(at)} . {body})));

@@ -6,8 +6,8 @@ use super::operand::{Rep, is_traced};
 use super::{Unit, stem_of};
 use crate::japl::infer::{ClosureId, Object, Place, Type};
 use crate::japl::program::{ClassId, Literal, Storage};
-use crate::japl::prototypes::c_symbol;
 use crate::nif::{Def, Name, Node, Pos, nif};
+use crate::runtime::api::TypeName;
 
 /// A field of a structure.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -93,7 +93,7 @@ impl Unit<'_, '_> {
                 }
                 Laid::Closure(closure) => self.environment(closure),
                 Laid::Box(rep, is_traced, is_flagged) => (
-                    format!("shared_{}", rep.word()),
+                    format!("shared_{rep:?}").to_lowercase(),
                     vec![Wish { name: Name::new(CONTENTS), rep, is_traced, is_flagged }],
                 ),
             };
@@ -181,7 +181,7 @@ impl Unit<'_, '_> {
         wishes.sort_by_key(|wish| (wish.name != TRACEBACK, wish.name != CONTEXT, wish.rep));
         let header = base
             .is_none()
-            .then(|| nif!(at => (fld {Def(self.symbol("header"))} . {c_symbol("jp_object")})));
+            .then(|| nif!(at => (fld {Def(self.symbol("header"))} . {TypeName::jp_object})));
         let (mut fields, mut flags) = (Vec::from_iter(header), Vec::new());
         for Wish { name, rep, is_traced, is_flagged } in wishes {
             let field = self.symbol(name.stem());

@@ -8,6 +8,7 @@ use crate::japl::infer::{Scalars, Type};
 use crate::japl::library::Kind;
 use crate::japl::resolved::Expr;
 use crate::nif::{Def, Name, Node, nif};
+use crate::runtime::api::Function::{jp_range_start, jp_range_step, jp_range_stop};
 
 /// The kinds that a `foreach` walks without the runtime's general iteration.
 const WALKED: [Kind; 7] =
@@ -79,7 +80,7 @@ impl<'t> Code<'_, '_, 't> {
         let source = self.expression(self.keys_owner(source).unwrap_or(source))?;
         let source = self.copy("source", source);
         if source.ty.is(Scalars::RANGE) {
-            let [start, stop, step] = ["jp_range_start", "jp_range_stop", "jp_range_step"]
+            let [start, stop, step] = [jp_range_start, jp_range_stop, jp_range_step]
                 .map(|part| self.runtime(part, &[(&source).into()]));
             return self.count(name, start, stop, step, body);
         }

@@ -33,11 +33,11 @@ use rustc_hash::FxHashMap;
 
 use super::infer::{Analysis, VersionId};
 use super::program::{Program, spell_out};
-use super::prototypes::Imports;
 use super::resolved::RESOLVED;
-use super::typed::TYPED;
+use super::selected::{TYPED, with_imports};
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::{Pass, directive};
+use crate::ir::imports::Imports;
 use crate::nif::{Module, Name, Node, Pos};
 
 pub const PASS: Pass = Pass { name: "infer", from: &RESOLVED, to: &TYPED, run };
@@ -55,7 +55,10 @@ fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed>
     // Describing a shape can call for more code, and code for more shapes.
     while unit.write_next_version() || unit.describe_next_shape() {}
     unit.write_main();
-    Ok(unit.imports.into_module(module, [unit.types, unit.data, unit.procs].concat()))
+    let items = [unit.types, unit.data, unit.procs].concat();
+    let mut selected = with_imports(module, items, unit.imports);
+    selected.add(directive::LINK, Some("m"));
+    Ok(selected)
 }
 
 /// The module that is being written. Everything is added when code first needs it.
@@ -76,7 +79,7 @@ struct Unit<'a, 't> {
     statics: data::Statics,
     shapes: shapes::Shapes,
     dispatchers: FxHashMap<call::Dispatcher, Name>,
-    pragmas: FxHashMap<(super::infer::Type, bool), Node>,
+    pragmas: FxHashMap<(super::infer::Type, operand::Rep, bool), Node>,
 }
 
 impl<'a, 't> Unit<'a, 't> {

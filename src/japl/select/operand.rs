@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use crate::japl::infer::{Object, Scalars, Type};
-use crate::japl::prototypes::CType;
-use crate::nif::{Name, Node, Pos, nif};
+use crate::nif::{Node, Pos, nif};
+use crate::runtime::api::{Base, CType, Constant, Function, TypeName};
 
 /// In the order of the room that they take in an object, largest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -46,32 +46,52 @@ impl Rep {
 
     pub fn node(self, at: Pos) -> Node {
         static NODES: LazyLock<[Node; 5]> =
-            LazyLock::new(|| Rep::ALL.map(|rep| rep.c_type().node(Pos::NONE)));
+            LazyLock::new(|| Rep::ALL.map(|rep| nif!(Pos::NONE => {rep.c_type()})));
         NODES[self as usize].clone().with_pos(at)
     }
 
-    /// The functions of the runtime that box and unbox it.
-    pub fn conversions(self) -> (&'static str, &'static str) {
-        static NAMES: LazyLock<[[String; 2]; 5]> = LazyLock::new(|| {
-            Rep::ALL.map(|rep| ["box", "unbox"].map(|verb| format!("jp_{verb}_{}", rep.word())))
-        });
-        let [boxing, unboxing] = &NAMES[self as usize];
-        (boxing, unboxing)
-    }
-
-    /// What the runtime calls it in `jp_box_`, `jp_list_` and `JP_AS_`.
-    pub fn word(self) -> &'static str {
+    /// The function that makes a tagged value of it.
+    pub fn boxing(self) -> Option<Function> {
         match self {
-            Self::Value => "value",
-            Self::Integer => "integer",
-            Self::Float => "float",
-            Self::Ref => "ref",
-            Self::Boolean => "boolean",
+            Self::Value => None,
+            Self::Integer => Some(Function::jp_box_integer),
+            Self::Float => Some(Function::jp_box_float),
+            Self::Ref => Some(Function::jp_box_ref),
+            Self::Boolean => Some(Function::jp_box_boolean),
         }
     }
 
-    pub fn storage(self) -> Name {
-        Name::joined(&["JP_AS_", &self.word().to_ascii_uppercase(), ".c"])
+    /// The function that takes it out of a tagged value.
+    pub fn unboxing(self) -> Option<Function> {
+        match self {
+            Self::Value => None,
+            Self::Integer => Some(Function::jp_unbox_integer),
+            Self::Float => Some(Function::jp_unbox_float),
+            Self::Ref => Some(Function::jp_unbox_ref),
+            Self::Boolean => Some(Function::jp_unbox_boolean),
+        }
+    }
+
+    /// The function that gives the items of a list which stores them so.
+    pub fn list_items(self) -> Function {
+        match self {
+            Self::Value => Function::jp_list_values,
+            Self::Integer => Function::jp_list_integers,
+            Self::Float => Function::jp_list_floats,
+            Self::Ref => Function::jp_list_refs,
+            Self::Boolean => Function::jp_list_booleans,
+        }
+    }
+
+    /// What the runtime calls it.
+    pub fn storage(self) -> Constant {
+        match self {
+            Self::Value => Constant::JP_AS_VALUE,
+            Self::Integer => Constant::JP_AS_INTEGER,
+            Self::Float => Constant::JP_AS_FLOAT,
+            Self::Ref => Constant::JP_AS_REF,
+            Self::Boolean => Constant::JP_AS_BOOLEAN,
+        }
     }
 
     /// All that can be said of a value by its representation.
@@ -85,14 +105,13 @@ impl Rep {
     }
 
     fn c_type(self) -> CType {
-        let name = match self {
-            Self::Value => "jp_value",
-            Self::Integer => "int64_t",
-            Self::Float => "double",
-            Self::Ref => "jp_ref",
-            Self::Boolean => "bool",
-        };
-        CType { name, is_pointer: false }
+        CType::plain(match self {
+            Self::Value => Base::Named(TypeName::jp_value),
+            Self::Integer => Base::Int64,
+            Self::Float => Base::Double,
+            Self::Ref => Base::Named(TypeName::jp_ref),
+            Self::Boolean => Base::Bool,
+        })
     }
 }
 
@@ -112,6 +131,12 @@ pub struct Operand {
 impl Operand {
     pub fn new(node: Node, ty: Type) -> Self {
         Self { node, ty, rep: Rep::of(ty) }
+    }
+
+    /// What a function of the runtime gives. A type that is no representation is only passed on.
+    pub fn of_c(node: Node, ty: CType) -> Self {
+        let rep = Rep::of_c(ty).unwrap_or(Rep::Integer);
+        Self { node, ty: rep.widest(), rep }
     }
 
     /// A reference whose type is known no better.

@@ -6,6 +6,7 @@ use crate::japl::infer::{Scalars, Type};
 use crate::japl::library::Kind;
 use crate::japl::resolved::{Expr, Operator};
 use crate::nif::{Node, Tag, nif};
+use crate::runtime::api::Function::{self, *};
 
 /// The values whose text needs no more than a look at them.
 const PLAIN: Scalars =
@@ -79,12 +80,12 @@ impl<'t> Code<'_, '_, 't> {
         if a.ty.is(numbers) && b.ty.is(numbers) {
             return Ok(self.on_numbers(operator, &a, &b));
         }
-        let general = format!("jp_{}", operator.word());
+        let general = general_function(operator);
         if !a.ty.may_be(numbers) || !b.ty.may_be(numbers) || self.program.untyped {
-            return Ok(self.runtime(&general, &[a.into(), b.into()]));
+            return Ok(self.runtime(general, &[a.into(), b.into()]));
         }
         let (a, b) = (self.atom(a), self.atom(b));
-        let test = if numbers == Scalars::INTEGER { "jp_is_integer" } else { "jp_is_number" };
+        let test = if numbers == Scalars::INTEGER { jp_is_integer } else { jp_is_number };
         let tests = [&a, &b]
             .into_iter()
             .filter(|operand| !operand.ty.is(numbers))
@@ -100,7 +101,7 @@ impl<'t> Code<'_, '_, 't> {
                     .map(|operand| this.narrow(operand, Type::of(operand.ty.among(numbers))));
                 return Ok(this.on_numbers(operator, &a, &b));
             }
-            let result = this.runtime(&general, &[(&a).into(), (&b).into()]);
+            let result = this.runtime(general, &[(&a).into(), (&b).into()]);
             if ty.is(Scalars::NUMBER) { Err(Diverged) } else { Ok(result) }
         })
     }
@@ -110,17 +111,33 @@ impl<'t> Code<'_, '_, 't> {
         if matches!(operator, Less | LessEqual | Greater | GreaterEqual) {
             return self.order_numbers(operator, a, b);
         }
-        let family = if a.rep == Rep::Float || b.rep == Rep::Float {
+        if a.rep == Rep::Float || b.rep == Rep::Float {
             return self.on_floats(operator, a, b);
-        } else if a.rep == Rep::Integer && b.rep == Rep::Integer {
-            if let Some(result) = self.unchecked(operator, a, b) {
-                return result;
-            }
-            if operator == Power && b.ty != Type::NATURAL { "number" } else { "integer" }
-        } else {
-            "number"
+        }
+        let are_integers = a.rep == Rep::Integer && b.rep == Rep::Integer;
+        if are_integers && let Some(result) = self.unchecked(operator, a, b) {
+            return result;
+        }
+        let function = match (operator, are_integers) {
+            (Add, true) => jp_integer_add,
+            (Add, false) => jp_number_add,
+            (Subtract, true) => jp_integer_subtract,
+            (Subtract, false) => jp_number_subtract,
+            (Multiply, true) => jp_integer_multiply,
+            (Multiply, false) => jp_number_multiply,
+            (Divide, true) => jp_integer_divide,
+            (Divide, false) => jp_number_divide,
+            (FloorDivide, true) => jp_integer_floor_divide,
+            (FloorDivide, false) => jp_number_floor_divide,
+            (Modulo, true) => jp_integer_modulo,
+            (Modulo, false) => jp_number_modulo,
+            (Power, true) if b.ty == Type::NATURAL => jp_integer_power,
+            (Power, _) => jp_number_power,
+            (ShiftLeft, true) => jp_integer_shift_left,
+            (ShiftRight, true) => jp_integer_shift_right,
+            _ => general_function(operator),
         };
-        self.runtime(&format!("jp_{family}_{}", operator.word()), &[a.into(), b.into()])
+        self.runtime(function, &[a.into(), b.into()])
     }
 
     /// An operation on integers that cannot fail.
@@ -133,7 +150,11 @@ impl<'t> Code<'_, '_, 't> {
         };
         let (constant, are_natural) =
             (b.node.as_int(), a.ty == Type::NATURAL && b.ty == Type::NATURAL);
-        let family = if a.ty == Type::NATURAL { "natural" } else { "floor" };
+        let (quotient, remainder) = if a.ty == Type::NATURAL {
+            (jp_natural_quotient, jp_natural_remainder)
+        } else {
+            (jp_floor_quotient, jp_floor_remainder)
+        };
         Some(match operator {
             Operator::BitAnd => native("bitand"),
             Operator::BitOr => native("bitor"),
@@ -142,10 +163,10 @@ impl<'t> Code<'_, '_, 't> {
             Operator::ShiftLeft if matches!(constant, Some(0..64)) => native("shl"),
             Operator::ShiftRight if matches!(constant, Some(0..64)) => native("shr"),
             Operator::FloorDivide if constant > Some(0) => {
-                self.runtime(&format!("jp_{family}_quotient"), &[a.into(), b.into()])
+                self.runtime(quotient, &[a.into(), b.into()])
             }
             Operator::Modulo if constant > Some(0) => {
-                self.runtime(&format!("jp_{family}_remainder"), &[a.into(), b.into()])
+                self.runtime(remainder, &[a.into(), b.into()])
             }
             Operator::Power if constant == Some(2) => runtime!(self.jp_integer_multiply(a, a)),
             _ => return None,
@@ -169,10 +190,10 @@ impl<'t> Code<'_, '_, 't> {
             Operator::Subtract => "sub",
             Operator::Multiply => "mul",
             Operator::Divide => "div",
-            _ => {
-                return self
-                    .runtime(&format!("jp_float_{}", operator.word()), &[a.into(), b.into()]);
-            }
+            Operator::FloorDivide => return runtime!(self.jp_float_floor_divide(a, b)),
+            Operator::Modulo => return runtime!(self.jp_float_modulo(a, b)),
+            Operator::Power => return runtime!(self.jp_float_power(a, b)),
+            _ => unreachable!("{operator:?} takes no floats"),
         };
         Operand::new(nif!(self.at => ({Tag::known(tag)} (f 64) {a.node} {b.node})), Type::FLOAT)
     }
@@ -245,12 +266,13 @@ impl<'t> Code<'_, '_, 't> {
     pub fn begin_text(&mut self, parts: &[Operand]) -> Operand {
         let start = runtime!(self.jp_text_begin());
         for part in parts {
-            let word = match part.rep {
-                Rep::Ref if part.ty == Type::STRING => "string",
-                Rep::Ref | Rep::Value => "scalar",
-                unboxed => unboxed.word(),
+            match part.rep {
+                Rep::Ref if part.ty == Type::STRING => runtime!(self.jp_text_string(part)),
+                Rep::Ref | Rep::Value => runtime!(self.jp_text_scalar(part)),
+                Rep::Boolean => runtime!(self.jp_text_boolean(part)),
+                Rep::Integer => runtime!(self.jp_text_integer(part)),
+                Rep::Float => runtime!(self.jp_text_float(part)),
             };
-            self.runtime(&format!("jp_text_{word}"), &[part.into()]);
         }
         start
     }
@@ -265,6 +287,31 @@ impl<'t> Code<'_, '_, 't> {
         match first {
             Some(first) => runtime!(self.jp_text_end_after(first, start)),
             None => runtime!(self.jp_text_end(start)),
+        }
+    }
+}
+
+/// The runtime's code for an operator on values of any type.
+fn general_function(operator: Operator) -> Function {
+    match operator {
+        Operator::Add => jp_add,
+        Operator::Subtract => jp_subtract,
+        Operator::Multiply => jp_multiply,
+        Operator::Divide => jp_divide,
+        Operator::FloorDivide => jp_floor_divide,
+        Operator::Modulo => jp_modulo,
+        Operator::Power => jp_power,
+        Operator::BitAnd => jp_bit_and,
+        Operator::BitOr => jp_bit_or,
+        Operator::BitXor => jp_bit_xor,
+        Operator::ShiftLeft => jp_shift_left,
+        Operator::ShiftRight => jp_shift_right,
+        Operator::Less => jp_less,
+        Operator::LessEqual => jp_less_equal,
+        Operator::Greater => jp_greater,
+        Operator::GreaterEqual => jp_greater_equal,
+        Operator::Equal | Operator::Unequal | Operator::Is | Operator::Of => {
+            unreachable!("{operator:?} is selected as a comparison")
         }
     }
 }

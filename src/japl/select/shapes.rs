@@ -4,18 +4,21 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::code::{Code, runtime};
-use super::data::{Global, Purpose, record};
+use super::data::{Global, Purpose};
 use super::layout::{FURTHER, Laid};
 use super::operand::Rep;
 use super::{Unit, stem_of};
+use crate::ir::imports::construct;
 use crate::japl::infer::{Analysis, BuiltinId, Container, Object, Type};
 use crate::japl::library::{Builtin, Datum, Home, Kind, module_names};
 use crate::japl::program::{ClassId, ModuleId};
-use crate::japl::prototypes::c_symbol;
 use crate::nif::{Def, Name, Node, nif};
+use crate::runtime::api::{
+    self, Constant, Field, Function, TypeName, jp_field, jp_method, jp_program, jp_shape,
+    jp_variable,
+};
 
-/// `JP_FIRST_SHAPE`
-const FIRST_SHAPE: usize = 32;
+const FIRST_SHAPE: usize = Constant::JP_FIRST_SHAPE.value() as usize;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Shaped {
@@ -30,7 +33,7 @@ pub struct Shapes {
     methods: Vec<Node>,
 }
 
-type Fields = Vec<(&'static str, Node)>;
+type Fields = Vec<(Field, Node)>;
 
 impl<'t> Unit<'_, 't> {
     pub fn shape(&mut self, object: Object) -> usize {
@@ -63,8 +66,8 @@ impl<'t> Unit<'_, 't> {
         }
     }
 
-    fn name_field(&mut self, name: &[u8]) -> (&'static str, Node) {
-        ("name", nif!(self.at => (addr {self.string(name)})))
+    fn name_field(&mut self, field: Field, name: &[u8]) -> (Field, Node) {
+        (field, nif!(self.at => (addr {self.string(name)})))
     }
 
     /// Gives whether there was one.
@@ -75,17 +78,18 @@ impl<'t> Unit<'_, 't> {
         let fields = match shaped {
             Shaped::Box(laid) => self.slots(laid, |_| false),
             Shaped::Object(object) => {
-                [vec![self.name_field(self.title_of(object))], self.details(object)].concat()
+                [vec![self.name_field(jp_shape::name, self.title_of(object))], self.details(object)]
+                    .concat()
             }
         };
-        self.shapes.rows.push(record(self.at, "jp_shape", fields));
+        self.shapes.rows.push(construct(self.at, TypeName::jp_shape, fields));
         true
     }
 
     fn details(&mut self, object: Object) -> Fields {
         let at = self.at;
         let arity = |least: usize, most: usize| {
-            [("least", nif!(at => {least})), ("most", nif!(at => {most}))]
+            [(jp_shape::least, nif!(at => {least})), (jp_shape::most, nif!(at => {most}))]
         };
         match object {
             Object::Instance(class) if self.analysis.classes[class].instantiated => {
@@ -96,7 +100,7 @@ impl<'t> Unit<'_, 't> {
                 let slots = self.slots(Laid::Instance(class), |name| {
                     is_open || program.deleted_attributes.contains(&name)
                 });
-                [vec![("detail", size)], slots].concat()
+                [vec![(jp_shape::detail, size)], slots].concat()
             }
             Object::Instance(_) | Object::Bound(..) => Vec::new(),
             Object::Class(class) => self.class_members(class),
@@ -109,18 +113,17 @@ impl<'t> Unit<'_, 't> {
                     Vec::new()
                 };
                 fields.extend(
-                    closure
-                        .entry
-                        .map(|entry| ("entry", nif!(at => {Code::write_entry(self, entry)}))),
+                    closure.entry.map(|entry| {
+                        (jp_shape::entry, nif!(at => {Code::write_entry(self, entry)}))
+                    }),
                 );
                 [fields, arity(function.least(), function.params.len()).into()].concat()
             }
             Object::Builtin(builtin) => {
                 let Builtin { home, least, most, code, .. } = *builtin.get();
-                let mut fields =
-                    vec![("entry", nif!(at => {self.imports.get(&format!("jp_{code}")).symbol}))];
+                let mut fields = vec![(jp_shape::entry, nif!(at => {self.imports.function(code)}))];
                 if let Home::Class(kind) = home {
-                    fields.push(("detail", nif!(at => {kind_constant(kind)})));
+                    fields.push((jp_shape::detail, nif!(at => {kind.constant()})));
                 }
                 [fields, arity(least, most).into()].concat()
             }
@@ -144,43 +147,44 @@ impl<'t> Unit<'_, 't> {
         let rows: Vec<_> = (slots.into_iter())
             .map(|(&name, slot)| {
                 let mut fields = vec![
-                    ("storage", nif!(at => {slot.rep.storage()})),
-                    ("offset", nif!(at => (offsetof {slot.structure} {slot.field}))),
+                    (jp_field::storage, nif!(at => {slot.rep.storage()})),
+                    (jp_field::offset, nif!(at => (offsetof {slot.structure} {slot.field}))),
                 ];
-                fields.extend(
-                    slot.flag.map(|flag| {
-                        ("flag_offset", nif!(at => (offsetof {slot.structure} {flag})))
-                    }),
-                );
+                fields.extend(slot.flag.map(|flag| {
+                    (jp_field::flag_offset, nif!(at => (offsetof {slot.structure} {flag})))
+                }));
                 if name == FURTHER {
-                    self.imports.get("jp_class_new");
-                    fields.insert(0, ("name", nif!(at => (addr {c_symbol("jp_name_further")}))));
+                    let further = self.imports.global(api::Global::jp_name_further);
+                    fields.insert(0, (jp_field::name, nif!(at => (addr {further}))));
                 } else if is_named(name) {
-                    fields.insert(0, self.name_field(name.as_bytes()));
+                    fields.insert(0, self.name_field(jp_field::name, name.as_bytes()));
                 }
-                record(at, "jp_field", fields)
+                construct(at, TypeName::jp_field, fields)
             })
             .collect();
-        let counts =
-            [("field_count", nif!(at => {rows.len()})), ("traced_count", nif!(at => {traced}))];
+        let counts = [
+            (jp_shape::field_count, nif!(at => {rows.len()})),
+            (jp_shape::traced_count, nif!(at => {traced})),
+        ];
         let table = self.table(
             &format!("{}_fields", layout.structure.stem()),
-            nif!(at => {c_symbol("jp_field")}),
+            nif!(at => {TypeName::jp_field}),
             rows,
         );
-        [vec![("fields", table)], counts.into()].concat()
+        [vec![(jp_shape::fields, table)], counts.into()].concat()
     }
 
     fn variable_row(&mut self, name: Option<&str>, global: Global, constant: bool) -> Node {
         let at = self.at;
-        let mut fields = Vec::from_iter(name.map(|name| self.name_field(name.as_bytes())));
+        let mut fields =
+            Vec::from_iter(name.map(|name| self.name_field(jp_variable::name, name.as_bytes())));
         fields.extend([
-            ("storage", nif!(at => {Rep::of(global.ty).storage()})),
-            ("place", nif!(at => (addr {global.name}))),
+            (jp_variable::storage, nif!(at => {Rep::of(global.ty).storage()})),
+            (jp_variable::place, nif!(at => (addr {global.name}))),
         ]);
-        fields.extend(global.flag.map(|flag| ("flag", nif!(at => (addr {flag})))));
-        fields.extend(constant.then(|| ("constant", nif!(at => (true)))));
-        record(at, "jp_variable", fields)
+        fields.extend(global.flag.map(|flag| (jp_variable::flag, nif!(at => (addr {flag})))));
+        fields.extend(constant.then(|| (jp_variable::constant, nif!(at => (true)))));
+        construct(at, TypeName::jp_variable, fields)
     }
 
     fn members(&mut self, owner: &[u8], members: Vec<(&str, Global, bool)>) -> Fields {
@@ -191,10 +195,10 @@ impl<'t> Unit<'_, 't> {
         let count = nif!(self.at => {rows.len()});
         let table = self.table(
             &format!("{}_members", stem_of(owner)),
-            nif!(self.at => {c_symbol("jp_variable")}),
+            nif!(self.at => {TypeName::jp_variable}),
             rows,
         );
-        vec![("members", table), ("member_count", count)]
+        vec![(jp_shape::members, table), (jp_shape::member_count, count)]
     }
 
     fn class_members(&mut self, class: ClassId) -> Fields {
@@ -250,11 +254,11 @@ impl<'t> Unit<'_, 't> {
             let Some(method) = Builtin::find(Home::Method(kind), name.as_str()) else { continue };
             let function = self.address_of(self.at, Object::Builtin(BuiltinId::of(method)));
             let fields = [
-                ("kind", nif!(self.at => {kind_constant(kind)})),
-                self.name_field(name.as_bytes()),
-                ("function", function),
+                (jp_method::kind, nif!(self.at => {kind.constant()})),
+                self.name_field(jp_method::name, name.as_bytes()),
+                (jp_method::function, function),
             ];
-            self.shapes.methods.push(record(self.at, "jp_method", fields));
+            self.shapes.methods.push(construct(self.at, TypeName::jp_method, fields));
         }
     }
 
@@ -264,22 +268,33 @@ impl<'t> Unit<'_, 't> {
         let roots: Vec<_> =
             self.roots().into_iter().map(|global| self.variable_row(None, global, false)).collect();
         let tables = [
-            ("shapes", "shape_count", "jp_shape", std::mem::take(&mut self.shapes.rows)),
-            ("roots", "root_count", "jp_variable", roots),
-            ("methods", "method_count", "jp_method", std::mem::take(&mut self.shapes.methods)),
+            (
+                jp_program::shapes,
+                jp_program::shape_count,
+                TypeName::jp_shape,
+                std::mem::take(&mut self.shapes.rows),
+            ),
+            (jp_program::roots, jp_program::root_count, TypeName::jp_variable, roots),
+            (
+                jp_program::methods,
+                jp_program::method_count,
+                TypeName::jp_method,
+                std::mem::take(&mut self.shapes.methods),
+            ),
         ];
         let fields = tables.into_iter().flat_map(|(field, count_field, item, rows)| {
             let count = nif!(at => {rows.len()});
-            [(field, self.table(field, nif!(at => {c_symbol(item)}), rows)), (count_field, count)]
+            [(field, self.table(field.name, nif!(at => {item}), rows)), (count_field, count)]
         });
-        let description = record(at, "jp_program", fields.collect::<Fields>());
+        let description = construct(at, TypeName::jp_program, fields.collect::<Fields>());
         let (program, argc, argv) =
             (self.symbol("program"), self.symbol("argc"), self.symbol("argv"));
-        self.data.push(nif!(at => (gvar {Def(program)} . {c_symbol("jp_program")} {description})));
-        let run = nif!(at => (call {self.imports.get("jp_run").symbol} (addr {program}) {start} {argc} (cast (ptr (void)) {argv})));
+        self.data.push(nif!(at => (gvar {Def(program)} . {TypeName::jp_program} {description})));
+        let status = self.symbol("status");
+        let run = nif!(at => (call {self.imports.function(Function::jp_run)} (addr {program}) {start} {argc} (cast (ptr (void)) {argv})));
         let params = nif!(at => (params (param {Def(argc)} . (i 32)) (param {Def(argv)} . (ptr (ptr (c 8))))));
         self.procs
-            .push(nif!(at => (proc {Def(c_symbol("main"))} {params} (i 32) . (stmts (ret {run})))));
+            .push(nif!(at => (proc {Def(Name::new("main.c"))} {params} (i 32) . (stmts (var {Def(status)} (pragmas (temporary)) (i 32) {run}) (ret {status})))));
     }
 
     /// The proc that runs the main module, after making `os.args` and `os.env` if they are used.
@@ -292,11 +307,13 @@ impl<'t> Unit<'_, 't> {
         }
         let (at, start) = (self.at, self.symbol("start"));
         let mut code = Code::new(self, main);
-        for (global, function) in [(arguments, "jp_os_args"), (environment, "jp_os_env")] {
+        for (global, function) in
+            [(arguments, Function::jp_os_args), (environment, Function::jp_os_env)]
+        {
             let Some(global) = global else { continue };
             let value = code.runtime(function, &[]);
             if let Some(items) = global.ty.container(Container::List) {
-                runtime!(code.jp_list_adopt(&value, nif!(at => {code.item_rep(items).storage()})));
+                runtime!(code.jp_list_adopt(&value, code.item_rep(items).storage()));
             }
             code.assign(nif!(at => {global.name}), value.node);
         }
@@ -306,8 +323,4 @@ impl<'t> Unit<'_, 't> {
         );
         start
     }
-}
-
-pub fn kind_constant(kind: Kind) -> Name {
-    c_symbol(&format!("JP_{}", kind.name().to_uppercase()))
 }

@@ -1,13 +1,14 @@
 //! Long literals as static data, since the C compiler is slow on long runs of code.
 
 use super::code::{Code, runtime};
-use super::data::record;
 use super::operand::{Operand, Rep};
+use crate::ir::imports::construct;
 use crate::japl::infer::Container;
 use crate::japl::library::Kind;
 use crate::japl::program::Literal;
 use crate::japl::resolved::Expr;
 use crate::nif::{Node, nif};
+use crate::runtime::api::{Constant, TypeName, jp_payload, jp_value};
 
 /// A literal of fewer nodes is quicker to make with code.
 const FEWEST_ROWS: usize = 13;
@@ -48,11 +49,7 @@ impl Code<'_, '_, '_> {
                 self.number(node.children().len()),
                 self.unit.table("items", rep.node(self.at), rows),
             );
-            return Some(runtime!(self.jp_list_from_table(
-                nif!(self.at => {rep.storage()}),
-                count,
-                table
-            )));
+            return Some(runtime!(self.jp_list_from_table(rep.storage(), count, table)));
         }
         let mut rows = Vec::new();
         self.add_rows(node, &mut rows)?;
@@ -68,30 +65,27 @@ impl Code<'_, '_, '_> {
     fn add_rows(&mut self, node: &Node, rows: &mut Vec<Node>) -> Option<()> {
         let at = self.at;
         let row = |tag, field, value| {
-            record(
-                at,
-                "jp_value",
-                [("as", record(at, "jp_payload", [(field, value)])), ("tag", tag)],
-            )
+            let payload = construct(at, TypeName::jp_payload, [(field, value)]);
+            construct(at, TypeName::jp_value, [(jp_value::r#as, payload), (jp_value::tag, tag)])
         };
         let Some((kind, items)) = parts(node) else {
             let value = self.literal(Literal::written(node)?);
             let (tag, field) = match value.rep {
-                Rep::Boolean => ("JP_BOOLEAN", "integer"),
-                Rep::Integer => ("JP_INTEGER", "integer"),
-                Rep::Float => ("JP_FLOAT", "real"),
-                _ => ("JP_REF", "ref"),
+                Rep::Boolean => (Constant::JP_BOOLEAN, jp_payload::integer),
+                Rep::Integer => (Constant::JP_INTEGER, jp_payload::integer),
+                Rep::Float => (Constant::JP_FLOAT, jp_payload::real),
+                _ => (Constant::JP_REF, jp_payload::r#ref),
             };
-            rows.push(row(self.c(tag), field, value.node));
+            rows.push(row(nif!(at => {tag}), field, value.node));
             return Some(());
         };
         let tag = match kind {
             Kind::List => {
-                self.c(&format!("JP_LIST_OF_{}", self.list_rep(node)?.word().to_uppercase()))
+                nif!(at => {Constant::JP_FIRST_SHAPE.value() + self.list_rep(node)?.storage().value()})
             }
             _ => self.kind_shape(kind),
         };
-        rows.push(row(tag, "integer", self.number(items.len())));
+        rows.push(row(tag, jp_payload::integer, self.number(items.len())));
         items.into_iter().try_for_each(|item| self.add_rows(item, rows))
     }
 }

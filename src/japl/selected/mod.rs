@@ -2,17 +2,17 @@
 //!
 //! They are `nif-core` with a few more forms. Each value has a variable of its own, whose type is its
 //! representation. A call that is not `pure` is a whole statement, or the whole value of a `var`, and
-//! nothing yet says what happens when it raises or collects.
+//! nothing yet says what happens when it raises or collects. Jumps go forwards.
 
-use bitflags::bitflags;
+mod verify;
 
-use crate::core::CORE;
-use crate::diagnostic::Diagnostics;
 use crate::dialect::{Dialect, Rule, forms};
 use crate::ir::core_forms::Value;
 use crate::ir::forms::{ATOMS, Decl, Expr, Pragma, Stmt, Type};
-use crate::ir::views::{Pragmas, Proc, Variable, reference};
-use crate::nif::{Def, Ident, Module, Name, Node, Pos, Tag, nif};
+use crate::ir::imports::Imports;
+use crate::ir::views::{Proc, Variable, reference};
+use crate::nif::{Ident, Module, Name, Node, Tag, nif};
+use crate::runtime::api::Effects;
 
 forms! {
     pub enum Form<'t> {
@@ -32,6 +32,8 @@ forms! {
         [pragma] Inferred = inferred { description: text }
         /// The variable can hold an object of the heap.
         [pragma] Traced = traced {}
+        /// The variable has the type for an object, but holds none, or one that is kept otherwise.
+        [pragma] Untraced = untraced {}
         /// What a function of the runtime can do: its marks in the header, in lower case.
         [pragma] Effects = effects { marks: many(name) }
         /// The proc is a function of the program, which a traceback lists as `title`.
@@ -59,7 +61,7 @@ pub static TYPED: Dialect = Dialect {
     tables: TABLES,
     without: unexpected_and![],
     atoms: ATOMS,
-    verify,
+    verify: verify::verify,
 };
 
 pub static STEPPED: Dialect = Dialect {
@@ -82,37 +84,24 @@ pub static PEELED: Dialect = Dialect {
     ..ROOTED
 };
 
-bitflags! {
-    /// The marks of `japl/value.h`, and what the call graph adds.
-    #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
-    pub struct Effects: u16 {
-        const PURE = 1;
-        const RAISES = 1 << 1;
-        const CHECKS = 1 << 2;
-        const THROWS = 1 << 3;
-        const ALLOCATES_LITTLE = 1 << 4;
-        const ALLOCATES = 1 << 5;
-        const REENTERS = 1 << 6;
-        const DYNAMIC = 1 << 7;
-        const COLLECTS = 1 << 8;
-        const RECURSES = 1 << 9;
-    }
+/// `module` with `items` for its tree, and with the effects of all that they import declared.
+pub fn with_imports(module: &Module, items: Vec<Node>, imports: Imports) -> Module {
+    imports.into_module(module, items, |at, effects| {
+        let marks = effects.iter_names().map(|(name, _)| Ident(Name::new(name.to_lowercase())));
+        Some(nif!(at => (effects {..marks})))
+    })
 }
 
-impl Effects {
-    pub fn pragma(self, at: Pos) -> Node {
-        nif!(at => (effects {..self.iter_names().map(|(name, _)| Ident(Name::new(name.to_lowercase())))}))
+/// What the declaration of a function of the runtime says that it can do.
+pub fn declared_effects(proc: Proc<'_>) -> Effects {
+    let mut effects = Effects::empty();
+    for pragma in proc.signature.pragmas.nodes() {
+        let Form::Effects { marks } = Form::of(pragma) else { continue };
+        for mark in marks.iter().filter_map(Node::as_ident) {
+            effects |= Effects::from_name(&mark.as_str().to_uppercase()).unwrap_or_default();
+        }
     }
-
-    pub fn declared(pragmas: Pragmas<'_>) -> Self {
-        let marks = pragmas.nodes().iter().flat_map(|pragma| match Form::of(pragma) {
-            Form::Effects { marks } => marks,
-            _ => &[],
-        });
-        marks
-            .filter_map(|mark| Self::from_name(&mark.as_ident()?.as_str().to_uppercase()))
-            .collect()
-    }
+    effects
 }
 
 /// The pragmas of a `pragmas` node that `nif-core` has too.
@@ -145,25 +134,18 @@ pub fn resumable(proc: Proc<'_>) -> Option<(Name, Name)> {
     })
 }
 
-/// Names, types and jumps are sound if they are with this dialect's own forms taken out.
-fn verify(module: &Module, diagnostics: &mut Diagnostics) {
-    (CORE.verify)(&module.with_root(erase(&module.root)), diagnostics);
-}
-
-fn erase(node: &Node) -> Node {
-    let at = node.pos();
-    match Form::of(node) {
-        Form::Protect { body, handler } => nif!(at => (stmts {erase(body)} {erase(handler)})),
-        Form::Handling { body, error } => nif!(at => (stmts {erase(body)} (discard {error}))),
-        Form::Suspend { value } => nif!(at => (discard {value})),
-        Form::Propagate {} | Form::Unreachable {} | Form::Rest {} => nif!(at => (stmts)),
-        _ if matches!(Pragma::of(node), Pragma::List { .. }) => core_pragmas(node),
-        _ => match Proc::of(node).and_then(|proc| Some((resumable(proc)?.1, proc.body?))) {
-            Some((frame, body)) => {
-                let frame = nif!(at => (var {Def(frame)} . {Name::new("jp_ref.c")} .));
-                Proc::with_body(node, nif!(at => (stmts {frame} {body}))).map_children(erase)
-            }
-            None => node.map_children(erase),
-        },
-    }
+/// Whether a node is a statement, or a part of one, that holds other statements.
+pub fn is_compound(node: &Node) -> bool {
+    let holds_statements = matches!(
+        Stmt::peek(node),
+        Stmt::Block { .. }
+            | Stmt::Scope { .. }
+            | Stmt::If { .. }
+            | Stmt::Elif { .. }
+            | Stmt::Else { .. }
+            | Stmt::While { .. }
+            | Stmt::Case { .. }
+            | Stmt::Of { .. }
+    );
+    holds_statements || matches!(Form::peek(node), Form::Protect { .. } | Form::Handling { .. })
 }

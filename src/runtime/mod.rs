@@ -1,5 +1,7 @@
 //! The files under `runtime/`, which the binary carries with it.
 
+pub mod api;
+
 use include_dir::{Dir, include_dir};
 
 static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/runtime");

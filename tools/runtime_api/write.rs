@@ -1,0 +1,90 @@
+//! Writes the declarations as Rust, with each name spelled as it is in C.
+
+use std::collections::BTreeSet;
+use std::fmt::{self, Write};
+
+use super::{Api, Declarator, Function};
+
+/// C's own types, and the variant of `Base` for each.
+const PLAIN_TYPES: [(&str, &str); 9] = [
+    ("void", "Void"),
+    ("bool", "Bool"),
+    ("char", "Char"),
+    ("double", "Double"),
+    ("int", "Int"),
+    ("int64_t", "Int64"),
+    ("uint32_t", "UInt32"),
+    ("uint64_t", "UInt64"),
+    ("size_t", "Size"),
+];
+
+pub fn tables(api: &Api) -> Result<String, fmt::Error> {
+    let mut out = String::new();
+    let functions = api.functions.iter().map(|it| (&*it.head.name, signature(it)));
+    table(&mut out, "Function", "Signature", functions)?;
+    let constants = api.constants.iter().map(|(name, value)| (&**name, value.to_string()));
+    table(&mut out, "Constant", "i64", constants)?;
+    let globals = api.globals.iter().map(|(name, header)| (&**name, format!("{header:?}")));
+    table(&mut out, "Global", "&'static str", globals)?;
+    let types = type_names(api).into_iter().map(|name| (name, "()".to_string()));
+    table(&mut out, "TypeName", "()", types)?;
+
+    for (structure, fields) in &api.structures {
+        writeln!(out, "pub mod {structure} {{")?;
+        writeln!(out, "    use super::{{Field, TypeName}};")?;
+        for field in fields {
+            let value = format!("Field {{ owner: TypeName::{structure}, name: {field:?} }}");
+            writeln!(out, "    pub const r#{field}: Field = {value};")?;
+        }
+        writeln!(out, "}}")?;
+    }
+    Ok(out)
+}
+
+/// One use of the macro `table!`: an enum, with a row of type `row` for each variant.
+fn table<'a>(
+    out: &mut String,
+    name: &str,
+    row: &str,
+    rows: impl Iterator<Item = (&'a str, String)>,
+) -> fmt::Result {
+    writeln!(out, "table! {{ {name}: {row};")?;
+    for (variant, row) in rows {
+        writeln!(out, "    {variant} = {row},")?;
+    }
+    writeln!(out, "}}")
+}
+
+fn plain_type(base: &str) -> Option<&'static str> {
+    PLAIN_TYPES.iter().find(|(name, _)| *name == base).map(|&(_, variant)| variant)
+}
+
+/// The runtime's own types that a signature names, or that are marked.
+fn type_names(api: &Api) -> BTreeSet<&str> {
+    let mut names: BTreeSet<_> = api.structures.iter().map(|(name, _)| &**name).collect();
+    for function in &api.functions {
+        names.insert(&function.head.base);
+        names.extend(function.params.iter().map(|param| &*param.base));
+    }
+    names.retain(|name| plain_type(name).is_none());
+    names
+}
+
+fn signature(function: &Function) -> String {
+    let param = |param: &Declarator| format!("({:?}, {})", param.name, c_type(param));
+    let params: Vec<_> = function.params.iter().map(param).collect();
+    let effects: Vec<_> =
+        function.effects.iter().map(|mark| format!(".union(Effects::{mark})")).collect();
+    format!(
+        "Signature {{ header: {:?}, result: {}, params: &[{}], effects: Effects::empty(){} }}",
+        function.header,
+        c_type(&function.head),
+        params.join(", "),
+        effects.concat(),
+    )
+}
+
+fn c_type(Declarator { base, is_pointer, .. }: &Declarator) -> String {
+    let base = plain_type(base).map_or_else(|| format!("Named(TypeName::{base})"), String::from);
+    format!("CType {{ base: Base::{base}, is_pointer: {is_pointer} }}")
+}
