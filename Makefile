@@ -23,6 +23,7 @@ fuzz:
 		$(CARGO) test --locked --test fuzz -- --nocapture --test-threads 1 $(TARGETS)
 
 C_FILES = $(shell find runtime src -name '*.[ch]')
+C_UNITS = $(wildcard runtime/*.c runtime/nurl/*.c runtime/japl/*.c)
 STRICT = -std=c99 -pedantic -Wall -Wextra -Werror
 
 lint:
@@ -31,7 +32,7 @@ lint:
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps --lib
 	clang-format --dry-run --Werror $(C_FILES)
 	for cc in gcc clang 'gcc -DNIFC_PORTABLE'; do \
-		$$cc $(STRICT) -fsyntax-only -Iruntime $(filter %.c,$(C_FILES)) || exit; \
+		$$cc $(STRICT) -fsyntax-only -Iruntime $(C_UNITS) || exit; \
 	done
 	shellcheck .ci/*
 

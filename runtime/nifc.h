@@ -35,4 +35,12 @@
 #define NIFC_UNLIKELY(condition) (condition)
 #endif
 
+/* Where on the stack the function with this variable is. The builtin takes no room, and a sanitizer
+ * cannot move it off the stack as it can a variable. */
+#if NIFC_GNU
+#define NIFC_FRAME_ADDRESS(local) ((void)(local), (uintptr_t)__builtin_dwarf_cfa())
+#else
+#define NIFC_FRAME_ADDRESS(local) ((uintptr_t) & (local))
+#endif
+
 #endif

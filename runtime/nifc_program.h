@@ -31,6 +31,8 @@
 #if defined(__GNUC__) && !defined(__PCC__)
 #pragma GCC diagnostic ignored "-Waddress"
 #pragma GCC diagnostic ignored "-Warray-bounds"
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+#pragma GCC diagnostic ignored "-Wformat-security"
 #pragma GCC diagnostic ignored "-Winfinite-recursion"
 #pragma GCC diagnostic ignored "-Wtype-limits"
 #pragma GCC diagnostic ignored "-Wunused-result"
@@ -115,6 +117,20 @@ static inline bool nifc_truth(bool truth) {
 #define NIFC_UNUSED
 #define NIFC_EXTENSION
 #define NIFC_THREAD_LOCAL
+#endif
+/* A foreign proc has a name of its own in C, so that no header's declaration or macro can clash
+ * with it, and its real name only for the linker. */
+#define NIFC_QUOTE(text) #text
+#define NIFC_QUOTE_EXPANDED(text) NIFC_QUOTE(text)
+#if defined(__GNUC__) && defined(__USER_LABEL_PREFIX__)
+#define NIFC_FOREIGN(name) nifc_foreign_##name
+#define NIFC_LINKED_AS(symbol) __asm__(NIFC_QUOTE_EXPANDED(__USER_LABEL_PREFIX__) symbol)
+#elif defined(__TINYC__) && !defined(__APPLE__)
+#define NIFC_FOREIGN(name) nifc_foreign_##name
+#define NIFC_LINKED_AS(symbol) __asm__(symbol)
+#else
+#define NIFC_FOREIGN(name) (name)
+#define NIFC_LINKED_AS(symbol)
 #endif
 #if defined(_WIN32) && !defined(_WIN64)
 #define NIFC_STDCALL __stdcall

@@ -1,46 +1,38 @@
-/* What C99 lacks: clocks, sleep, directories and the environment, on POSIX, Windows and WASI.
- * The feature macros only work if this header comes before every system header. */
+/* The entry to the platform layer, which has what C99 lacks or does differently on each system.
+ * Each header in platform/ is one topic, and platform.c picks its code for the system.
+ *
+ * On every system text is UTF-8 and streams are binary. A failure is false, -1 or null, and sets
+ * errno. The feature macros only work if this header comes before every system header. */
 #ifndef NIFC_PLATFORM_H
 #define NIFC_PLATFORM_H
 
-#if !defined(_WIN32) && !defined(_XOPEN_SOURCE)
+/* A build may choose by defining one of these. NIFC_ISO has no clock, environment or paths. */
+#if defined(NIFC_WINDOWS) || defined(NIFC_WASI) || defined(NIFC_POSIX) || defined(NIFC_ISO)
+#elif defined(_WIN32)
+#define NIFC_WINDOWS 1
+#elif defined(__wasi__)
+#define NIFC_WASI 1
+#elif defined(__unix__) || defined(__unix) || defined(__linux__) || defined(__APPLE__) ||          \
+    defined(__HAIKU__) || defined(__QNX__) || defined(_AIX)
+#define NIFC_POSIX 1
+#else
+#define NIFC_ISO 1
+#endif
+
+/* macOS and the BSDs show all that they have, and asking for a standard would hide the rest. */
+#if !defined(_WIN32) && !defined(__APPLE__) && !defined(__FreeBSD__) && !defined(__NetBSD__) &&    \
+    !defined(__OpenBSD__) && !defined(__DragonFly__)
+#ifndef _XOPEN_SOURCE
 #define _XOPEN_SOURCE 700
 #endif
-#if !defined(_WIN32) && !defined(_DEFAULT_SOURCE)
+#ifndef _DEFAULT_SOURCE
 #define _DEFAULT_SOURCE 1
 #endif
-#if !defined(_WIN32) && !defined(_FILE_OFFSET_BITS)
+#ifndef _FILE_OFFSET_BITS
 #define _FILE_OFFSET_BITS 64
 #endif
+#endif
 
-#include <stdbool.h>
-#include <stdint.h>
-
-/* Nanoseconds from an arbitrary start, and from the Unix epoch. */
-int64_t nifc_monotonic_ns(void);
-int64_t nifc_wall_clock_ns(void);
-/* Returns at once for 0 or less. */
-void nifc_sleep_ns(int64_t duration);
-
-/* The `NAME=value` strings, ending in a null pointer. */
-char **nifc_environment(void);
-
-/* From here on a failure, which is false, -1 or null, sets errno. */
-bool nifc_set_variable(const char *name, const char *value);
-bool nifc_unset_variable(const char *name);
-
-bool nifc_path_exists(const char *path);
-int64_t nifc_file_size(const char *path);
-
-bool nifc_make_directory(const char *path);
-bool nifc_remove_directory(const char *path);
-bool nifc_change_directory(const char *path);
-/* The caller frees the result. */
-char *nifc_current_directory(void);
-
-void *nifc_open_directory(const char *path);
-/* The next name other than `.` and `..`, valid until the next call, or null at the end. */
-const char *nifc_next_entry(void *directory);
-void nifc_close_directory(void *directory);
+#include "nifc.h"
 
 #endif

@@ -3,6 +3,7 @@
 #include "japl/call.h"
 #include "japl/compare.h"
 #include "japl/dict.h"
+#include "japl/print.h"
 #include "japl/sequence.h"
 #include "japl/show.h"
 #include "japl/unicode.h"

@@ -1,12 +1,14 @@
 #include "japl/call.h"
 
 #include "japl/class.h"
+#include "platform/stack.h"
 
 #include <stdlib.h>
 
-/* Memory that is never touched costs nothing. A call keeps half free for the next one's arguments.
+/* The reserve is for what runs below the last depth check: functions that do not recurse, the C
+ * library and a signal handler. The value stack has room for long lists of arguments in any case.
  */
-enum { JP_STACK_VALUES = JP_STACK_BUDGET / 8 };
+enum { JP_LEAST_RESERVE = 128 * 1024, JP_LEAST_STACK_VALUES = 1024 * 1024 };
 
 typedef struct jp_described {
     jp_object header;
@@ -16,17 +18,32 @@ typedef struct jp_described {
 uintptr_t jp_stack_limit;
 jp_value *jp_stack, *jp_stack_top, *jp_stack_end;
 
-void jp_calls_start(void) {
-#if JP_STACK_BY_ADDRESS
-    uintptr_t base = 0;
-    base = JP_FRAME_ADDRESS(base);
-    jp_stack_limit = base > JP_STACK_BUDGET ? base - JP_STACK_BUDGET : 0;
+/* How much of the C stack a program may use before it gets a RecursionError. */
+static size_t jp_stack_budget(void) {
+#ifdef JP_STACK_BUDGET
+    return JP_STACK_BUDGET;
 #else
-    jp_stack_limit = JP_STACK_BUDGET;
+    size_t room = nifc_stack_room(jp_argv);
+    size_t reserve = room / 8 > JP_LEAST_RESERVE ? room / 8 : JP_LEAST_RESERVE;
+    return room - (reserve < room / 2 ? reserve : room / 2);
 #endif
-    jp_stack = jp_stack_top = malloc(JP_STACK_VALUES * sizeof *jp_stack);
+}
+
+void jp_calls_start(void) {
+    size_t budget = jp_stack_budget();
+#if JP_STACK_BY_ADDRESS
+    uintptr_t base = NIFC_FRAME_ADDRESS(budget);
+    jp_stack_limit = base > budget ? base - budget : 0;
+#else
+    jp_stack_limit = budget;
+#endif
+    /* Memory that is never touched costs nothing, but addresses may be short. */
+    size_t count = budget / 8 > JP_LEAST_STACK_VALUES ? budget / 8 : JP_LEAST_STACK_VALUES;
+    while (!(jp_stack = malloc(count * sizeof *jp_stack)) && count > JP_LEAST_STACK_VALUES)
+        count /= 2;
     if (!jp_stack) jp_out_of_memory();
-    jp_stack_end = jp_stack + JP_STACK_VALUES;
+    jp_stack_top = jp_stack;
+    jp_stack_end = jp_stack + count;
 }
 
 void jp_throw_recursion(void) {
@@ -111,7 +128,8 @@ static jp_value jp_dispatch(jp_value *call, int count) {
 jp_value jp_call(int count) {
     jp_value *call = jp_stack_top - count - 1;
     jp_value result = jp_nil();
-    if (call - jp_stack > JP_STACK_VALUES / 2) {
+    /* Half of the value stack stays free for the arguments of the next call. */
+    if (call - jp_stack > jp_stack_end - call) {
         jp_throw_recursion();
     } else if (!jp_enter(JP_RUNTIME_FRAME)) {
         result = jp_dispatch(call, count);

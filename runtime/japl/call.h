@@ -5,24 +5,12 @@
 #include "japl/error.h"
 #include "japl/program.h"
 
-/* How much of the C stack a program may use before it gets a RecursionError. */
-#ifndef JP_STACK_BUDGET
-#define JP_STACK_BUDGET (7 * 1024 * 1024)
-#endif
-
 /* Comparing an address is cheapest. Where the stack may not be one range of memory that grows
  * down, an estimate of each frame is counted instead. */
 #if defined(NIFC_PORTABLE) || defined(__wasm__) || defined(__hppa__)
 #define JP_STACK_BY_ADDRESS 0
 #else
 #define JP_STACK_BY_ADDRESS 1
-#endif
-
-/* The builtin takes no room, and a sanitizer cannot move it off the stack as it can a local. */
-#if NIFC_GNU
-#define JP_FRAME_ADDRESS(local) ((void)(local), (uintptr_t)__builtin_dwarf_cfa())
-#else
-#define JP_FRAME_ADDRESS(local) ((uintptr_t) & (local))
 #endif
 
 /* What each call is counted as besides. A WebAssembly engine keeps frames of its own. */
@@ -34,6 +22,8 @@ enum { JP_ENGINE_FRAME = 0 };
 
 /* What a recursive function of the runtime is counted as. */
 enum { JP_RUNTIME_FRAME = 512 };
+/* A larger frame may not fit in the part of the stack that is kept in reserve. */
+enum { JP_SMALL_FRAME = 4096 };
 
 /* The lowest address that a frame may have, or the bytes that are left. */
 extern uintptr_t jp_stack_limit;
@@ -43,7 +33,8 @@ NIFC_COLD void jp_throw_recursion(void);
 /* Starts a function that may recurse. `jp_leave` follows unless this fails. */
 JP_INLINE JP_CHECKS bool jp_enter(uint32_t frame_bytes) {
 #if JP_STACK_BY_ADDRESS
-    if (NIFC_LIKELY(JP_FRAME_ADDRESS(frame_bytes) >= jp_stack_limit)) return false;
+    uintptr_t needed = frame_bytes & ~(uint32_t)(JP_SMALL_FRAME - 1);
+    if (NIFC_LIKELY(NIFC_FRAME_ADDRESS(frame_bytes) >= jp_stack_limit + needed)) return false;
 #else
     if (jp_stack_limit >= frame_bytes + JP_ENGINE_FRAME) {
         jp_stack_limit -= frame_bytes + JP_ENGINE_FRAME;

@@ -2,11 +2,11 @@
 
 #include "japl/call.h"
 #include "japl/class.h"
+#include "japl/print.h"
 #include "japl/sequence.h"
 #include "japl/show.h"
 
 #include <stdarg.h>
-#include <stdio.h>
 
 /* A line that an exception has passed. The list starts at the outermost. */
 typedef struct jp_frame {
@@ -14,6 +14,8 @@ typedef struct jp_frame {
     jp_ref inner;
     const jp_site *site;
     int line;
+    /* How often in a row, so that runaway recursion takes no heap as it unwinds. */
+    uint32_t count;
 } jp_frame;
 
 /* A traceback prints a frame this often in a row, and this many at each end. */
@@ -28,6 +30,8 @@ static const char *const jp_error_names[JP_ERROR_COUNT] = {
     "RecursionError", "StopIteration", "IOError",           "EOFError"};
 
 jp_ref jp_thrown;
+/* The last frame that was added, unless its traceback may have been shared since. */
+static jp_ref jp_newest_frame;
 static jp_ref jp_error_classes[JP_ERROR_COUNT];
 
 static jp_value jp_exception_init(jp_args args) {
@@ -65,10 +69,7 @@ jp_ref jp_error_class(int error) {
     return jp_error_classes[error] = cls;
 }
 
-jp_value jp_fail(jp_error error, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    size_t start = jp_text_begin();
+static void jp_text_format(const char *format, va_list arguments) {
     for (; *format; format++) {
         if (*format != '%') {
             jp_text_byte(*format);
@@ -85,6 +86,13 @@ jp_value jp_fail(jp_error error, const char *format, ...) {
             jp_text_plainly(value, directive == 'r');
         }
     }
+}
+
+jp_value jp_fail(jp_error error, const char *format, ...) {
+    size_t start = jp_text_begin();
+    va_list arguments;
+    va_start(arguments, format);
+    jp_text_format(format, arguments);
     va_end(arguments);
     jp_value message = jp_box_ref(jp_text_end(start));
     jp_ref exception = jp_instance_new(jp_error_class(error));
@@ -120,6 +128,7 @@ void jp_raise(jp_value exception) {
 void jp_raise_from(jp_ref exception, jp_ref traceback) {
     jp_thrown = exception;
     exception->flags |= JP_STALE_CONTEXT;
+    jp_newest_frame = NULL;
     *jp_traceback_of(exception) = traceback;
     jp_written(exception);
 }
@@ -168,11 +177,17 @@ void jp_chain(jp_ref handled) {
 }
 
 void jp_trace(const jp_site *site, int line) {
-    jp_frame *frame = jp_new_record(sizeof *frame, JP_RECORD, 1);
+    jp_frame *frame = (jp_frame *)(void *)*jp_traceback_of(jp_thrown);
+    if (frame && &frame->header == jp_newest_frame && frame->site == site && frame->line == line) {
+        frame->count++;
+        return;
+    }
+    frame = jp_new_record(sizeof *frame, JP_RECORD, 1);
     frame->inner = *jp_traceback_of(jp_thrown);
     frame->site = site;
     frame->line = line;
-    *jp_traceback_of(jp_thrown) = &frame->header;
+    frame->count = 1;
+    *jp_traceback_of(jp_thrown) = jp_newest_frame = &frame->header;
     jp_written(jp_thrown);
 }
 
@@ -187,24 +202,36 @@ bool jp_handles(jp_ref caught, jp_value classes) {
 static long jp_skip_run(const jp_frame **frame) {
     const jp_frame *first = *frame;
     long count = 0;
-    for (; *frame && (*frame)->site == first->site && (*frame)->line == first->line; count++)
+    while (*frame && (*frame)->site == first->site && (*frame)->line == first->line) {
+        count += (long)(*frame)->count;
         *frame = (const jp_frame *)(void *)(*frame)->inner;
+    }
     return count;
+}
+
+/* Writes a line to standard error. The format is that of `jp_fail`. */
+static void jp_report(const char *format, ...) {
+    size_t start = jp_text_begin();
+    va_list arguments;
+    va_start(arguments, format);
+    jp_text_format(format, arguments);
+    va_end(arguments);
+    jp_text_report(start);
 }
 
 static void jp_print_run(const jp_frame *frame, long count) {
     for (long i = 0; i < count && i < JP_REPEATS_SHOWN; i++)
-        fprintf(stderr, "  File \"%s\", line %d, in %s\n", frame->site->file, frame->line,
-                frame->site->function);
+        jp_report("  File \"%s\", line %d, in %s", frame->site->file, frame->line,
+                  frame->site->function);
     if (count > JP_REPEATS_SHOWN)
-        fprintf(stderr, "  [the line above, %ld more times]\n", count - JP_REPEATS_SHOWN);
+        jp_report("  [the line above, %d more times]", (int)(count - JP_REPEATS_SHOWN));
 }
 
 static void jp_print_traceback(const jp_frame *outermost) {
     long runs = 0, omitted = 0;
     for (const jp_frame *frame = outermost; frame; runs++)
         jp_skip_run(&frame);
-    fputs("Traceback (most recent call last):\n", stderr);
+    jp_report("Traceback (most recent call last):");
     const jp_frame *next = outermost;
     for (long run = 0; next; run++) {
         const jp_frame *frame = next;
@@ -213,7 +240,7 @@ static void jp_print_traceback(const jp_frame *outermost) {
             omitted += count;
             continue;
         }
-        if (omitted > 0) fprintf(stderr, "  [%ld more frames]\n", omitted);
+        if (omitted > 0) jp_report("  [%d more frames]", (int)omitted);
         omitted = 0;
         jp_print_run(frame, count);
     }
@@ -224,13 +251,8 @@ static void jp_print_exception(jp_value exception) {
     jp_push(message);
     jp_ref text = jp_failed() ? NULL : jp_shown(message);
     if (jp_catch()) text = jp_empty_string();
-    fflush(stdout);
     jp_print_traceback((const jp_frame *)(void *)*jp_traceback_of(exception.as.ref));
-    size_t start = jp_text_begin();
-    jp_text_string(jp_type_name(exception));
-    jp_text_c(": ");
-    jp_text_string(text);
-    jp_text_print_err(start);
+    jp_report("%t: %v", exception, jp_box_ref(text));
 }
 
 void jp_report_uncaught(void) {
@@ -244,8 +266,8 @@ void jp_report_uncaught(void) {
     jp_print_exception(chain[--count]);
     while (count-- > 0) {
         if (chain[count].as.ref->flags & JP_CONTEXTS_DROPPED)
-            fputs("\n[more exceptions, each raised while the one before was handled]\n", stderr);
-        fputs("\nDuring handling of the above exception, another exception occurred:\n\n", stderr);
+            jp_report("\n[more exceptions, each raised while the one before was handled]");
+        jp_report("\nDuring handling of the above exception, another exception occurred:\n");
         jp_print_exception(chain[count]);
     }
 }

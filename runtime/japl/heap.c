@@ -1,6 +1,7 @@
 #include "japl/heap.h"
 
-#include <stdio.h>
+#include "nifc_output.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -53,9 +54,9 @@ static struct {
 } jp_heap;
 
 void jp_out_of_memory(void) {
-    fflush(stdout);
-    fputs("fatal: out of memory\n", stderr);
-    exit(1);
+    static const char message[] = "fatal: out of memory\n";
+    nifc_report(message, sizeof message - 1);
+    exit(nifc_close_output(1));
 }
 
 void *jp_grow_array(void *items, size_t count, size_t *capacity, size_t item_bytes) {

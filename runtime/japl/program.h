@@ -62,7 +62,7 @@ extern const jp_program *jp_the_program;
 extern jp_ref *jp_classes;
 /* NIFC_GC_INTERVAL from the environment: a collection is due after this many allocations. */
 extern unsigned long jp_stress_interval;
-extern int jp_argc;
+/* As `main` got them. */
 extern char **jp_argv;
 
 NIFC_INLINE const jp_shape *jp_shape_of(jp_ref object) {

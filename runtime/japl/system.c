@@ -1,5 +1,3 @@
-#include "platform.h"
-
 #include "japl/system.h"
 
 #include "japl/call.h"
@@ -7,9 +5,15 @@
 #include "japl/list.h"
 #include "japl/string_methods.h"
 #include "japl/text.h"
+#include "nifc_input.h"
+#include "nifc_output.h"
+#include "platform/arguments.h"
+#include "platform/clock.h"
+#include "platform/environment.h"
+#include "platform/files.h"
+#include "platform/paths.h"
 
 #include <errno.h>
-#include <stdio.h>
 
 enum { JP_READ_BYTES = 64 * 1024, JP_REPLACEMENT_CHARACTER = 0xFFFD };
 
@@ -21,12 +25,19 @@ static jp_value jp_decode_text(size_t start) {
 
 jp_value jp_read_line(jp_args args) {
     (void)args;
-    fflush(stdout);
     size_t start = jp_text_begin();
-    int byte;
-    while ((byte = getc(stdin)) != EOF && byte != '\n')
-        jp_text_byte((char)byte);
-    if (byte == EOF && jp_text.size == start) return jp_fail(JP_EOF_ERROR, "end of input");
+    ptrdiff_t count;
+    do {
+        if (jp_text.size == jp_text.capacity) jp_text_grow(1);
+        count = nifc_take_line(jp_text.bytes + jp_text.size, jp_text.capacity - jp_text.size);
+        if (count < 0) {
+            jp_text_drop(start);
+            return jp_fail(JP_IO_ERROR, "cannot read standard input: %s", strerror(errno));
+        }
+        jp_text.size += (size_t)count;
+    } while (count > 0 && jp_text.bytes[jp_text.size - 1] != '\n');
+    if (jp_text.size == start) return jp_fail(JP_EOF_ERROR, "end of input");
+    if (count > 0) jp_text.size--;
     if (jp_text.size > start && jp_text.bytes[jp_text.size - 1] == '\r') jp_text.size--;
     return jp_decode_text(start);
 }
@@ -56,7 +67,10 @@ static jp_value jp_fail_on_file(const char *action, jp_value path, int cause) {
 jp_value jp_fs_read(jp_args args) {
     const char *path = jp_c_path(args.at[0], "fs.read()");
     if (!path) return jp_nil();
-    FILE *file = fopen(path, "rb");
+    nifc_file_status status;
+    /* A pipe or a terminal may keep the program waiting. */
+    if (nifc_get_status(path, &status) && status.kind == NIFC_SPECIAL_FILE) nifc_flush();
+    FILE *file = nifc_open_file(path, "rb");
     if (!file) return jp_fail_on_file("read", args.at[0], errno);
     size_t start = jp_text_begin(), count;
     do {
@@ -77,8 +91,8 @@ jp_value jp_fs_write(jp_args args) {
     const char *path = jp_c_path(args.at[0], "fs.write()");
     if (!path) return jp_nil();
     /* The path may lead to standard output. */
-    fflush(stdout);
-    FILE *file = fopen(path, "wb");
+    nifc_flush();
+    FILE *file = nifc_open_file(path, "wb");
     if (!file) return jp_fail_on_file("write", args.at[0], errno);
     const jp_string *text = jp_as_string(args.at[1].as.ref);
     bool written = fwrite(text->bytes, 1, text->size, file) == text->size;
@@ -88,8 +102,9 @@ jp_value jp_fs_write(jp_args args) {
 jp_value jp_fs_exists(jp_args args) {
     if (!jp_need(args.at[0], JP_STRING, "fs.exists()")) return jp_nil();
     const char *path = jp_c_path(args.at[0], "fs.exists()");
+    nifc_file_status status;
     /* No file has a name that is not a path. */
-    return jp_box_boolean(!jp_catch() && nifc_path_exists(path));
+    return jp_box_boolean(!jp_catch() && nifc_get_status(path, &status));
 }
 
 jp_value jp_os_exit(jp_args args) {
@@ -110,9 +125,9 @@ static jp_ref jp_decode_lossily(const char *bytes, size_t size) {
 }
 
 jp_ref jp_os_args(void) {
-    jp_ref list = jp_list_new(JP_AS_REF, jp_argc);
-    for (int i = 0; i < jp_argc; i++)
-        jp_list_push(list, jp_box_ref(jp_decode_lossily(jp_argv[i], strlen(jp_argv[i]))));
+    jp_ref list = jp_list_new(JP_AS_REF, 0);
+    for (char **argument = nifc_arguments(jp_argv); *argument; argument++)
+        jp_list_push(list, jp_box_ref(jp_decode_lossily(*argument, strlen(*argument))));
     return list;
 }
 

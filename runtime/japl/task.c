@@ -1,5 +1,3 @@
-#include "platform.h"
-
 #include "japl/task.h"
 
 #include "japl/class.h"
@@ -7,8 +5,8 @@
 #include "japl/iterate.h"
 #include "japl/list.h"
 #include "japl/number.h"
-
-#include <stdio.h>
+#include "nifc_output.h"
+#include "platform/clock.h"
 
 enum {
     /* A chain of awaits is on the heap, so it needs a limit of its own. */
@@ -108,7 +106,7 @@ static void jp_remove_first_sleeper(void) {
 
 static void jp_wake_first_sleepers(void) {
     jp_loop.now = jp_first_sleeper()->wake;
-    fflush(stdout);
+    nifc_flush();
     for (jp_task *task; (task = jp_first_sleeper()) != NULL && task->wake <= jp_loop.now;) {
         /* A host whose timers count milliseconds can wake early. */
         for (int64_t left; (left = task->deadline_ns - nifc_monotonic_ns()) > 0;)

@@ -155,18 +155,3 @@ jp_ref jp_text_end_after(jp_ref first, size_t start) {
     if (jp_as_string(first)->size == 0) return jp_string_new(bytes, size);
     return jp_string_extend(first, bytes, size, jp_count_characters(bytes, size));
 }
-
-static void jp_text_write_line(size_t start, FILE *stream) {
-    jp_text_byte('\n');
-    fwrite(jp_text.bytes + start, 1, jp_text.size - start, stream);
-    jp_text_drop(start);
-}
-
-void jp_text_print(size_t start) {
-    jp_text_write_line(start, stdout);
-}
-
-void jp_text_print_err(size_t start) {
-    fflush(stdout);
-    jp_text_write_line(start, stderr);
-}

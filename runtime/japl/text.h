@@ -41,7 +41,5 @@ JP_API void jp_text_float(double real);
 /* Each of these ends the piece that began at `start`. */
 JP_API JP_ALLOCATES jp_ref jp_text_end(size_t start);
 JP_API JP_ALLOCATES jp_ref jp_text_end_after(jp_ref first, size_t start);
-JP_API void jp_text_print(size_t start);
-void jp_text_print_err(size_t start);
 
 #endif

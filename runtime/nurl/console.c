@@ -1,19 +1,36 @@
 #include "nurl/console.h"
 
-#include <inttypes.h>
+#include <errno.h>
 #include <stdarg.h>
 
-static bool nurl_has_printed;
 static bool nurl_stdin_has_ended;
 
+static int64_t nurl_print_bytes(const char *bytes, size_t size) {
+    nurl_write_stdout(bytes, size);
+    return (int64_t)size;
+}
+
+/* Prints a number, and an LF after it if it `ends_line`. */
+static int64_t nurl_print_decimal(int64_t number, bool ends_line) {
+    char text[24], *end = text + sizeof text, *first = end;
+    uint64_t rest = number < 0 ? 0 - (uint64_t)number : (uint64_t)number;
+    if (ends_line) *--first = '\n';
+    do
+        *--first = (char)('0' + rest % 10);
+    while ((rest /= 10) != 0);
+    if (number < 0) *--first = '-';
+    return nurl_print_bytes(first, (size_t)(end - first));
+}
+
 void nurl_print(const char *text) {
-    nurl_has_printed = true;
-    fputs(text, stdout);
+    nurl_write_stdout(text, strlen(text));
 }
 
 int64_t nurl_puts(const char *text) {
-    nurl_has_printed = true;
-    return puts(text);
+    size_t size = strlen(text);
+    nurl_write_stdout(text, size);
+    nurl_write_stdout("\n", 1);
+    return (int64_t)size + 1;
 }
 
 void nurl_print_str(const char *text) {
@@ -21,12 +38,30 @@ void nurl_print_str(const char *text) {
 }
 
 void nurl_print_int(int64_t number) {
-    nurl_has_printed = true;
-    printf("%" PRId64 "\n", number);
+    nurl_print_decimal(number, true);
 }
 
 void nurl_print_bool(bool truth) {
-    nurl_puts(truth ? "true" : "false");
+    nurl_print(truth ? "true\n" : "false\n");
+}
+
+/* C's own `printf`, into whichever buffer has the turn. */
+static int64_t nurl_print_formatted(const char *spec, ...) {
+    char usual[512], *text = usual;
+    va_list arguments;
+    va_start(arguments, spec);
+    int size = vsnprintf(usual, sizeof usual, spec, arguments);
+    va_end(arguments);
+    if (size < 0) return size;
+    if ((size_t)size >= sizeof usual) {
+        text = nurl_alloc((int64_t)size + 1, "printf");
+        va_start(arguments, spec);
+        vsnprintf(text, (size_t)size + 1, spec, arguments);
+        va_end(arguments);
+    }
+    nurl_write_stdout(text, (size_t)size);
+    if (text != usual) free(text);
+    return size;
 }
 
 #define NURL_LONGEST_CONVERSION 64
@@ -48,33 +83,41 @@ static const char *nurl_read_conversion(const char *format, char *spec, va_list 
 }
 
 /* Prints the conversion that starts at `*format`, after its `%`, and moves past it. */
-static int nurl_print_conversion(const char **format, va_list *arguments) {
+static int64_t nurl_print_conversion(const char **format, va_list *arguments) {
     char spec[NURL_LONGEST_CONVERSION], letter[2] = "";
     const char *sizes = nurl_read_conversion(*format, spec, arguments);
     const char *last = sizes + strspn(sizes, "hlLjzt");
     bool is_long = last > sizes && *sizes != 'h';
+    bool is_plain = spec[1] == '\0';
     letter[0] = *last;
     *format = *last ? last + 1 : last;
-    if (!*last || !strchr("diuxXocspfFeEgGaA", *last)) return putchar('%') != EOF;
+    if (!*last || !strchr("diuxXocspfFeEgGaA", *last)) return nurl_print_bytes("%", 1);
     if (strchr("diuxXo", *last)) strcat(spec, "ll");
     strcat(spec, letter);
-    if (*last == 's' || *last == 'p') return printf(spec, va_arg(*arguments, char *));
-    if (strchr("fFeEgGaA", *last)) return printf(spec, va_arg(*arguments, double));
+    if (*last == 's' || *last == 'p') {
+        const char *text = va_arg(*arguments, char *);
+        if (is_plain && *last == 's' && text) return nurl_print_bytes(text, strlen(text));
+        return nurl_print_formatted(spec, text);
+    }
+    if (strchr("fFeEgGaA", *last)) return nurl_print_formatted(spec, va_arg(*arguments, double));
     int64_t number = va_arg(*arguments, int64_t);
-    if (*last == 'c') return printf(spec, (int)(number & 255));
-    if (*last == 'd' || *last == 'i')
-        return printf(spec, (long long)(is_long ? number : (int32_t)number));
-    return printf(spec, (unsigned long long)(is_long ? (uint64_t)number : (uint32_t)number));
+    if (*last == 'c') return nurl_print_formatted(spec, (int)(number & 255));
+    if (*last == 'd' || *last == 'i') {
+        if (!is_long) number = (int32_t)number;
+        if (is_plain) return nurl_print_decimal(number, false);
+        return nurl_print_formatted(spec, (long long)number);
+    }
+    uint64_t bits = is_long ? (uint64_t)number : (uint32_t)number;
+    return nurl_print_formatted(spec, (unsigned long long)bits);
 }
 
 int64_t nurl_printf(const char *format, ...) {
     int64_t written = 0;
     va_list arguments;
     va_start(arguments, format);
-    nurl_has_printed = true;
     while (*format) {
         size_t plain = strcspn(format, "%");
-        written += (int64_t)fwrite(format, 1, plain, stdout);
+        if (plain > 0) written += nurl_print_bytes(format, plain);
         format += plain;
         if (*format) {
             format++;
@@ -86,70 +129,91 @@ int64_t nurl_printf(const char *format, ...) {
 }
 
 void nurl_eprint(const char *text) {
-    nurl_flush_stdout();
-    fputs(text, stderr);
-    nurl_flush_stderr();
+    nurl_write_stderr(text, strlen(text));
 }
 
 void nurl_eprintln(const char *text) {
-    nurl_flush_stdout();
-    fprintf(stderr, "%s\n", text);
-    nurl_flush_stderr();
-}
-
-void nurl_flush_stdout(void) {
-    nurl_has_printed = false;
-    fflush(stdout);
+    /* One write keeps the line whole among those of other processes. */
+    char line[4096];
+    size_t size = strlen(text);
+    if (size >= sizeof line) {
+        nurl_write_stderr(text, size);
+        size = 0;
+    }
+    memcpy(line, text, size);
+    line[size] = '\n';
+    nurl_write_stderr(line, size + 1);
 }
 
 void nurl_flush_stderr(void) {
     fflush(stderr);
 }
 
-void nurl_sync_output(void) {
-    if (nurl_has_printed) nurl_flush_stdout();
+/* The number of bytes that a read has given. */
+static size_t nurl_checked_read(ptrdiff_t count, const char *at) {
+    if (count < 0) nurl_stop_with_errno("cannot read standard input", at);
+    return (size_t)count;
 }
 
-int64_t nurl_read_int(void) {
-    int64_t number;
-    nurl_sync_output();
-    return scanf("%" SCNd64, &number) == 1 ? number : 0;
+/* The next byte of input, which stays there, or 0 at the end. */
+static char nurl_peek_byte(const char *at) {
+    char byte = 0;
+    nurl_checked_read(nurl_streams.input->peek(&byte), at);
+    return byte;
+}
+
+/* Takes the byte that has been peeked at, and peeks at the next. */
+static char nurl_advance_byte(const char *at) {
+    char byte;
+    nurl_checked_read(nurl_streams.input->take_line(&byte, 1), at);
+    return nurl_peek_byte(at);
+}
+
+/* As `scanf` does, it skips white space and gives the nearest integer for one that does not fit. */
+int64_t nurl_read_int(const char *at) {
+    char byte = nurl_peek_byte(at);
+    while (byte == ' ' || (byte >= '\t' && byte <= '\r'))
+        byte = nurl_advance_byte(at);
+    bool is_negative = byte == '-';
+    if (byte == '-' || byte == '+') byte = nurl_advance_byte(at);
+    uint64_t magnitude = 0, most = (uint64_t)INT64_MAX + is_negative;
+    for (; byte >= '0' && byte <= '9'; byte = nurl_advance_byte(at)) {
+        unsigned digit = (unsigned)(byte - '0');
+        magnitude = magnitude > (most - digit) / 10 ? most : magnitude * 10 + digit;
+    }
+    return is_negative && magnitude > 0 ? -(int64_t)(magnitude - 1) - 1 : (int64_t)magnitude;
 }
 
 char *nurl_read_line(nurl_owner **owner, const char *at) {
-    int64_t length = 0, capacity = 64;
-    char *line = nurl_alloc(capacity, at);
-    int byte;
-    nurl_sync_output();
-    while ((byte = getchar()) != EOF && byte != '\n') {
-        if (length + 1 == capacity) line = nurl_realloc(line, capacity *= 2, at);
-        line[length++] = (char)byte;
-    }
-    if (byte == EOF && length == 0) nurl_stdin_has_ended = true;
-    line[length] = '\0';
-    return nurl_adopt(owner, line, (size_t)capacity, at);
-}
-
-char *nurl_read_stream(FILE *stream, size_t *length, const char *at) {
-    int64_t capacity = 4096;
-    char *text = nurl_alloc(capacity, at);
-    *length = 0;
-    while ((*length += fread(text + *length, 1, (size_t)capacity - *length, stream)) ==
-           (size_t)capacity) {
-        text = nurl_realloc(text, capacity *= 2, at);
-    }
-    if (ferror(stream)) {
-        free(text);
-        return NULL;
-    }
-    text[*length] = '\0';
-    return text;
+    size_t length = 0, capacity = 64, count;
+    char *line = nurl_alloc((int64_t)capacity, at);
+    do {
+        if (length + 1 == capacity) line = nurl_realloc(line, (int64_t)(capacity *= 2), at);
+        size_t room = capacity - length - 1;
+        count = nurl_checked_read(nurl_streams.input->take_line(line + length, room), at);
+        length += count;
+    } while (count > 0 && line[length - 1] != '\n');
+    if (length == 0) nurl_stdin_has_ended = true;
+    line[count > 0 ? length - 1 : length] = '\0';
+    return nurl_adopt(owner, line, capacity, at);
 }
 
 char *nurl_read_all_stdin(const char *at) {
-    size_t length;
-    nurl_sync_output();
-    return nurl_read_stream(stdin, &length, at);
+    size_t length = 0, capacity = 4096;
+    char *text = nurl_alloc((int64_t)capacity, at);
+    ptrdiff_t count;
+    while ((count = nurl_streams.input->take(text + length, capacity - length)) > 0) {
+        length += (size_t)count;
+        if (length == capacity) text = nurl_realloc(text, (int64_t)(capacity *= 2), at);
+    }
+    if (count < 0) {
+        int cause = errno;
+        free(text);
+        errno = cause;
+        return NULL;
+    }
+    text[length] = '\0';
+    return text;
 }
 
 int64_t nurl_stdin_eof(void) {

@@ -1,16 +1,21 @@
 #include "nurl/core.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 
 #define NURL_STOP_CODE 101
 
 void nurl_stop(const char *cause, const char *at) {
-    fflush(stdout);
-    fprintf(stderr, "%s: error: %s\n", at, cause);
+    nurl_report_error(cause, at);
     /* No exit handler runs: a stop drops nothing, and a leak checker would report that. */
-    fflush(NULL);
-    _Exit(NURL_STOP_CODE);
+    _Exit(nurl_close_streams(NURL_STOP_CODE));
+}
+
+void nurl_stop_with_errno(const char *cause, const char *at) {
+    char explained[256];
+    snprintf(explained, sizeof explained, "%s: %s", cause, strerror(errno));
+    nurl_stop(explained, at);
 }
 
 void nurl_stop_index(int64_t length, int64_t index, const char *at) {

@@ -2,7 +2,7 @@
 #ifndef NURL_CORE_H
 #define NURL_CORE_H
 
-#include "nifc.h"
+#include "nurl/streams.h"
 
 #include "nurl/lengths.h"
 
@@ -17,6 +17,7 @@ typedef int (*nurl_c_comparison)(const void *, const void *);
 /* Each prints `at` and its cause, and exits with 101. */
 NIFC_COLD NIFC_NORETURN void nurl_stop(const char *cause, const char *at);
 NIFC_COLD NIFC_NORETURN void nurl_stop_index(int64_t length, int64_t index, const char *at);
+NIFC_COLD NIFC_NORETURN void nurl_stop_with_errno(const char *cause, const char *at);
 
 NIFC_FORCE_INLINE int64_t nurl_index(int64_t length, int64_t index, const char *at) {
     if (NIFC_UNLIKELY((uint64_t)index >= (uint64_t)length)) nurl_stop_index(length, index, at);
@@ -29,7 +30,7 @@ NIFC_FORCE_INLINE int64_t nurl_divisor(int64_t divisor, const char *at) {
 }
 
 NIFC_INLINE NIFC_NORETURN void nurl_exit(int64_t code) {
-    exit((int)(code & 255));
+    exit(nurl_close_streams((int)(code & 255)));
 }
 
 void nurl_start(int count, char **arguments);

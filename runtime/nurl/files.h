@@ -17,10 +17,12 @@ int64_t nurl_write_file_bytes(const char *path, const char *bytes, int64_t lengt
                               const char *mode);
 
 char *nurl_file_open(const char *path, const char *mode);
-void nurl_file_close(char *handle);
-void nurl_file_write(char *handle, const char *text);
-void nurl_file_write_range(char *handle, const char *bytes, int64_t length);
-void nurl_file_write_byte(char *handle, int64_t byte);
+/* These four stop the program if a write fails. */
+void nurl_file_close(char *handle, const char *at);
+void nurl_file_write(char *handle, const char *text, const char *at);
+void nurl_file_write_range(char *handle, const char *bytes, int64_t length, const char *at);
+void nurl_file_write_byte(char *handle, int64_t byte, const char *at);
+
 void nurl_file_del(const char *path);
 
 /* The tag of the `IoErr` for the last failure. */

@@ -2,7 +2,9 @@
 #ifndef NURL_SYSTEM_H
 #define NURL_SYSTEM_H
 
-#include "platform.h"
+#include "platform/clock.h"
+#include "platform/environment.h"
+#include "platform/paths.h"
 
 #include "nurl/console.h"
 
@@ -15,11 +17,13 @@ NIFC_INLINE char *nurl_copy_or_null(const char *text, const char *at) {
 }
 
 NIFC_INLINE int64_t nurl_file_exists(const char *path) {
-    return nifc_path_exists(path);
+    nifc_file_status status;
+    return nifc_get_status(path, &status);
 }
 
 NIFC_INLINE int64_t nurl_file_size(const char *path) {
-    return nifc_file_size(path);
+    nifc_file_status status;
+    return nifc_get_status(path, &status) ? status.size : -1;
 }
 
 NIFC_INLINE int64_t nurl_dir_create(const char *path) {
@@ -39,19 +43,22 @@ NIFC_INLINE char *nurl_cwd(void) {
 }
 
 NIFC_INLINE int64_t nurl_dir_list_open(const char *path) {
-    return (int64_t)(uintptr_t)nifc_open_directory(path);
+    return (int64_t)(uintptr_t)nifc_open_listing(path);
 }
 
 NIFC_INLINE char *nurl_dir_list_next(int64_t handle, const char *at) {
-    return nurl_copy_or_null(handle ? nifc_next_entry((void *)(uintptr_t)handle) : NULL, at);
+    const char *name = NULL;
+    if (handle && !nifc_read_listing((void *)(uintptr_t)handle, &name))
+        nurl_stop_with_errno("cannot read a directory", at);
+    return nurl_copy_or_null(name, at);
 }
 
 NIFC_INLINE void nurl_dir_list_close(int64_t handle) {
-    if (handle) nifc_close_directory((void *)(uintptr_t)handle);
+    if (handle) nifc_close_listing((void *)(uintptr_t)handle);
 }
 
 NIFC_INLINE char *nurl_env_get(const char *name, const char *at) {
-    return nurl_copy_or_null(getenv(name), at);
+    return nurl_copy_or_null(nifc_get_variable(name), at);
 }
 
 NIFC_INLINE int64_t nurl_env_set(const char *name, const char *value) {

@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::declarator::attributes;
 use super::layout::{Arena, Doc, block, filled, render};
 use super::locals::Locals;
-use super::names::Namespace;
+use super::names::{Namespace, is_foreign, linked};
 use super::printer::Printer;
 use super::stmt::Body;
 use super::{Unit, legalize};
@@ -81,8 +81,11 @@ impl Unit<'_> {
                 let is_weak =
                     !is_static && global.origin == Origin::Defined && pragmas.has("selectany");
                 let weak = if is_weak { "NIFC_SELECT_ANY " } else { "" };
-                let head =
+                let mut head =
                     self.function_head(proc.signature, name, self.param_types(proc.signature));
+                if is_foreign(global) {
+                    head += &format!(" NIFC_LINKED_AS(\"{}\")", linked(global.name));
+                }
                 format!("{class}{unused}{weak}{attributes}{head};\n")
             }
             Entity::Variable(variable) => {

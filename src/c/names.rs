@@ -17,7 +17,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::ir::forms::Pragma;
 use crate::ir::keywords::{is_newer_keyword, is_predefined};
-use crate::ir::program::{Entity, Origin, Program};
+use crate::ir::program::{Entity, Global, Origin, Program};
 use crate::ir::views::{Binding, Pragmas, Storage, c_name, reference};
 use crate::nif::{Name, Node};
 
@@ -83,6 +83,16 @@ fn readable(prefix: &str, name: &[u8]) -> String {
     text
 }
 
+/// Whether C calls a proc by another name than the linker does.
+pub fn is_foreign(global: &Global<'_>) -> bool {
+    global.origin == Origin::Imported && global.entity.pragmas().has("foreign")
+}
+
+/// The name by which the linker knows a symbol.
+pub fn linked(symbol: Name) -> &'static str {
+    c_name(symbol).unwrap_or_else(|| linkable(symbol))
+}
+
 fn linkable(symbol: Name) -> &'static str {
     let mut text = String::from("nif_");
     let bytes = symbol.as_bytes();
@@ -122,9 +132,10 @@ impl Names {
                 Entity::Type { .. } => file.name("ty_", name, pragmas),
                 Entity::Enumerator { .. } => file.name("k_", name, pragmas),
                 Entity::Proc(_) if program.is_entry(name) => "nifc_main",
-                _ if global.origin != Origin::Defined || program.exports(name) => {
-                    c_name(name).unwrap_or_else(|| linkable(name))
+                Entity::Proc(_) if is_foreign(global) => {
+                    Name::joined(&["NIFC_FOREIGN(", linked(name), ")"]).as_str()
                 }
+                _ if global.origin != Origin::Defined || program.exports(name) => linked(name),
                 Entity::Proc(_) => file.name("fn_", name, pragmas),
                 Entity::Variable(it) if it.storage == Storage::Const => {
                     file.name("k_", name, pragmas)

@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 
+use super::embed::is_compiled;
 use super::error::Stop;
 use super::output;
 use crate::runtime;
@@ -14,7 +15,7 @@ const VERSION_FILE: &str = "version.mk";
 pub fn write(folder: &Path) -> Result<(), Stop> {
     let files = runtime::files();
     let sources: Vec<_> =
-        files.iter().map(|(path, _)| *path).filter(|it| it.ends_with(".c")).collect();
+        files.iter().map(|(path, _)| *path).filter(|it| is_compiled(it)).collect();
     // The list keeps a source that an older nifc has left in the folder out of the libraries.
     let version = format!(
         "# Written by nifc {} ({}).\nnifc_sources := {}\n",

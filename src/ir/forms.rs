@@ -115,6 +115,8 @@ forms! {
         [pragma] Varargs = varargs {}
         /// Several modules may define the proc, and the first is taken.
         [pragma] SelectAny = selectany {}
+        /// Only the linker sees the name of this imported proc, so no header clashes with it.
+        [pragma] Foreign = foreign {}
         /// The proc may set `(errv)`.
         [pragma] Errs = errs {}
         /// The proc may raise a C++ exception. It has no effect in C.

@@ -47,11 +47,14 @@ pub struct Builtin {
 
 /// The header of the checks, of raw memory and of ownership.
 pub const CORE: &str = "nurl/core.h";
-/// The header of the standard streams.
+/// The header of printing and reading.
 pub const CONSOLE: &str = "nurl/console.h";
 pub const LITERALS: &str = "nurl/literals.h";
 pub const LOANS: &str = "nurl/loans.h";
 pub const TEXT: &str = "nurl/text.h";
+/// The header of the turns that a program takes with C on the standard streams.
+pub const STREAMS: &str = "nurl/streams.h";
+pub const FILES: &str = "nurl/files.h";
 pub const MATHS: &str = "nurl/maths.h";
 
 /// For each header: names, their parameters, their result and their effect. The letters are NURL's,
@@ -77,14 +80,16 @@ const TABLE: &[(&str, &[Group])] = {
                 ("nurl_argv nurl_argv_get", "i", 's', Stops),
             ],
         ),
+        (STREAMS, &[("nurl_flush_stdout", "", 'v', Any)]),
         (
             CONSOLE,
             &[
                 ("nurl_print nurl_print_str nurl_eprint nurl_eprintln", "s", 'v', Any),
                 ("nurl_print_int", "i", 'v', Any),
                 ("nurl_print_bool", "b", 'v', Any),
-                ("nurl_flush_stdout nurl_flush_stderr", "", 'v', Any),
-                ("nurl_read_int nurl_stdin_eof", "", 'i', Any),
+                ("nurl_flush_stderr", "", 'v', Any),
+                ("nurl_read_int", "", 'i', Stops),
+                ("nurl_stdin_eof", "", 'i', Any),
                 ("nurl_read_line", "", 'S', Stops),
                 ("nurl_read_all_stdin", "", 's', Stops),
                 ("puts", "s", 'i', Any),
@@ -139,16 +144,16 @@ const TABLE: &[(&str, &[Group])] = {
             ],
         ),
         (
-            "nurl/files.h",
+            FILES,
             &[
                 ("nurl_read_file", "s", 'S', Stops),
                 ("nurl_file_read nurl_read_file_safe nurl_read_file_bytes", "s", 's', Stops),
                 ("nurl_last_bytes_len nurl_errno_kind", "", 'i', Any),
                 ("nurl_file_open", "ss", 'p', Any),
-                ("nurl_file_close", "p", 'v', Any),
-                ("nurl_file_write", "ps", 'v', Any),
-                ("nurl_file_write_range", "psi", 'v', Any),
-                ("nurl_file_write_byte", "pi", 'v', Any),
+                ("nurl_file_close", "p", 'v', Stops),
+                ("nurl_file_write", "ps", 'v', Stops),
+                ("nurl_file_write_range", "psi", 'v', Stops),
+                ("nurl_file_write_byte", "pi", 'v', Stops),
                 ("nurl_file_del", "s", 'v', Any),
                 ("nurl_write_file_safe", "sss", 'i', Any),
                 ("nurl_write_file_bytes", "ssis", 'i', Any),

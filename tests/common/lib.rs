@@ -3,6 +3,7 @@
 mod outcome;
 pub mod project;
 mod trial;
+mod wine;
 
 use std::env;
 use std::ops::Range;
@@ -11,6 +12,7 @@ use std::process::Command;
 
 pub use outcome::{Outcome, PATIENCE};
 pub use trial::{Verdict, run, trial};
+pub use wine::wine;
 
 /// The top folder of the checkout.
 pub fn repository() -> &'static Path {

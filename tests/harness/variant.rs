@@ -38,7 +38,7 @@ enum Runner {
     /// Natively, and a JAPL program once more with a collection at every allocation.
     Stressed,
     Emulator(&'static [&'static str]),
-    LinkOnly,
+    Wine,
 }
 
 const fn built(
@@ -92,8 +92,8 @@ pub static VARIANTS: &[Variant] = &[
         Runner::Emulator(&["qemu-s390x", "-L", "/usr/s390x-linux-gnu"])),
     built("wasi", 24, &["clang", "/usr/lib/wasm32-wasi", "node"], &["--target", "wasm32-wasi"], "",
         Runner::Emulator(WASI)),
-    built("mingw", 24, &["x86_64-w64-mingw32-gcc"], &["--target", "x86_64-w64-mingw32", "-O0"], "",
-        Runner::LinkOnly),
+    built("mingw", 24, &["x86_64-w64-mingw32-gcc", "wine"], &["--target", "x86_64-w64-mingw32"], "",
+        Runner::Wine),
 ];
 
 /// Which variants run, as `NIFC_TEST_VARIANTS` says.
@@ -206,6 +206,11 @@ fn run(program: &Program, executable: &Path, runner: Runner) -> Result<()> {
                 command.args(options).arg(executable);
                 command
             }
+            Runner::Wine => {
+                let mut command = common::wine(program.folder());
+                command.arg(executable);
+                command
+            }
             _ => Command::new(executable),
         };
         let finds_leaks = u8::from(program.language == Language::Nurl && !expects.leaks);
@@ -216,9 +221,7 @@ fn run(program: &Program, executable: &Path, runner: Runner) -> Result<()> {
         command.args(&expects.args).current_dir(&folder);
         expects.check_run(&Outcome::of(&mut command, expects.stdin.as_bytes())?)
     };
-    if runner != Runner::LinkOnly {
-        once(None)?;
-    }
+    once(None)?;
     if runner == Runner::Stressed && program.language == Language::Japl {
         let interval = expects.gc_interval.unwrap_or(1);
         once(Some(interval)).with_context(|| format!("with NIFC_GC_INTERVAL={interval}"))?;

@@ -3,6 +3,7 @@
 use super::code::{Code, Diverged, Flow, runtime};
 use super::dispatch::unless_scalar;
 use super::operand::{Operand, Rep};
+use crate::ir::forms::Expr;
 use crate::japl::infer::{BuiltinId, Container, Scalars, Type};
 use crate::japl::library::{Builtin, Kind, Typing};
 use crate::japl::program::Literal;
@@ -221,7 +222,16 @@ impl Code<'_, '_, '_> {
             parts.push(self.shown(argument.clone()));
         }
         let start = self.begin_text(&parts);
-        runtime!(self.jp_text_print(start))
+        if parts.iter().any(|part| self.may_hold_surrogate(part)) {
+            runtime!(self.jp_text_print(start))
+        } else {
+            runtime!(self.jp_text_print_valid(start))
+        }
+    }
+
+    fn may_hold_surrogate(&self, part: &Operand) -> bool {
+        let is_literal = matches!(Expr::of(&part.node), Expr::Addr { .. });
+        part.ty.may_be(Scalars::STRING) && (!is_literal || self.unit.statics.has_surrogate)
     }
 
     fn len(&mut self, builtin: &Builtin, value: &Operand, ty: Type) -> Flow<Operand> {

@@ -45,6 +45,8 @@ pub struct Global {
 pub struct Statics {
     /// Strings, and bytes.
     texts: [FxHashMap<Box<[u8]>, Name>; 2],
+    /// Whether one of the strings holds half a surrogate pair.
+    pub has_surrogate: bool,
     objects: FxHashMap<Object, Name>,
     pub globals: IndexMap<Purpose, Global, FxBuildHasher>,
 }
@@ -68,6 +70,7 @@ impl Unit<'_, '_> {
         if let Some(&name) = self.statics.texts[usize::from(is_bytes)].get(text) {
             return name;
         }
+        self.statics.has_surrogate |= !is_bytes && str::from_utf8(text).is_err();
         let stem = stem_of(&text[..text.len().min(LETTERS_SHOWN)]);
         let (at, name) = (self.at, self.symbol(format_args!("text_{}", stem.trim_matches('_'))));
         let kind = if is_bytes { Constant::JP_BYTES } else { Constant::JP_STRING };

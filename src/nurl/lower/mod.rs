@@ -17,7 +17,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::choice::chain;
 use self::lengths::Measuring;
-use self::runtime::Needs;
+use self::runtime::{Needs, Support};
 use super::owned::OWNED;
 use super::typed::{Decl, Expr, Symbols, params_of, root_of, type_of};
 use super::types::{Shape, Types, VOID};
@@ -147,7 +147,7 @@ impl Lowering {
         nif!(at => (proc {Def(name)} (params {..environment} {..params}) {result} . {statements}))
     }
 
-    /// C's `main` gives the runtime the arguments if it needs them, and calls the program's.
+    /// C's `main` starts those parts of the runtime that the program needs, and calls its `main`.
     fn entry(&mut self, decls: &[Node]) {
         let Some((at, main)) = decls.iter().find_map(|decl| match Decl::of(decl) {
             Decl::Entry { main } => Some((decl.pos(), main)),
@@ -159,27 +159,32 @@ impl Lowering {
             Decl::Proc { name, result, .. } => name == main && result != *VOID,
             _ => false,
         });
-        let call = nif!(at => (call {main}));
-        let run = if has_result {
-            vec![nif!(at => (ret (conv (i 32) {call})))]
-        } else {
-            vec![call, nif!(at => (ret 0))]
-        };
-        let (mut params, mut start) = (Vec::new(), None);
+        let uses_streams = self.needs.streams();
+        let (mut params, mut body) = (Vec::new(), Vec::new());
         if self.needs.arguments {
             let (count, values) = (self.symbols.fresh("argc"), self.symbols.fresh("argv"));
             params = vec![
                 nif!(at => (param {Def(count)} . (i 32))),
                 nif!(at => (param {Def(values)} . (ptr (ptr (c 8))))),
             ];
-            start = Some(self.support(
-                at,
-                runtime::Support::Start,
-                vec![nif!(at => {count}), nif!(at => {values})],
-            ));
+            body.push(self.support(at, Support::TakeArguments, vec![nif!(at => {values})]));
+        }
+        if uses_streams {
+            let shares = [self.needs.c.share_stdin(), self.needs.c.share_stdout()];
+            let shares = shares.map(|is_shared| nif!(at => {is_shared}));
+            body.push(self.support(at, Support::OpenStreams, shares.into()));
+        }
+        let mut status = nif!(at => 0);
+        if has_result {
+            status = nif!(at => (conv (i 32) (call {main})));
+        } else {
+            body.push(nif!(at => (call {main})));
+        }
+        if uses_streams {
+            status = self.support(at, Support::CloseStreams, vec![status]);
         }
         self.output.push(nif!(at => (proc {Def(Name::new("main.c"))} (params {..params}) (i 32) .
-            (stmts {..start} {..run}))));
+            (stmts {..body} (ret {status})))));
     }
 
     /// Adds the statements that evaluate `expr` to `out`.

@@ -4,9 +4,12 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::Lowering;
+use super::foreign::CallsOfC;
 use crate::dialect::directive;
 use crate::nif::{Def, Module, Name, Node, Pos, nif};
-use crate::nurl::builtins::{self, CONSOLE, CORE, Effect, LITERALS, LOANS, MATHS, TEXT, Value};
+use crate::nurl::builtins::{
+    self, CONSOLE, CORE, Effect, FILES, LITERALS, LOANS, MATHS, STREAMS, TEXT, Value,
+};
 use crate::nurl::types::OWNER;
 
 #[derive(Default)]
@@ -17,11 +20,17 @@ pub struct Needs {
     pub declared: FxHashMap<&'static str, Name>,
     /// The program reads its command line.
     pub arguments: bool,
+    pub c: CallsOfC,
 }
 
 impl Needs {
     pub fn header(&mut self, header: &'static str) {
         self.headers.insert(header);
+    }
+
+    /// Whether the program can read or write anything.
+    pub fn streams(&self) -> bool {
+        [CONSOLE, FILES, STREAMS].iter().any(|header| self.headers.contains(header))
     }
 
     /// Adds the directives to `module`, and gives the `incl` nodes.
@@ -43,12 +52,16 @@ impl Needs {
 /// The functions of the runtime that only generated code calls.
 #[derive(Clone, Copy)]
 pub enum Support {
-    Start,
+    TakeArguments,
+    OpenStreams,
+    CloseStreams,
     Index,
     Divisor,
     FloatRemainder,
     Copy,
-    SyncOutput,
+    EnterC,
+    LeaveC,
+    Putchar,
     Opaque,
     Begin,
     Retain,
@@ -77,12 +90,18 @@ impl Lowering {
     pub(super) fn support(&mut self, at: Pos, support: Support, args: Vec<Node>) -> Node {
         // Each signature is its parameters and then its result, in the letters of `support_type`.
         let (name, header, signature, effect) = match support {
-            Support::Start => ("nurl_start", CORE, "nSv", Effect::Any),
+            Support::TakeArguments => {
+                ("nurl_take_arguments", "nurl/arguments.h", "Sv", Effect::Any)
+            }
+            Support::OpenStreams => ("nurl_open_streams", "nurl/program.h", "bbv", Effect::Any),
+            Support::CloseStreams => ("nurl_close_streams", STREAMS, "nn", Effect::Any),
             Support::Index => ("nurl_index", CORE, "iisi", Effect::Stops),
             Support::Divisor => ("nurl_divisor", CORE, "isi", Effect::Stops),
             Support::FloatRemainder => ("nurl_fmod", MATHS, "fff", Effect::Pure),
             Support::Copy => ("nurl_own_copy", CORE, "OpzFsp", Effect::Stops),
-            Support::SyncOutput => ("nurl_sync_output", CONSOLE, "v", Effect::Any),
+            Support::EnterC => ("nurl_enter_c", STREAMS, "v", Effect::Any),
+            Support::LeaveC => ("nurl_leave_c", STREAMS, "v", Effect::Any),
+            Support::Putchar => ("nurl_putchar", STREAMS, "nn", Effect::Any),
             Support::Opaque => ("nurl_opaque", CORE, "pp", Effect::Pure),
             Support::Begin => ("nurl_begin", CORE, "Osv", Effect::Stops),
             Support::Retain => ("nurl_retain", CORE, "ov", Effect::Any),

@@ -1,0 +1,23 @@
+/* Standard output and error, for both languages. Output has a buffer of its own, because a signal
+ * handler cannot flush C's. A write that fails ends the program, with a message and exit code 1. */
+#ifndef NIFC_OUTPUT_H
+#define NIFC_OUTPUT_H
+
+#include "nifc.h"
+
+/* Takes the standard streams over. From now on an interrupt writes what the buffer holds. */
+void nifc_open_output(void);
+/* Flushes, and gives the exit code: `status`, or 1 in place of 0 if output was lost. */
+int nifc_close_output(int status);
+/* Closing calls this, if it is set. `atexit` does not link under pcc. */
+extern void (*nifc_on_close)(void);
+
+/* Output goes to a terminal in lines, and elsewhere in blocks. */
+void nifc_print(const char *bytes, size_t size);
+void nifc_flush(void);
+/* Writes to standard error, after all that was printed. */
+void nifc_print_error(const char *bytes, size_t size);
+/* The same for saying why the program ends, which no failed write must prevent. */
+void nifc_report(const char *bytes, size_t size);
+
+#endif

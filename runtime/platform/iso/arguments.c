@@ -1,0 +1,5 @@
+#include "platform/arguments.h"
+
+char **nifc_arguments(char **given) {
+    return given;
+}
