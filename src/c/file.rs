@@ -55,9 +55,10 @@ impl<'u> Pieces<'u> {
             Self { unit, globals, preamble: String::new(), verbatim: Vec::new(), entry };
         for item in unit.module.root.children() {
             let Stmt::Emit { parts } = Stmt::of(item) else { continue };
-            match parts.iter().all(|part| part.as_str().is_some()) {
-                true => pieces.preamble += &unit.verbatim(parts).text,
-                false => pieces.verbatim.push(unit.verbatim(parts)),
+            if parts.iter().all(|part| part.as_str().is_some()) {
+                pieces.preamble += &unit.verbatim(parts).text;
+            } else {
+                pieces.verbatim.push(unit.verbatim(parts));
             }
         }
         pieces
@@ -100,10 +101,12 @@ impl<'u> Pieces<'u> {
                 unit.program,
                 code.chain(known.iter().map(|&it| globals[it].ty())),
             ));
-            match is_divisible {
-                true => self.file(&defined, &known, number == 0),
-                false if number == 0 => self.whole(),
-                false => includes(unit),
+            if is_divisible {
+                self.file(&defined, &known, number == 0)
+            } else if number == 0 {
+                self.whole()
+            } else {
+                includes(unit)
             }
         });
         files.collect()
@@ -217,9 +220,12 @@ pub fn includes(unit: &Unit<'_>) -> String {
             unit.module.values(directive::RUNTIME).chain([HEADER]).collect();
         headers.retain(|header| !embedded.contains(header.as_ref()));
     }
-    let line = |header: &std::borrow::Cow<'_, str>| match header.starts_with(['<', '"']) {
-        true => format!("#include {header}\n"),
-        false => format!("#include \"{header}\"\n"),
+    let line = |header: &std::borrow::Cow<'_, str>| {
+        if header.starts_with(['<', '"']) {
+            format!("#include {header}\n")
+        } else {
+            format!("#include \"{header}\"\n")
+        }
     };
     headers.iter().map(line).collect()
 }
@@ -249,9 +255,10 @@ fn error_flag(unit: &Unit<'_>) -> String {
     let imports = unit.program.globals().iter().any(|global| global.origin == Origin::Imported);
     let is_alone = unit.program.entry.is_some() && !imports && !unit.is_split;
     let class = if is_alone { "static" } else { "NIFC_SELECT_ANY" };
-    match unit.uses_error_flag.get() {
-        true => format!("{class} NIFC_THREAD_LOCAL bool nifc_errv = false;\n"),
-        false => String::new(),
+    if unit.uses_error_flag.get() {
+        format!("{class} NIFC_THREAD_LOCAL bool nifc_errv = false;\n")
+    } else {
+        String::new()
     }
 }
 

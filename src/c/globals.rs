@@ -150,7 +150,8 @@ impl Unit<'_> {
         let labels =
             locals.labels.iter().filter(|(_, label)| label.is_used()).map(|(&name, _)| name);
         labels.clone().for_each(|label| namespace.reserve(label));
-        // The number in a label's name may be that of a line, which must not show in split C either.
+        // The number in a label's name may be that of a line, which must not show in split C
+        // either.
         let unnumbered = |label: Name| match c_name(label) {
             None if self.is_split => {
                 Name::new(label.stem().trim_end_matches(|c: char| c.is_ascii_digit() || c == '_'))

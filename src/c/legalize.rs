@@ -94,26 +94,19 @@ impl Legalizer<'_, '_> {
         let at = node.pos();
         match Stmt::of(node) {
             // Braces are idle around what starts a block or never ends: every name is distinct.
-Stmt::Block { .. } | Stmt::Scope { .. } if self.is_too_deep() || out.is_empty() || !falls_through(node) => {
+            Stmt::Block { .. } | Stmt::Scope { .. }
+                if self.is_too_deep() || out.is_empty() || !falls_through(node) =>
+            {
                 self.statements(statements(node), out);
             }
             Stmt::Block { .. } | Stmt::Scope { .. } => out.push(self.block(node)),
             Stmt::If { branches } => self.conditional(at, Branches::chained(branches), out),
-            Stmt::Case { selector, branches } => self.selection(at, selector, Branches::of(branches), out),
+            Stmt::Case { selector, branches } => {
+                self.selection(at, selector, Branches::of(branches), out);
+            }
             Stmt::While { cond, body } => self.repetition(at, cond, body, next_label, out),
-            Stmt::Break {} => out.push(match self.loops.last_mut() {
-                Some(inner) if inner.is_flat || inner.switches > 0 => {
-                    nif!(at => (jmp {*inner.after.get_or_insert_with(|| self.scope.invent("break"))}))
-                }
-                _ => node.clone(),
-            }),
-            Stmt::Jump { label } => out.push(match (reference(label), self.loops.last()) {
-                (label, Some(inner)) if !inner.is_flat && label == inner.end => nif!(at => (continue)),
-                (label, Some(inner)) if !inner.is_flat && inner.switches == 0 && label == inner.after => {
-                    nif!(at => (break))
-                }
-                _ => node.clone(),
-            }),
+            Stmt::Break {} => out.push(self.exit(node)),
+            Stmt::Jump { label } => out.push(self.jump(node, reference(label))),
             Stmt::Assign { place, value } if reference(place).is_some() && place == value => {}
             _ => out.push(match Variable::of(node) {
                 Some(variable) if variable.is_static() => {
@@ -121,6 +114,28 @@ Stmt::Block { .. } | Stmt::Scope { .. } if self.is_too_deep() || out.is_empty() 
                 }
                 _ => node.clone(),
             }),
+        }
+    }
+
+    /// A `break`, or a jump where C's would leave a `switch` or find no loop.
+    fn exit(&mut self, node: &Node) -> Node {
+        match self.loops.last_mut() {
+            Some(inner) if inner.is_flat || inner.switches > 0 => {
+                let after = *inner.after.get_or_insert_with(|| self.scope.invent("break"));
+                nif!(node.pos() => (jmp {after}))
+            }
+            _ => node.clone(),
+        }
+    }
+
+    /// A jump, or the `continue` or `break` that means the same.
+    fn jump(&self, node: &Node, label: Option<Name>) -> Node {
+        match self.loops.last().filter(|inner| !inner.is_flat) {
+            Some(inner) if label == inner.end => nif!(node.pos() => (continue)),
+            Some(inner) if inner.switches == 0 && label == inner.after => {
+                nif!(node.pos() => (break))
+            }
+            _ => node.clone(),
         }
     }
 

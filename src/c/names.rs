@@ -4,11 +4,11 @@
 //! from keywords, the C library and the runtime. So does a `.c` symbol that a newer C has taken for
 //! itself, unless a header or the linker knows it.
 //!
-//! A private symbol shows the name that it had in the source, and a [`Namespace`] numbers those that
-//! would be the same, so no two are. A symbol that other modules can name must be spelled without
-//! knowing its neighbours: after `nif_`, a dot is `__`, an underscore between letters or digits stays,
-//! and any other byte but a letter or digit, and `Q` too, is `Q` and two hexadecimal digits. That can
-//! be read back, so it is one-to-one as well.
+//! A private symbol shows the name that it had in the source, and a [`Namespace`] numbers those
+//! that would be the same, so no two are. A symbol that other modules can name must be spelled
+//! without knowing its neighbours: after `nif_`, a dot is `__`, an underscore between letters or
+//! digits stays, and any other byte but a letter or digit, and `Q` too, is `Q` and two hexadecimal
+//! digits. That can be read back, so it is one-to-one as well.
 
 use std::collections::hash_map::Entry;
 use std::fmt::Write;

@@ -139,9 +139,10 @@ impl<'a> Printer<'a> {
 
     /// The result of C's arithmetic as a value of `ty`, for which it `may_overflow` in an `int`.
     pub fn narrowed(&self, ty: Integer, result: Code<'a>, may_overflow: bool) -> Code<'a> {
-        match ty == Integer::CHAR || may_overflow && ty.width < Width::Int {
-            true => self.cast(integer_name(ty), result),
-            false => result,
+        if ty == Integer::CHAR || may_overflow && ty.width < Width::Int {
+            self.cast(integer_name(ty), result)
+        } else {
+            result
         }
     }
 

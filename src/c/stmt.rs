@@ -231,9 +231,10 @@ impl<'a> Body<'_, 'a> {
         if all_fall_through(list) && !list.last().is_some_and(is_continue) {
             self.line(end_of(body), p.text("break"), &mut lines);
         }
-        match list.iter().any(|statement| Variable::of(statement).is_some()) {
-            true => p.text(" ").append(block(p.arena, lines, p.text("}"))),
-            false => indented(p.arena, lines),
+        if list.iter().any(|statement| Variable::of(statement).is_some()) {
+            p.text(" ").append(block(p.arena, lines, p.text("}")))
+        } else {
+            indented(p.arena, lines)
         }
     }
 }

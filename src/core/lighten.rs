@@ -90,7 +90,8 @@ fn unoptimised(proc: &Node, body: Node) -> Node {
     let Decl::Proc { name, params, result, pragmas, .. } = Decl::of(proc) else { return body };
     let others = Pragmas(pragmas).without("inline");
     let others = Pragmas(others.as_ref()).nodes();
-    nif!(proc.pos() => (proc {Def(name)} {params} {result} (pragmas {..others} (attr {UNOPTIMISED})) {body}))
+    let pragmas = nif!(proc.pos() => (pragmas {..others} (attr {UNOPTIMISED})));
+    nif!(proc.pos() => (proc {Def(name)} {params} {result} {pragmas} {body}))
 }
 
 /// For each proc that is called: the caller, if there is just one call and it is in no loop.

@@ -1,8 +1,8 @@
 //! Moves a loop into a proc of its own.
 //!
 //! `(while (lt i n) (stmts (if (elif c (jmp out))) (asgn i (add T i 1))))` becomes
-//! `(case (call loop (addr i) n c) (of (ranges 1) (stmts (jmp out))))`. The new proc works on a copy
-//! of `i`, which can stay in a register, and says by its result how the loop was left.
+//! `(case (call loop (addr i) n c) (of (ranges 1) (stmts (jmp out))))`. The new proc works on a
+//! copy of `i`, which can stay in a register, and says by its result how the loop was left.
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};

@@ -4,8 +4,8 @@
 //! Output:  the same, with fewer variables.
 //! Removes: `temporary`.
 //!
-//! `(var :t (pragmas (temporary)) T (dot p x)) (call f t)` becomes `(call f (dot p x))`. A front end
-//! can thus name every intermediate value, and the C still reads like the source.
+//! `(var :t (pragmas (temporary)) T (dot p x)) (call f t)` becomes `(call f (dot p x))`. A front
+//! end can thus name every intermediate value, and the C still reads like the source.
 
 use rustc_hash::FxHashMap;
 
@@ -85,13 +85,12 @@ impl Mover<'_> {
     fn block(&mut self, body: &[Node]) -> Vec<Node> {
         let (mut out, mut waiting) = (Vec::with_capacity(body.len()), Vec::<Waiting>::new());
         for node in body {
-            let node = match waiting.is_empty() {
-                true => self.statement(node),
-                false => {
-                    let node = self.substitute(node, &waiting, &mut out);
-                    self.invalidate(&node, &mut waiting);
-                    self.statement(&node)
-                }
+            let node = if waiting.is_empty() {
+                self.statement(node)
+            } else {
+                let node = self.substitute(node, &waiting, &mut out);
+                self.invalidate(&node, &mut waiting);
+                self.statement(&node)
             };
             match Variable::of(&node).filter(|variable| variable.pragmas.has("temporary")) {
                 Some(variable) => {
@@ -118,12 +117,12 @@ impl Mover<'_> {
             return None;
         }
         let own = scope.type_of(value);
-        let value = match scope.program.same_type(&own, ty) {
-            true => value.clone(),
-            false if scope.program.shape(ty).is_scalar() => {
-                nif!(value.pos() => (conv {ty} {value}))
-            }
-            false => return None,
+        let value = if scope.program.same_type(&own, ty) {
+            value.clone()
+        } else if scope.program.shape(ty).is_scalar() {
+            nif!(value.pos() => (conv {ty} {value}))
+        } else {
+            return None;
         };
         let is_read =
             |node: &Node| scope.reads_memory(node) || matches!(Expr::peek(node), Expr::Call { .. });
@@ -159,14 +158,15 @@ impl Mover<'_> {
             *left = left.checked_sub(1)?;
             let is_gone = *left == 0;
             // What the value names is now named once more, unless its declaration goes.
-            match is_gone {
-                true => out[it.index] = None,
-                false => walk(&it.value, &mut |node| {
+            if is_gone {
+                out[it.index] = None;
+            } else {
+                walk(&it.value, &mut |node| {
                     reference(node)
                         .and_then(|it| self.uses.get_mut(&it))
                         .into_iter()
                         .for_each(|n| *n += 1);
-                }),
+                });
             }
             Some(it.value.clone())
         };
@@ -182,11 +182,14 @@ impl Mover<'_> {
                 Stmt::Jump { .. } | Stmt::Return { .. } | Stmt::Discard { .. }
             ) || matches!(Expr::peek(node), Expr::Call { .. })
         };
+        let is_simple_branch = |branch: &Node| match Stmt::peek(branch) {
+            Stmt::Elif { body, .. } => statements(body).iter().all(is_simple),
+            _ => false,
+        };
         let (mut keeps_memory, mut target) = (false, None);
         match Stmt::peek(node) {
             Stmt::Assign { place, .. } => target = reference(place_root(place)),
-            Stmt::If { branches: [branch] } if matches!(Stmt::peek(branch), Stmt::Elif { body, .. } if statements(body).iter().all(is_simple)) =>
-                {}
+            Stmt::If { branches: [branch] } if is_simple_branch(branch) => {}
             _ if Variable::of(node).is_some() => keeps_memory = !self.scope.has_effects(node),
             _ if is_simple(node) => {}
             _ => return waiting.clear(),
@@ -222,9 +225,12 @@ fn with_head(node: &Node, old: &Node, new: &Node) -> Node {
     if is_old(node) {
         return new.clone();
     }
-    node.map_children(|part| match is_old(part) || part.children().first().is_some_and(is_old) {
-        true => with_head(part, old, new),
-        false => part.clone(),
+    node.map_children(|part| {
+        if is_old(part) || part.children().first().is_some_and(is_old) {
+            with_head(part, old, new)
+        } else {
+            part.clone()
+        }
     })
 }
 

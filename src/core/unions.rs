@@ -4,8 +4,8 @@
 //! Output:  the same, with enums, objects and unions.
 //! Removes: the forms of [`Union`].
 //!
-//! `(payload s Circle.0 radius.0)` becomes `(dot (dot (dot s as.0 0) Circle.0 0) radius.0 0)`, which
-//! is `s.as.Circle.radius` in C. A variant without fields takes no room in the union.
+//! `(payload s Circle.0 radius.0)` becomes `(dot (dot (dot s as.0 0) Circle.0 0) radius.0 0)`,
+//! which is `s.as.Circle.radius` in C. A variant without fields takes no room in the union.
 
 use rustc_hash::FxHashMap;
 use thiserror::Error;

@@ -25,7 +25,8 @@ pub struct Dialect {
     pub without: &'static [Tag],
     /// The atoms that belong to each class.
     pub atoms: &'static [(&'static str, &'static [Atom])],
-    /// Checks what a table cannot say, such as that symbols are defined. The shape is sound by then.
+    /// Checks what a table cannot say, such as that symbols are defined. The shape is sound by
+    /// then.
     pub verify: fn(&Module, &mut Diagnostics),
 }
 

@@ -4,7 +4,10 @@ use super::{Atom, Count};
 use crate::nif::{Name, Node};
 
 macro_rules! slots {
-    ($(#[doc = $doc:literal] $slot:ident($count:ident, $atom:expr) -> $view:ty = |$rest:ident| $take:expr;)*) => {$(
+    ($(
+        #[doc = $doc:literal]
+        $slot:ident($count:ident, $atom:expr) -> $view:ty = |$rest:ident| $take:expr;
+    )*) => {$(
         #[doc = $doc]
         pub mod $slot {
             use super::*;

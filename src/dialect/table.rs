@@ -52,7 +52,8 @@ macro_rules! forms {
                 }),*],
             }),*];
 
-            pub const MARKS: $crate::nif::Marks = $crate::nif::Marks::NONE.and(&[$(stringify!($tag)),*]);
+            pub const MARKS: $crate::nif::Marks =
+                $crate::nif::Marks::NONE.and(&[$(stringify!($tag)),*]);
 
             /// Passes ask several tables about each node, so most answers are `Other`, and quick.
             #[inline]

@@ -2,8 +2,8 @@
 //!
 //! An operand that must wait for a later one is kept in a temporary. That takes its type from the
 //! operand, or else from the operation, parameter or field that it is for. Where only C knows
-//! either, say it with `(conv type operand)`, which takes any type. An undeclared `.c` symbol counts
-//! as a constant and never waits.
+//! either, say it with `(conv type operand)`, which takes any type. An undeclared `.c` symbol
+//! counts as a constant and never waits.
 
 use crate::dialect::forms;
 
@@ -32,7 +32,8 @@ forms! {
         /// A variant and its fields. Its name is unique in the module, and is a constant for its
         /// tag, counted from 0. The names of its fields need only differ from each other.
         [variant] Variant = variant { name: def, fields: many(fld) }
-        /// A value of the union `ty`, with a value for each field of the variant, or none for zeros.
+        /// A value of the union `ty`, with a value for each field of the variant, or none for
+        /// zeros.
         [expr] Make = construct { ty: sym, variant: sym, values: many(expr) }
         /// The tag of a union, to compare or to select on. It is a place if the union is.
         [expr] Tag = tagof { value: one(expr) }
@@ -42,13 +43,16 @@ forms! {
 }
 
 forms! {
-    /// Control flow that yields a value, beside nif-c's `expr`, and what serves the order of operands.
+    /// Control flow that yields a value, beside nif-c's `expr`, and what serves the order of
+    /// operands.
     pub enum Value<'t> {
         /// The value of the first branch whose condition holds. An `else` comes last, and without
         /// one the value is zero. With a type of `(void)` the values are discarded.
         [expr stmt] If = ifval { ty: one(type), branches: some(elifval | elseval) }
         /// The value of the branch that lists `selector`, and otherwise as `ifval`.
-        [expr stmt] Case = caseval { ty: one(type), selector: one(expr), branches: many(ofval | elseval) }
+        [expr stmt] Case = caseval {
+            ty: one(type), selector: one(expr), branches: many(ofval | elseval)
+        }
         /// A branch of an `ifval`.
         [elifval] Elif = elif { cond: one(expr), value: one(expr) }
         /// A branch of a `caseval`.

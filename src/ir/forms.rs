@@ -30,7 +30,8 @@ forms! {
         /// A procedure. A `result` of `.` is `(void)`, and falling off the end returns zero.
         /// `main.c` is the entry point, and takes no parameters or a count and the arguments.
         [decl] Proc = proc {
-            name: def, params: opt(params), result: opt(type), pragmas: opt(pragmas), body: opt(stmt)
+            name: def, params: opt(params), result: opt(type), pragmas: opt(pragmas),
+            body: opt(stmt)
         }
         /// Names an object, union, enum, array or proc type.
         [decl] Type = type { name: def, pragmas: opt(pragmas), body: one(definition) }

@@ -268,8 +268,8 @@ impl<'p> Scope<'p> {
         }
     }
 
-    /// Whether an expression holds a call whose result is, or may be, a structure. pcc gives all such
-    /// calls among the arguments of another the same room for their results.
+    /// Whether an expression holds a call whose result is, or may be, a structure. pcc gives all
+    /// such calls among the arguments of another the same room for their results.
     pub fn calls_for_structure(&self, expr: &Node) -> bool {
         expr.holds(CALLS, &|node| {
             matches!(Expr::peek(node), Expr::Call { .. }) && {
@@ -279,8 +279,8 @@ impl<'p> Scope<'p> {
         })
     }
 
-    /// Whether an expression is a constructor with a part that is not a literal. pcc works out such a
-    /// part before the whole statement, so C must not have it as an operand.
+    /// Whether an expression is a constructor with a part that is not a literal. pcc works out such
+    /// a part before the whole statement, so C must not have it as an operand.
     pub fn is_computed_constructor(&self, expr: &Node) -> bool {
         let is_computed = |part: &Node| match Expr::peek(part) {
             Expr::Object { .. } | Expr::Array { .. } => self.is_computed_constructor(part),

@@ -36,9 +36,9 @@ pub fn walk<'t>(node: &'t Node, visit: &mut impl FnMut(&'t Node)) {
     }
 }
 
-/// Rewrites a tree from the leaves up. `change` is given each node that is one of `wanted`, and some
-/// others, with its children rewritten. It says `None` to keep the node, and so does this function
-/// for a tree in which nothing has changed.
+/// Rewrites a tree from the leaves up. `change` is given each node that is one of `wanted`, and
+/// some others, with its children rewritten. It says `None` to keep the node, and so does this
+/// function for a tree in which nothing has changed.
 pub fn rewrite(
     node: &Node,
     wanted: Marks,

@@ -24,7 +24,9 @@ macro_rules! __nif {
         $crate::nif::nif!(@node at $node)
     }};
     (@node $at:ident ($tag:ident $($child:tt)*)) => {
-        $crate::nif::nif!(@node $at ({const { $crate::nif::Tag::known(stringify!($tag)) }} $($child)*))
+        $crate::nif::nif!(
+            @node $at ({const { $crate::nif::Tag::known(stringify!($tag)) }} $($child)*)
+        )
     };
     (@node $at:ident ({$tag:expr} $($child:tt)*)) => {
         $crate::nif::nif!(@tree $at {$tag} [] $($child)*)
@@ -52,7 +54,9 @@ macro_rules! __nif {
     (@node $at:ident {$value:expr}) => { $crate::nif::build::IntoNode::into_node($value, $at) };
     (@node $at:ident $value:literal) => { $crate::nif::build::IntoNode::into_node($value, $at) };
     (@child $children:ident $at:ident {..$many:expr}) => { $children.splice($many) };
-    (@child $children:ident $at:ident $one:tt) => { $children.push($crate::nif::nif!(@node $at $one)) };
+    (@child $children:ident $at:ident $one:tt) => {
+        $children.push($crate::nif::nif!(@node $at $one))
+    };
 }
 pub use __nif as nif;
 

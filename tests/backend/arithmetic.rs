@@ -117,17 +117,20 @@ macro_rules! integer_tests {
                         cases.add(&table, &over(&|a| result(a, b) as i64), form);
                     }
                     cases.add(&table, &over(&|a| (a < b).into()), |a| format!("(lt {a} {right})"));
-                    cases.add(&table, &over(&|a| (b > a).into()), |a| format!("(not (le {right} {a}))"));
+                    let negated = |a: &str| format!("(not (le {right} {a}))");
+                    cases.add(&table, &over(&|a| (b > a).into()), negated);
                     if right.starts_with("(at") {
                         cases.constant.truncate(start);
                     }
                 }
             }
-            cases.add(&table, &over(&|a| a.wrapping_neg() as i64), |a| format!("(neg {} {a})", $ty));
+            let negative = |a: &str| format!("(neg {} {a})", $ty);
+            cases.add(&table, &over(&|a| a.wrapping_neg() as i64), negative);
             cases.add(&table, &over(&|a| !a as i64), |a| format!("(bitnot {} {a})", $ty));
             cases.add(&table, &over(&|a| a as i8 as i64), |a| format!("(conv (i 8) {a})"));
             cases.add(&table, &over(&|a| a as u32 as i64), |a| format!("(cast (u 32) {a})"));
-            cases.add(&table, &over(&|a| a as f32 as i64), |a| format!("(conv (i 64) (conv (f 32) {a}))"));
+            let rounded = |a: &str| format!("(conv (i 64) (conv (f 32) {a}))");
+            cases.add(&table, &over(&|a| a as f32 as i64), rounded);
             let floats = cases.table("(f 64)", &FLOATS.map(|(text, _)| text.into()));
             let saturated = FLOATS.map(|(text, value)| (text.into(), value as T as i64));
             cases.add(&floats, &saturated, |a| format!("(conv {} {a})", $ty));

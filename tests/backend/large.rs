@@ -13,6 +13,7 @@ pub fn trials() -> Vec<Trial> {
     let mut trials = compiled_trials! {
         every_kind_of_place under COMPILERS;
         constructors_that_read_their_place under COMPILERS;
+        arguments_are_copies under COMPILERS;
         operands_and_results under COMPILERS;
         one_copy_where_c_needs_one under &[GCC, CLANG, TCC];
         every_kind_of_part under COMPILERS;
@@ -64,7 +65,8 @@ fn every_kind_of_place(compiler: Compiler) -> Result<()> {
         (gvar :initial.0 . Box.0 (oconstr Box.0 (kv b.0 (call tick.0))))
         (call digits.0 (addr initial.0))
         (var :p.0 . (ptr Box.0) (addr box.0))
-        (call soil.0 p.0) (asgn (deref p.0) (oconstr Box.0 (kv a.0 (call tick.0)))) (call digits.0 p.0)
+        (call soil.0 p.0) (asgn (deref p.0) (oconstr Box.0 (kv a.0 (call tick.0))))
+        (call digits.0 p.0)
         (call soil.0 p.0) (asgn box.0 (oconstr Box.0)) (call digits.0 p.0)
         (call soil.0 p.0) (asgn (dot box.0 data.0 0) (aconstr Bytes.0 5)) (call digits.0 p.0)
         (call soil.0 (addr (at boxes.0 1)))
@@ -86,7 +88,8 @@ fn constructors_that_read_their_place(compiler: Compiler) -> Result<()> {
         (asgn box.0 (oconstr Box.0 (kv data.0 (dot box.0 data.0 0))))
         (call digits.0 (addr box.0))
         (asgn two.0 (oconstr Two.0 (kv left.0 box.0) (kv right.0 (oconstr Box.0 (kv a.0 1)))))
-        (asgn two.0 (oconstr Two.0 (kv left.0 (dot two.0 right.0 0)) (kv right.0 (dot two.0 left.0 0))))
+        (asgn two.0 (oconstr Two.0 (kv left.0 (dot two.0 right.0 0))
+          (kv right.0 (dot two.0 left.0 0))))
         (call digits.0 (addr (dot two.0 left.0 0))) (call digits.0 (addr (dot two.0 right.0 0)))";
     assert_prints(compiler, NO_COPY_FITS, code, &[8007, 90, 1000, 90])
 }
@@ -94,32 +97,48 @@ fn constructors_that_read_their_place(compiler: Compiler) -> Result<()> {
 fn operands_and_results(compiler: Compiler) -> Result<()> {
     let code = "
         (proc :turned.0 (params (param :depth.0 . (i 32))) Box.0 . (stmts
-          (if (elif (eq depth.0 0) (ret (oconstr Box.0 (kv a.0 (dot box.0 b.0 0)) (kv b.0 (dot box.0 a.0 0)))))
+          (if (elif (eq depth.0 0) (ret (oconstr Box.0 (kv a.0 (dot box.0 b.0 0))
+            (kv b.0 (dot box.0 a.0 0)))))
               (elif (lt 0 depth.0) (ret (call turned.0 (sub (i 32) depth.0 1)))))))
         (call soil.0 (addr box.0)) (asgn box.0 (call turned.0 3)) (call digits.0 (addr box.0))
         (call show.0 (dot (call turned.0 0) a.0 0))
         (call turned.0 0)
         (asgn box.0 (call turned.0 -1)) (call digits.0 (addr box.0))
-        (while (and (lt ticks.0 9) (lt (at (aconstr Bytes.0 0 (call tick.0)) 1) 3)) (call show.0 ticks.0))
+        (while (and (lt ticks.0 9) (lt (at (aconstr Bytes.0 0 (call tick.0)) 1) 3))
+          (call show.0 ticks.0))
         (case (dot (oconstr Box.0 (kv b.0 ticks.0)) b.0 0) (of (ranges 3) (call show.0 33)))";
     assert_prints(compiler, NO_COPY_FITS, code, &[8007, 7, 0, 1, 2, 33])
 }
 
+fn arguments_are_copies(compiler: Compiler) -> Result<()> {
+    let code = "
+        (proc :spoil.0 (params (param :own.0 . Box.0) (param :n.0 . (i 32))) Box.0 . (stmts
+          (call digits.0 (addr own.0)) (call soil.0 (addr own.0))
+          (asgn (dot own.0 b.0 0) n.0) (ret own.0)))
+        (proc :change.0 . (i 32) . (stmts (asgn (dot box.0 a.0 0) 5) (ret 6)))
+        (asgn box.0 (call spoil.0 (oconstr Box.0 (kv a.0 (call tick.0))) (call tick.0)))
+        (call spoil.0 (call spoil.0 box.0 (call change.0)) 0)
+        (call digits.0 (addr box.0))";
+    assert_prints(compiler, NO_COPY_FITS, code, &[1000, 7092, 7096, 5092])
+}
+
 fn one_copy_where_c_needs_one(compiler: Compiler) -> Result<()> {
     let code = "
-        (proc :take.0 (params (param :given.0 . Box.0) (param :n.0 . (i 32))) . .
+        (proc :take.c (params (param :given.0 . Box.0) (param :n.0 . (i 32))) . .
           (call show.0 (add (i 32) (mul (i 32) (dot given.0 a.0 0) 10) n.0)))
-        (proc :argument.0 . . . (call take.0 (oconstr Box.0 (kv a.0 (call tick.0))) (call tick.0)))
+        (proc :argument.0 . . . (call take.c (oconstr Box.0 (kv a.0 (call tick.0))) (call tick.0)))
         (proc :exported.c . Box.0 . (ret (oconstr Box.0 (kv b.0 (call tick.0)))))
         (proc :result.0 . . . (stmts (asgn box.0 (call exported.c)) (call digits.0 (addr box.0))))
         (proc :local.0 . . . (stmts
           (if (elif (eq ticks.0 0) (jmp skipped.0)))
-          (var :own.0 . Box.0 (oconstr Box.0 (kv data.0 (dot box.0 data.0 0)) (kv a.0 (call tick.0))))
+          (var :own.0 . Box.0 (oconstr Box.0 (kv data.0 (dot box.0 data.0 0))
+            (kv a.0 (call tick.0))))
           (lab :skipped.0)
           (call digits.0 (addr own.0))
           (asgn own.0 (oconstr Box.0 (kv b.0 (dot own.0 a.0 0))))
           (call digits.0 (addr own.0))))
-        (call argument.0) (call result.0) (call result.0) (call soil.0 (addr box.0)) (call local.0)";
+        (call argument.0) (call result.0) (call result.0) (call soil.0 (addr box.0))
+        (call local.0)";
     assert_prints(compiler, ONE_COPY_FITS, code, &[12, 3, 4, 5090, 5])
 }
 
@@ -139,7 +158,8 @@ fn every_kind_of_part(compiler: Compiler) -> Result<()> {
           (kv halves.0 (call div.c 7 2)) (kv either.0 (oconstr Either.0 (kv small.0 5)))
           (kv squares.0 (aconstr Squares.0 {}))))
         (call show.0 (dot mixed.0 b.0 1)) (call show.0 (dot mixed.0 bits.0 0))
-        (call show.0 (at (dot mixed.0 word.0 0) 2)) (call show.0 (dot (dot mixed.0 halves.0 0) quot 0))
+        (call show.0 (at (dot mixed.0 word.0 0) 2))
+        (call show.0 (dot (dot mixed.0 halves.0 0) quot 0))
         (call show.0 (dot (dot mixed.0 either.0 0) small.0 0))
         (call show.0 (at (dot mixed.0 squares.0 0) 1999))
         (call show.0 (dot (oconstr Mixed.0 (kv a.0 6)) a.0 1))
@@ -183,7 +203,8 @@ fn a_huge_type_is_refused_by_tcc() {
 fn the_largest_type_is_measured_exactly() {
     let with_rest = |rest: u64| {
         let text = format!(
-            "(stmts (type :Row.0 . (array (u 8) 2147483647)) (type :Rows.0 . (array Row.0 1073741824))
+            "(stmts (type :Row.0 . (array (u 8) 2147483647))
+              (type :Rows.0 . (array Row.0 1073741824))
             (type :Rest.0 . (array (u 8) {rest}))
             (type :All.0 . (object . (fld :rows.0 . Rows.0) (fld :rest.0 . Rest.0))))"
         );

@@ -42,7 +42,8 @@ fn user(imports: &str) -> String {
         r#"(.nif24) (stmts (incl "<stdio.h>") {imports}
         (proc :first.0 . (i 32) . (ret 1))
         (proc :main.c . . . (stmts
-          (onerr (call greet.0.any) add_step.0.counter (oconstr Step.0.counter (kv size.0 (call first.0))))
+          (onerr (call greet.0.any) add_step.0.counter
+            (oconstr Step.0.counter (kv size.0 (call first.0))))
           (call printf.c "%d\0A" count.0.counter))))"#
     )
 }
@@ -75,7 +76,8 @@ fn modules_meet_by_name_and_keep_their_private_symbols() -> Result<()> {
 fn start_up_code_runs_in_the_order_of_the_files() -> Result<()> {
     let script = |text| {
         format!(
-            r#"(stmts (incl "<stdio.h>") (jmp on.0) (call puts.c "no") (lab :on.0) (call puts.c "{text}"))"#
+            r#"(stmts (incl "<stdio.h>") (jmp on.0) (call puts.c "no") (lab :on.0)
+              (call puts.c "{text}"))"#
         )
     };
     assert_eq!(build(&[&script("one"), &script("two")], &[])?, "one\ntwo\n");
@@ -94,7 +96,7 @@ fn modules_that_are_translated_apart_link() -> Result<()> {
 }
 
 fn every_kind_of_declaration_can_be_split() -> Result<()> {
-    for name in ["types", "globals", "core_data"] {
+    for name in ["types", "globals", "core_data", "large"] {
         let path =
             Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/programs/nifc/{name}.nif"));
         let module = fs::read_to_string(path)?;

@@ -32,7 +32,8 @@ impl Lowering<'_> {
     pub(super) fn assign(&mut self, at: Pos, place: &Node, value: &Node, out: &mut Vec<Node>) {
         let (place, ty) = (self.expr(place), self.scope.type_of(value));
         if let Expr::Call { callee, args } = Expr::peek(value) {
-            return out.push(nif!(at => (call {callee} (addr {place}) {..self.arguments(args)})));
+            let args = self.arguments(callee, args);
+            return out.push(nif!(at => (call {callee} (addr {place}) {..args})));
         }
         let zero = self.scope.program.zero(&ty, at);
         if *value == zero {
@@ -45,7 +46,7 @@ impl Lowering<'_> {
         }
         let keeps_locals = !has_statements(value);
         if self.waiting_bytes(value, &ty, keeps_locals) > LARGE {
-            return out.push(nif!(at => (asgn {place} {self.on_heap(value)})));
+            return out.push(nif!(at => (asgn {place} {self.on_heap(value, &ty)})));
         }
         let value = self.evaluated(value, &ty, keeps_locals, out);
         out.push(nif!(at => (asgn {&place} {zero})));
@@ -101,7 +102,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// The same place through a new pointer, so that its own pointers and indexes are evaluated now.
+    /// The same place through a new pointer, so that its operands are evaluated now.
     fn pinned(&mut self, place: &Node, ty: &Node, out: &mut Vec<Node>) -> Node {
         let (at, pointer) = (place.pos(), self.scope.invent("to"));
         out.push(nif!(at => (var {Def(pointer)} . (ptr {ty}) (addr {place}))));
@@ -160,6 +161,10 @@ impl Lowering<'_> {
             }
             None => self.is_constant(value, ty),
         }
+    }
+
+    fn bytes(&self, ty: &Node) -> u64 {
+        self.sizes.of(self.scope.program, ty).likely
     }
 
     fn is_constant(&self, value: &Node, ty: &Node) -> bool {

@@ -6,11 +6,11 @@
 //!
 //! One that is stored is [built](build) in its place. Any other is built on the heap, for as long
 //! as its statement takes: `(call f C)` becomes `(call f (deref (expr allocate build p)))` and
-//! `(call nifc_release p)`. A proc of the module's own stores a large [result](results) through
-//! a pointer, so its calls are treated as constructors are.
+//! `(call nifc_release p)`. A proc that other C never sees gets another [signature](signatures):
+//! it stores a large result through a pointer, so its calls are treated as constructors are.
 
 mod build;
-mod results;
+mod signatures;
 
 use rustc_hash::FxHashSet;
 
@@ -27,9 +27,10 @@ use crate::nif::{Def, Name, Node, Pos, nif};
 /// A value of more bytes than this is large.
 const LARGE: u64 = 4096;
 
-/// The largest constructor that stays on the stack as a result that C itself returns. The block of
-/// a larger one outlives the call, which is safe for threads only with thread-local storage.
-const RETURNED_FROM_STACK: u64 = 256 << 10;
+/// One of more bytes than this is huge. Only then is it worth a block of the heap as the copy that
+/// a callee gets, or as a result that C itself returns. The block of such a result outlives the
+/// call, which is safe for threads only with thread-local storage.
+const HUGE: u64 = 256 << 10;
 
 /// The file of the runtime that defines [`HELPERS`].
 pub const RUNTIME: &str = "nifc_large.h";
@@ -42,23 +43,26 @@ pub fn run(root: &Node, program: &Program<'_>, sizes: &Sizes) -> Option<Node> {
     if !sizes.has_one_above(LARGE) {
         return None;
     }
-    let storing = &results::stored_by_callee(root, program, sizes);
-    let lowering = |signature, body| {
-        let scope = Scope::of(program, signature, body);
-        Lowering { scope, sizes, storing, result: None, blocks: Vec::new() }
-    };
+    let indirect = &signatures::indirect(root, program, sizes);
     let mut items = Vec::with_capacity(root.children().len());
     for item in root.children().iter().filter(|item| !startup::is_statement(item)) {
+        let item = match Proc::of(item) {
+            Some(proc @ Proc { name, body: Some(body), .. }) if indirect.contains(&name) => {
+                &signatures::with_pointer_params(item, proc, body, sizes)
+            }
+            _ => item,
+        };
         items.push(match Proc::of(item) {
             Some(Proc { name, signature, body: Some(body) }) => {
-                lowering(signature, body).proc(item, name, body)
+                let scope = Scope::of(program, signature, body);
+                Lowering::new(scope, sizes, indirect).proc(item, name, body)
             }
             _ => item.clone(),
         });
     }
-    let startup = startup::body(root);
-    if let Some(body) = &startup {
-        items.push(nif!(body.pos() => (scope {lowering(Signature::default(), body).body(body)})));
+    if let Some(body) = &startup::body(root) {
+        let scope = Scope::of(program, Signature::default(), body);
+        items.push(nif!(body.pos() => (scope {Lowering::new(scope, sizes, indirect).body(body)})));
     }
     Some(root.with_children(items))
 }
@@ -75,22 +79,35 @@ pub fn zeroing(sizes: &Sizes, place: &Node, value: &Node) -> Option<Node> {
 }
 
 fn is_large(sizes: &Sizes, ty: &Node) -> bool {
-    reference(ty).and_then(|name| sizes.named(name)).is_some_and(|size| size.likely > LARGE)
+    named_bytes(sizes, ty) > LARGE
+}
+
+fn is_huge(sizes: &Sizes, ty: &Node) -> bool {
+    named_bytes(sizes, ty) > HUGE
+}
+
+/// Only a type that the module names can be large.
+fn named_bytes(sizes: &Sizes, ty: &Node) -> u64 {
+    reference(ty).and_then(|name| sizes.named(name)).map_or(0, |size| size.likely)
 }
 
 /// Lowers one body.
 struct Lowering<'l> {
     scope: Scope<'l>,
     sizes: &'l Sizes,
-    /// The procs that store their result through a pointer, which is their first parameter.
-    storing: &'l FxHashSet<Name>,
-    /// That parameter, in such a proc.
+    /// The procs that take huge arguments by pointer, and store a large result through a pointer.
+    indirect: &'l FxHashSet<Name>,
+    /// The latter, which is the first parameter of such a proc.
     result: Option<Name>,
     /// The pointers to the blocks of the heap that the statements under way have yet to release.
     blocks: Vec<Name>,
 }
 
-impl Lowering<'_> {
+impl<'l> Lowering<'l> {
+    fn new(scope: Scope<'l>, sizes: &'l Sizes, indirect: &'l FxHashSet<Name>) -> Self {
+        Self { scope, sizes, indirect, result: None, blocks: Vec::new() }
+    }
+
     fn proc(mut self, node: &Node, name: Name, body: &Node) -> Node {
         let (at, signature) = (node.pos(), self.scope.signature);
         let Some(ty) = signature.result.filter(|ty| is_large(self.sizes, ty)) else {
@@ -98,7 +115,7 @@ impl Lowering<'_> {
         };
         let end = falls_through(body).then(|| nif!(at => (ret {self.scope.program.zero(ty, at)})));
         let body = nif!(body.pos() => (stmts {..statements(body)} {..end}));
-        if !self.storing.contains(&name) {
+        if !self.indirect.contains(&name) {
             return Proc::with_body(node, self.body(&body));
         }
         let result = self.scope.invent("result");
@@ -184,7 +201,7 @@ impl Lowering<'_> {
                 self.statement(&nif!(at => (discard {value})), out);
                 out.push(nif!(at => (ret .)));
             }
-            (None, Some(ty)) if self.bytes(ty) > RETURNED_FROM_STACK && self.holds_built(value) => {
+            (None, Some(ty)) if is_huge(self.sizes, ty) && self.holds_built(value) => {
                 let block = self.allocate(value, ty, out);
                 out.push(nif!(at => (call {Name::new("nifc_release_later.c")} {block})));
                 out.push(nif!(at => (ret (deref {block}))));
@@ -225,9 +242,9 @@ impl Lowering<'_> {
     fn expr(&mut self, node: &Node) -> Node {
         let at = node.pos();
         match Expr::peek(node) {
-            _ if self.is_built(node) => self.on_heap(node),
+            _ if self.is_built(node) => self.on_heap(node, &self.scope.type_of(node)),
             Expr::Call { callee, args } => {
-                nif!(at => (call {self.expr(callee)} {..self.arguments(args)}))
+                nif!(at => (call {self.expr(callee)} {..self.arguments(callee, args)}))
             }
             Expr::And { .. } | Expr::Or { .. } => node.map_children(|part| self.condition(part)),
             Expr::Block { parts: [body @ .., last] } => {
@@ -252,17 +269,23 @@ impl Lowering<'_> {
     }
 
     /// A large argument that must wait for a later one does so on the heap.
-    fn arguments(&mut self, args: &[Node]) -> Vec<Node> {
+    fn arguments(&mut self, callee: &Node, args: &[Node]) -> Vec<Node> {
+        let signature = self.indirect_signature(callee).unwrap_or_default();
         let mut lowered = Vec::with_capacity(args.len());
         for (index, arg) in args.iter().enumerate() {
+            if let Some(ty) = signature.param_type(index).filter(|ty| is_huge(self.sizes, ty)) {
+                lowered.push(nif!(arg.pos() => (addr {self.on_heap(arg, ty)})));
+                continue;
+            }
             let is_private = reference(arg).is_some() && !self.scope.reads_memory(arg);
             let may_disturb = |later: &Node| {
                 self.scope.has_effects(later) || self.holds_built(later) || has_statements(later)
             };
+            let ty = self.scope.type_of(arg);
             let waits = !is_private
-                && is_large(self.sizes, &self.scope.type_of(arg))
+                && is_large(self.sizes, &ty)
                 && args[index + 1..].iter().any(may_disturb);
-            lowered.push(if waits { self.on_heap(arg) } else { self.expr(arg) });
+            lowered.push(if waits { self.on_heap(arg, &ty) } else { self.expr(arg) });
         }
         lowered
     }
@@ -272,24 +295,26 @@ impl Lowering<'_> {
         match Expr::peek(value) {
             Expr::Object { ty, .. } | Expr::Array { ty, .. } => is_large(self.sizes, ty),
             Expr::Call { callee, .. } => {
-                reference(callee).is_some_and(|it| self.storing.contains(&it))
+                let result = self.indirect_signature(callee).and_then(|it| it.result);
+                result.is_some_and(|ty| is_large(self.sizes, ty))
             }
             _ => false,
         }
+    }
+
+    fn indirect_signature(&self, callee: &Node) -> Option<Signature<'l>> {
+        let name = reference(callee).filter(|name| self.indirect.contains(name))?;
+        Some(self.scope.program.proc(name)?.signature)
     }
 
     fn holds_built(&self, code: &Node) -> bool {
         contains(code, &|node| self.is_built(node))
     }
 
-    fn bytes(&self, ty: &Node) -> u64 {
-        self.sizes.of(self.scope.program, ty).likely
-    }
-
     /// A value as the target of a new block, which the enclosing statement releases.
-    fn on_heap(&mut self, value: &Node) -> Node {
+    fn on_heap(&mut self, value: &Node, ty: &Node) -> Node {
         let mut body = Vec::new();
-        let block = self.allocate(value, &self.scope.type_of(value), &mut body);
+        let block = self.allocate(value, ty, &mut body);
         self.blocks.push(block);
         nif!(value.pos() => (deref (expr {..body} {block})))
     }

@@ -27,11 +27,13 @@ pub enum Fault {
     #[error("only a proc, a variable or a type can be imported")]
     BadImport,
     #[error(
-        "`main.c` takes no parameters, or an integer and pointers, and returns an integer or nothing"
+        "`main.c` takes no parameters, or an integer and pointers, \
+         and returns an integer or nothing"
     )]
     BadMain,
     #[error(
-        "`main.c` has no body, so it needs C's own types: no parameters, or `(i 32)` and `(ptr (ptr (c 8)))`, and the result `(i 32)`"
+        "`main.c` has no body, so it needs C's own types: no parameters, \
+         or `(i 32)` and `(ptr (ptr (c 8)))`, and the result `(i 32)`"
     )]
     BadForeignMain,
     #[error("a variadic proc needs a parameter before the further ones")]
@@ -72,7 +74,11 @@ pub enum Fault {
     Incomparable { left: String, right: String },
     #[error("`{tag}` cannot turn {from} into {to}")]
     BadConversion { tag: Tag, from: String, to: String },
-    #[error("the proc takes {}{expected} {}, and is given {given}", if *.variadic { "at least " } else { "" }, if *.expected == 1 { "argument" } else { "arguments" })]
+    #[error(
+        "the proc takes {}{expected} {}, and is given {given}",
+        if *.variadic { "at least " } else { "" },
+        if *.expected == 1 { "argument" } else { "arguments" }
+    )]
     Arity { expected: usize, given: usize, variadic: bool },
     #[error("{ty} has no field `{field}`")]
     NoSuchField { ty: String, field: String },

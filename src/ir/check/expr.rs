@@ -22,9 +22,10 @@ impl Checker<'_> {
             }
             None => self.operands(node),
         };
-        match self.diagnostics.errors() == errors {
-            true => self.scope.type_given(node, |_| deciding.unwrap_or_else(unknown)),
-            false => unknown(),
+        if self.diagnostics.errors() == errors {
+            self.scope.type_given(node, |_| deciding.unwrap_or_else(unknown))
+        } else {
+            unknown()
         }
     }
 

@@ -5,8 +5,8 @@
 //!          same result in any order.
 //! Removes: `expr`, `onerr`, and the forms of [`Value`].
 //!
-//! `(call f g.0 (call h))` becomes `(var :t.1 . T g.0) (call f t.1 (call h))`, because `h` may assign
-//! to the global. A local whose address is never taken would stay where it is.
+//! `(call f g.0 (call h))` becomes `(var :t.1 . T g.0) (call f t.1 (call h))`, because `h` may
+//! assign to the global. A local whose address is never taken would stay where it is.
 
 mod foreign;
 mod needed;
@@ -219,7 +219,8 @@ impl Flattener<'_, '_> {
         self.scope.local(name).is_some_and(|local| !local.escapes)
     }
 
-    /// `(while (expr setup cond) body)` becomes `(while (true) setup (if (not cond) (break)) body)`.
+    /// `(while (expr setup cond) body)` becomes
+    /// `(while (true) setup (if (not cond) (break)) body)`.
     fn repetition(&mut self, at: Pos, cond: &Node, body: &Node) {
         let (setup, cond) = self.nested(|this| this.condition(cond));
         let body = self.branch(body, None);

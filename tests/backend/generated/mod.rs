@@ -68,7 +68,8 @@ const PRELUDE: &str = "
     (gvar :v.0 . (i 64) .) (gvar :fuel.0 . (i 64) .)
     (proc :burn.0 . (bool) . (stmts (asgn fuel.0 (sub (i 64) fuel.0 1)) (ret (ge fuel.0 0))))
     (proc :effect.0 (params (param :n.0 . (i 64))) (i 64) . (stmts (call show.0 n.0)
-      (asgn v.0 (add (i 64) v.0 n.0)) (asgn (at cells.0 1) (add (i 64) (at cells.0 1) n.0)) (ret n.0)))
+      (asgn v.0 (add (i 64) v.0 n.0)) (asgn (at cells.0 1) (add (i 64) (at cells.0 1) n.0))
+      (ret n.0)))
     (proc :bump.0 (params (param :p.0 . (ptr (i 64)))) (i 64) . (stmts
       (asgn (deref p.0) (add (i 64) (deref p.0) 3)) (ret (deref p.0))))";
 

@@ -22,6 +22,7 @@ pub fn trials() -> Vec<Trial> {
     let mut trials = compiled_trials! {
         with_small_records under COMPILERS;
         with_records_too_large_for_the_stack under COMPILERS;
+        with_records_that_are_passed_by_pointer under &[SANITIZED, TCC];
     };
     trials.extend(common::trials! { the_passes_leave_the_emitter_nothing_to_order; });
     trials
@@ -31,11 +32,15 @@ const PROCS: usize = 12;
 const STATEMENTS: usize = 8;
 
 fn with_small_records(compiler: Compiler) -> Result<()> {
-    common::seeds(0..1).try_for_each(|seed| check(compiler, seed * 2, 1))
+    common::seeds(0..1).try_for_each(|seed| check(compiler, seed * 3, 1))
 }
 
 fn with_records_too_large_for_the_stack(compiler: Compiler) -> Result<()> {
-    common::seeds(0..1).try_for_each(|seed| check(compiler, seed * 2 + 1, 5000))
+    common::seeds(0..1).try_for_each(|seed| check(compiler, seed * 3 + 1, 5000))
+}
+
+fn with_records_that_are_passed_by_pointer(compiler: Compiler) -> Result<()> {
+    common::seeds(0..1).try_for_each(|seed| check(compiler, seed * 3 + 2, 300_000))
 }
 
 /// Checks a program whose records have so many bytes of `padding`.

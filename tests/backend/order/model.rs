@@ -36,7 +36,8 @@ pub fn declarations(padding: usize) -> String {
         (emit "static int64_t outside;")
         (type :Cells.0 . (array (i 64) 4))
         (type :Padding.0 . (array (u 8) {padding}))
-        (type :Record.0 . (object . (fld :a.0 . (i 64)) (fld :pad.0 . Padding.0) (fld :b.0 . (i 64))))
+        (type :Record.0 . (object . (fld :a.0 . (i 64)) (fld :pad.0 . Padding.0)
+          (fld :b.0 . (i 64))))
         (type :Records.0 . (array Record.0 2))
         (type :Mixer.0 . (proctype . (params (param :x.0 . (i 64)) (param :y.0 . (i 64))) (i 64) .))
         (gvar :ticks.0 . (i 64) .) (gvar :global.0 . (i 64) .) (gvar :alias.0 . (ptr (i 64)) .)
@@ -44,7 +45,8 @@ pub fn declarations(padding: usize) -> String {
         (gvar :cell.0 . (aptr (i 64)) (addr (at cells.0 0)))
         (gvar :record.0 . (ptr Record.0) (addr (at records.0 0)))
         (gvar :mixer.0 . Mixer.0 mix.0)
-        (proc :mix.0 (params (param :x.0 . (i 64)) (param :y.0 . (i 64))) (i 64) (pragmas (attr "const"))
+        (proc :mix.0 (params (param :x.0 . (i 64)) (param :y.0 . (i 64))) (i 64)
+          (pragmas (attr "const"))
           (ret (add (i 64) (mul (i 64) x.0 31) y.0)))
         (proc :swapped.0 (params (param :x.0 . (i 64)) (param :y.0 . (i 64))) (i 64) .
           (ret (call mix.0 y.0 x.0)))
@@ -56,8 +58,10 @@ pub fn declarations(padding: usize) -> String {
           (asgn record.0 (addr (at records.0 odd.0)))
           (if (elif odd.0 (asgn mixer.0 swapped.0)) (else (asgn mixer.0 mix.0)))
           (ret (mod (i 64) ticks.0 3))))
-        (proc :pick.0 (params (param :n.0 . (i 64))) Mixer.0 . (stmts (call tick.0 n.0) (ret mixer.0)))
-        (proc :weigh.0 (params (param :r.0 . Record.0) (param :n.0 . (i 64)) (param :s.0 . Record.0)) (i 64) .
+        (proc :pick.0 (params (param :n.0 . (i 64))) Mixer.0 .
+          (stmts (call tick.0 n.0) (ret mixer.0)))
+        (proc :weigh.0 (params (param :r.0 . Record.0) (param :n.0 . (i 64))
+          (param :s.0 . Record.0)) (i 64) .
           (ret (call mix.0 (call mix.0 (dot r.0 a.0 0) n.0) (dot s.0 b.0 0))))
         (proc :make.0 (params (param :n.0 . (i 64))) Record.0 .
           (ret (oconstr Record.0 (kv a.0 (dot (deref record.0) b.0 0)) (kv b.0 (call tick.0 n.0)))))
