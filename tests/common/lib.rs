@@ -52,6 +52,12 @@ pub fn nifc(folder: &Path) -> Command {
     isolated(nifc_path(), folder)
 }
 
+/// The part of `ASAN_OPTIONS` that asks for leaks to be found, where the sanitizer can: Apple's
+/// refuses to start if it is asked.
+pub fn leak_option(finds_leaks: bool) -> &'static str {
+    if finds_leaks && cfg!(target_os = "linux") { "detect_leaks=1" } else { "detect_leaks=0" }
+}
+
 /// The seeds of a random test: its `usual` ones, or those of `NIFC_TEST_SEEDS=100..400`.
 pub fn seeds(usual: Range<u64>) -> Range<u64> {
     let Ok(text) = env::var("NIFC_TEST_SEEDS") else { return usual };

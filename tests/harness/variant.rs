@@ -39,6 +39,8 @@ enum Runner {
     Stressed,
     Emulator(&'static [&'static str]),
     Wine,
+    /// Nothing here can run the target's programs.
+    LinkOnly,
 }
 
 const fn built(
@@ -213,15 +215,18 @@ fn run(program: &Program, executable: &Path, runner: Runner) -> Result<()> {
             }
             _ => Command::new(executable),
         };
-        let finds_leaks = u8::from(program.language == Language::Nurl && !expects.leaks);
-        command.env("ASAN_OPTIONS", format!("{SANITIZER_EXIT}:detect_leaks={finds_leaks}"));
+        let finds_leaks = program.language == Language::Nurl && !expects.leaks;
+        command
+            .env("ASAN_OPTIONS", format!("{SANITIZER_EXIT}:{}", common::leak_option(finds_leaks)));
         command.env("UBSAN_OPTIONS", SANITIZER_EXIT).env_remove("NIFC_GC_INTERVAL");
         command.envs(gc_interval.map(|interval| ("NIFC_GC_INTERVAL", interval.to_string())));
         let folder = tempfile::tempdir()?;
         command.args(&expects.args).current_dir(&folder);
         expects.check_run(&Outcome::of(&mut command, expects.stdin.as_bytes())?)
     };
-    once(None)?;
+    if runner != Runner::LinkOnly {
+        once(None)?;
+    }
     if runner == Runner::Stressed && program.language == Language::Japl {
         let interval = expects.gc_interval.unwrap_or(1);
         once(Some(interval)).with_context(|| format!("with NIFC_GC_INTERVAL={interval}"))?;
