@@ -63,11 +63,11 @@ static bool jp_next_term(jp_walk *terms, jp_value start) {
 }
 
 /* Joins strings or bytes without making each partial sum. */
-static jp_value jp_sum_text(jp_walk terms, jp_value start) {
+static jp_value jp_sum_text(jp_walk *terms, jp_value start) {
     size_t piece = jp_text_begin(), length = 0;
-    while (jp_next_term(&terms, start)) {
-        jp_text_string(terms.item.as.ref);
-        length += (size_t)jp_string_length(terms.item.as.ref);
+    while (jp_next_term(terms, start)) {
+        jp_text_string(terms->item.as.ref);
+        length += (size_t)jp_string_length(terms->item.as.ref);
     }
     size_t size = jp_text.size - piece;
     jp_text_drop(piece);
@@ -76,14 +76,14 @@ static jp_value jp_sum_text(jp_walk terms, jp_value start) {
 }
 
 /* The same for lists or tuples. */
-static jp_value jp_sum_items(jp_walk terms, jp_value start) {
-    if (!jp_next_term(&terms, start)) return start;
+static jp_value jp_sum_items(jp_walk *terms, jp_value start) {
+    if (!jp_next_term(terms, start)) return start;
     jp_ref items = jp_gather_items(start);
     do {
-        jp_ref term = terms.item.as.ref;
+        jp_ref term = terms->item.as.ref;
         for (int64_t i = 0; i < jp_sequence_length(term); i++)
             jp_list_push(items, jp_sequence_at(term, i));
-    } while (jp_next_term(&terms, start));
+    } while (jp_next_term(terms, start));
     return jp_box_ref(jp_kind_of(start) == JP_TUPLE ? jp_tuple_from_list(items) : items);
 }
 
@@ -94,8 +94,8 @@ jp_value jp_sum(jp_args args) {
         return jp_sum_flat(args.at[0].as.ref, *total);
     jp_walk terms = jp_walk_over(args.at[0]);
     jp_kind kind = jp_kind_of(*total);
-    if (kind == JP_STRING || kind == JP_BYTES) return jp_sum_text(terms, *total);
-    if (kind == JP_LIST || kind == JP_TUPLE) return jp_sum_items(terms, *total);
+    if (kind == JP_STRING || kind == JP_BYTES) return jp_sum_text(&terms, *total);
+    if (kind == JP_LIST || kind == JP_TUPLE) return jp_sum_items(&terms, *total);
     while (jp_walk_on(&terms))
         *total = jp_add(*total, terms.item);
     return *total;

@@ -103,6 +103,8 @@ pub fn quoted(bytes: &[u8]) -> String {
         match byte {
             b'"' => text.push_str("\\\""),
             b'?' if bytes[..index].ends_with(b"?") => text.push_str("\\?"),
+            // pcc takes `\\u00e9` for a backslash and a universal character name.
+            b'\\' if matches!(bytes.get(index + 1), Some(b'u' | b'U')) => text.push_str("\\134"),
             _ => escape(byte, &mut text),
         }
     }

@@ -171,7 +171,11 @@ impl Variant {
             Method::Translate(compiler) => {
                 let c = Outcome::of(&mut program.nifc("translate"), b"")?.success()?;
                 let mut cc = Command::new(compiler[0]);
-                cc.args(&compiler[1..]).arg("-std=c99").args(STRICT.split(' '));
+                cc.args(&compiler[1..]);
+                // pcc's -Wall has warnings of its own, such as for a statement that is not reached.
+                if compiler[0] != "pcc" {
+                    cc.arg("-std=c99").args(STRICT.split(' '));
+                }
                 cc.args(["-I.", "-x", "c", "-"]).args(program.libraries()).args(["-lm", "-o"]);
                 cc.arg(&executable).current_dir(program.folder());
                 Outcome::of(&mut cc, c.as_bytes())?.success()?;
