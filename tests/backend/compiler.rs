@@ -27,13 +27,22 @@ pub const TCC: Compiler = Compiler::strict("tcc", "tcc", &[]);
 pub const PCC: Compiler = Compiler::strict("pcc", "pcc", &[]).in_default_mode();
 pub const GCC_LATEST: Compiler = Compiler::strict("gcc-latest", "gcc-latest", &["-O2"]);
 pub const CLANG_LATEST: Compiler = Compiler::strict("clang-latest", "clang-latest", &["-O2"]);
+
+/// Stops at undefined behaviour.
+pub const UBSAN: Compiler = Compiler::strict(
+    "ubsan",
+    "gcc",
+    &["-fsanitize=undefined,float-cast-overflow", "-fno-sanitize-recover=all"],
+);
+
+/// Also stops at a bad pointer or a leak, and takes longer to build.
 pub const SANITIZED: Compiler = Compiler::strict(
     "sanitize",
     "gcc",
-    &["-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"],
+    &["-fsanitize=address,undefined", "-fno-sanitize-recover=all"],
 );
 
-pub const USUAL: &[Compiler] = &[SANITIZED, GCC_O2, CLANG, TCC];
+pub const USUAL: &[Compiler] = &[UBSAN, GCC_O2, CLANG, TCC];
 
 /// A trial named `name::compiler` for each compiler.
 pub fn each(
