@@ -48,7 +48,7 @@ void *nurl_opaque(void *pointer) {
 }
 
 char *nurl_new_string(const char *source, size_t length, const char *at) {
-    char *text = nurl_alloc((int64_t)length + 1, at);
+    char *text = nurl_allocated(malloc(length + 1), at);
     memcpy(text, source, length);
     text[length] = '\0';
     return text;

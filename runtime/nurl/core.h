@@ -54,16 +54,15 @@ NIFC_INLINE size_t nurl_size(int64_t size, const char *at) {
 }
 
 NIFC_INLINE char *nurl_alloc(int64_t size, const char *at) {
-    return nurl_note_allocation(nurl_allocated(malloc(nurl_size(size, at)), at), (size_t)size);
+    return nurl_allocated(malloc(nurl_size(size, at)), at);
 }
 
 NIFC_INLINE char *nurl_zalloc(int64_t size, const char *at) {
-    return nurl_note_allocation(nurl_allocated(calloc(nurl_size(size, at), 1), at), (size_t)size);
+    return nurl_allocated(calloc(nurl_size(size, at), 1), at);
 }
 
 NIFC_INLINE char *nurl_realloc(char *memory, int64_t size, const char *at) {
-    char *moved = nurl_allocated(realloc(memory, nurl_size(size, at)), at);
-    return nurl_note_allocation(moved, (size_t)size);
+    return nurl_allocated(realloc(memory, nurl_size(size, at)), at);
 }
 
 NIFC_INLINE void nurl_free(char *memory) {
@@ -91,7 +90,19 @@ NIFC_INLINE void nurl_poke(char *words, int64_t index, int64_t word) {
     memcpy(words + index * 8, &word, 8);
 }
 
-/* The same writes, for a program that measures strings. */
+/* Their twins for a program that measures strings. See nurl/lengths.h. */
+
+NIFC_INLINE char *nurl_noted_alloc(int64_t size, const char *at) {
+    return nurl_note_allocation(nurl_alloc(size, at), (size_t)size);
+}
+
+NIFC_INLINE char *nurl_noted_zalloc(int64_t size, const char *at) {
+    return nurl_note_allocation(nurl_zalloc(size, at), (size_t)size);
+}
+
+NIFC_INLINE char *nurl_noted_realloc(char *memory, int64_t size, const char *at) {
+    return nurl_note_allocation(nurl_realloc(memory, size, at), (size_t)size);
+}
 
 NIFC_INLINE void nurl_noted_memcpy(char *to, const char *from, int64_t size) {
     nurl_memcpy(to, from, size);

@@ -200,7 +200,7 @@ void nurl_free_with_loans(char *memory) {
 char *nurl_realloc_with_loans(char *memory, int64_t size, const char *at) {
     nurl_shares *shares = nurl_table_get(&nurl_blocks, (uintptr_t)memory);
     nurl_take_over(memory);
-    char *moved = nurl_realloc(memory, size, at);
+    char *moved = nurl_noted_realloc(memory, size, at);
     if (!shares) return moved;
     nurl_table_remove(&nurl_blocks, shares->block);
     shares->block = (uintptr_t)moved;

@@ -15,9 +15,22 @@ NIFC_INLINE int64_t nurl_count_bytes(const char *text) {
 
 NIFC_INLINE int64_t nurl_str_get(const char *text, int64_t index) {
     uintptr_t start = (uintptr_t)text;
-    bool is_known = start == nurl_spans[0].start && (uint64_t)index < nurl_spans[0].end - start;
+    bool is_known =
+        start == nurl_latest_span.start && (uint64_t)index < nurl_latest_span.end - start;
     if (NIFC_LIKELY(is_known)) return *(const unsigned char *)(start + (uintptr_t)index);
     return (uint64_t)index < nurl_length(text) ? (unsigned char)text[index] : 0;
+}
+
+/* The same two in a loop that cannot change `text`. `*length` is -1 until it is first needed. */
+
+NIFC_INLINE int64_t nurl_loop_str_len(int64_t *length, const char *text) {
+    if (NIFC_UNLIKELY(*length < 0)) *length = nurl_str_len(text);
+    return *length;
+}
+
+NIFC_INLINE int64_t nurl_loop_str_get(int64_t *length, const char *text, int64_t index) {
+    bool is_inside = (uint64_t)index < (uint64_t)nurl_loop_str_len(length, text);
+    return is_inside ? (unsigned char)text[index] : 0;
 }
 
 NIFC_INLINE int64_t nurl_str_eq(const char *first, const char *second) {

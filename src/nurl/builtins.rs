@@ -256,13 +256,17 @@ impl Builtin {
         }
     }
 
-    /// The name in a program that measures strings, where the runtime must hear of every write.
+    /// The name in a program that measures strings, where the runtime must hear of every allocation
+    /// and write.
     pub fn c_name_if_measuring(&self) -> &'static str {
-        match self.name {
+        match self.c_name() {
+            "nurl_alloc" => "nurl_noted_alloc",
+            "nurl_zalloc" => "nurl_noted_zalloc",
+            "nurl_realloc" => "nurl_noted_realloc",
             "nurl_memcpy" => "nurl_noted_memcpy",
             "nurl_memset" => "nurl_noted_memset",
             "nurl_poke" => "nurl_noted_poke",
-            _ => self.c_name(),
+            name => name,
         }
     }
 }

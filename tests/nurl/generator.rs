@@ -311,9 +311,9 @@ impl Generator {
         }
         let parts =
             if self.rng.bool() { [&place, &value] } else { [&value, &place] }.map(String::as_str);
-        let start = self.rng.usize(..2);
+        let (start, choice) = (self.rng.usize(..2), self.pick(&["", "? ( seldom ) `none` "]));
         format!(
-            "= {place} ( nurl_str_cat {} )\n= {place} ( nurl_str_slice {place} {start} 300 )",
+            "= {place} {choice}( nurl_str_cat {} )\n= {place} ( nurl_str_slice {place} {start} 300 )",
             parts.join(" ")
         )
     }

@@ -1,4 +1,4 @@
-//! Ordinary loops over strings are linear. Each string here has some 20 million bytes, so quadratic
+//! Ordinary loops over strings are linear. Each program reads some 20 million bytes, so quadratic
 //! work would take hours, and end as a hang.
 
 use anyhow::Result;
@@ -9,6 +9,8 @@ use crate::nifc_on;
 pub fn trials() -> Vec<Trial> {
     common::trials! {
         reading_bytes_while_writing_others needs ["cc"];
+        reading_many_strings_by_column needs ["cc"];
+        splitting_a_string_in_place needs ["cc"];
         building_a_string needs ["cc"];
         consuming_a_string needs ["cc"];
     }
@@ -57,6 +59,48 @@ fn reading_bytes_while_writing_others() -> Result<()> {
     )
 }
 
+fn reading_many_strings_by_column() -> Result<()> {
+    prints(
+        "\
+@ main → v {
+    : s text ( sample )
+    : ( Vec s ) rows ( vec_new [s] )
+    ~ < ( vec_len [s] rows ) 20 {
+        ( vec_push [s] rows ( nurl_str_slice text ( vec_len [s] rows ) 2000000 ) )
+    }
+    : ~ i commas 0
+    : ~ i column 0
+    ~ < column 2000001 {
+        = commas ( vec_fold [s i] rows commas \\ i sum s row → i {
+            + sum # i == ( nurl_str_get row column ) 44
+        } )
+        = column + column 1
+    }
+    ( nurl_print_int commas )
+}",
+        "10000000\n",
+    )
+}
+
+fn splitting_a_string_in_place() -> Result<()> {
+    prints(
+        "\
+@ main → v {
+    : s text ( sample )
+    : ~ i letters 0
+    : ~ i start 0
+    ~ < start ( nurl_str_len text ) {
+        = . text + start 3 0
+        = letters + letters ( nurl_str_len # s + # i text start )
+        = . text + start 3 44
+        = start + start 4
+    }
+    ( nurl_print_int letters )
+}",
+        "15000000\n",
+    )
+}
+
 fn building_a_string() -> Result<()> {
     prints(
         "\
@@ -71,7 +115,7 @@ fn building_a_string() -> Result<()> {
     : ~ i n 0
     ~ < ( nurl_str_len journal ) * WORDS 4 {
         ( log `abc,` )
-        = ahead ( nurl_str_cat `abc,` ahead )
+        = ahead ? == n 0 `abc,` { ( nurl_str_cat `abc,` ahead ) }
         = around ( nurl_str_cat3 `[[` around `]]` )
         = . page body ( nurl_str_cat ( nurl_str_cat . page body `abc` ) ( nurl_str_int % n 10 ) )
         = . cells % n 2 ( nurl_str_cat . cells % n 2 `abc,` )

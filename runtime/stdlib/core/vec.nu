@@ -24,17 +24,6 @@ $ `stdlib/core/mem.nu`
 
 @ __vec_at [A] ( Vec A ) vec i index → A { . ( vec_data [A] vec ) index }
 
-// Moves `count` elements, which may overlap their new place.
-@ __vec_move [A] ( Vec A ) vec i to i from i count → v {
-    : *A data ( vec_data [A] vec )
-    : ~ i moved 0
-    ~ < moved count {
-        : i offset ? < to from moved - - count 1 moved
-        = . data + to offset . data + from offset
-        = moved + moved 1
-    }
-}
-
 // ── Making and freeing ──
 
 @ vec_new [A] → ( Vec A ) { @ ( Vec A ) { ( zalloc [( __VecState A )] 1 ) } }
@@ -106,14 +95,18 @@ $ `stdlib/core/mem.nu`
     : i length ( vec_len [A] vec )
     ? | < index 0 > index length { ^ F } {}
     ( vec_push [A] vec value )
-    ( __vec_move [A] vec + index 1 index - length index )
+    : *A data ( vec_data [A] vec )
+    : ~ i gap length
+    ~ > gap index { = . data gap . data - gap 1  = gap - gap 1 }
     ( vec_set [A] vec index value )
 }
 
 @ vec_remove [A] ( Vec A ) vec i index → ?A {
     : A removed \ ( vec_get [A] vec index )
     : i last - ( vec_len [A] vec ) 1
-    ( __vec_move [A] vec index + index 1 - last index )
+    : *A data ( vec_data [A] vec )
+    : ~ i gap index
+    ~ < gap last { = . data gap . data + gap 1  = gap + gap 1 }
     = . ( __vec [A] vec ) used last
     @ ?A { T removed }
 }

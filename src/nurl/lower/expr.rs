@@ -41,6 +41,9 @@ impl Lowering {
             Expr::Apply { closure, args, .. } => Some(nif!(at =>
                 (callclosure {type_of(closure)} {self.value(closure)} {..self.values(args)}))),
             Expr::Builtin { name, args, .. } => {
+                if let Some(call) = self.with_loop_length(at, name, args) {
+                    return Some(call);
+                }
                 let call = self.builtin(at, name, None, args)?;
                 Some(self.forgetting_lengths(expr, call))
             }

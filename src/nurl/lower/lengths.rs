@@ -9,10 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Lowering;
 use super::runtime::Support;
 use crate::nif::{Name, Node, Pos, nif};
-use crate::nurl::builtins::{self, Value};
+use crate::nurl::builtins::{self, LOANS, Value};
 use crate::nurl::c_effects;
 use crate::nurl::owned::Own;
-use crate::nurl::typed::{Expr, root_of, type_of, unconverted};
+use crate::nurl::typed::{Decl, Expr, root_of, type_of, unconverted};
 use crate::nurl::types::{BYTE, STR, Shape, Types, VOID};
 
 /// What a program that measures strings does to them.
@@ -21,14 +21,45 @@ pub struct Measuring {
     text_elements: FxHashSet<Name>,
     /// The program gives C the code of a closure.
     has_callbacks: bool,
+    /// What may change a string, itself or by way of its own callees.
+    writers: FxHashSet<Callee>,
+}
+
+/// What a chain of conversions starts from.
+#[derive(PartialEq, Eq, Hash)]
+enum Source {
+    Variable(Name),
+    Value(usize),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Callee {
+    Proc(Name),
+    AnyClosure,
+    /// The `finish` of any owner, which may call `drop` methods.
+    AnyFinish,
+}
+
+impl Callee {
+    fn of(expr: &Node) -> Option<Self> {
+        match (Expr::of(expr), Own::of(expr)) {
+            (Expr::Call { callee, .. }, _) => Some(Self::Proc(callee)),
+            (Expr::Apply { .. }, _) => Some(Self::AnyClosure),
+            (_, Own::Drop { .. }) => Some(Self::AnyFinish),
+            (Expr::Builtin { name, .. }, _) if builtins::find(name)?.header == LOANS => {
+                Some(Self::AnyFinish)
+            }
+            _ => None,
+        }
+    }
 }
 
 impl Measuring {
     /// `None` if the program never asks the runtime for a length that it would remember.
     pub fn of(program: &Node, types: &Types) -> Option<Self> {
         let (mut measures, mut has_callbacks) = (false, false);
-        // The types that each variable, or each other value, is converted between.
-        let mut views = FxHashMap::<Result<Name, usize>, Vec<Name>>::default();
+        // The types that each source is converted between.
+        let mut views = FxHashMap::<Source, Vec<Name>>::default();
         for node in program.descendants() {
             match Expr::of(node) {
                 Expr::Builtin { name, args: [text, ..], .. } if builtins::measures(name) => {
@@ -37,8 +68,10 @@ impl Measuring {
                 Expr::Code { .. } => has_callbacks = true,
                 Expr::Convert { ty, value } if types.shape(ty).is_pointer() => {
                     let source = match Expr::of(unconverted(value)) {
-                        Expr::Local { name, .. } | Expr::Global { name, .. } => Ok(name),
-                        _ => Err(unconverted(value).identity()),
+                        Expr::Local { name, .. } | Expr::Global { name, .. } => {
+                            Source::Variable(name)
+                        }
+                        _ => Source::Value(unconverted(value).identity()),
                     };
                     views.entry(source).or_default().extend([ty, type_of(value)]);
                 }
@@ -54,19 +87,68 @@ impl Measuring {
                 text_elements.insert(*element);
             }
         }
-        measures.then_some(Self { text_elements, has_callbacks })
+        if !measures {
+            return None;
+        }
+        let mut measuring = Self { text_elements, has_callbacks, writers: FxHashSet::default() };
+        measuring.find_writers(program);
+        Some(measuring)
+    }
+
+    /// Whether a form, apart from its operands, may change the bytes of a string.
+    pub fn may_change_text(&self, expr: &Node) -> bool {
+        self.writes_text(expr) || Callee::of(expr).is_some_and(|it| self.writers.contains(&it))
+    }
+
+    fn may_be_text(&self, place: &Node) -> bool {
+        match Expr::of(root_of(place)) {
+            Expr::At { ty, .. } | Expr::Element { ty, .. } => self.text_elements.contains(&ty),
+            _ => false,
+        }
+    }
+
+    fn writes_text(&self, expr: &Node) -> bool {
+        match Expr::of(expr) {
+            Expr::Assign { place, .. } => self.may_be_text(place),
+            Expr::Builtin { name, .. } => builtins::params(name).contains(&Value::Written),
+            Expr::Foreign { name, .. } => c_effects::may_change_memory(name),
+            _ => false,
+        }
+    }
+
+    fn find_writers(&mut self, program: &Node) {
+        let (mut callers, mut pending) = (FxHashMap::<Callee, Vec<Callee>>::default(), Vec::new());
+        for decl in program.children() {
+            let caller = match Decl::of(decl) {
+                Decl::Proc { name, .. } => Callee::Proc(name),
+                Decl::Lambda { .. } => Callee::AnyClosure,
+                _ => continue,
+            };
+            for node in decl.descendants() {
+                if self.writes_text(node) {
+                    pending.push(caller);
+                }
+                if let Some(callee) = Callee::of(node) {
+                    callers.entry(callee).or_default().push(caller);
+                }
+                if let Own::New { finish: Some(finish), .. } = Own::of(node)
+                    && let Some(finish) = finish.as_sym()
+                {
+                    callers.entry(Callee::Proc(finish)).or_default().push(Callee::AnyFinish);
+                }
+            }
+        }
+        while let Some(writer) = pending.pop() {
+            if self.writers.insert(writer) {
+                pending.extend(callers.remove(&writer).unwrap_or_default());
+            }
+        }
     }
 }
 
 impl Lowering {
     pub(super) fn assignment(&mut self, at: Pos, place: &Node, value: &Node) -> Node {
-        let may_be_text = match (Expr::of(root_of(place)), &self.measuring) {
-            (Expr::At { ty, .. } | Expr::Element { ty, .. }, Some(measuring)) => {
-                measuring.text_elements.contains(&ty)
-            }
-            _ => false,
-        };
-        if !may_be_text {
+        if !self.measuring.as_ref().is_some_and(|measuring| measuring.may_be_text(place)) {
             return nif!(at => (asgn {self.value(place)} {self.value(value)}));
         }
         let (ty, mut statements) = (self.c_type(type_of(place), at), Vec::new());

@@ -10,6 +10,7 @@ mod expr;
 mod foreign;
 mod layout;
 mod lengths;
+mod loops;
 mod owners;
 mod runtime;
 
@@ -18,6 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::choice::chain;
 use self::lengths::Measuring;
 use self::runtime::{Needs, Support};
+use self::loops::QuietLoop;
 use super::owned::OWNED;
 use super::typed::{Decl, Expr, Symbols, params_of, root_of, type_of};
 use super::types::{Shape, Types, VOID};
@@ -32,6 +34,7 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
     let mut lowering = Lowering {
         measuring: Measuring::of(&module.root, &types),
         variable_globals: variable_globals(&module.root),
+        quiet_loop: None,
         types,
         symbols: Symbols::after(&module.root),
         checks_indexes: !module.has(directive::UNCHECKED),
@@ -68,6 +71,8 @@ struct Lowering {
     symbols: Symbols,
     checks_indexes: bool,
     measuring: Option<Measuring>,
+    /// The loop that is being lowered, if it changes no string.
+    quiet_loop: Option<QuietLoop>,
     variable_globals: FxHashSet<Name>,
     /// The symbols of each enum's variants.
     variants: FxHashMap<Name, Vec<Name>>,
@@ -210,9 +215,7 @@ impl Lowering {
                 self.statement(value, Fate::Discarded, out);
                 nif!(at => (ret .))
             }
-            Expr::While { cond, body } => {
-                nif!(at => (while {self.value(cond)} {self.body(body, Fate::Discarded)}))
-            }
+            Expr::While { cond, body } => self.repeat(expr, cond, body),
             Expr::If { branches, otherwise, .. } if !branches.children().is_empty() => {
                 let (branches, otherwise) = chain(expr, branches, otherwise);
                 let branches = self.elifs(branches, |this, arm| this.body(arm, fate));

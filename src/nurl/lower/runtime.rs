@@ -79,6 +79,8 @@ pub enum Support {
     WritableLiteral,
     NoteWrite,
     ForgetLengths,
+    LoopLength,
+    LoopByte,
 }
 
 /// `"file:line"`, for the message if the program stops here.
@@ -118,6 +120,8 @@ impl Lowering {
             Support::Narrow => ("nurl_str_narrow", TEXT, "Osiiss", Effect::Stops),
             Support::WritableLiteral => ("nurl_writable_literal", LITERALS, "Sszss", Effect::Stops),
             Support::NoteWrite => ("nurl_note_write", CORE, "pzv", Effect::Any),
+            Support::LoopLength => ("nurl_loop_str_len", TEXT, "psi", Effect::Any),
+            Support::LoopByte => ("nurl_loop_str_get", TEXT, "psii", Effect::Any),
             Support::ForgetLengths => ("nurl_forget_lengths", CORE, "v", Effect::Any),
         };
         self.call_runtime(at, name, header, signature, effect, args)

@@ -3,7 +3,7 @@
 use super::Ownership;
 use super::flow::Effects;
 use super::glue::{Member, is_not_null, move_owner, when};
-use super::update::Update;
+use super::update::may_update;
 use crate::nif::{Def, Name, Node, Pos, nif};
 use crate::nurl::typed::{Expr, root_of, type_of};
 use crate::nurl::types::{OWNER, VOID};
@@ -65,9 +65,10 @@ impl Ownership<'_> {
         let (owner, mut nodes) = (self.global_owner(name, at), Vec::new());
         let drop_old = [nif!(at => (drop {&owner}))];
         let new_owner = self.new_owner("new", type_of(place), at);
-        let value = match Update::of(place, value) {
-            Some(_) => self.replacement(place, value, &new_owner, &drop_old),
-            None => self.surrender(value),
+        let value = if may_update(place, value) {
+            self.replacement(place, value, &new_owner, &drop_old)
+        } else {
+            self.surrender(value)
         };
         let value = self.bind(value, &mut nodes);
         nif!(at => (block {*VOID} {..nodes} {..drop_old} {..move_owner(&owner, &new_owner)}

@@ -8,11 +8,11 @@ use super::flow::{Effects, Flow};
 use super::glue::move_owner;
 use crate::nif::{Node, nif};
 use crate::nurl::owned::MOST_PARTS;
-use crate::nurl::typed::Expr;
+use crate::nurl::typed::{Expr, branches_of};
 use crate::nurl::types::STR;
 
 /// An assignment whose new value is made from the old one.
-pub struct Update<'t> {
+struct Update<'t> {
     form: Form,
     operands: Vec<&'t Node>,
     /// Which of the operands is the old value.
@@ -25,8 +25,20 @@ enum Form {
     Narrow,
 }
 
+/// Whether `value` is an update of `place`, or chooses between values of which one is.
+pub fn may_update(place: &Node, value: &Node) -> bool {
+    match Expr::of(value) {
+        Expr::Block { body: [only], .. } => may_update(place, only),
+        Expr::If { branches, otherwise, .. } => {
+            branches_of(branches).any(|(_, arm)| may_update(place, arm))
+                || may_update(place, otherwise)
+        }
+        _ => Update::of(place, value).is_some(),
+    }
+}
+
 impl<'t> Update<'t> {
-    pub fn of(place: &Node, value: &'t Node) -> Option<Self> {
+    fn of(place: &Node, value: &'t Node) -> Option<Self> {
         match Expr::of(value) {
             Expr::Builtin { name, args, .. } if name == "nurl_str_slice" => {
                 let update = Self { form: Form::Narrow, operands: args.iter().collect(), old: 0 };
@@ -84,6 +96,28 @@ impl Ownership<'_> {
         owner: &Node,
         drop_old: &[Node],
     ) -> Node {
+        if may_update(place, value) {
+            self.update(place, value, owner, drop_old)
+        } else {
+            self.evaluate(value, Some(owner))
+        }
+    }
+
+    fn update(&mut self, place: &Node, value: &Node, owner: &Node, drop_old: &[Node]) -> Node {
+        match Expr::of(value) {
+            Expr::Block { body: [only], .. } => return self.update(place, only, owner, drop_old),
+            Expr::If { ty, branches, otherwise } => {
+                let mut rewritten = Vec::new();
+                for (test, arm) in branches_of(branches) {
+                    rewritten.push(nif!(test.pos() => (branch
+                        {self.evaluate(test, None)}
+                        {self.update(place, arm, owner, drop_old)})));
+                }
+                let otherwise = self.update(place, otherwise, owner, drop_old);
+                return nif!(value.pos() => (cond {ty} (branches {..rewritten}) {otherwise}));
+            }
+            _ => {}
+        }
         let update = Update::of(place, value).filter(|update| update.is_safe(value, self.flow));
         let Some(Update { form, operands, old }) = update else {
             return self.evaluate(value, Some(owner));

@@ -207,8 +207,10 @@ impl Flow {
             let is_needed = self.kept.has(to) || self.stored.has(to);
             matches!(edge, Edge::Copies | Edge::Views) || (edge == Edge::Passes && is_needed)
         });
+        // A result is its caller's own, even if it was made of arguments. One that has a `drop`
+        // method stays theirs, and is handed over with them.
         for call in &sites.calls {
-            if self.owns(call) {
+            if self.owns(call) && !self.has_drop_method(type_of(call)) {
                 self.allocates(call);
             }
         }

@@ -4,7 +4,7 @@ use super::{Edge, Effects, Flow, Holder, memory_of, variable_of};
 use crate::nif::{Name, Node};
 use crate::nurl::builtins::{self, Value};
 use crate::nurl::c_effects;
-use crate::nurl::own::update::Update;
+use crate::nurl::own::update::may_update;
 use crate::nurl::typed::{Decl, Expr, branches_of, params_of, root_of, type_of, unconverted};
 use crate::nurl::types::{STR, Types};
 
@@ -23,7 +23,7 @@ pub struct Sites<'t> {
     pub arguments: Vec<(&'t Node, Holder)>,
     /// Elements, globals and values in raw memory, each with the memory that it is read from.
     pub reads: Vec<(&'t Node, Holder)>,
-    /// The globals that are the place of an [`Update`].
+    /// The globals that are updated in place.
     pub updated_globals: Vec<Name>,
 }
 
@@ -214,7 +214,7 @@ impl<'t> Walk<'_, 't> {
             self.meets(source, Holder::Kept);
         }
         if let Expr::Global { name, .. } = root
-            && Update::of(place, value).is_some()
+            && may_update(place, value)
         {
             self.sites.updated_globals.push(name);
         }
