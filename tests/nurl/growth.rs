@@ -116,7 +116,8 @@ fn building_a_string() -> Result<()> {
     ~ < ( nurl_str_len journal ) * WORDS 4 {
         ( log `abc,` )
         = ahead ? == n 0 `abc,` { ( nurl_str_cat `abc,` ahead ) }
-        = around ( nurl_str_cat3 `[[` around `]]` )
+        : s wrapped ( nurl_str_cat3 `[[` around `]]` )
+        = around wrapped
         = . page body ( nurl_str_cat ( nurl_str_cat . page body `abc` ) ( nurl_str_int % n 10 ) )
         = . cells % n 2 ( nurl_str_cat . cells % n 2 `abc,` )
         = n + n 1

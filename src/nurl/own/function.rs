@@ -7,9 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::Ownership;
 use super::defer::Defers;
-use super::flow::Holder;
+use super::flow::{Effects, Holder};
+use super::update::may_update;
 use crate::nif::{Def, Name, Node, Pos, nif};
-use crate::nurl::typed::{Expr, params_of, type_of};
+use crate::nurl::typed::{Expr, params_of, root_of, type_of};
 use crate::nurl::types::VOID;
 
 #[derive(Default)]
@@ -128,7 +129,7 @@ impl Ownership<'_> {
             Some((last, others)) if result != *VOID => (others, Some(returned(last))),
             _ => (statements, None),
         };
-        statements.iter().for_each(|statement| self.statement(statement, true, &mut nodes));
+        self.statements(statements, true, &mut nodes);
         let result_owner = self.frame.result_owner.clone();
         let mut last = last.map(|last| self.evaluate(last, result_owner.as_ref()));
         let epilogue = self.epilogue(at);
@@ -169,9 +170,9 @@ impl Ownership<'_> {
         if frame.alive.is_empty() && !frame.defers.exist() {
             return nif!(at => (ret {value}));
         }
-        frame.alive[frame.exited..]
-            .iter()
-            .for_each(|&index| frame.cleanups[index].is_exited = true);
+        for &index in &frame.alive[frame.exited..] {
+            frame.cleanups[index].is_exited = true;
+        }
         frame.exited = frame.alive.len();
         let exit = *frame.exit.get_or_insert_with(|| self.symbols.fresh("exit"));
         let compute = match type_of(&value) {
@@ -187,7 +188,7 @@ impl Ownership<'_> {
             Some((last, others)) if ty != *VOID => (others, Some(last)),
             _ => (body, None),
         };
-        statements.iter().for_each(|statement| self.statement(statement, false, &mut nodes));
+        self.statements(statements, false, &mut nodes);
         let last = last.map(|last| self.evaluate(last, owner));
         let drops = self.unwind(mark);
         match last {
@@ -197,7 +198,19 @@ impl Ownership<'_> {
         nif!(at => (block {ty} {..nodes}))
     }
 
-    fn statement(&mut self, statement: &Node, is_outermost: bool, nodes: &mut Vec<Node>) {
+    fn statements(&mut self, statements: &[Node], is_outermost: bool, nodes: &mut Vec<Node>) {
+        for (index, statement) in statements.iter().enumerate() {
+            self.statement(statement, statements.get(index + 1), is_outermost, nodes);
+        }
+    }
+
+    fn statement(
+        &mut self,
+        statement: &Node,
+        next: Option<&Node>,
+        is_outermost: bool,
+        nodes: &mut Vec<Node>,
+    ) {
         let Expr::Let { name, ty, value } = Expr::of(statement) else {
             return nodes.push(self.discard(statement));
         };
@@ -206,7 +219,13 @@ impl Ownership<'_> {
             .flow
             .is_counted(Holder::Variable(name))
             .then(|| self.new_owner(name.stem(), ty, at));
-        let value = self.evaluate(value, owner.as_ref());
+        let value = match (&owner, next.and_then(|next| place_assigned(next, name))) {
+            (Some(owner), Some(place)) if may_update(place, value) => {
+                let old = self.borrow(place, Effects::NONE);
+                self.replacement(place, value, owner, &[nif!(at => (drop {old.owner}))])
+            }
+            _ => self.evaluate(value, owner.as_ref()),
+        };
         let variable = nif!(at => (local {ty} {name}));
         let is_deferred = self.frame.defers.name(name);
         // The epilogue reads such a variable, so it must be in scope there.
@@ -260,6 +279,14 @@ impl Ownership<'_> {
             .flat_map(|index| frame.cleanups[index].code.clone())
             .collect()
     }
+}
+
+/// The variable, or the field of one, that `statement` assigns the variable `source` to.
+fn place_assigned(statement: &Node, source: Name) -> Option<&Node> {
+    let Expr::Assign { place, value } = Expr::of(statement) else { return None };
+    let is_local = matches!(Expr::of(root_of(place)), Expr::Local { .. });
+    let is_source = matches!(Expr::of(value), Expr::Local { name, .. } if name == source);
+    (is_local && is_source).then_some(place)
 }
 
 /// The value of a function's last statement, without the `^` that it may have.

@@ -25,6 +25,15 @@
     = text ( nurl_str_cat text { = text ( digit 9 )  text } )
     ( nurl_print_str text )                                    // expect: 123456123456? 123456123456!9
 
+    : ~ s steps ( digit 0 )
+    ~ n [ i | 1 2 3 ] {
+        : s longer ( nurl_str_cat steps ( digit n ) )
+        = steps longer
+        = steps ? == n 2 steps ( nurl_str_cat steps `-` )
+        ( printf `%s ` longer )
+    }
+    ( nurl_print_str steps )                                   // expect: 01 01-2 01-23 01-23-
+
     : ~ s nested `x`
     ~ n [ i | 1 2 3 4 ] { = nested ( nurl_str_cat ( nurl_str_cat3 ( digit n ) `(` nested ) `)` ) }
     = copy nested
