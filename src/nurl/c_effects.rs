@@ -3,7 +3,7 @@
 use super::c_library::{self, CType};
 use crate::nif::Name;
 
-/// The functions of the C library that take pointers, but neither allocate a string nor write to one.
+/// The C library's functions that take pointers, but neither allocate a string nor write to one.
 const READERS: &[&str] = &[
     "atof",
     "atoi",

@@ -38,7 +38,9 @@ forms! {
         /// Joins `parts`. `owner` holds the one at the index `old`, and then the result.
         [expr] Extend = extend { ty: sym, owner: one(expr), old: int, parts: some(expr) }
         /// `nurl_str_slice`. `owner` holds `text`, and then the result.
-        [expr] Narrow = narrow { ty: sym, owner: one(expr), text: one(expr), start: one(expr), length: one(expr) }
+        [expr] Narrow = narrow {
+            ty: sym, owner: one(expr), text: one(expr), start: one(expr), length: one(expr)
+        }
         /// A copy of a string that can be written to, and is never freed.
         [expr] Writable = writable { ty: sym, text: one(literal) }
         /// Replaces `owner`, which is borrowed, with a reference to a loan of what it owns. Raw

@@ -39,10 +39,13 @@ forms! {
         /// ``$ `written` alias``, and the path of the `file` that it led to.
         [decl] Import = import { written: text, alias: opt(name), path: text }
         /// ``& `library` @ name params → result``
-        [decl] Foreign = ffi { library: text, name: one(name), params: one(fields), result: one(type) }
+        [decl] Foreign = ffi {
+            library: text, name: one(name), params: one(fields), result: one(type)
+        }
         /// `@ name [typevars] params → result { body }`
         [decl function method] Function = func {
-            name: one(name), typevars: one(typevars), params: one(params), result: one(type), body: one(block)
+            name: one(name), typevars: one(typevars), params: one(params), result: one(type),
+            body: one(block)
         }
         /// A method that a trait requires.
         [method] Header = header {
@@ -53,11 +56,15 @@ forms! {
         /// `: | name { variants }`
         [decl] Enum = variants { name: one(name), variants: many(variant) }
         /// `: ~ type name value`, where `~` is `(mut)`.
-        [decl] Global = global { mutable: opt(mut), ty: one(type), name: one(name), value: one(literal) }
+        [decl] Global = global {
+            mutable: opt(mut), ty: one(type), name: one(name), value: one(literal)
+        }
         /// `% name [typevars] { methods }`
         [decl] Trait = trait { name: one(name), typevars: one(typevars), methods: many(method) }
         /// `% name [typevars] type { methods }`
-        [decl] Impl = impl { name: one(name), typevars: one(typevars), ty: one(type), methods: many(function) }
+        [decl] Impl = impl {
+            name: one(name), typevars: one(typevars), ty: one(type), methods: many(function)
+        }
         /// The type parameters of a declaration, often none.
         [typevars] TypeVars = typevars { names: many(name) }
         /// The parameters of a function or closure.

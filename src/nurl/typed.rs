@@ -33,10 +33,12 @@ forms! {
         [decl] Type = type { name: def, definition: one(definition) }
         /// A global variable.
         [decl] Global = gvar { name: def, ty: sym, value: one(expr) }
-        /// A function, which returns the value of `body`. C code can call one whose name ends in `.c`.
+        /// A function, which returns the value of `body`. C can call one whose name ends in `.c`.
         [decl] Proc = proc { name: def, result: sym, params: one(params), body: one(expr) }
         /// The code of a closure of type `ty`. Each call starts with fresh copies of `captures`.
-        [decl] Lambda = lambda { name: def, ty: sym, params: one(params), captures: one(params), body: one(expr) }
+        [decl] Lambda = lambda {
+            name: def, ty: sym, params: one(params), captures: one(params), body: one(expr)
+        }
         /// The function that the program starts in.
         [decl] Entry = entry { main: sym }
         /// Parameters, or captured variables.
@@ -71,7 +73,8 @@ forms! {
         [expr] Local = local { ty: sym, name: sym }
         /// A number or a string. A `b` is 0 or 1.
         [expr] Literal = lit { ty: sym, value: one(literal) }
-        /// `add sub mul div mod shl shr bitand bitor eq neq lt le gt ge`, or the lazy `and` and `or`.
+        /// `add sub mul div mod shl shr bitand bitor eq neq lt le gt ge`, or the lazy `and`
+        /// and `or`.
         [expr] Binary = binary { ty: sym, operator: ident, left: one(expr), right: one(expr) }
         /// Calls a `proc`.
         [expr] Call = call { ty: sym, callee: sym, args: many(expr) }
@@ -88,7 +91,9 @@ forms! {
         /// The value of the first branch whose condition holds.
         [expr] If = cond { ty: sym, branches: one(branches), otherwise: one(expr) }
         /// The value of the branch whose test is the literal that equals `selector`.
-        [expr] Switch = switch { ty: sym, selector: one(expr), branches: one(branches), otherwise: one(expr) }
+        [expr] Switch = switch {
+            ty: sym, selector: one(expr), branches: one(branches), otherwise: one(expr)
+        }
         /// The branches of either.
         [branches] Branches = branches { branches: many(branch) }
         /// One branch.
@@ -98,7 +103,9 @@ forms! {
         /// Repeats `body` as long as `cond` holds.
         [expr] While = while { cond: one(expr), body: one(expr) }
         /// An element of a slice.
-        [expr] Element = element { ty: sym, check: opt(checked), slice: one(expr), index: one(expr) }
+        [expr] Element = element {
+            ty: sym, check: opt(checked), slice: one(expr), index: one(expr)
+        }
         /// The index may be out of range.
         [checked] Checked = checked {}
         /// The value at an offset from a raw pointer.

@@ -168,7 +168,9 @@ impl Types {
     /// type that is its own member, has no finite size.
     pub fn members_first(&self) -> Vec<Vec<Name>> {
         let mut graph = DiGraph::<Name, ()>::new();
-        self.shapes.keys().for_each(|&name| _ = graph.add_node(name));
+        for &name in self.shapes.keys() {
+            graph.add_node(name);
+        }
         for (index, (shape, _)) in self.shapes.values().enumerate() {
             for member in shape.members().iter().filter_map(|ty| self.shapes.get_index_of(ty)) {
                 graph.add_edge(NodeIndex::new(index), NodeIndex::new(member), ());

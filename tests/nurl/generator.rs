@@ -192,7 +192,8 @@ impl Generator {
         let ([first, second], body) = self.binding(params, |this| this.block(Some(result), 3));
         self.functions.push((params.into(), result));
         format!(
-            "@ f{} {} {first} {} {second} → {result} {{\n? < {{ = fuel - fuel 1 }} 0 {{ ^ {spent} }} {{}}\n{}\n",
+            "@ f{} {} {first} {} {second} → {result} {{\n\
+             ? < {{ = fuel - fuel 1 }} 0 {{ ^ {spent} }} {{}}\n{}\n",
             self.functions.len() - 1,
             params[0],
             params[1],
@@ -313,7 +314,8 @@ impl Generator {
             if self.rng.bool() { [&place, &value] } else { [&value, &place] }.map(String::as_str);
         let (start, choice) = (self.rng.usize(..2), self.pick(&["", "? ( seldom ) `none` "]));
         format!(
-            "= {place} {choice}( nurl_str_cat {} )\n= {place} ( nurl_str_slice {place} {start} 300 )",
+            "= {place} {choice}( nurl_str_cat {} )\n\
+             = {place} ( nurl_str_slice {place} {start} 300 )",
             parts.join(" ")
         )
     }

@@ -52,7 +52,8 @@ fn a_chain_of_5000_conditionals_in_blocks() -> Result<()> {
     let returns = chain(5000, |n| format!("^ {}", n * 3), "");
     let program = format!(
         "@ double i n → s {{ : s text {values} text }}  @ triple i n → i {{ {returns} -1 }}
-        @ main → v {{ ( printf `%s %s %ld %ld` ( double 4999 ) ( double 5000 ) ( triple 4999 ) ( triple -5 ) ) }}"
+        @ main → v {{ ( printf `%s %s %ld %ld`
+            ( double 4999 ) ( double 5000 ) ( triple 4999 ) ( triple -5 ) ) }}"
     );
     prints(&program, "9998 none 14997 -1")?;
     for count in [6002, 100_000] {

@@ -6,7 +6,8 @@
 @ pair_first [A B] ( Pair A B ) pair → A { . pair first }
 @ pair_second [A B] ( Pair A B ) pair → B { . pair second }
 
-@ pair_eq [A B] ( Pair A B ) left ( Pair A B ) right (@ b A A) same_first (@ b B B) same_second → b {
+@ pair_eq [A B] ( Pair A B ) left ( Pair A B ) right
+          (@ b A A) same_first (@ b B B) same_second → b {
     & ( same_first . left first . right first ) ( same_second . left second . right second )
 }
 

@@ -37,7 +37,8 @@ $ `stdlib/core/vec.nu`
 // The offset of `needle` at or after `start`, or -1.
 @ __string_search String string i start s needle → i {
     : s rest ( __offset ( string_data string ) start )
-    : i found ( nurl_memmem_range rest - ( string_len string ) start needle ( __count_bytes needle ) )
+    : i left - ( string_len string ) start
+    : i found ( nurl_memmem_range rest left needle ( __count_bytes needle ) )
     ? < found 0 -1 + start found
 }
 
@@ -103,8 +104,12 @@ $ `stdlib/core/vec.nu`
     = . data + index 1 0
 }
 
-@ string_push_str String string s text → v { ( __string_append string text ( __count_bytes text ) ) }
-@ string_push_float String string f number → v { ( string_push_str string ( nurl_str_float number ) ) }
+@ string_push_str String string s text → v {
+    ( __string_append string text ( __count_bytes text ) )
+}
+@ string_push_float String string f number → v {
+    ( string_push_str string ( nurl_str_float number ) )
+}
 
 @ string_push_int String string i number → v {
     ? < number 0 ( string_push_char string 45 ) {}
@@ -187,7 +192,8 @@ $ `stdlib/core/vec.nu`
 @ string_substr String string i start i count → String {
     : i length ( string_len string )
     : i from ? < start 0 0 ? > start length length start
-    ( __string_of ( __offset ( string_data string ) from ) ? > count - length from - length from count )
+    : i left - length from
+    ( __string_of ( __offset ( string_data string ) from ) ? > count left left count )
 }
 
 @ string_repeat String string i times → String {
@@ -211,7 +217,8 @@ $ `stdlib/core/vec.nu`
         ( string_push_str replaced new )
         = start + found ( __count_bytes old )
     }
-    ( __string_append replaced ( __offset ( string_data string ) start ) - ( string_len string ) start )
+    : i left - ( string_len string ) start
+    ( __string_append replaced ( __offset ( string_data string ) start ) left )
     replaced
 }
 
@@ -270,4 +277,6 @@ $ `stdlib/core/vec.nu`
     ( string_substr string ( __string_leading_space string ) ( string_len string ) )
 }
 
-@ string_trim_end String string → String { ( string_substr string 0 ( __string_trimmed_end string ) ) }
+@ string_trim_end String string → String {
+    ( string_substr string 0 ( __string_trimmed_end string ) )
+}

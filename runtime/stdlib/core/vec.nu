@@ -1,5 +1,6 @@
 // A growable array. A `Vec` is a handle that its copies share, and that `vec_free` releases.
-// Elements are copied in and out bit for bit, and are never dropped.
+// Elements are copied in and out bit for bit, and are never dropped. What a variable lends to an
+// element lives until that is overwritten or the vector is freed.
 
 $ `stdlib/core/mem.nu`
 
@@ -212,7 +213,9 @@ $ `stdlib/core/mem.nu`
     -1
 }
 
-@ vec_find [A] ( Vec A ) vec (@ b A) test → ?A { ( vec_get [A] vec ( __vec_search [A] vec test T ) ) }
+@ vec_find [A] ( Vec A ) vec (@ b A) test → ?A {
+    ( vec_get [A] vec ( __vec_search [A] vec test T ) )
+}
 @ vec_any [A] ( Vec A ) vec (@ b A) test → b { >= ( __vec_search [A] vec test T ) 0 }
 @ vec_all [A] ( Vec A ) vec (@ b A) test → b { < ( __vec_search [A] vec test F ) 0 }
 

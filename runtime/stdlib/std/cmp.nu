@@ -7,7 +7,8 @@ $ `stdlib/core/string.nu`
 @ cmp_str s left s right → i { ( nurl_str_cmp left right ) }
 
 @ cmp_string String left String right → i {
-    ( nurl_memcmp_lex ( string_data left ) ( string_len left ) ( string_data right ) ( string_len right ) )
+    ( nurl_memcmp_lex ( string_data left ) ( string_len left )
+                      ( string_data right ) ( string_len right ) )
 }
 
 @ min_i i left i right → i { ? < right left right left }

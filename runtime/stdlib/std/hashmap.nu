@@ -1,5 +1,5 @@
 // A hash table with linear probing. A `HashMap` is a handle that its copies share, and that
-// `map_free` releases. Keys and values are stored as given, and visited in the order of their slots.
+// `map_free` releases. Keys and values are stored as given, and visited in slot order.
 
 $ `stdlib/core/mem.nu`
 $ `stdlib/core/vec.nu`
@@ -18,12 +18,16 @@ $ `stdlib/core/pair.nu`
 
 @ __map [K V] ( HashMap K V ) map → *( __MapState K V ) { . map ctl }
 
-@ __map_slot [K V] ( HashMap K V ) map i index → ( __Slot K V ) { . . ( __map [K V] map ) slots index }
+@ __map_slot [K V] ( HashMap K V ) map i index → ( __Slot K V ) {
+    . . ( __map [K V] map ) slots index
+}
 
 // The first full slot at or after `start`, or the capacity.
 @ __map_next [K V] ( HashMap K V ) map i start → i {
     : ~ i index start
-    ~ & < index ( map_cap [K V] map ) >= . ( __map_slot [K V] map index ) mark 0 { = index + index 1 }
+    ~ & < index ( map_cap [K V] map ) >= . ( __map_slot [K V] map index ) mark 0 {
+        = index + index 1
+    }
     index
 }
 

@@ -118,10 +118,11 @@ impl<'t> Checker<'t> {
             // The filler of None is evaluated, and forgotten.
             let filler = self.expr(&rest[0], Want::Any).node;
             let none = nif!(at => (tagged {ty} 0));
-            let is_constant = matches!(
-                typed::Expr::of(&filler),
-                typed::Expr::Literal { .. } | typed::Expr::Zero { .. }
-            ) || matches!(Expr::of(&rest[0]), Expr::Cast { operand, .. } if operand.as_int().is_some());
+            let is_constant = match (typed::Expr::of(&filler), Expr::of(&rest[0])) {
+                (typed::Expr::Literal { .. } | typed::Expr::Zero { .. }, _) => true,
+                (_, Expr::Cast { operand, .. }) => operand.as_int().is_some(),
+                _ => false,
+            };
             return if is_constant { none } else { nif!(at => (block {ty} {filler} {none})) }
                 .into();
         }

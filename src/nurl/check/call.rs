@@ -106,7 +106,7 @@ impl<'t> Checker<'t> {
         self.invoke(node.pos(), callee, values)
     }
 
-    /// Reports a call or an aggregate with too few or too many values, and shows how they were read.
+    /// Reports a call or an aggregate with the wrong number of values, and shows how it was read.
     pub(super) fn wrong_count(
         &mut self,
         node: &Node,

@@ -99,8 +99,8 @@ impl<'t> Checker<'t> {
             (Some(value), _, Shape::Uint) => Some(nif!(at => (lit {ty} {value as u64}))),
             (Some(value @ 0..=255), _, Shape::Byte) => Some(nif!(at => (lit {ty} {value}))),
             (Some(0), _, to) if to.is_pointer() => Some(nif!(at => (zero {ty}))),
-            (_, Shape::Bool, Shape::Byte)
-            | (_, Shape::Bool | Shape::Int | Shape::Uint | Shape::Byte, Shape::Int | Shape::Uint) => {
+            (_, Shape::Bool, to) if to.is_integer() => Some(convert(ty, node.clone())),
+            (_, from, Shape::Int | Shape::Uint) if from.is_integer() => {
                 Some(convert(ty, node.clone()))
             }
             (_, from, to) if from.is_pointer() && to.is_pointer() && (raw(&from) || raw(&to)) => {

@@ -47,7 +47,11 @@ pub enum TypeError {
     #[error("this is an operand too many: `{0}` is complete without it")]
     Excess(String),
 
-    #[error("`{name}` takes {}, but {found} {} given", count(*expected, noun), if *found == 1 { "is" } else { "are" })]
+    #[error(
+        "`{name}` takes {}, but {found} {} given",
+        count(*expected, noun),
+        if *found == 1 { "is" } else { "are" }
+    )]
     Count { name: String, noun: &'static str, expected: usize, found: usize },
     #[error("`{name}` has the type `{ty}`, so it cannot be called")]
     NotCallable { name: Name, ty: String },
@@ -72,7 +76,10 @@ pub enum TypeError {
     ForeignType(String),
     #[error("`{0}` cannot be declared as a foreign function: C or nifc's runtime keeps that name")]
     ForeignName(Name),
-    #[error("the C library's `{name}` takes {}, but it is declared with {found}", count(*expected, "argument"))]
+    #[error(
+        "the C library's `{name}` takes {}, but it is declared with {found}",
+        count(*expected, "argument")
+    )]
     ForeignCount { name: Name, expected: usize, found: usize },
     #[error("`{0}` is not the name of a library")]
     LibraryName(String),

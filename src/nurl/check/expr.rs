@@ -64,7 +64,9 @@ impl<'t> Checker<'t> {
 
     /// Checks expressions only for the errors in them, after an error in what they belong to.
     pub(super) fn skim(&mut self, nodes: &'t [Node]) {
-        nodes.iter().for_each(|node| _ = self.expr(node, Want::Type((*UNKNOWN).into())));
+        for node in nodes {
+            self.expr(node, Want::Type((*UNKNOWN).into()));
+        }
     }
 
     fn atom(&mut self, node: &Node, want: Want) -> Typed {
@@ -145,7 +147,7 @@ impl<'t> Checker<'t> {
         self.error_with(at, error, |error| error.suggest(text, known).maybe_help(help))
     }
 
-    /// What a misspelled name may have meant. Past the errors that get printed, nothing is searched.
+    /// What a misspelled name may have meant, unless the error is too late to be printed.
     fn known_names(&self) -> Vec<&'static str> {
         if self.reports.len() > super::MOST_SUGGESTIONS {
             return Vec::new();

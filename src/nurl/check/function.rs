@@ -97,7 +97,9 @@ impl<'t> Checker<'t> {
         match self.items.visible.get(&Name::new("main")) {
             Some(&main) => self.entry(main),
             None => {
-                self.items.files[0].functions.clone().into_values().for_each(|id| self.export(id))
+                for id in self.items.files[0].functions.clone().into_values() {
+                    self.export(id);
+                }
             }
         }
         let mut types_seen = 0;
@@ -169,7 +171,7 @@ impl<'t> Checker<'t> {
         (params, self.yielding(body, want).node)
     }
 
-    /// `\ params → result { body }` becomes a `lambda`, and here `(closure type lambda captured...)`.
+    /// `\ params → result { body }` becomes a `lambda` and `(closure type lambda captured...)`.
     pub(super) fn closure(
         &mut self,
         at: Pos,

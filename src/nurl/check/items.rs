@@ -100,7 +100,9 @@ impl<'t> Checker<'t> {
             if index == 0 || aliases.is_empty() {
                 aliases.insert(None);
             }
-            decls.iter().for_each(|decl| self.collect_one(decl, &aliases));
+            for decl in decls {
+                self.collect_one(decl, &aliases);
+            }
         }
     }
 

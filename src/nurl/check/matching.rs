@@ -271,7 +271,9 @@ impl<'t> Checker<'t> {
             .map(|(_, variant)| format!("`{}`", variant.name))
             .take(MOST_LISTED + 1)
             .collect();
-        names.get_mut(MOST_LISTED).into_iter().for_each(|last| *last = "…".into());
+        if let Some(last) = names.get_mut(MOST_LISTED) {
+            *last = "…".into();
+        }
         let error = TypeError::NotExhaustive(names.join(", "));
         let help = "add an arm without literals for each, or a `_` arm";
         match self.types.pos(subject.ty) {

@@ -130,7 +130,7 @@ impl<'t> Checker<'t> {
         fields.iter().any(|field| field.name == name)
     }
 
-    /// Whether `index` is both a field of the struct that a pointer points to and an integer variable.
+    /// Whether `index` names both a field behind `pointer` and an integer variable.
     fn is_field_and_variable(&self, pointer: Name, index: &Node) -> bool {
         let (Shape::Pointer(target), Some(word)) = (self.shape(pointer), index.as_ident()) else {
             return false;
@@ -145,7 +145,7 @@ impl<'t> Checker<'t> {
             return false;
         };
         if self.is_field_and_variable(pointer, index) {
-            // The library's containers cannot know their elements' fields, and upstream always indexes.
+            // A container cannot know its elements' fields, and upstream always indexes.
             let wants_element = self.edition() == Edition::V1_7 && wanted == Some(target);
             return !(self.in_library() || wants_element);
         }

@@ -63,7 +63,9 @@ fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed>
     }
     checker.check_unused_generics();
     checker.reports.sort_by_key(|report| report.diagnostic.pos());
-    checker.reports.into_iter().for_each(|report| diagnostics.report(report.diagnostic));
+    for report in checker.reports {
+        diagnostics.report(report.diagnostic);
+    }
     diagnostics.finish(typed)
 }
 

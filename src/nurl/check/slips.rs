@@ -76,7 +76,7 @@ fn last_pos(node: &Node) -> Pos {
 }
 
 impl Checker<'_> {
-    /// Replaces the type errors that `statement` has had since `reported` with the slip behind them.
+    /// Replaces the type errors of `statement` since `reported` with the slip behind them.
     /// If there is none, a statement whose value is wanted leaves them to the one around it.
     pub(super) fn explain_by_slip(
         &mut self,

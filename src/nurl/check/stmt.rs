@@ -243,7 +243,8 @@ impl<'t> Checker<'t> {
     }
 
     /// `~ name source { body }` becomes
-    /// `{ : items source  : ~ index 0  ~ < index . items length { : name . items index  body  = index + index 1 } }`
+    /// `{ : items source  : ~ index 0
+    ///    ~ < index . items length { : name . items index  body  = index + index 1 } }`
     pub(super) fn for_each(
         &mut self,
         at: Pos,

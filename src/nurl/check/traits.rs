@@ -199,7 +199,7 @@ impl<'t> Checker<'t> {
         self.function_type(signature.result, &params)
     }
 
-    /// The function that `name` is for a first argument of type `ty`, and its impl's type arguments.
+    /// The method `name` for a first argument of type `ty`, and its impl's type arguments.
     pub(super) fn find_method(&mut self, name: Name, ty: Name) -> Option<(usize, Bindings)> {
         let (method, bindings) = self.dispatch(name, ty)?;
         Some((method.function, bindings))

@@ -29,8 +29,11 @@ impl Lowering {
         branches: Vec<(&Node, &Node)>,
         mut arm: impl FnMut(&mut Self, &Node) -> Node,
     ) -> Vec<Node> {
-        let elif = |(test, value): (&Node, _)| nif!(test.pos() => (elif {self.value(test)} {arm(self, value)}));
-        branches.into_iter().map(elif).collect()
+        let mut elifs = Vec::new();
+        for (test, value) in branches {
+            elifs.push(nif!(test.pos() => (elif {self.value(test)} {arm(self, value)})));
+        }
+        elifs
     }
 
     /// `(branch tag value)` becomes `(of (ranges tag) arm)`.
@@ -40,7 +43,10 @@ impl Lowering {
         branches: &Node,
         mut arm: impl FnMut(&mut Self, &Node) -> Node,
     ) -> Vec<Node> {
-        let case = |(tag, value): (&Node, _)| nif!(tag.pos() => (of {self.ranges(selector, tag)} {arm(self, value)}));
-        branches_of(branches).map(case).collect()
+        let mut cases = Vec::new();
+        for (tag, value) in branches_of(branches) {
+            cases.push(nif!(tag.pos() => (of {self.ranges(selector, tag)} {arm(self, value)})));
+        }
+        cases
     }
 }

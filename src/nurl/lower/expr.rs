@@ -96,7 +96,9 @@ impl Lowering {
                     return self.value(otherwise);
                 }
                 let branches = self.elifs(branches, Self::value);
-                nif!(at => (ifval {self.c_type(ty, at)} {..branches} (else {self.value(otherwise)})))
+                nif!(at => (ifval {self.c_type(ty, at)}
+                    {..branches}
+                    (else {self.value(otherwise)})))
             }
             Expr::Switch { ty, selector, branches, otherwise } => {
                 let branches = self.cases(selector, branches, Self::value);
@@ -157,7 +159,7 @@ impl Lowering {
         }
     }
 
-    /// A value whose type is stated even if it is an integer literal, which C would take for an `int`.
+    /// A value with its type stated if it is an integer literal, which C takes for an `int`.
     pub(super) fn typed_value(&mut self, expr: &Node) -> Node {
         let value = self.value(expr);
         if value.as_int().is_some() {

@@ -76,7 +76,8 @@ impl Lowering {
         Some(match shape {
             Shape::Slice(element) => {
                 let element = self.types.pointer_to(element, &mut self.symbols);
-                nif!(at => (object . {field(self, *POINTER, element)} (fld {Def(*LENGTH)} . (i 64))))
+                let pointer = field(self, *POINTER, element);
+                nif!(at => (object . {pointer} (fld {Def(*LENGTH)} . (i 64))))
             }
             Shape::Function { result, params } => {
                 let params: Vec<Node> =

@@ -1,4 +1,4 @@
-//! Keeps the lengths that runtime/nurl/lengths.h remembers true, in a program that measures strings.
+//! Keeps true what runtime/nurl/lengths.h remembers, in a program that measures strings.
 //!
 //! `(asgn place value)` becomes `(var :p (addr place)) (asgn (deref p) value)
 //! (call nurl_note_write p size)` if the place may be part of a string, and all lengths are

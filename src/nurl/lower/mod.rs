@@ -18,8 +18,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::choice::chain;
 use self::lengths::Measuring;
-use self::runtime::{Needs, Support};
 use self::loops::QuietLoop;
+use self::runtime::{Needs, Support};
 use super::owned::OWNED;
 use super::typed::{Decl, Expr, Symbols, params_of, root_of, type_of};
 use super::types::{Shape, Types, VOID};
@@ -44,7 +44,9 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
         output: Vec::new(),
     };
     lowering.declare_types();
-    module.root.children().iter().for_each(|decl| lowering.declaration(decl));
+    for decl in module.root.children() {
+        lowering.declaration(decl);
+    }
     // Last, because it depends on what the rest has used.
     lowering.entry(module.root.children());
     let mut lowered = module.with_root(module.root.clone());

@@ -87,7 +87,7 @@ impl Lowering {
         nif!(at => (expr (conv {self.c_type(ty, at)} {self.support(at, support, args)})))
     }
 
-    /// The contents are computed first, in case that leaves the function, and then copied to the heap.
+    /// The contents are computed before the allocation, in case that leaves the function.
     fn allocate(
         &mut self,
         at: Pos,

@@ -48,9 +48,9 @@ impl Ownership<'_> {
             let mut widened = Vec::new();
             for (index, &param) in params.iter().enumerate() {
                 widened.push(param);
-                widened.extend(
-                    self.flow.is_counted(Holder::Param(ty, index)).then(|| self.owner_type(param)),
-                );
+                if self.flow.is_counted(Holder::Param(ty, index)) {
+                    widened.push(self.owner_type(param));
+                }
             }
             if self.flow.is_counted(Holder::Result(ty)) {
                 let owner_type = self.owner_type(result);

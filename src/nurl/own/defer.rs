@@ -68,7 +68,7 @@ impl Ownership<'_> {
         }
     }
 
-    /// The code, for the end of a variable's scope, that copies it to where the defers will find it.
+    /// Code for the end of a variable's scope, which copies it to where the defers will find it.
     pub(super) fn outlive_scope(
         &mut self,
         name: Name,

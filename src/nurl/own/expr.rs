@@ -58,7 +58,8 @@ impl Ownership<'_> {
                 let later =
                     args.iter().fold(Effects::CALL, |later, arg| later | self.flow.effects(arg));
                 let function = self.operand(closure, later);
-                nif!(at => (apply {ty} {function} {..self.arguments(type_of(closure), args, owner)}))
+                let args = self.arguments(type_of(closure), args, owner);
+                nif!(at => (apply {ty} {function} {..args}))
             }
             (Expr::Builtin { name, args, .. }, _) => self.builtin(expr, name, args, owner),
             (Expr::Struct { values, .. }, _) => self.construct(expr, None, values, owner),
@@ -121,7 +122,8 @@ impl Ownership<'_> {
             return self.evaluate(expr, None);
         }
         let mark = self.mark();
-        nif!(expr.pos() => (block {*VOID} {self.operand(expr, Effects::NONE)} {..self.unwind(mark)}))
+        let value = self.operand(expr, Effects::NONE);
+        nif!(expr.pos() => (block {*VOID} {value} {..self.unwind(mark)}))
     }
 
     /// A value that stays valid to the end of the operation, though `later` happens before that.
@@ -150,21 +152,20 @@ impl Ownership<'_> {
             return renamed
                 .map_or_else(|| expr.clone(), |name| nif!(expr.pos() => (local {ty} {name})));
         }
-        let mut laters = self.laters(expr.children(), later).into_iter();
-        expr.map_children(|part| match (part.tag(), laters.next()) {
+        let mut effects_after = self.effects_after(expr.children(), later).into_iter();
+        expr.map_children(|part| match (part.tag(), effects_after.next()) {
             (Some(_), Some(later)) => self.operand(part, later),
             _ => part.clone(),
         })
     }
 
     /// For each operand, what happens after it: the operands that follow, and then `last`.
-    pub(super) fn laters(&self, operands: &[Node], last: Effects) -> Vec<Effects> {
-        let scan = |later: &mut Effects, operand| {
-            Some(std::mem::replace(later, *later | self.flow.effects(operand)))
-        };
-        let mut laters: Vec<Effects> = operands.iter().rev().scan(last, scan).collect();
-        laters.reverse();
-        laters
+    pub(super) fn effects_after(&self, operands: &[Node], last: Effects) -> Vec<Effects> {
+        let mut effects = vec![last; operands.len()];
+        for index in (1..operands.len()).rev() {
+            effects[index - 1] = effects[index] | self.flow.effects(&operands[index]);
+        }
+        effects
     }
 
     /// Like [`Self::operand`], for an expression that owns something, with its owner.
@@ -275,7 +276,9 @@ impl Ownership<'_> {
     /// The arguments of a call, with the owners that the callee needs and the one for its result.
     fn arguments(&mut self, callee: Name, args: &[Node], result_owner: Option<&Node>) -> Vec<Node> {
         let mut passed = Vec::with_capacity(args.len());
-        for (index, (arg, later)) in args.iter().zip(self.laters(args, Effects::CALL)).enumerate() {
+        for (index, (arg, later)) in
+            args.iter().zip(self.effects_after(args, Effects::CALL)).enumerate()
+        {
             let param = Holder::Param(callee, index);
             let is_counted = self.flow.is_counted(param);
             // Only a temporary is handed over by a callee that stores it: a named value keeps
@@ -305,8 +308,8 @@ impl Ownership<'_> {
     fn builtin(&mut self, call: &Node, name: Name, args: &[Node], owner: Option<&Node>) -> Node {
         let params = builtins::params(name);
         let name = self.builtin_with_loans(name, args).unwrap_or(name);
-        let laters = self.laters(args, Effects::NONE);
-        let args = args.iter().zip(laters).enumerate().map(|(index, (arg, later))| {
+        let effects_after = self.effects_after(args, Effects::NONE);
+        let args = args.iter().zip(effects_after).enumerate().map(|(index, (arg, later))| {
             match params.get(index) {
                 Some(Value::Freed | Value::Stored) => self.surrender(arg),
                 _ => self.operand(arg, later),
@@ -330,7 +333,9 @@ impl Ownership<'_> {
     ) -> Node {
         let (ty, mut shares) = (type_of(expr), Vec::new());
         let mut parts = expr.children()[..expr.children().len() - values.len()].to_vec();
-        for ((index, value), later) in (0..).zip(values).zip(self.laters(values, Effects::NONE)) {
+        for ((index, value), later) in
+            (0..).zip(values).zip(self.effects_after(values, Effects::NONE))
+        {
             let owner = owner.filter(|_| self.flow.owns(value));
             let owner = owner.map(|owner| {
                 self.member_owner(ty, owner, Member { variant, index }, type_of(value))
@@ -365,7 +370,7 @@ impl Ownership<'_> {
         let &Shape::Slice(element) = self.types.shape(ty) else { return expr.clone() };
         let (mut elements, mut shares) = (Vec::with_capacity(values.len()), Vec::new());
         for (index, (value, later)) in
-            values.iter().zip(self.laters(values, Effects::NONE)).enumerate()
+            values.iter().zip(self.effects_after(values, Effects::NONE)).enumerate()
         {
             if self.flow.owns(value) {
                 let (borrowed, part) = (

@@ -18,7 +18,7 @@ pub struct Glue {
     pub environments: FxHashMap<Name, Rc<Environment>>,
 }
 
-/// The owner of a struct or enum. If the type has a `drop` method, field 0 stands for the value itself.
+/// The owner of a struct or enum. With a `drop` method, field 0 stands for the value itself.
 struct Layout {
     ty: Name,
     /// The members that can own something, each with its field in the owner.

@@ -22,7 +22,8 @@ pub fn file(file: &File, type_names: &FxHashSet<&str>, diagnostics: &mut Diagnos
     let mut builder = Builder { file, reporter, base: 0, depth: Depth::default() };
     let decls = builder.program(&marked);
     let tag = Tag::new(if file.built_in { "library" } else { "file" });
-    nif!(file.source.pos(0) => ({tag} {file.source.name.as_bytes()} {file.edition.name()} {..decls}))
+    let (path, edition) = (file.source.name.as_bytes(), file.edition.name());
+    nif!(file.source.pos(0) => ({tag} {path} {edition} {..decls}))
 }
 
 struct Builder<'b> {
@@ -115,7 +116,9 @@ impl<'b> Builder<'b> {
             let (rule, start) = (child.as_rule(), self.base + child.as_span().start());
             if let Some(expected) = faults::expected(rule, parent) {
                 self.reporter.fault(rule, parent, start, expected);
-                nodes.extend((rule != Rule::stray).then(|| nif!(self.pos(start) => .)));
+                if rule != Rule::stray {
+                    nodes.push(nif!(self.pos(start) => .));
+                }
             } else if (parent, rule) == (Rule::conditional, Rule::block) && is_else_block(&child) {
                 nodes.push(self.else_block(child));
             } else if !matches!(rule, Rule::EOI | Rule::size_keyword) {
@@ -172,7 +175,7 @@ impl<'b> Builder<'b> {
         nodes.push(node);
     }
 
-    /// The node of a rule with parts. A statement that turns out to be two puts the first in `before`.
+    /// The node of a rule with parts. Of a statement that is really two, `before` gets the first.
     fn compound(
         &mut self,
         rule: Rule,

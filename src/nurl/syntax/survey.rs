@@ -65,7 +65,8 @@ pub fn mark(text: &str, tokens: &[Token], type_names: &FxHashSet<&str>) -> Strin
             ["#", ..] => {
                 let stars = tokens[index + 1..].iter().take_while(|next| next.text(text) == "*");
                 let operand = index + stars.count() + 2;
-                if matches!(window(text, tokens, operand), [name, "0" | "1"] if closures.contains(name))
+                if let [name, "0" | "1"] = window(text, tokens, operand)
+                    && closures.contains(name)
                 {
                     marked[tokens[operand + 1].start()] = CLOSURE_PART_MARK;
                 }

@@ -144,8 +144,8 @@ impl Verifier {
                 values.iter().all(|value| type_of(value) == *element)
             }
             Expr::View { ty, pointer, length } => {
-                matches!((shape(ty), shape_of(pointer)), (Shape::Slice(a), Shape::Pointer(b)) if a == b)
-                    && type_of(length) == *INT
+                let Shape::Slice(element) = shape(ty) else { return None };
+                *shape_of(pointer) == Shape::Pointer(*element) && type_of(length) == *INT
             }
             Expr::Data { ty, value } => match shape_of(value) {
                 Shape::Slice(element) => *shape(ty) == Shape::Pointer(*element),

@@ -37,10 +37,16 @@ pub fn verify(module: &Module, diagnostics: &mut Diagnostics) {
     verifier.symbols(&module.root);
     verifier.type_table();
     if verifier.faults.is_empty() {
-        module.root.children().iter().for_each(|decl| verifier.collect(decl));
-        module.root.children().iter().for_each(|decl| verifier.declaration(decl));
+        for decl in module.root.children() {
+            verifier.collect(decl);
+        }
+        for decl in module.root.children() {
+            verifier.declaration(decl);
+        }
     }
-    verifier.faults.into_iter().for_each(|fault| diagnostics.report(fault));
+    for fault in verifier.faults {
+        diagnostics.report(fault);
+    }
 }
 
 struct Verifier {
@@ -119,7 +125,9 @@ impl Verifier {
                 Shape::Function { result, params } => [&[*result], &params[..]].concat(),
                 _ => Vec::new(),
             };
-            parts.iter().for_each(|&part| _ = unnamed.add_edge(name, part, ()));
+            for &part in &parts {
+                unnamed.add_edge(name, part, ());
+            }
             let unknown =
                 parts.into_iter().chain(shape.members()).find(|&part| !self.is_type(part));
             faults.extend(unknown.map(|part| (name, Fault::Undefined(part))));
@@ -216,14 +224,17 @@ impl Verifier {
         let form = Expr::of(expr);
         let was_in_defer = self.in_defer;
         self.in_defer |= matches!(form, Expr::Defer { .. });
-        expr.children().iter().filter(|part| part.tag().is_some()).for_each(|part| self.expr(part));
+        for part in expr.children().iter().filter(|part| part.tag().is_some()) {
+            self.expr(part);
+        }
         self.in_defer = was_in_defer;
         match form {
             Expr::Let { name, ty, .. } => _ = self.locals.insert(name, ty),
-            Expr::Block { body, .. } => body
-                .iter()
-                .filter_map(|part| part.children().first()?.as_def())
-                .for_each(|name| _ = self.locals.remove(&name)),
+            Expr::Block { body, .. } => {
+                for name in body.iter().filter_map(|part| part.children().first()?.as_def()) {
+                    self.locals.remove(&name);
+                }
+            }
             _ => {}
         }
         let holds = match form {
