@@ -35,6 +35,13 @@
 #define NIFC_UNLIKELY(condition) (condition)
 #endif
 
+/* MinGW's `pow` multiplies out a whole exponent, and would round at each step. */
+#if defined(__MINGW32__)
+#define NIFC_POW(base, exponent) ((double)powl(base, exponent))
+#else
+#define NIFC_POW(base, exponent) pow(base, exponent)
+#endif
+
 /* Where on the stack the function with this variable is. The builtin takes no room, and a sanitizer
  * cannot move it off the stack as it can a variable. */
 #if NIFC_GNU

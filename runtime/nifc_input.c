@@ -38,10 +38,14 @@ static ptrdiff_t nifc_input_at_hand(size_t most) {
     return count > 0 && (size_t)count > most ? (ptrdiff_t)most : count;
 }
 
-ptrdiff_t nifc_peek_input(char *byte) {
+ptrdiff_t nifc_take_byte(char *byte) {
     ptrdiff_t count = nifc_input_at_hand(1);
-    if (count > 0) *byte = nifc_input.bytes[nifc_input.start];
+    if (count > 0) *byte = nifc_input.bytes[nifc_input.start++];
     return count;
+}
+
+void nifc_give_back(char byte) {
+    nifc_input.bytes[--nifc_input.start] = byte;
 }
 
 ptrdiff_t nifc_take_input(char *bytes, size_t size) {

@@ -1,17 +1,19 @@
 /* Standard input, for both languages. It has a buffer of its own, because C's does not tell when a
  * read may wait. Only then is output flushed: a prompt shows, and a filter writes in blocks.
  *
- * Each function gives a number of bytes, 0 at the end of the input, or -1 with errno set. */
+ * Taking gives a number of bytes, 0 at the end of the input, or -1 with errno set. */
 #ifndef NIFC_INPUT_H
 #define NIFC_INPUT_H
 
 #include "nifc.h"
 
-/* Copies the next byte, and leaves it to be taken. */
-ptrdiff_t nifc_peek_input(char *byte);
+ptrdiff_t nifc_take_byte(char *byte);
 /* Takes what is at hand, up to `size` bytes. */
 ptrdiff_t nifc_take_input(char *bytes, size_t size);
 /* The same, but nothing after the first LF. */
 ptrdiff_t nifc_take_line(char *bytes, size_t size);
+
+/* Undoes a `nifc_take_byte` that has just given this byte. */
+void nifc_give_back(char byte);
 
 #endif

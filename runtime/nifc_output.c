@@ -97,6 +97,18 @@ void nifc_print(const char *bytes, size_t size) {
     if (nifc_output.goes_by_line && memchr(bytes, '\n', size)) nifc_flush();
 }
 
+static NIFC_NOINLINE void nifc_print_byte_slowly(char byte) {
+    nifc_print(&byte, 1);
+}
+
+void nifc_print_byte(char byte) {
+    int used = nifc_output.size;
+    if (NIFC_UNLIKELY(used == NIFC_OUTPUT_BYTES || nifc_output.goes_by_line))
+        nifc_print_byte_slowly(byte);
+    else
+        nifc_append_output(used, &byte, 1);
+}
+
 void nifc_flush(void) {
     if (!nifc_drain_output("", 0)) nifc_stop_for_lost_output();
 }

@@ -14,6 +14,7 @@ extern void (*nifc_on_close)(void);
 
 /* Output goes to a terminal in lines, and elsewhere in blocks. */
 void nifc_print(const char *bytes, size_t size);
+void nifc_print_byte(char byte);
 void nifc_flush(void);
 /* Writes to standard error, after all that was printed. */
 void nifc_print_error(const char *bytes, size_t size);

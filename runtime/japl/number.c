@@ -94,7 +94,7 @@ bool jp_float_floor_divide(double a, double b, double *quotient) {
 }
 
 bool jp_float_power_slowly(double base, double exponent, double *power) {
-    *power = pow(base, exponent);
+    *power = NIFC_POW(base, exponent);
     if (fabs(*power) != HUGE_VAL || fabs(base) == HUGE_VAL || fabs(exponent) == HUGE_VAL)
         return false;
     if (base == 0)

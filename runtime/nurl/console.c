@@ -155,32 +155,25 @@ static size_t nurl_checked_read(ptrdiff_t count, const char *at) {
     return (size_t)count;
 }
 
-/* The next byte of input, which stays there, or 0 at the end. */
-static char nurl_peek_byte(const char *at) {
-    char byte = 0;
-    nurl_checked_read(nurl_streams.input->peek(&byte), at);
-    return byte;
-}
-
-/* Takes the byte that has been peeked at, and peeks at the next. */
-static char nurl_advance_byte(const char *at) {
+/* The next byte of input, or EOF. */
+static int nurl_next_byte(const char *at) {
     char byte;
-    nurl_checked_read(nurl_streams.input->take_line(&byte, 1), at);
-    return nurl_peek_byte(at);
+    return nurl_checked_read(nurl_streams.input->take_byte(&byte), at) ? (unsigned char)byte : EOF;
 }
 
 /* As `scanf` does, it skips white space and gives the nearest integer for one that does not fit. */
 int64_t nurl_read_int(const char *at) {
-    char byte = nurl_peek_byte(at);
+    int byte = nurl_next_byte(at);
     while (byte == ' ' || (byte >= '\t' && byte <= '\r'))
-        byte = nurl_advance_byte(at);
+        byte = nurl_next_byte(at);
     bool is_negative = byte == '-';
-    if (byte == '-' || byte == '+') byte = nurl_advance_byte(at);
+    if (byte == '-' || byte == '+') byte = nurl_next_byte(at);
     uint64_t magnitude = 0, most = (uint64_t)INT64_MAX + is_negative;
-    for (; byte >= '0' && byte <= '9'; byte = nurl_advance_byte(at)) {
+    for (; byte >= '0' && byte <= '9'; byte = nurl_next_byte(at)) {
         unsigned digit = (unsigned)(byte - '0');
         magnitude = magnitude > (most - digit) / 10 ? most : magnitude * 10 + digit;
     }
+    if (byte != EOF) nurl_streams.input->give_back((char)byte);
     return is_negative && magnitude > 0 ? -(int64_t)(magnitude - 1) - 1 : (int64_t)magnitude;
 }
 

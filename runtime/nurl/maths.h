@@ -16,7 +16,7 @@
 #define nurl_cos(x) cos(x)
 #define nurl_tan(x) tan(x)
 #define nurl_fabs(x) fabs(x)
-#define nurl_pow(x, y) pow(x, y)
+#define nurl_pow(x, y) NIFC_POW(x, y)
 #define nurl_atan2(y, x) atan2(y, x)
 #define nurl_fmod(x, y) fmod(x, y)
 

@@ -12,14 +12,18 @@ static int nurl_report_lost(const char *what, int status) {
     return (status & 0xFF) == 0 ? 1 : status;
 }
 
-static NIFC_COLD NIFC_NORETURN void nurl_stop_for_lost(const char *what) {
-    nurl_report_lost(what, 1);
+static NIFC_COLD NIFC_NORETURN void nurl_stop_for_lost(const char *stream) {
+    nurl_report_lost(stream, 1);
     fflush(NULL);
     _Exit(1);
 }
 
 static void nurl_stdio_print(const char *bytes, size_t size) {
     if (fwrite(bytes, 1, size, stdout) != size) nurl_stop_for_lost("standard output");
+}
+
+void nurl_stdio_print_byte(char byte) {
+    if (putchar((unsigned char)byte) == EOF) nurl_stop_for_lost("standard output");
 }
 
 static void nurl_stdio_flush(void) {
@@ -39,9 +43,9 @@ static int nurl_stdio_close(int status) {
     return status;
 }
 
-static const nurl_output nurl_stdio_output = {nurl_stdio_print, nurl_stdio_flush,
-                                              nurl_stdio_print_error, nurl_stdio_report,
-                                              nurl_stdio_close};
+static const nurl_output nurl_stdio_output = {nurl_stdio_print,  nurl_stdio_print_byte,
+                                              nurl_stdio_flush,  nurl_stdio_print_error,
+                                              nurl_stdio_report, nurl_stdio_close};
 
 /* Input through C's stdio. Any read may wait, for all that can be known. */
 
@@ -78,45 +82,35 @@ static ptrdiff_t nurl_stdio_take_line(char *bytes, size_t size) {
     return nurl_stdio_result(count);
 }
 
-static ptrdiff_t nurl_stdio_peek(char *byte) {
-    ptrdiff_t count = nurl_stdio_take_line(byte, 1);
-    if (count > 0) ungetc((unsigned char)*byte, stdin);
-    return count;
+static ptrdiff_t nurl_stdio_take_byte(char *byte) {
+    return nurl_stdio_take_line(byte, 1);
 }
 
-static const nurl_input nurl_stdio_input = {nurl_stdio_peek, nurl_stdio_take, nurl_stdio_take_line};
+static void nurl_stdio_give_back(char byte) {
+    ungetc((unsigned char)byte, stdin);
+}
+
+static const nurl_input nurl_stdio_input = {nurl_stdio_take_byte, nurl_stdio_take,
+                                            nurl_stdio_take_line, nurl_stdio_give_back};
 
 /* Taking turns. */
 
 nurl_stream_state nurl_streams = {&nurl_stdio_output, &nurl_stdio_input, false, 0, false, false};
 
-NIFC_FORCE_INLINE bool nurl_is_cs_turn(void) {
-    return !nurl_streams.owns_stdout || nurl_streams.c_depth > 0;
-}
-
 static void nurl_flush_what_c_printed(void) {
-    if (!nurl_streams.c_has_run && !nurl_is_cs_turn()) return;
+    if (!nurl_streams.c_has_run && !nurl_stdio_has_turn()) return;
     nurl_streams.c_has_run = false;
     nurl_stdio_flush();
 }
 
 void nurl_write_stdout(const char *bytes, size_t size) {
     nurl_streams.has_printed = true;
-    if (nurl_is_cs_turn()) {
+    if (nurl_stdio_has_turn()) {
         nurl_stdio_print(bytes, size);
         return;
     }
     if (NIFC_UNLIKELY(nurl_streams.c_has_run)) nurl_flush_what_c_printed();
     nurl_streams.output->print(bytes, size);
-}
-
-int nurl_putchar(int byte) {
-    unsigned char written = (unsigned char)byte;
-    if (!nurl_is_cs_turn())
-        nurl_write_stdout((const char *)&written, 1);
-    else if (putchar(byte) == EOF)
-        nurl_stop_for_lost("standard output");
-    return written;
 }
 
 void nurl_flush_stdout(void) {

@@ -10,6 +10,7 @@
  * headers declare names that it may export. */
 typedef struct nurl_output {
     void (*print)(const char *bytes, size_t size);
+    void (*print_byte)(char byte);
     void (*flush)(void);
     void (*print_error)(const char *bytes, size_t size);
     void (*report)(const char *bytes, size_t size);
@@ -17,9 +18,10 @@ typedef struct nurl_output {
 } nurl_output;
 
 typedef struct nurl_input {
-    ptrdiff_t (*peek)(char *byte);
+    ptrdiff_t (*take_byte)(char *byte);
     ptrdiff_t (*take)(char *bytes, size_t size);
     ptrdiff_t (*take_line)(char *bytes, size_t size);
+    void (*give_back)(char byte);
 } nurl_input;
 
 typedef struct nurl_stream_state {
@@ -36,12 +38,15 @@ typedef struct nurl_stream_state {
 
 extern nurl_stream_state nurl_streams;
 
+NIFC_FORCE_INLINE bool nurl_stdio_has_turn(void) {
+    return !nurl_streams.owns_stdout || nurl_streams.c_depth > 0;
+}
+
 /* Each of these ends the program if a write fails. */
 void nurl_write_stdout(const char *bytes, size_t size);
 void nurl_write_stderr(const char *bytes, size_t size);
 void nurl_flush_stdout(void);
-/* C's `putchar`, whose byte needs no flush before a call of C if it is in C's buffer. */
-int nurl_putchar(int byte);
+void nurl_stdio_print_byte(char byte);
 
 /* Writes `at: error: cause` to standard error, as the last words of the program. */
 void nurl_report_error(const char *cause, const char *at);
@@ -51,6 +56,18 @@ int nurl_close_streams(int status);
 /* Flushes standard output if the program has printed since the last time. */
 NIFC_INLINE void nurl_sync_output(void) {
     if (nurl_streams.has_printed) nurl_flush_stdout();
+}
+
+/* C's `putchar`, whose byte needs no flush before a call of C if it is in C's buffer. */
+NIFC_INLINE int nurl_putchar(int byte) {
+    if (nurl_stdio_has_turn()) {
+        nurl_stdio_print_byte((char)(byte & 255));
+    } else {
+        /* A program that has this turn and calls `putchar` calls no other C that may write. */
+        nurl_streams.has_printed = true;
+        nurl_streams.output->print_byte((char)(byte & 255));
+    }
+    return byte & 255;
 }
 
 /* These two stand around a call of a C function that may write, wait or end the process. */

@@ -226,7 +226,12 @@ fn run(program: &Program, executable: &Path, runner: Runner) -> Result<()> {
         command.envs(gc_interval.map(|interval| ("NIFC_GC_INTERVAL", interval.to_string())));
         let folder = tempfile::tempdir()?;
         command.args(&expects.args).current_dir(&folder);
-        expects.check_run(&Outcome::of(&mut command, expects.stdin.as_bytes())?)
+        let mut outcome = Outcome::of(&mut command, expects.stdin.as_bytes())?;
+        // With no runtime, a program prints through C's own streams, which are in text mode.
+        if runner == Runner::Wine && program.language == Language::Nif {
+            outcome.stdout = outcome.stdout.replace("\r\n", "\n");
+        }
+        expects.check_run(&outcome)
     };
     if runner != Runner::LinkOnly {
         once(None)?;

@@ -86,8 +86,8 @@ fn listed() -> Vec<(String, String)> {
 fn complaints(project: &Project, command: &str) -> (BTreeSet<String>, Vec<String>) {
     let no_limit = if command.starts_with("zig") { "-ferror-limit=0" } else { "" };
     let script = format!(
-        "LC_ALL=C {command} {no_limit} -Werror=implicit-function-declaration -Werror=int-conversion \
-        -Werror=incompatible-pointer-types -c -o out.o"
+        "LC_ALL=C {command} {no_limit} -Werror=implicit-function-declaration \
+        -Werror=int-conversion -Werror=incompatible-pointer-types -c -o out.o"
     );
     let outcome = Outcome::of(&mut project.shell(&script), b"").unwrap();
     let (mut undeclared, mut others) = (BTreeSet::new(), Vec::new());

@@ -76,7 +76,8 @@ fn nurl_has_utf8_and_binary_files(cc: Compiler) {
         ( nurl_print_int ( nurl_file_size `large` ) )
         ( nurl_print ( nurl_read_all_stdin ) )
         ( nurl_env_set name name ) ( nurl_env_set `EMPTY` `` )
-        ( printf `%s %s [%s]\\n` ( nurl_env_get `GIVEN` ) ( nurl_env_get name ) ( nurl_env_get `EMPTY` ) )
+        ( printf `%s %s [%s]\\n` ( nurl_env_get `GIVEN` ) ( nurl_env_get name )
+            ( nurl_env_get `EMPTY` ) )
         ( nurl_env_unset name )
         ( nurl_print_bool == ( nurl_env_get name ) 0 )
 

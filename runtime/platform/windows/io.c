@@ -12,6 +12,9 @@ NIFC_WINAPI(int) WriteConsoleW(void *, const void *, unsigned long, unsigned lon
 
 enum { NIFC_LARGEST_TRANSFER = 1 << 30, NIFC_CONSOLE_UNITS = 1024, NIFC_CONTROL_Z = 0x1A };
 
+/* Errors of Windows, which its C library turns into EINVAL. */
+enum { NIFC_BROKEN_PIPE = 109, NIFC_PIPE_CLOSING = 232 };
+
 void nifc_prepare_standard_streams(void) {
     for (int descriptor = NIFC_STDIN; descriptor <= NIFC_STDERR; descriptor++)
         _setmode(descriptor, _O_BINARY);
@@ -100,7 +103,10 @@ bool nifc_write(int descriptor, const char *bytes, size_t size) {
     while (size > 0) {
         int count = _write(descriptor, bytes,
                            size < NIFC_LARGEST_TRANSFER ? (unsigned)size : NIFC_LARGEST_TRANSFER);
-        if (count <= 0) return false;
+        if (count <= 0) {
+            if (_doserrno == NIFC_BROKEN_PIPE || _doserrno == NIFC_PIPE_CLOSING) errno = EPIPE;
+            return false;
+        }
         bytes += count;
         size -= (size_t)count;
     }

@@ -1,4 +1,4 @@
-//! Calls of C functions: through a header's prototype with casts, or else through the program's own.
+//! Calls of C functions: through a header's prototype with casts, or through the program's own.
 
 use super::Lowering;
 use super::runtime::Support;
