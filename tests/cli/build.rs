@@ -32,6 +32,13 @@ fn run_leaves_standard_input_to_the_program() {
 }
 
 #[test]
+fn run_leaves_a_closed_stream_closed() {
+    let project = Project::with(&[HELLO_NURL]);
+    project.fails("nifc run a.nu >&-", 1, "cannot write to standard output");
+    assert_eq!(project.ok("nifc run a.nu <&- 2>&-"), "hello\n");
+}
+
+#[test]
 fn a_program_can_be_a_script() {
     let project = Project::with(&[
         ("a.nu", &format!("#!/usr/bin/env -S nifc run\n{}", HELLO_NURL.1)),
