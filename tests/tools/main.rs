@@ -13,7 +13,7 @@ fn main() -> ExitCode {
     let mut trials = common::trials! {
         the_page_works_in_a_browser needs ["chromium", "node"];
         names_stay_text_in_a_graph needs ["dot"];
-        the_commands_in_the_manual_run needs ["clang", "aarch64-linux-gnu-gcc", "dot"];
+        the_commands_in_the_manual_run needs ["clang", "aarch64-linux-gnu-gcc", "x86_64-w64-mingw32-gcc", "zig", "dot"];
         ccache_hits_from_another_folder needs ["ccache", "gcc"];
     };
     trials.extend(make::trials());
