@@ -45,13 +45,17 @@ local function run(code)
   end
 end
 
-print(run({
-  LOAD, 0, PUSH, SIZE, LESS, JUMP_IF_ZERO, 60,
-  LOAD, 0, PUSH, 1, ADD, STORE, 0, LOAD, 0, STORE, 1,
-  PUSH, 1, LOAD, 1, LESS, JUMP_IF_ZERO, 0,
-  LOAD, 2, PUSH, 1, ADD, STORE, 2,
-  LOAD, 1, PUSH, 2, MOD, JUMP_IF_ZERO, 51,
-  LOAD, 1, PUSH, 3, MUL, PUSH, 1, ADD, STORE, 1, JUMP, 18,
-  LOAD, 1, PUSH, 2, DIV, STORE, 1, JUMP, 18,
-  LOAD, 2, HALT,
-}))
+local function main()
+  print(run({
+    LOAD, 0, PUSH, SIZE, LESS, JUMP_IF_ZERO, 60,
+    LOAD, 0, PUSH, 1, ADD, STORE, 0, LOAD, 0, STORE, 1,
+    PUSH, 1, LOAD, 1, LESS, JUMP_IF_ZERO, 0,
+    LOAD, 2, PUSH, 1, ADD, STORE, 2,
+    LOAD, 1, PUSH, 2, MOD, JUMP_IF_ZERO, 51,
+    LOAD, 1, PUSH, 3, MUL, PUSH, 1, ADD, STORE, 1, JUMP, 18,
+    LOAD, 1, PUSH, 2, DIV, STORE, 1, JUMP, 18,
+    LOAD, 2, HALT,
+  }))
+end
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

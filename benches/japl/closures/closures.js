@@ -29,4 +29,4 @@ function main() {
   console.log(checksum);
 }
 
-main();
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

@@ -26,14 +26,18 @@ local function fold(items, start, step)
   return result
 end
 
-local numbers = {}
-for i = 0, 19 do numbers[i + 1] = i * i end
+local function main()
+  local numbers = {}
+  for i = 0, 19 do numbers[i + 1] = i * i end
 
-local checksum = 0
-for i = 0, SIZE - 1 do
-  local transform = compose(compose(adder(i), scaler(i % 7 + 2)), adder(3))
-  local running = accumulator()
-  local result = fold(numbers, 0, function(sum, x) return sum + running(transform(x)) end)
-  checksum = (checksum + result) % 1000000007
+  local checksum = 0
+  for i = 0, SIZE - 1 do
+    local transform = compose(compose(adder(i), scaler(i % 7 + 2)), adder(3))
+    local running = accumulator()
+    local result = fold(numbers, 0, function(sum, x) return sum + running(transform(x)) end)
+    checksum = (checksum + result) % 1000000007
+  end
+  print(checksum)
 end
-print(checksum)
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

@@ -71,9 +71,14 @@ function shortestPaths(graph, source) {
   return distances;
 }
 
-const graph = randomGraph(SIZE);
-let total = 0;
-for (let source = 0; source < 16; source++) {
-  total += shortestPaths(graph, source).reduce((sum, x) => sum + x, 0);
+function main() {
+  seed = 1;
+  const graph = randomGraph(SIZE);
+  let total = 0;
+  for (let source = 0; source < 16; source++) {
+    total += shortestPaths(graph, source).reduce((sum, x) => sum + x, 0);
+  }
+  console.log(total);
 }
-console.log(total);
+
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

@@ -75,10 +75,15 @@ local function shortest_paths(graph, source)
   return distances
 end
 
-local graph = random_graph(SIZE)
-local total = 0
-for source = 1, 16 do
-  local distances = shortest_paths(graph, source)
-  for node = 1, #distances do total = total + distances[node] end
+local function main()
+  seed = 1
+  local graph = random_graph(SIZE)
+  local total = 0
+  for source = 1, 16 do
+    local distances = shortest_paths(graph, source)
+    for node = 1, #distances do total = total + distances[node] end
+  end
+  print(total)
 end
-print(total)
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

@@ -88,6 +88,7 @@ function randomShape() {
 }
 
 function main() {
+  seed = 1;
   const scene = Array.from({ length: 1000 }, randomShape);
   let total = 0;
   for (let i = 0; i < SIZE; i++) {
@@ -98,4 +99,4 @@ function main() {
   console.log(total);
 }
 
-main();
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

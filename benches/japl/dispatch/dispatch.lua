@@ -67,13 +67,18 @@ local function random_shape()
   return setmetatable({ x = x, y = y, reach = size }, Diamond)
 end
 
-local scene = {}
-for i = 1, 1000 do scene[i] = random_shape() end
+local function main()
+  seed = 1
+  local scene = {}
+  for i = 1, 1000 do scene[i] = random_shape() end
 
-local total = 0
-for _ = 1, SIZE do
-  local x = random(100)
-  local y = random(100)
-  for i = 1, #scene do total = total + scene[i]:score(x, y) end
+  local total = 0
+  for _ = 1, SIZE do
+    local x = random(100)
+    local y = random(100)
+    for i = 1, #scene do total = total + scene[i]:score(x, y) end
+  end
+  print(total)
 end
-print(total)
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

@@ -50,6 +50,7 @@ function random(limit) {
 }
 
 function main() {
+  seed = 1;
   const accounts = Array.from({ length: 100 }, (_, i) => new Account(i % 10 === 0));
   let done = 0, missing = 0, refused = 0;
   for (let i = 0; i < SIZE; i++) {
@@ -64,4 +65,4 @@ function main() {
   console.log(`${done} ${missing} ${refused} ${accounts[0].attempts}`);
 }
 
-main();
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

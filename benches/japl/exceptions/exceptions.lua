@@ -35,20 +35,25 @@ local function random(limit)
   return seed % limit
 end
 
-local accounts = {}
-for i = 0, 99 do
-  accounts[i] = setmetatable({ balance = 100, frozen = i % 10 == 0, attempts = 0 }, Account)
+local function main()
+  seed = 1
+  local accounts = {}
+  for i = 0, 99 do
+    accounts[i] = setmetatable({ balance = 100, frozen = i % 10 == 0, attempts = 0 }, Account)
+  end
+
+  local done, missing, refused = 0, 0, 0
+  for i = 0, SIZE - 1 do
+    local ok, failure = pcall(transfer, accounts[i % 100], accounts[i * 7 % 97], random(80))
+    if ok then
+      done = done + 1
+    elseif getmetatable(failure) == Overdrawn then
+      missing = missing + failure.missing
+    else
+      refused = refused + 1
+    end
+  end
+  print(("%d %d %d %d"):format(done, missing, refused, accounts[0].attempts))
 end
 
-local done, missing, refused = 0, 0, 0
-for i = 0, SIZE - 1 do
-  local ok, failure = pcall(transfer, accounts[i % 100], accounts[i * 7 % 97], random(80))
-  if ok then
-    done = done + 1
-  elseif getmetatable(failure) == Overdrawn then
-    missing = missing + failure.missing
-  else
-    refused = refused + 1
-  end
-end
-print(("%d %d %d %d"):format(done, missing, refused, accounts[0].attempts))
+for _ = 1, tonumber(arg[1] or 1) do main() end

@@ -38,6 +38,10 @@ function checksum(source) {
   return hash;
 }
 
-const scrambled = mapped(naturals(), (n) => (n * 7) % 1000);
-console.log(checksum(take(filtered(scrambled, (n) => n % 3 !== 0), SIZE)));
-console.log(checksum(inOrder(balanced(0, Math.floor(SIZE / 10)))));
+function main() {
+  const scrambled = mapped(naturals(), (n) => (n * 7) % 1000);
+  console.log(checksum(take(filtered(scrambled, (n) => n % 3 !== 0), SIZE)));
+  console.log(checksum(inOrder(balanced(0, Math.floor(SIZE / 10)))));
+}
+
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

@@ -56,6 +56,10 @@ local function checksum(source)
   return hash
 end
 
-local scrambled = mapped(naturals(), function(n) return n * 7 % 1000 end)
-print(checksum(take(filtered(scrambled, function(n) return n % 3 ~= 0 end), SIZE)))
-print(checksum(in_order(balanced(0, floor(SIZE / 10)))))
+local function main()
+  local scrambled = mapped(naturals(), function(n) return n * 7 % 1000 end)
+  print(checksum(take(filtered(scrambled, function(n) return n % 3 ~= 0 end), SIZE)))
+  print(checksum(in_order(balanced(0, floor(SIZE / 10)))))
+end
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

@@ -21,11 +21,13 @@ function random(limit) {
 
 function choice(items) { return items[random(items.length)]; }
 
-const vocabulary = Array.from({ length: 4000 }, () => {
+function coinWord() {
   let word = "";
   for (let left = 2 + random(3); left > 0; left--) word += choice(SYLLABLES);
   return word;
-});
+}
+
+let vocabulary;
 
 function randomWord() {
   return vocabulary[random(1 + random(1 + random(vocabulary.length)))] + choice(ENDINGS);
@@ -112,6 +114,8 @@ class Index {
 }
 
 function main() {
+  seed = 1;
+  vocabulary = Array.from({ length: 4000 }, coinWord);
   const index = new Index();
   for (let i = 0; i < DOCUMENTS; i++) index.add(randomDocument());
 
@@ -135,4 +139,4 @@ function main() {
   console.log(`${index.postings.size} ${words} ${hits} ${unknown} ${checksum}`);
 }
 
-main();
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

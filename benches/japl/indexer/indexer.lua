@@ -22,11 +22,6 @@ end
 local function choice(items) return items[random(#items) + 1] end
 
 local vocabulary = {}
-for i = 1, 4000 do
-  local word = ""
-  for _ = 1, 2 + random(3) do word = word .. choice(SYLLABLES) end
-  vocabulary[i] = word
-end
 
 local function random_word()
   return vocabulary[random(1 + random(1 + random(#vocabulary))) + 1] .. choice(ENDINGS)
@@ -60,7 +55,7 @@ local function terms(text)
 end
 
 -- A term's posting lists its documents, and `positions` maps each to the term's places in it.
-local index, lengths, distinct = {}, {}, 0
+local index, lengths, distinct
 
 local function add(text)
   local document, found = #lengths + 1, terms(text)
@@ -149,20 +144,31 @@ local function search(query)
   return ranked(postings, 10)
 end
 
-for _ = 1, DOCUMENTS do add(random_document()) end
-
-local words, hits, unknown, checksum = 0, 0, 0, 0
-for i = 0, QUERIES - 1 do
-  local query = random_word() .. " " .. random_word()
-  if i % 50 == 0 then query = query .. " xyzzy" end
-  if i % 3 == 0 then query = "+" .. query elseif i % 3 == 1 then query = '"' .. query .. '"' end
-  local found = search(query)
-  if found then
-    hits = hits + #found
-    for j = 1, #found do checksum = (checksum * 31 + found[j] - 1) % 1000000007 end
-  else
-    unknown = unknown + 1
+local function main()
+  seed = 1
+  for i = 1, 4000 do
+    local word = ""
+    for _ = 1, 2 + random(3) do word = word .. choice(SYLLABLES) end
+    vocabulary[i] = word
   end
+  index, lengths, distinct = {}, {}, 0
+  for _ = 1, DOCUMENTS do add(random_document()) end
+
+  local words, hits, unknown, checksum = 0, 0, 0, 0
+  for i = 0, QUERIES - 1 do
+    local query = random_word() .. " " .. random_word()
+    if i % 50 == 0 then query = query .. " xyzzy" end
+    if i % 3 == 0 then query = "+" .. query elseif i % 3 == 1 then query = '"' .. query .. '"' end
+    local found = search(query)
+    if found then
+      hits = hits + #found
+      for j = 1, #found do checksum = (checksum * 31 + found[j] - 1) % 1000000007 end
+    else
+      unknown = unknown + 1
+    end
+  end
+  for i = 1, #lengths do words = words + lengths[i] end
+  print(("%d %d %d %d %d"):format(distinct, words, hits, unknown, checksum))
 end
-for i = 1, #lengths do words = words + lengths[i] end
-print(("%d %d %d %d %d"):format(distinct, words, hits, unknown, checksum))
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

@@ -239,4 +239,4 @@ function main() {
   console.log(`${total}`);
 }
 
-main();
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

@@ -196,9 +196,13 @@ local function parse(tokens)
   return statements_until("end")
 end
 
-local total = 0
-for i = 0, SIZE - 1 do
-  local program = { parameters = { "size" }, body = parse(tokenise(SOURCE)) }
-  total = total + call({ definition = program }, { 1000 + i })
+local function main()
+  local total = 0
+  for i = 0, SIZE - 1 do
+    local program = { parameters = { "size" }, body = parse(tokenise(SOURCE)) }
+    total = total + call({ definition = program }, { 1000 + i })
+  end
+  print(("%d"):format(total))
 end
-print(("%d"):format(total))
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

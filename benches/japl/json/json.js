@@ -167,6 +167,7 @@ function total(value) {
 }
 
 function main() {
+  seed = 1;
   let characters = 0;
   let intact = 0;
   let checksum = 0;
@@ -187,4 +188,4 @@ function main() {
   console.log(`${characters} ${intact} ${Math.round(checksum)} ${errorPositions}`);
 }
 
-main();
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

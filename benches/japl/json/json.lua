@@ -151,17 +151,22 @@ local function total(value)
   return result
 end
 
-local characters, intact, checksum, error_positions = 0, 0, 0, 0
-for i = 0, SIZE - 1 do
-  text, position = serialise(generate(5)), 1
-  if i % 10 == 0 then text = sub(text, 1, random(#text)) end
-  characters = characters + #text
-  local parsed, result = pcall(parse_value)
-  if parsed then
-    checksum = checksum + total(result)
-    if serialise(result) == text then intact = intact + 1 end
-  else
-    error_positions = error_positions + result.position
+local function main()
+  seed = 1
+  local characters, intact, checksum, error_positions = 0, 0, 0, 0
+  for i = 0, SIZE - 1 do
+    text, position = serialise(generate(5)), 1
+    if i % 10 == 0 then text = sub(text, 1, random(#text)) end
+    characters = characters + #text
+    local parsed, result = pcall(parse_value)
+    if parsed then
+      checksum = checksum + total(result)
+      if serialise(result) == text then intact = intact + 1 end
+    else
+      error_positions = error_positions + result.position
+    end
   end
+  print(format("%d %d %d %d", characters, intact, math.floor(checksum + 0.5), error_positions))
 end
-print(format("%d %d %d %d", characters, intact, math.floor(checksum + 0.5), error_positions))
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

@@ -33,10 +33,14 @@ function step(cells) {
   return alive;
 }
 
-let cells = soup(150);
-let population = 0;
-for (let generation = 0; generation < SIZE; generation++) {
-  cells = step(cells);
-  population += cells.size;
+function main() {
+  let cells = soup(150);
+  let population = 0;
+  for (let generation = 0; generation < SIZE; generation++) {
+    cells = step(cells);
+    population += cells.size;
+  }
+  console.log(`${cells.size} ${population}`);
 }
-console.log(`${cells.size} ${population}`);
+
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

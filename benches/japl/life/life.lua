@@ -34,9 +34,13 @@ local function step(cells)
   return alive, size
 end
 
-local cells, size, population = soup(150), 0, 0
-for _ = 1, SIZE do
-  cells, size = step(cells)
-  population = population + size
+local function main()
+  local cells, size, population = soup(150), 0, 0
+  for _ = 1, SIZE do
+    cells, size = step(cells)
+    population = population + size
+  end
+  print(size .. " " .. population)
 end
-print(size .. " " .. population)
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

@@ -43,14 +43,18 @@ function editDistance(a, b) {
   return cost[a.length][b.length];
 }
 
-let total = 0;
-for (const row of multiply(sample(SIZE, 1), sample(SIZE, 5))) {
-  total += row.reduce((sum, x) => sum + x, 0);
-}
-console.log(Math.floor(total));
+function main() {
+  let total = 0;
+  for (const row of multiply(sample(SIZE, 1), sample(SIZE, 5))) {
+    total += row.reduce((sum, x) => sum + x, 0);
+  }
+  console.log(Math.floor(total));
 
-let distances = 0;
-for (let step = 3; step < 13; step++) {
-  distances += editDistance(sequence(2 * SIZE, step), sequence(2 * SIZE, step + 4));
+  let distances = 0;
+  for (let step = 3; step < 13; step++) {
+    distances += editDistance(sequence(2 * SIZE, step), sequence(2 * SIZE, step + 4));
+  }
+  console.log(distances);
 }
-console.log(distances);
+
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

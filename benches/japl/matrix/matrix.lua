@@ -57,14 +57,18 @@ local function edit_distance(a, b)
   return cost[#a + 1][#b + 1]
 end
 
-local total = 0.0
-for _, row in ipairs(multiply(sample(SIZE, 1), sample(SIZE, 5))) do
-  for j = 1, #row do total = total + row[j] end
-end
-print(floor(total))
+local function main()
+  local total = 0.0
+  for _, row in ipairs(multiply(sample(SIZE, 1), sample(SIZE, 5))) do
+    for j = 1, #row do total = total + row[j] end
+  end
+  print(floor(total))
 
-local distances = 0
-for step = 3, 12 do
-  distances = distances + edit_distance(sequence(2 * SIZE, step), sequence(2 * SIZE, step + 4))
+  local distances = 0
+  for step = 3, 12 do
+    distances = distances + edit_distance(sequence(2 * SIZE, step), sequence(2 * SIZE, step + 4))
+  end
+  print(distances)
 end
-print(distances)
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

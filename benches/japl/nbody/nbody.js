@@ -66,15 +66,19 @@ function advance(bodies, dt) {
   }
 }
 
-const bodies = [
-  new Body(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0),
-  new Body(4.841431, -1.160320, -0.103622, 1.660077e-3, 7.699011e-3, -6.904600e-5, 9.547919e-4),
-  new Body(8.343367, 4.124799, -0.403523, -2.767425e-3, 4.998528e-3, 2.304173e-5, 2.858860e-4),
-  new Body(12.894370, -15.111151, -0.223308, 2.964601e-3, 2.378472e-3, -2.965896e-5, 4.366244e-5),
-  new Body(15.379697, -25.919315, 0.179259, 2.680678e-3, 1.628242e-3, -9.515923e-5, 5.151389e-5),
-];
+function main() {
+  const bodies = [
+    new Body(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0),
+    new Body(4.841431, -1.160320, -0.103622, 1.660077e-3, 7.699011e-3, -6.904600e-5, 9.547919e-4),
+    new Body(8.343367, 4.124799, -0.403523, -2.767425e-3, 4.998528e-3, 2.304173e-5, 2.858860e-4),
+    new Body(12.894370, -15.111151, -0.223308, 2.964601e-3, 2.378472e-3, -2.965896e-5, 4.366244e-5),
+    new Body(15.379697, -25.919315, 0.179259, 2.680678e-3, 1.628242e-3, -9.515923e-5, 5.151389e-5),
+  ];
 
-offsetMomentum(bodies);
-console.log(Math.floor(energy(bodies) * 1e9));
-for (let step = 0; step < SIZE; step++) advance(bodies, 0.01);
-console.log(Math.floor(energy(bodies) * 1e9));
+  offsetMomentum(bodies);
+  console.log(Math.floor(energy(bodies) * 1e9));
+  for (let step = 0; step < SIZE; step++) advance(bodies, 0.01);
+  console.log(Math.floor(energy(bodies) * 1e9));
+}
+
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

@@ -143,4 +143,4 @@ function main() {
   console.log(`${scene.rays} ${totals.join(" ")}`);
 }
 
-main();
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

@@ -62,7 +62,7 @@ local lights = {
   { position = vector(-5, 8, -4), colour = vector(0.7, 0.7, 0.6) },
   { position = vector(6, 5, -1), colour = vector(0.3, 0.3, 0.5) },
 }
-local rays = 0
+local rays
 
 local function nearest(origin, direction)
   rays = rays + 1
@@ -117,10 +117,15 @@ local function render(eye)
   return image
 end
 
-local totals = { 0, 0, 0 }
-for _, row in ipairs(render(vector(0.13, 2.1, -6))) do
-  for _, pixel in ipairs(row) do
-    for channel = 1, 3 do totals[channel] = totals[channel] + pixel[channel] end
+local function main()
+  rays = 0
+  local totals = { 0, 0, 0 }
+  for _, row in ipairs(render(vector(0.13, 2.1, -6))) do
+    for _, pixel in ipairs(row) do
+      for channel = 1, 3 do totals[channel] = totals[channel] + pixel[channel] end
+    end
   end
+  print(("%d %d %d %d"):format(rays, totals[1], totals[2], totals[3]))
 end
-print(("%d %d %d %d"):format(rays, totals[1], totals[2], totals[3]))
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

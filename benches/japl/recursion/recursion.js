@@ -19,6 +19,10 @@ function hanoi(disks, source, target, spare) {
   return moves + hanoi(disks - 1, spare, target, source);
 }
 
-console.log(fib(SIZE));
-console.log(tak(SIZE - 5, 20, 11));
-console.log(hanoi(SIZE - 13, 1, 3, 2));
+function main() {
+  console.log(fib(SIZE));
+  console.log(tak(SIZE - 5, 20, 11));
+  console.log(hanoi(SIZE - 13, 1, 3, 2));
+}
+
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

@@ -17,6 +17,10 @@ local function hanoi(disks, source, target, spare)
   return moves + hanoi(disks - 1, spare, target, source)
 end
 
-print(fib(SIZE))
-print(tak(SIZE - 5, 20, 11))
-print(hanoi(SIZE - 13, 1, 3, 2))
+local function main()
+  print(fib(SIZE))
+  print(tak(SIZE - 5, 20, 11))
+  print(hanoi(SIZE - 13, 1, 3, 2))
+end
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

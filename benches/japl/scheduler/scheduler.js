@@ -133,6 +133,7 @@ class Cluster {
 }
 
 function main() {
+  seed = 1;
   const models = [[4], [4], [8], [8, 1.5], [6, 2], [2, 0.75], [4, 1.25], [4]];
   const cluster = new Cluster(models.map(([free, speed = 1]) => ({ free, speed, busy: 0 })));
   cluster.run();
@@ -143,4 +144,4 @@ function main() {
   console.log(`${cluster.scheduled} ${Math.round(cluster.now)} ${Math.round(busy)}`);
 }
 
-main();
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

@@ -47,14 +47,7 @@ end
 
 local function new_machine(cores, speed) return { free = cores, speed = speed or 1, busy = 0 } end
 
-local machines = {
-  new_machine(4), new_machine(4), new_machine(8), new_machine(8, 1.5), new_machine(6, 2),
-  new_machine(2, 0.75), new_machine(4, 1.25), new_machine(4),
-}
-local now, scheduled, events, waiting, statistics = 0, 0, {}, {}, {}
-for _, kind in ipairs(KINDS) do
-  statistics[kind.name] = { done = 0, failed = 0, refused = 0, latency = 0 }
-end
+local machines, now, scheduled, events, waiting, statistics
 
 local function after(delay, action)
   scheduled = scheduled + 1
@@ -116,19 +109,33 @@ local function dispatch()
   end
 end
 
-arrive(1)
-while events[1] do
-  local event = pop(events)
-  now = event[1]
-  event[3]()
-  dispatch()
+local function main()
+  seed = 1
+  machines = {
+    new_machine(4), new_machine(4), new_machine(8), new_machine(8, 1.5), new_machine(6, 2),
+    new_machine(2, 0.75), new_machine(4, 1.25), new_machine(4),
+  }
+  now, scheduled, events, waiting, statistics = 0, 0, {}, {}, {}
+  for _, kind in ipairs(KINDS) do
+    statistics[kind.name] = { done = 0, failed = 0, refused = 0, latency = 0 }
+  end
+
+  arrive(1)
+  while events[1] do
+    local event = pop(events)
+    now = event[1]
+    event[3]()
+    dispatch()
+  end
+
+  for _, kind in ipairs(KINDS) do
+    local counts = statistics[kind.name]
+    local latency = floor(counts.latency / counts.done + 0.5)
+    print(("%s %d %d %d %d"):format(kind.name, counts.done, counts.failed, counts.refused, latency))
+  end
+  local busy = 0
+  for _, machine in ipairs(machines) do busy = busy + machine.busy end
+  print(("%d %d %d"):format(scheduled, floor(now + 0.5), floor(busy + 0.5)))
 end
 
-for _, kind in ipairs(KINDS) do
-  local counts = statistics[kind.name]
-  local latency = floor(counts.latency / counts.done + 0.5)
-  print(("%s %d %d %d %d"):format(kind.name, counts.done, counts.failed, counts.refused, latency))
-end
-local busy = 0
-for _, machine in ipairs(machines) do busy = busy + machine.busy end
-print(("%d %d %d"):format(scheduled, floor(now + 0.5), floor(busy + 0.5)))
+for _ = 1, tonumber(arg[1] or 1) do main() end

@@ -49,8 +49,13 @@ function mergeSort(items) {
 
 const checksum = (items) => items.reduce((hash, item) => (hash * 31 + item) % 1000000007, 0);
 
-const items = randomList(2 * SIZE);
-quicksort(items, 0, items.length - 1);
-console.log(checksum(items));
-console.log(checksum(mergeSort(randomList(SIZE))));
-console.log(checksum(randomList(SIZE >> 1).sort((a, b) => b - a)));
+function main() {
+  seed = 1;
+  const items = randomList(2 * SIZE);
+  quicksort(items, 0, items.length - 1);
+  console.log(checksum(items));
+  console.log(checksum(mergeSort(randomList(SIZE))));
+  console.log(checksum(randomList(SIZE >> 1).sort((a, b) => b - a)));
+}
+
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

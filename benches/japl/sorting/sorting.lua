@@ -52,10 +52,15 @@ local function checksum(items)
   return hash
 end
 
-local items = random_list(2 * SIZE)
-quicksort(items, 1, #items)
-print(checksum(items))
-print(checksum(merge_sort(random_list(SIZE), 1, SIZE)))
-items = random_list(floor(SIZE / 2))
-table.sort(items, function(a, b) return a > b end)
-print(checksum(items))
+local function main()
+  seed = 1
+  local items = random_list(2 * SIZE)
+  quicksort(items, 1, #items)
+  print(checksum(items))
+  print(checksum(merge_sort(random_list(SIZE), 1, SIZE)))
+  items = random_list(floor(SIZE / 2))
+  table.sort(items, function(a, b) return a > b end)
+  print(checksum(items))
+end
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

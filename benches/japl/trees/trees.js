@@ -19,11 +19,15 @@ function grow(depth) {
   return new Tree(grow(depth - 1), grow(depth - 1));
 }
 
-const longLived = grow(SIZE);
-for (let depth = 4; depth <= SIZE; depth += 2) {
-  const trees = 1 << (SIZE - depth + 4);
-  let nodes = 0;
-  for (let i = 0; i < trees; i++) nodes += grow(depth).count();
-  console.log(`${trees} trees of depth ${depth}: ${nodes} nodes`);
+function main() {
+  const longLived = grow(SIZE);
+  for (let depth = 4; depth <= SIZE; depth += 2) {
+    const trees = 1 << (SIZE - depth + 4);
+    let nodes = 0;
+    for (let i = 0; i < trees; i++) nodes += grow(depth).count();
+    console.log(`${trees} trees of depth ${depth}: ${nodes} nodes`);
+  }
+  console.log(`long-lived tree: ${longLived.count()} nodes`);
 }
-console.log(`long-lived tree: ${longLived.count()} nodes`);
+
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

@@ -11,11 +11,15 @@ local function count(tree)
   return 1 + count(left) + count(tree[2])
 end
 
-local long_lived = grow(SIZE)
-for depth = 4, SIZE, 2 do
-  local trees = 2 ^ (SIZE - depth + 4)
-  local nodes = 0
-  for _ = 1, trees do nodes = nodes + count(grow(depth)) end
-  print(("%d trees of depth %d: %d nodes"):format(trees, depth, nodes))
+local function main()
+  local long_lived = grow(SIZE)
+  for depth = 4, SIZE, 2 do
+    local trees = 2 ^ (SIZE - depth + 4)
+    local nodes = 0
+    for _ = 1, trees do nodes = nodes + count(grow(depth)) end
+    print(("%d trees of depth %d: %d nodes"):format(trees, depth, nodes))
+  end
+  print(("long-lived tree: %d nodes"):format(count(long_lived)))
 end
-print(("long-lived tree: %d nodes"):format(count(long_lived)))
+
+for _ = 1, tonumber(arg[1] or 1) do main() end

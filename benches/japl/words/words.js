@@ -27,6 +27,7 @@ function randomLine() {
 }
 
 function main() {
+  seed = 1;
   const counts = new Map();
   const initials = new Map();
   for (let i = 0; i < SIZE; i++) {
@@ -51,4 +52,4 @@ function main() {
   }
 }
 
-main();
+for (let left = Number(process.argv[2] ?? 1); left > 0; left--) main();

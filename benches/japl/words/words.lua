@@ -26,23 +26,28 @@ local function random_line()
   return concat(words, " ")
 end
 
-local counts, initials = {}, {}
-for _ = 1, SIZE do
-  for word in gmatch(random_line(), "[^ ]+") do
-    counts[word] = (counts[word] or 0) + 1
-    local initial = upper(sub(word, 1, 1))
-    initials[initial] = (initials[initial] or 0) + #word
+local function main()
+  seed = 1
+  local counts, initials = {}, {}
+  for _ = 1, SIZE do
+    for word in gmatch(random_line(), "[^ ]+") do
+      counts[word] = (counts[word] or 0) + 1
+      local initial = upper(sub(word, 1, 1))
+      initials[initial] = (initials[initial] or 0) + #word
+    end
   end
+
+  local distinct, commonest, most = 0, "", 0
+  for word, count in pairs(counts) do
+    distinct = distinct + 1
+    if count > most or count == most and word < commonest then commonest, most = word, count end
+  end
+  print(("%d words, and '%s' comes %d times"):format(distinct, commonest, most))
+
+  local letters = {}
+  for initial in pairs(initials) do letters[#letters + 1] = initial end
+  table.sort(letters)
+  for _, initial in ipairs(letters) do print(initial .. " " .. initials[initial]) end
 end
 
-local distinct, commonest, most = 0, "", 0
-for word, count in pairs(counts) do
-  distinct = distinct + 1
-  if count > most or count == most and word < commonest then commonest, most = word, count end
-end
-print(("%d words, and '%s' comes %d times"):format(distinct, commonest, most))
-
-local letters = {}
-for initial in pairs(initials) do letters[#letters + 1] = initial end
-table.sort(letters)
-for _, initial in ipairs(letters) do print(initial .. " " .. initials[initial]) end
+for _ = 1, tonumber(arg[1] or 1) do main() end
