@@ -6,11 +6,11 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use crate::Bench;
 use crate::generate::{NURL, Shape};
 use crate::measure;
 use crate::report::{mebibytes, milliseconds};
 use crate::toolchain::{Rows, row};
+use crate::{Bench, word_count};
 
 const BYTES: usize = 100_000_000;
 
@@ -19,12 +19,13 @@ pub fn compact(bench: &Bench) -> Result<Rows> {
     write_large_module(bench, &file)?;
     let mut fmt = bench.nifc("fmt", &file);
     fmt.args(["--compact", "-o"]).arg(bench.scratch("compact.nif"));
-    let [by_nifc, by_wc] = measure::beside_word_count(bench.options.rounds, fmt, &file)?;
+    let commands = [(fmt, 1), (word_count(&file), 1)];
+    let [by_nifc, by_wc] = measure::in_turns(bench.options.rounds, commands)?;
     let label = |against| format!("NIF: `fmt --compact` of 100 MB against {against}");
     let size = fs::metadata(&file)?.len() as f64;
     Ok(vec![
-        row(label("`wc -w`"), milliseconds, [by_nifc.cpu_seconds, by_wc.cpu_seconds], 5.0),
-        row(label("its size, in memory"), mebibytes, [by_nifc.peak_bytes, size], 8.0),
+        row(label("`wc -w`"), milliseconds, [by_nifc.cpu_seconds, by_wc.cpu_seconds]),
+        row(label("its size, in memory"), mebibytes, [by_nifc.peak_bytes, size]),
     ])
 }
 

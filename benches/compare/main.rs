@@ -98,3 +98,10 @@ fn gcc(flags: &[&str], source: &Path, output: &Path) -> Command {
     gcc.arg(source).args(flags).arg("-o").arg(output);
     gcc
 }
+
+/// `wc -w` does the least that anything that splits a text into tokens can do.
+fn word_count(file: &Path) -> Command {
+    let mut wc = Command::new("wc");
+    wc.arg("-w").arg(file).env("LC_ALL", "C");
+    wc
+}

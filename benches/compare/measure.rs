@@ -2,7 +2,6 @@
 
 use std::io;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Instant;
 
@@ -39,40 +38,40 @@ impl Cost {
     }
 }
 
-/// The best cost of each command. They take turns, so that a busy spell slows them all alike, and
-/// all must print the same.
-pub fn side_by_side<const N: usize>(rounds: u32, mut commands: [Command; N]) -> Result<[Cost; N]> {
+/// A program that does its work `repetitions` times, and prints its result each time.
+pub struct Twin {
+    pub command: Command,
+    pub repetitions: usize,
+}
+
+/// The best cost of each twin. They take turns, so that a busy spell slows them all alike, and all
+/// must print what the first does, which does its work once.
+pub fn side_by_side<const N: usize>(rounds: u32, mut twins: [Twin; N]) -> Result<[Cost; N]> {
     let mut best = [Cost::UNMEASURED; N];
-    let mut first_output = None;
+    let mut result = None;
     for _ in 0..rounds {
-        for (command, best) in commands.iter_mut().zip(&mut best) {
+        for (Twin { command, repetitions }, best) in twins.iter_mut().zip(&mut best) {
             let (cost, output) = run(command)?;
-            let expected = first_output.get_or_insert_with(|| output.clone());
-            ensure!(output == *expected, "{command:?} printed\n{output}instead of\n{expected}");
+            let expected = result.get_or_insert_with(|| output.clone()).repeat(*repetitions);
+            ensure!(output == expected, "{command:?} printed\n{output}instead of\n{expected}");
             *best = best.least(cost);
         }
     }
     Ok(best)
 }
 
-/// The best costs of a command and of one that takes about ten times as long. The quick one runs
-/// ten times in each turn, and its mean counts: one short run can catch a quiet moment that no long
-/// one fits into.
-pub fn quick_beside_slow(rounds: u32, mut quick: Command, mut slow: Command) -> Result<[Cost; 2]> {
-    (0..rounds).try_fold([Cost::UNMEASURED; 2], |[by_quick, by_slow], _| {
-        let runs = (0..10).map(|_| Ok(run(&mut quick)?.0)).collect::<Result<Vec<_>>>()?;
-        Ok([by_quick.least(Cost::mean(&runs)), by_slow.least(run(&mut slow)?.0)])
-    })
-}
-
-/// The best costs of `command` and of `wc -w` on `file`, which does the least that anything that
-/// splits a text into tokens can do.
-pub fn beside_word_count(rounds: u32, mut command: Command, file: &Path) -> Result<[Cost; 2]> {
-    let mut wc = Command::new("wc");
-    wc.arg("-w").arg(file).env("LC_ALL", "C");
-    (0..rounds).try_fold([Cost::UNMEASURED; 2], |[by_command, by_wc], _| {
-        Ok([by_command.least(run(&mut command)?.0), by_wc.least(run(&mut wc)?.0)])
-    })
+/// The best costs of two commands that take turns. A turn is the mean of the given number of runs,
+/// which should make the turns about equally long: one short run can catch a quiet moment that no
+/// long one fits into.
+pub fn in_turns(rounds: u32, mut commands: [(Command, u32); 2]) -> Result<[Cost; 2]> {
+    let mut best = [Cost::UNMEASURED; 2];
+    for _ in 0..rounds {
+        for ((command, runs), best) in commands.iter_mut().zip(&mut best) {
+            let costs = (0..*runs).map(|_| Ok(run(command)?.0)).collect::<Result<Vec<_>>>()?;
+            *best = best.least(Cost::mean(&costs));
+        }
+    }
+    Ok(best)
 }
 
 /// Runs a command that must succeed, and gives its cost and its standard output.

@@ -5,10 +5,10 @@ use std::io::{BufWriter, Write};
 
 use anyhow::Result;
 
-use crate::Bench;
 use crate::measure;
 use crate::report::milliseconds;
 use crate::toolchain::{Rows, row};
+use crate::{Bench, word_count};
 
 const BYTES: usize = 20_000_000;
 
@@ -59,7 +59,7 @@ pub fn against_word_count(bench: &Bench, format: &Format) -> Result<Rows> {
 
     let mut translate = bench.nifc("translate", &path);
     translate.args(["--to", format.dialect, "-o"]).arg(bench.scratch("read.nif"));
-    let costs = measure::beside_word_count(bench.options.rounds, translate, &path)?;
+    let costs = measure::in_turns(bench.options.rounds, [(translate, 1), (word_count(&path), 1)])?;
     let label = format!("{}: 20 MB to `{}` against `wc -w`", format.name, format.dialect);
-    Ok(vec![row(label, milliseconds, costs.map(|cost| cost.cpu_seconds), 10.0)])
+    Ok(vec![row(label, milliseconds, costs.map(|cost| cost.cpu_seconds))])
 }

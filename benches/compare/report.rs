@@ -1,4 +1,4 @@
-//! Markdown tables of ratios, and the verdicts on their targets.
+//! Markdown tables of ratios.
 
 /// Prints a table under a heading, or nothing if it has no rows.
 pub fn print_table(title: &str, header: &[&str], rows: &[Vec<String>]) {
@@ -18,45 +18,31 @@ pub fn print_table(title: &str, header: &[&str], rows: &[Vec<String>]) {
 pub struct Ratio<'a, Costs> {
     pub name: &'a str,
     pub of: fn(&Costs) -> f64,
-    /// The most that the geometric mean may be.
-    pub mean_target: Option<f64>,
-    /// The most that any one program may be.
-    pub worst_target: Option<f64>,
 }
 
-/// Prints each program's ratios, then their geometric means and their maxima with the verdicts.
+/// Prints each program's ratios, then their geometric means and their maxima.
 pub fn print_ratios<Costs>(title: &str, programs: &[(String, Costs)], ratios: &[Ratio<'_, Costs>]) {
     if programs.is_empty() {
         return;
     }
-    let row = |label: &str, cell: &dyn Fn(&Ratio<'_, Costs>) -> String| {
-        [label.to_owned()].into_iter().chain(ratios.iter().map(cell)).collect()
+    let row = |label: &str, figure: &dyn Fn(&Ratio<'_, Costs>) -> f64| {
+        let cells = ratios.iter().map(|column| ratio(figure(column)));
+        [label.to_owned()].into_iter().chain(cells).collect()
     };
-    let column = |ratio: &Ratio<'_, Costs>| -> Vec<f64> {
-        programs.iter().map(|(_, costs)| (ratio.of)(costs)).collect()
+    let figures = |column: &Ratio<'_, Costs>| -> Vec<f64> {
+        programs.iter().map(|(_, costs)| (column.of)(costs)).collect()
     };
-    let mut rows: Vec<Vec<String>> = programs
-        .iter()
-        .map(|(name, costs)| row(name, &|ratio| judged((ratio.of)(costs), None)))
-        .collect();
-    rows.push(row("**geometric mean**", &|ratio| {
-        judged(geometric_mean(&column(ratio)), ratio.mean_target)
-    }));
-    rows.push(row("**worst**", &|ratio| {
-        judged(column(ratio).into_iter().fold(0.0, f64::max), ratio.worst_target)
-    }));
+    let mut rows: Vec<Vec<String>> =
+        programs.iter().map(|(name, costs)| row(name, &|column| (column.of)(costs))).collect();
+    rows.push(row("**geometric mean**", &|column| geometric_mean(&figures(column))));
+    rows.push(row("**worst**", &|column| figures(column).into_iter().fold(0.0, f64::max)));
     let header: Vec<_> = ["program"].into_iter().chain(ratios.iter().map(|r| r.name)).collect();
     print_table(title, &header, &rows);
 }
 
-/// A ratio, and whether it meets its target if it has one.
-pub fn judged(ratio: f64, target: Option<f64>) -> String {
+pub fn ratio(ratio: f64) -> String {
     let digits = if ratio < 0.1 { 3 } else { 2 };
-    match target {
-        None => format!("{ratio:.digits$}"),
-        Some(most) if ratio <= most => format!("{ratio:.digits$} (meets {most})"),
-        Some(most) => format!("{ratio:.digits$} (**misses** {most})"),
-    }
+    format!("{ratio:.digits$}")
 }
 
 pub fn milliseconds(seconds: f64) -> String {

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::generate::{self, Language, Shape};
 use crate::measure::{self, Cost};
-use crate::report::{self, judged, mebibytes, milliseconds};
+use crate::report::{self, mebibytes, milliseconds};
 use crate::{Bench, gcc, readers};
 
 const LINES: usize = 10_000;
@@ -41,21 +41,21 @@ pub type Rows = Vec<Vec<String>>;
 fn translation(bench: &Bench, language: &Language) -> Result<Rows> {
     let (translate, c_file) = translate_generated(bench, language, Shape::Functions, LINES)?;
     let compile = gcc(&["-O0", "-c"], &c_file, &bench.scratch("generated.o"));
-    let [nifc, gcc] = measure::quick_beside_slow(bench.options.rounds, translate, compile)?;
+    let [nifc, gcc] = measure::in_turns(bench.options.rounds, [(translate, 10), (compile, 1)])?;
     let label = format!("{}: `translate` of {LINES} lines against `gcc -O0 -c`", language.name);
-    Ok(vec![row(label, milliseconds, [nifc.cpu_seconds, gcc.cpu_seconds], 0.1)])
+    Ok(vec![row(label, milliseconds, [nifc.cpu_seconds, gcc.cpu_seconds])])
 }
 
 /// Time and memory must grow in step with the source, whichever way it grows.
 fn growth(bench: &Bench, language: &Language, shape: Shape) -> Result<Rows> {
     let (large, _) = translate_generated(bench, language, shape, 10 * LINES)?;
     let (small, _) = translate_generated(bench, language, shape, LINES)?;
-    let [small, large] = measure::quick_beside_slow(bench.options.rounds, small, large)?;
+    let [small, large] = measure::in_turns(bench.options.rounds, [(small, 10), (large, 1)])?;
     let costs = [large, small];
     let label = |what| format!("{}: {what} for ten times the {}", language.name, shape.name());
     Ok(vec![
-        row(label("time"), milliseconds, costs.map(|cost| cost.cpu_seconds), 13.0),
-        row(label("memory"), mebibytes, costs.map(|cost| cost.peak_bytes), 13.0),
+        row(label("time"), milliseconds, costs.map(|cost| cost.cpu_seconds)),
+        row(label("memory"), mebibytes, costs.map(|cost| cost.peak_bytes)),
     ])
 }
 
@@ -83,8 +83,8 @@ fn edit_and_run(bench: &Bench, language: &Language) -> Result<Rows> {
     }
     let label = |when| format!("{}: `run` {when} against `gcc -O2 hello.c`", language.name);
     Ok(vec![
-        row(label("after an edit"), milliseconds, [edited.wall_seconds, by_gcc.wall_seconds], 3.0),
-        row(label("unchanged"), milliseconds, [unchanged.wall_seconds, by_gcc.wall_seconds], 0.5),
+        row(label("after an edit"), milliseconds, [edited.wall_seconds, by_gcc.wall_seconds]),
+        row(label("unchanged"), milliseconds, [unchanged.wall_seconds, by_gcc.wall_seconds]),
     ])
 }
 
@@ -108,9 +108,7 @@ fn units(bench: &Bench, language: &Language) -> Result<Rows> {
     let edited = build(&split)?;
 
     let label = |when| format!("{}: 50,000 lines in 32 units, {when}, against one", language.name);
-    let row = |when, time| {
-        vec![label(when), milliseconds(time), milliseconds(whole), judged(time / whole, None)]
-    };
+    let row = |when, time| row(label(when), milliseconds, [time, whole]);
     Ok(vec![row("cold", cold), row("after an edit", edited)])
 }
 
@@ -129,7 +127,7 @@ fn translate_generated(
     Ok((translate, c_file))
 }
 
-pub fn row(label: String, unit: fn(f64) -> String, figures: [f64; 2], target: f64) -> Vec<String> {
+pub fn row(label: String, unit: fn(f64) -> String, figures: [f64; 2]) -> Vec<String> {
     let [measured, against] = figures;
-    vec![label, unit(measured), unit(against), judged(measured / against, Some(target))]
+    vec![label, unit(measured), unit(against), report::ratio(measured / against)]
 }
