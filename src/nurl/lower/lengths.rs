@@ -4,6 +4,8 @@
 //! (call nurl_note_write p size)` if the place may be part of a string, and all lengths are
 //! forgotten whenever C has had a chance to change memory.
 
+use petgraph::graphmap::DiGraphMap;
+use petgraph::visit::{Dfs, Reversed, Visitable, Walker};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowering;
@@ -12,8 +14,8 @@ use crate::nif::{Name, Node, Pos, nif};
 use crate::nurl::builtins::{self, LOANS, Value};
 use crate::nurl::c_effects;
 use crate::nurl::owned::Own;
-use crate::nurl::typed::{Decl, Expr, root_of, type_of, unconverted};
-use crate::nurl::types::{BYTE, STR, Shape, Types, VOID};
+use crate::nurl::typed::{Decl, Expr, root_of, type_of};
+use crate::nurl::types::{BYTE, INT, STR, Shape, Types, VOID};
 
 /// What a program that measures strings does to them.
 pub struct Measuring {
@@ -25,11 +27,31 @@ pub struct Measuring {
     writers: FxHashSet<Callee>,
 }
 
-/// What a chain of conversions starts from.
-#[derive(PartialEq, Eq, Hash)]
-enum Source {
-    Variable(Name),
-    Value(usize),
+/// The types that the program converts addresses between. `i` stands for every type that is no
+/// pointer, and for C, from which an address can come back as any type.
+#[derive(Default)]
+struct Casts(DiGraphMap<Name, ()>);
+
+impl Casts {
+    fn add(&mut self, from: Name, to: Name, types: &Types) {
+        let [from, to] = [from, to].map(|ty| if types.shape(ty).is_pointer() { ty } else { *INT });
+        self.0.add_edge(from, to, ());
+    }
+
+    /// Bytes, and the element of each pointer type that can share an address with a string.
+    fn text_elements(mut self, types: &Types) -> FxHashSet<Name> {
+        let mut origins = vec![self.0.add_node(*INT)];
+        let string = self.0.add_node(*STR);
+        origins.extend(Dfs::new(Reversed(&self.0), string).iter(Reversed(&self.0)));
+        let mut views = Dfs::from_parts(origins, self.0.visit_map());
+        let mut elements = FxHashSet::from_iter([*BYTE]);
+        while let Some(view) = views.next(&self.0) {
+            if let Shape::Pointer(element) = types.shape(view) {
+                elements.insert(*element);
+            }
+        }
+        elements
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -58,22 +80,21 @@ impl Measuring {
     /// `None` if the program never asks the runtime for a length that it would remember.
     pub fn of(program: &Node, types: &Types) -> Option<Self> {
         let (mut measures, mut has_callbacks) = (false, false);
-        // The types that each source is converted between.
-        let mut views = FxHashMap::<Source, Vec<Name>>::default();
+        let mut casts = Casts::default();
         for node in program.descendants() {
             match Expr::of(node) {
                 Expr::Builtin { name, args: [text, ..], .. } if builtins::measures(name) => {
-                    measures |= !matches!(Expr::of(text), Expr::Literal { .. });
+                    measures |= !is_literal(text);
                 }
                 Expr::Code { .. } => has_callbacks = true,
-                Expr::Convert { ty, value } if types.shape(ty).is_pointer() => {
-                    let source = match Expr::of(unconverted(value)) {
-                        Expr::Local { name, .. } | Expr::Global { name, .. } => {
-                            Source::Variable(name)
-                        }
-                        _ => Source::Value(unconverted(value).identity()),
-                    };
-                    views.entry(source).or_default().extend([ty, type_of(value)]);
+                Expr::Convert { ty, value } if !is_literal(value) => {
+                    casts.add(type_of(value), ty, types);
+                }
+                Expr::Foreign { ty, args, .. } => {
+                    casts.add(*INT, ty, types);
+                    for arg in args {
+                        casts.add(type_of(arg), *INT, types);
+                    }
                 }
                 Expr::Other(_) => {
                     measures |= matches!(Own::of(node), Own::Extend { .. } | Own::Narrow { .. });
@@ -81,15 +102,10 @@ impl Measuring {
                 _ => {}
             }
         }
-        let mut text_elements = FxHashSet::from_iter([*BYTE]);
-        for ty in views.values().filter(|views| views.contains(&STR)).flatten() {
-            if let Shape::Pointer(element) = types.shape(*ty) {
-                text_elements.insert(*element);
-            }
-        }
         if !measures {
             return None;
         }
+        let text_elements = casts.text_elements(types);
         let mut measuring = Self { text_elements, has_callbacks, writers: FxHashSet::default() };
         measuring.find_writers(program);
         Some(measuring)
@@ -144,6 +160,10 @@ impl Measuring {
             }
         }
     }
+}
+
+fn is_literal(expr: &Node) -> bool {
+    matches!(Expr::of(expr), Expr::Literal { .. })
 }
 
 impl Lowering {
