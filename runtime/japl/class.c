@@ -38,7 +38,9 @@ jp_ref jp_class_new(jp_ref name, uint32_t shape) {
     cls->name = name;
     cls->order = jp_list_new(JP_AS_REF, 4);
     jp_list_push(cls->order, jp_box_ref(&cls->header));
-    if (shape != JP_CLASS) jp_classes[shape - JP_FIRST_SHAPE] = &cls->header;
+    if (shape == JP_CLASS) return &cls->header;
+    for (uint32_t i = 0; i <= jp_shape_of(&cls->header)->instance_shapes; i++)
+        jp_classes[shape - JP_FIRST_SHAPE + i] = &cls->header;
     return &cls->header;
 }
 
@@ -85,7 +87,7 @@ void jp_class_mark(jp_ref cls, jp_ref name, bool constant, int private_to) {
 
 jp_ref jp_class_of(jp_ref instance) {
     if (instance->shape == JP_INSTANCE) return jp_as_open(instance)->cls;
-    return jp_classes[instance->shape - 1 - JP_FIRST_SHAPE];
+    return jp_classes[instance->shape - JP_FIRST_SHAPE];
 }
 
 jp_ref jp_instance_new(jp_ref cls) {

@@ -1,7 +1,7 @@
 /* Classes, and attributes that are looked up by name.
  *
- * A class that the compiler could lay out has two shapes: its own, which lists the globals that
- * hold its members, and the next, for its instances. Any other class is open: its members and the
+ * A class that the compiler could lay out has a shape that lists the globals which hold its
+ * members, and the next shapes are for its instances. Any other class is open: its members and the
  * fields of its instances are in dicts. The built-in exceptions are open classes. */
 #ifndef JP_CLASS_H
 #define JP_CLASS_H

@@ -50,15 +50,16 @@ static jp_value jp_exception_to_string(jp_args args) {
 }
 
 static void jp_add_exception_members(jp_ref cls) {
-    static const jp_shape init = {&jp_name_init, 0, NULL, 0, 0, NULL, 0, jp_exception_init, 1, 2};
+    static const jp_shape init = {&jp_name_init,     0, NULL, 0, 0, NULL, 0,
+                                  jp_exception_init, 1, 2,    0};
     static const jp_shape to_string = {&jp_name_toString,      0, NULL, 0, 0, NULL, 0,
-                                       jp_exception_to_string, 1, 1};
+                                       jp_exception_to_string, 1, 1,    0};
     jp_class_define(cls, &jp_name_message.header, jp_box_ref(jp_empty_string()));
     jp_class_define(cls, &jp_name_init.header, jp_box_ref(jp_runtime_function(&init)));
     jp_class_define(cls, &jp_name_toString.header, jp_box_ref(jp_runtime_function(&to_string)));
 }
 
-jp_ref jp_error_class(int error) {
+jp_ref jp_error_class(jp_error error) {
     if (jp_error_classes[error]) return jp_error_classes[error];
     jp_ref cls = jp_class_new(jp_string_from_c(jp_error_names[error]), JP_CLASS);
     if (error == JP_EXCEPTION)

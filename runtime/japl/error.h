@@ -57,7 +57,7 @@ JP_API NIFC_COLD void jp_chain(jp_ref handled);
 /* Notes that the exception passes this line. */
 JP_API NIFC_COLD void jp_trace(const jp_site *site, int line);
 JP_API JP_RAISES bool jp_handles(jp_ref caught, jp_value classes);
-JP_API jp_ref jp_error_class(int error);
+JP_API jp_ref jp_error_class(jp_error error);
 JP_API JP_THROWS void jp_throw_unbound(const char *name);
 
 /* Raises a built-in exception and gives nil. The format knows %s for a C string, %d for an int,

@@ -37,6 +37,8 @@ JP_KNOWN typedef struct jp_shape {
     /* How `jp_call` enters a function or a built-in class. */
     jp_native entry;
     int least, most;
+    /* For a class, how many of the shapes after this one are those of its instances. */
+    uint32_t instance_shapes;
 } jp_shape;
 
 /* A method of a built-in kind that the program may look up by name. */
@@ -58,7 +60,7 @@ JP_KNOWN typedef struct jp_program {
 typedef void (*jp_body)(void);
 
 extern const jp_program *jp_the_program;
-/* For each shape of an instance or of a built-in class, the class. */
+/* For each shape of a class or of an instance, the class. */
 extern jp_ref *jp_classes;
 /* NIFC_GC_INTERVAL from the environment: a collection is due after this many allocations. */
 extern unsigned long jp_stress_interval;

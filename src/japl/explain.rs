@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::infer::Analysis;
 use super::program::{Program, spell_out};
-use super::select;
 use super::selected::{Form, call_in};
+use super::{elaborate, select};
 use crate::diagnostic::Diagnostics;
 use crate::dialect::directive;
 use crate::ir::forms::Stmt;
@@ -25,7 +25,9 @@ pub fn inferred_types(resolved: &Module) -> Vec<(Pos, String)> {
 
 /// The operations of a `japl-resolved` module that are left to the runtime's general code.
 pub fn dynamic_sites(resolved: &Module) -> Vec<(Pos, String)> {
-    let Ok(typed) = (select::PASS.run)(resolved, &mut Diagnostics::default()) else {
+    let diagnostics = &mut Diagnostics::default();
+    let typed = (elaborate::PASS.run)(resolved, diagnostics);
+    let Ok(selected) = typed.and_then(|typed| (select::PASS.run)(&typed, diagnostics)) else {
         return Vec::new();
     };
     let is_general = |function: &&Function| function.signature().effects.contains(Effects::DYNAMIC);
@@ -33,7 +35,7 @@ pub fn dynamic_sites(resolved: &Module) -> Vec<(Pos, String)> {
         .map(|&function| (function.symbol(), operation(function)))
         .collect();
     let mut sites = Vec::new();
-    for node in typed.root.descendants() {
+    for node in selected.root.descendants() {
         let Stmt::Block { body } = Stmt::of(node) else { continue };
         for (index, statement) in body.iter().enumerate() {
             // One that never returns is only there to raise an error.

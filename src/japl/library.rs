@@ -3,6 +3,11 @@
 //! This table is all that the compiler knows of them. The runtime has the code of each, and a
 //! program describes to the runtime just those that it uses as values.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::nif::Name;
 use crate::runtime::api::{Constant, Function};
 
 /// A built-in function, method or class constructor.
@@ -63,6 +68,10 @@ impl Kind {
             Self::Set => Constant::JP_SET,
             Self::Generator => Constant::JP_GENERATOR,
         }
+    }
+
+    pub fn named(name: &[u8]) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.name().as_bytes() == name)
     }
 
     /// What `type` gives.
@@ -319,6 +328,42 @@ impl Builtin {
 
     fn is_global(&self) -> bool {
         matches!(self.home, Home::Global | Home::Class(_))
+    }
+}
+
+/// A place in the table of built-ins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct BuiltinId(usize);
+
+/// For each built-in, the word for its home and its name.
+static SPELLINGS: LazyLock<Vec<(Name, Name)>> = LazyLock::new(|| {
+    let home = |builtin: &Builtin| match builtin.home {
+        Home::Global | Home::Class(_) => "global",
+        Home::Method(kind) => kind.name(),
+        Home::Module(module) => module,
+    };
+    BUILTINS.iter().map(|builtin| (Name::new(home(builtin)), Name::new(builtin.name))).collect()
+});
+
+impl BuiltinId {
+    pub fn of(builtin: &'static Builtin) -> Self {
+        let index = BUILTINS.iter().position(|other| std::ptr::eq(builtin, other));
+        Self(index.expect("every built-in is in the table"))
+    }
+
+    pub fn get(self) -> &'static Builtin {
+        &BUILTINS[self.0]
+    }
+
+    /// The two words by which `japl-typed` names it.
+    pub fn spelling(self) -> (Name, Name) {
+        SPELLINGS[self.0]
+    }
+
+    pub fn spelled(home: Name, name: Name) -> Option<Self> {
+        static IDS: LazyLock<FxHashMap<(Name, Name), BuiltinId>> =
+            LazyLock::new(|| SPELLINGS.iter().copied().zip((0..).map(BuiltinId)).collect());
+        IDS.get(&(home, name)).copied()
     }
 }
 

@@ -1,6 +1,9 @@
 //! JAPL: from source to `nif-core`.
 
+mod elaborate;
 mod explain;
+#[cfg(test)]
+mod golden;
 mod infer;
 mod library;
 mod lower;
@@ -12,6 +15,8 @@ mod selected;
 mod syntax;
 #[cfg(test)]
 mod testing;
+mod typed;
+mod types;
 
 pub use explain::{dynamic_sites, inferred_types};
 pub use resolved::RESOLVED;
@@ -21,6 +26,7 @@ use crate::dialect::Pass;
 
 pub const PASSES: &[Pass] = &[
     resolve::PASS,
+    elaborate::PASS,
     select::PASS,
     lower::resume::PASS,
     lower::roots::PASS,

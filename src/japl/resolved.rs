@@ -89,7 +89,9 @@ forms! {
         [stmt] Reraise = reraise { error: sym }
         /// If `body` raises, runs `handler` with the exception in a fresh variable that is never
         /// assigned. If `body` reaches its end, runs `otherwise`, outside the protection.
-        [stmt] Catch = catch { body: one(block), error: def, handler: one(block), otherwise: opt(block) }
+        [stmt] Catch = catch {
+            body: one(block), error: def, handler: one(block), otherwise: opt(block)
+        }
         /// Runs `cleanup` on every way out of `body`.
         [stmt] Finally = finally { body: one(block), cleanup: one(block) }
         /// `del name`
@@ -156,7 +158,9 @@ forms! {
         /// `owner[index]`
         [expr] Index = index { owner: one(expr), index: one(expr) }
         /// `owner[start:stop:step]`, where a part that was left out is `(nil)`.
-        [expr] Slice = slice { owner: one(expr), start: one(expr), stop: one(expr), step: one(expr) }
+        [expr] Slice = slice {
+            owner: one(expr), start: one(expr), stop: one(expr), step: one(expr)
+        }
         /// `name = value`, which gives the value. The variable must be set.
         [expr] Assign = asgn { name: sym, value: one(expr) }
         /// `owner.name = value`, which gives the value.
@@ -167,11 +171,14 @@ forms! {
         [expr] Let = let { name: def, value: one(expr), body: one(expr) }
         /// Makes a function that prints as `title`. [`Flavor`] names its `flavor`.
         [expr] Lambda = lambda {
-            title: text, flavor: ident, params: one(params), captures: one(captures), body: one(block)
+            title: text, flavor: ident, params: one(params), captures: one(captures),
+            body: one(block)
         }
         /// Evaluates the parents, runs `body` as part of the enclosing function, and makes a
         /// class. The variables of `body` are in scope in `members`, and nothing jumps out of it.
-        [expr] Class = class { title: text, parents: one(parents), body: one(block), members: many(member) }
+        [expr] Class = class {
+            title: text, parents: one(parents), body: one(block), members: many(member)
+        }
         /// Suspends a generator, and gives what it is sent.
         [expr] Yield = yield { value: one(expr) }
         /// Waits for a coroutine or a task, in an async function or a module's body.
@@ -209,7 +216,8 @@ words! {
         BitAnd = "bit_and", BitOr = "bit_or", BitXor = "bit_xor",
         ShiftLeft = "shift_left", ShiftRight = "shift_right",
         Equal = "equal", Unequal = "unequal",
-        Less = "less", LessEqual = "less_equal", Greater = "greater", GreaterEqual = "greater_equal",
+        Less = "less", LessEqual = "less_equal",
+        Greater = "greater", GreaterEqual = "greater_equal",
         Is = "is", Of = "of",
     }
 }

@@ -1,7 +1,7 @@
 //! What generated code may use of the runtime, as the build reads it from the headers.
 //!
-//! With `JP_` as the prefix of a runtime's marks, `JP_API` or `JP_INLINE` before a function makes it
-//! a [`Function`], and the further marks are its [`Effects`]. `JP_KNOWN` makes the members of an
+//! With `JP_` as the prefix of a runtime's marks, `JP_API` or `JP_INLINE` before a function makes
+//! it a [`Function`], and the further marks are its [`Effects`]. `JP_KNOWN` makes the members of an
 //! enum [`Constant`]s, an `extern` a [`Global`], and a structure a module of [`Field`]s. Every name
 //! is spelled as in C, so one search finds both its definition and its uses.
 

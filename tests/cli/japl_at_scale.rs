@@ -151,7 +151,8 @@ fn a_literal_of_a_hundred_thousand_elements_compiles() {
 fn more_classes_than_one_type_can_list_still_dispatch() {
     let classes = lines(300, |n| {
         format!(
-            "class C{n} {{ fun init(self) {{ self.n = {n}; }} fun get(self) {{ return self.n; }} }} all.append(C{n}());"
+            "class C{n} {{ fun init(self) {{ self.n = {n}; }} \
+                fun get(self) {{ return self.n; }} }} all.append(C{n}());"
         )
     });
     let program = format!(

@@ -76,7 +76,8 @@ fn a_traceback_shows_the_exceptions_that_were_being_handled() {
 
         let first = "Traceback (most recent call last):\n  File \"a.jpl\", line 7, in handler\n\
             ValueError: 'x' is not an integer";
-        let second = "Traceback (most recent call last):\n  File \"a.jpl\", line 36, in <module>\n  \
+        let second = "Traceback (most recent call last):\n  \
+            File \"a.jpl\", line 36, in <module>\n  \
             File \"a.jpl\", line 8, in handler\n  File \"a.jpl\", line 3, in fail\nOwn: outer\n";
         assert_eq!(report("handler"), [first, JOINT, second].concat());
 

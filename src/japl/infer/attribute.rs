@@ -3,10 +3,11 @@
 use smallvec::SmallVec;
 
 use super::Analysis;
+use super::object::{ClosureId, Object};
 use super::statement::Frame;
-use super::types::{BuiltinId, Cell, ClosureId, Object, Type};
-use crate::japl::library::{Builtin, DATA, Datum, Home, Kind};
+use crate::japl::library::{Builtin, BuiltinId, DATA, Datum, Home, Kind};
 use crate::japl::program::{ClassId, ModuleId};
+use crate::japl::types::{Cell, Type};
 use crate::nif::Name;
 
 /// Somewhere that an attribute may be.
@@ -14,6 +15,14 @@ use crate::nif::Name;
 pub enum Place {
     Field(ClassId),
     Member(ClassId),
+}
+
+/// Where an assignment to an attribute puts its value.
+#[derive(Clone, Copy)]
+pub enum Destination {
+    Field(ClassId),
+    Member(ClassId),
+    Variable(Name),
 }
 
 /// The places to try, in order.
@@ -84,10 +93,34 @@ impl Analysis<'_, '_> {
             .then_some((class, closure))
     }
 
-    /// Whether code in `module` may give a class's attribute a value.
-    pub fn may_set_member(&self, class: ClassId, name: Name, module: ModuleId) -> bool {
-        self.program.may_reach(class, name, module)
-            && self.program.member(class, name).is_none_or(|member| !member.constant)
+    /// Where code in `module` sets an attribute, or nothing if that is an error.
+    pub fn destination(&self, owner: Object, name: Name, module: ModuleId) -> Option<Destination> {
+        let program = self.program;
+        match owner {
+            Object::Instance(class) | Object::Class(class)
+                if !program.may_reach(class, name, module) =>
+            {
+                None
+            }
+            Object::Instance(class) => Some(Destination::Field(class)),
+            Object::Class(class) => {
+                let is_constant = program.member(class, name).is_some_and(|member| member.constant);
+                (!is_constant).then_some(Destination::Member(class))
+            }
+            Object::Module(owner) => {
+                let variable = program.public_variable(owner, name)?;
+                (!program.variable(variable).constant).then_some(Destination::Variable(variable))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn library_type(&mut self, module: &'static str, name: Name) -> Type {
+        match Self::library_member(module, name) {
+            Some(Ok(builtin)) => self.store.object(Object::Builtin(builtin)),
+            Some(Err(datum)) => self.datum_type(datum),
+            None => Type::NEVER,
+        }
     }
 
     /// The member of a built-in module: a function, or else a datum.
@@ -103,9 +136,8 @@ impl Analysis<'_, '_> {
 
     /// The built-in methods of this name that the values of a type have.
     pub fn builtin_methods(ty: Type, name: Name) -> impl Iterator<Item = (Kind, &'static Builtin)> {
-        let kinds = Kind::ALL.into_iter().filter(move |&kind| !ty.part(kind).is_never());
-        kinds
-            .filter_map(move |kind| Some((kind, Builtin::find(Home::Method(kind), name.as_str())?)))
+        let method = move |kind| Builtin::find(Home::Method(kind), name.as_str());
+        ty.kinds().filter_map(move |kind| Some((kind, method(kind)?)))
     }
 
     /// Depends on every place that a search may try.
@@ -196,11 +228,7 @@ impl Frame<'_, '_, '_> {
                 .program
                 .public_variable(module, name)
                 .map_or(Type::NEVER, |variable| self.read(variable)),
-            Object::Library(module) => match Analysis::library_member(module, name) {
-                Some(Ok(builtin)) => self.analysis.store.object(Object::Builtin(builtin)),
-                Some(Err(datum)) => self.analysis.datum_type(datum),
-                None => Type::NEVER,
-            },
+            Object::Library(module) => self.analysis.library_type(module, name),
             _ => self.lookup(owner, name).places.into_iter().fold(
                 Type::NEVER,
                 |result, (place, ty)| {
@@ -224,28 +252,17 @@ impl Frame<'_, '_, '_> {
         }
         let module = self.function.module;
         for &object in &*self.analysis.store.objects(owner) {
-            let cell = match object {
-                Object::Instance(class) if self.program.may_reach(class, name, module) => {
-                    self.analysis.field_cell(class, name)
-                }
-                Object::Class(class) if self.analysis.may_set_member(class, name, module) => {
-                    self.analysis.member_cell(class, name)
-                }
-                Object::Module(module) => match self.program.public_variable(module, name) {
-                    Some(variable) if !self.program.variable(variable).constant => {
-                        self.analysis.variable_cell(self.version, variable)
-                    }
-                    _ => {
+            let cell = match self.analysis.destination(object, name, module) {
+                Some(Destination::Field(class)) => self.analysis.field_cell(class, name),
+                Some(Destination::Member(class)) => self.analysis.member_cell(class, name),
+                Some(Destination::Variable(it)) => self.analysis.variable_cell(self.version, it),
+                None => {
+                    // To say why it refuses, the runtime must know a module's members.
+                    if let Object::Module(_) | Object::Library(_) = object {
                         self.analysis.store.escaped.push(object);
-                        continue;
                     }
-                },
-                // To say why it refuses, the runtime must know a module's members.
-                Object::Library(_) => {
-                    self.analysis.store.escaped.push(object);
                     continue;
                 }
-                _ => continue,
             };
             self.analysis.store.flow(cell, value);
         }

@@ -1,20 +1,15 @@
 //! What the built-ins give, and what they do with their arguments.
 
 use super::statement::Frame;
-use super::types::{BuiltinId, Container, Scalars, Type};
-use crate::japl::library::{Kind, Typing};
-use crate::japl::program::NodeId;
+use crate::japl::library::{BuiltinId, Kind, Typing};
+use crate::japl::types::{Container, Scalars, Type};
 use crate::nif::Node;
 
 impl Frame<'_, '_, '_> {
     /// A method's first argument is of its kind.
     pub fn call_builtin(&mut self, node: &Node, builtin: BuiltinId, args: &[Type]) -> Type {
         let takes = builtin.get().takes(args.len());
-        let result = if takes { self.apply(node, builtin.get().typing, args) } else { Type::NEVER };
-        self.analysis.versions[self.version]
-            .builtin_results
-            .insert((NodeId::of(node), builtin), result);
-        result
+        if takes { self.apply(node, builtin.get().typing, args) } else { Type::NEVER }
     }
 
     fn apply(&mut self, node: &Node, typing: Typing, args: &[Type]) -> Type {
@@ -139,7 +134,7 @@ impl Frame<'_, '_, '_> {
 
     /// `List(source)` and its like, and the methods that copy.
     fn collect(&mut self, node: &Node, kind: Kind, source: Type) -> Type {
-        let container = super::types::layout_of(kind).err().unwrap_or(Container::List);
+        let container = crate::japl::types::layout_of(kind).err().unwrap_or(Container::List);
         if container != Container::Dict {
             let items = self.analysis.items(source);
             return self.filled(node, container, items);

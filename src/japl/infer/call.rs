@@ -4,12 +4,14 @@ use std::hash::Hasher;
 
 use rustc_hash::FxHasher;
 
+use super::object::{ClosureId, Object};
+use super::plan::{CallPlan, Invocation, Method, Target};
 use super::statement::Frame;
-use super::types::{BuiltinId, ClosureId, Object, Type};
 use super::{Analysis, DEEPEST_DESCENT, VersionId};
-use crate::japl::library::Typing;
+use crate::japl::library::{BuiltinId, Typing};
 use crate::japl::program::{ClassId, NodeId};
 use crate::japl::resolved::Expr;
+use crate::japl::types::Type;
 use crate::nif::{Name, Node};
 
 /// How many levels of containers tell two arguments apart.
@@ -26,7 +28,7 @@ fn most_versions(size: usize) -> usize {
 }
 
 /// How calling a class makes an instance.
-pub enum Construction {
+pub(super) enum Construction {
     Plain,
     /// Through the `init` that an ancestor defines.
     Init(ClassId, ClosureId),
@@ -35,7 +37,7 @@ pub enum Construction {
 }
 
 impl<'t> Analysis<'_, 't> {
-    pub fn construction(&self, class: ClassId) -> Construction {
+    pub(super) fn construction(&self, class: ClassId) -> Construction {
         let init = Name::new("init");
         let lookup = self.search(class, init, false);
         match self.fixed_method(&lookup, init) {
@@ -52,7 +54,7 @@ impl<'t> Analysis<'_, 't> {
     }
 
     /// The arguments of an expression that calls `range` with a number that it takes.
-    pub fn range_arguments(&self, version: VersionId, node: &'t Node) -> Option<&'t [Node]> {
+    pub(super) fn range_arguments(&self, version: VersionId, node: &'t Node) -> Option<&'t [Node]> {
         let Expr::Call { callee, args } = Expr::of(node) else { return None };
         let is_range = matches!(Expr::of(callee), Expr::Builtin { name } if name == "range");
         let reached = self.type_at(version, node).is_some_and(|ty| !ty.is_never());
@@ -166,7 +168,11 @@ impl<'t> Frame<'_, '_, 't> {
     pub fn call(&mut self, node: &'t Node, callee: &'t Node, args: &'t [Node]) -> Option<Type> {
         let result = match Expr::of(callee) {
             Expr::Attr { owner, name } if !self.program.untyped => {
-                self.call_method(node, callee, owner, name, args)?
+                let [owner] = self.operands([owner])?;
+                let mut plan = CallPlan::default();
+                let is_called = self.call_attribute(&mut plan, [node, callee], owner, name, args);
+                let result = self.keep_plan(node, plan);
+                is_called.map(|()| result)?
             }
             _ => {
                 let [callee] = self.operands([callee])?;
@@ -183,87 +189,127 @@ impl<'t> Frame<'_, '_, 't> {
         Some(result)
     }
 
+    pub fn call_value(&mut self, node: &'t Node, callee: Type, args: &[Type]) -> Type {
+        let mut plan = CallPlan::default();
+        self.plan_callees(&mut plan, node, callee, args);
+        self.keep_plan(node, plan)
+    }
+
+    fn keep_plan(&mut self, node: &Node, plan: CallPlan) -> Type {
+        let result = plan.result;
+        self.analysis.versions[self.version].plans.insert(NodeId::of(node), plan);
+        result
+    }
+
+    fn add_result(&mut self, plan: &mut CallPlan, ty: Type) {
+        plan.result = self.analysis.store.join(plan.result, ty);
+    }
+
     /// `owner.name(args)`. The type that is recorded for `callee` leaves out the receivers whose
-    /// method is called directly.
-    fn call_method(
+    /// method is called directly. Gives nothing if the call itself is never reached.
+    fn call_attribute(
         &mut self,
-        node: &'t Node,
-        callee: &'t Node,
-        owner: &'t Node,
+        plan: &mut CallPlan,
+        [node, callee]: [&'t Node; 2],
+        owner: Type,
         name: Name,
         args: &'t [Node],
-    ) -> Option<Type> {
-        let [owner] = self.operands([owner])?;
+    ) -> Option<()> {
         self.check_attribute(callee, owner, name);
         let builtins: Vec<_> = Analysis::builtin_methods(owner, name).collect();
-        let (mut methods, mut others) = (Vec::new(), Vec::new());
+        let (mut methods, mut direct, mut others) = (Vec::new(), Vec::new(), Vec::new());
         for &object in &*self.analysis.store.objects(owner) {
             let lookup = self.lookup(object, name);
             match (object, self.analysis.fixed_method(&lookup, name)) {
-                (Object::Instance(class), Some((_, closure))) => methods.push((class, closure)),
+                (Object::Instance(class), Some((definer, closure))) => {
+                    methods.push((class, definer, closure));
+                    direct.push(object);
+                }
                 _ => others.push(object),
             }
         }
-        let rest = builtins.iter().fold(owner, |rest, &(kind, _)| rest.less(kind));
-        let rest = self.analysis.store.with_objects(rest, others);
-        let value = self.attribute(rest, name);
+        let store = &mut self.analysis.store;
+        plan.direct = store.with_objects(Type::NEVER, direct);
+        plan.indirect = store.with_objects(owner, others);
+        for &(kind, _) in &builtins {
+            plan.direct = store.join(plan.direct, owner.part(kind));
+            plan.indirect = plan.indirect.less(kind);
+        }
+        let value = self.attribute(plan.indirect, name);
         self.record(callee, value);
-        if value.is_never() && methods.is_empty() && builtins.is_empty() {
+        if value.is_never() && plan.direct.is_never() {
             return None;
         }
 
         let mut args = [vec![Type::NEVER], self.arguments(args)?].concat();
-        match (&methods[..], &builtins[..]) {
-            ([], []) => self.check_call(node, value, args.len() - 1),
-            _ if value.is_never() => self.check_method_call(node, &methods, &builtins, args.len()),
-            _ => {}
+        if plan.direct.is_never() {
+            self.check_call(node, value, args.len() - 1);
+        } else if value.is_never() {
+            let bound = methods.iter().map(|&(class, _, closure)| Object::Bound(closure, class));
+            let builtins = builtins.iter().map(|(_, it)| Object::Builtin(BuiltinId::of(it)));
+            self.check_method_call(node, bound.chain(builtins), args.len() - 1);
         }
-        let mut result = self.call_value(node, value, &args[1..]);
-        for (class, closure) in methods {
+        self.plan_callees(plan, node, value, &args[1..]);
+        for (class, definer, closure) in methods {
             args[0] = self.analysis.store.object(Object::Instance(class));
-            let ty = self.call_closure(node, closure, Some(class), &args);
-            result = self.analysis.store.join(result, ty);
+            let (invocation, ty) = self.call_closure(node, closure, Some(class), &args);
+            plan.methods.push((class, Method { owner: definer, invocation }));
+            self.add_result(plan, ty);
         }
         for (kind, builtin) in builtins {
             args[0] = owner.part(kind);
             let ty = self.call_builtin(node, BuiltinId::of(builtin), &args);
-            result = self.analysis.store.join(result, ty);
+            plan.builtin_methods.push((kind, BuiltinId::of(builtin), ty));
+            self.add_result(plan, ty);
         }
-        Some(result)
+        Some(())
     }
 
-    pub fn call_value(&mut self, node: &'t Node, callee: Type, args: &[Type]) -> Type {
-        let (mut result, mut generic) = (Type::NEVER, Vec::new());
+    fn plan_callees(&mut self, plan: &mut CallPlan, node: &'t Node, callee: Type, args: &[Type]) {
+        let mut dynamic = Vec::new();
         for &object in &*self.analysis.store.objects(callee) {
-            let ty = match object {
-                Object::Closure(closure) => Some(self.call_closure(node, closure, None, args)),
-                Object::Builtin(builtin) => Some(self.call_builtin(node, builtin, args)),
-                Object::Class(class) => self.construct(node, class, args),
-                _ => None,
+            let Some((target, ty)) = self.target(node, object, args) else {
+                dynamic.push(object);
+                continue;
             };
-            match ty {
-                Some(ty) => result = self.analysis.store.join(result, ty),
-                None => generic.push(object),
-            }
+            plan.targets.push((object, target));
+            self.add_result(plan, ty);
         }
-        let generic = self.analysis.store.with_objects(callee, generic);
-        let ty = self.analysis.call_generically(generic, args);
-        self.analysis.store.join(result, ty)
+        plan.dynamic = self.analysis.store.with_objects(callee, dynamic);
+        let ty = self.analysis.call_generically(plan.dynamic, args);
+        self.add_result(plan, ty);
     }
 
-    /// Gives nothing if the runtime has to do it.
-    fn construct(&mut self, node: &Node, class: ClassId, args: &[Type]) -> Option<Type> {
+    /// What calling an object does and gives, or nothing if the runtime has to do it.
+    fn target(&mut self, node: &Node, callee: Object, args: &[Type]) -> Option<(Target, Type)> {
+        match callee {
+            Object::Closure(closure) => {
+                let (invocation, ty) = self.call_closure(node, closure, None, args);
+                Some((Target::Closure(invocation), ty))
+            }
+            Object::Builtin(builtin) => {
+                let ty = self.call_builtin(node, builtin, args);
+                Some((Target::Builtin(builtin, ty), ty))
+            }
+            Object::Class(class) => self.construct(node, class, args),
+            _ => None,
+        }
+    }
+
+    fn construct(&mut self, node: &Node, class: ClassId, args: &[Type]) -> Option<(Target, Type)> {
         self.analysis.watch(class, Name::new("init"), false);
         self.analysis.classes[class].instantiated = true;
         let instance = self.analysis.store.object(Object::Instance(class));
-        let succeeds = match self.analysis.construction(class) {
-            Construction::Plain => args.is_empty(),
-            Construction::Init(_, init) => !self
-                .call_closure(node, init, Some(class), &[&[instance], args].concat())
-                .is_never(),
+        let (init, succeeds) = match self.analysis.construction(class) {
+            Construction::Plain => (None, args.is_empty()),
+            Construction::Init(owner, init) => {
+                let args = [&[instance], args].concat();
+                let (invocation, ty) = self.call_closure(node, init, Some(class), &args);
+                (Some(Method { owner, invocation }), !ty.is_never())
+            }
             Construction::Dynamic => return None,
         };
-        Some(if succeeds { instance } else { Type::NEVER })
+        Some((Target::Construct(class, init), if succeeds { instance } else { Type::NEVER }))
     }
 
     fn call_closure(
@@ -272,10 +318,10 @@ impl<'t> Frame<'_, '_, 't> {
         closure: ClosureId,
         receiver: Option<ClassId>,
         args: &[Type],
-    ) -> Type {
+    ) -> (Invocation, Type) {
         let analysis = &mut *self.analysis;
         if !self.program.functions[analysis.closures[closure].function].takes(args.len()) {
-            return Type::NEVER;
+            return (Invocation { closure, version: None }, Type::NEVER);
         }
         let mut args = args.to_vec();
         for index in args.len()..analysis.closures[closure].defaults.len() {
@@ -292,6 +338,7 @@ impl<'t> Frame<'_, '_, 't> {
         if let Some(before) = before {
             analysis.versions[before].callers -= 1;
         }
-        analysis.pass(version, &args, version >= first_new)
+        let result = analysis.pass(version, &args, version >= first_new);
+        (Invocation { closure, version: Some(version) }, result)
     }
 }

@@ -1,7 +1,8 @@
 //! Types in the words of the language.
 
 use super::Analysis;
-use super::types::{Cell, Container, Object, Scalars, Type};
+use super::object::Object;
+use crate::japl::types::{Cell, Container, Scalars, Type};
 
 /// How many levels of containers, and how many alternatives, are spelled out.
 const DEPTH: u32 = 2;
@@ -18,7 +19,7 @@ const SCALAR_NAMES: [(Scalars, &str); 8] = [
     (Scalars::ANY, "any"),
 ];
 
-impl Analysis<'_, '_> {
+impl<'t> Analysis<'_, 't> {
     /// For example `list[integer] | Node | nil`.
     pub fn describe(&self, ty: Type) -> String {
         self.describe_to(ty, DEPTH)
@@ -63,21 +64,25 @@ impl Analysis<'_, '_> {
     }
 
     fn describe_object(&self, object: Object) -> String {
-        let text = String::from_utf8_lossy;
+        let prefix = match object {
+            Object::Instance(_) => "",
+            Object::Class(_) => "class ",
+            Object::Closure(_) | Object::Bound(..) | Object::Builtin(_) => "function ",
+            Object::Module(_) | Object::Library(_) => "module ",
+        };
+        format!("{prefix}{}", String::from_utf8_lossy(self.title(object)))
+    }
+
+    /// The name that the program knows an object, or its class, by.
+    pub fn title(&self, object: Object) -> &'t [u8] {
         match object {
-            Object::Instance(class) => text(self.program.classes[class].title).into(),
-            Object::Class(class) => format!("class {}", text(self.program.classes[class].title)),
+            Object::Instance(class) | Object::Class(class) => self.program.classes[class].title,
             Object::Closure(closure) | Object::Bound(closure, _) => {
-                format!(
-                    "function {}",
-                    text(self.program.functions[self.closures[closure].function].title)
-                )
+                self.program.functions[self.closures[closure].function].title
             }
-            Object::Builtin(builtin) => format!("function {}", builtin.get().name),
-            Object::Module(module) => {
-                format!("module {}", text(self.program.modules[module].title))
-            }
-            Object::Library(module) => format!("module {module}"),
+            Object::Builtin(builtin) => builtin.get().name.as_bytes(),
+            Object::Module(module) => self.program.modules[module].title,
+            Object::Library(module) => module.as_bytes(),
         }
     }
 

@@ -1,9 +1,10 @@
 //! What follows when untyped code gets hold of an object.
 
 use super::Analysis;
-use super::types::{Object, Type};
+use super::object::Object;
 use crate::japl::library::DATA;
 use crate::japl::program::ClassId;
+use crate::japl::types::Type;
 use crate::nif::Name;
 
 impl Analysis<'_, '_> {

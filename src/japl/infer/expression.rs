@@ -1,12 +1,13 @@
 //! Interprets expressions.
 
 use super::Analysis;
+use super::object::Object;
 use super::statement::Frame;
-use super::types::{BuiltinId, Cell, Container, Object, Scalars, Type};
 use super::warning::Fault;
-use crate::japl::library::{Builtin, Kind, MODULES};
-use crate::japl::program::{Literal, NodeId};
+use crate::japl::library::{Builtin, BuiltinId, Kind, MODULES};
+use crate::japl::program::NodeId;
 use crate::japl::resolved::{Expr, Operator};
+use crate::japl::types::{Cell, Container, Literal, Scalars, Type};
 use crate::nif::{Name, Node};
 
 impl<'t> Frame<'_, '_, 't> {
@@ -52,31 +53,14 @@ impl<'t> Frame<'_, '_, 't> {
             return Some(literal.into());
         }
         Some(match Expr::of(node) {
-            Expr::Builtin { name } => match Builtin::global(name.as_str()) {
-                Some(builtin) => {
-                    self.analysis.store.object(Object::Builtin(BuiltinId::of(builtin)))
-                }
-                None => Type::ANY,
-            },
-            Expr::Library { name } => self
-                .analysis
-                .store
-                .object(Object::Library(MODULES.iter().find(|module| name == **module)?)),
-            Expr::Namespace { module } => {
-                self.analysis.store.object(Object::Module(self.program.module_named(module)))
+            Expr::Builtin { .. } | Expr::Library { .. } | Expr::Namespace { .. } => {
+                self.analysis.type_of_constant(node)
             }
-            Expr::List { items } => {
-                self.collection(node, Container::List, items.iter().map(|item| (0, item)))?
-            }
-            Expr::Set { items } => {
-                self.collection(node, Container::Set, items.iter().map(|item| (0, item)))?
-            }
-            Expr::Tuple { items } => {
-                self.collection(node, Container::Tuple, items.iter().enumerate())?
-            }
+            Expr::List { items } => self.collection(node, Container::List, items)?,
+            Expr::Set { items } => self.collection(node, Container::Set, items)?,
+            Expr::Tuple { items } => self.collection(node, Container::Tuple, items)?,
             Expr::Dict { entries } => {
-                let parts = entries.iter().flat_map(|entry| entry.children().iter().enumerate());
-                self.collection(node, Container::Dict, parts)?
+                self.collection(node, Container::Dict, entries.iter().flat_map(Node::children))?
             }
             Expr::Format { parts } => {
                 self.arguments(parts)?.into_iter().for_each(|part| self.analysis.show(part));
@@ -164,17 +148,17 @@ impl<'t> Frame<'_, '_, 't> {
         Type::holding(container, first)
     }
 
-    /// A literal, from its items and the cell that each goes to.
+    /// A literal, from its items, or its keys and values in turn.
     fn collection(
         &mut self,
         node: &Node,
         container: Container,
-        items: impl Iterator<Item = (usize, &'t Node)>,
+        items: impl IntoIterator<Item = &'t Node>,
     ) -> Option<Type> {
         let first = self.site(node, container);
-        for (cell, item) in items {
+        for (index, item) in items.into_iter().enumerate() {
             let [item] = self.operands([item])?;
-            self.analysis.store.flow(first.offset(cell.min(container.width() - 1)), item);
+            self.analysis.store.flow(container.cell_of(first, index), item);
         }
         Some(Type::holding(container, first))
     }
@@ -295,6 +279,21 @@ pub fn handled_classes(classes: &Node) -> &[Node] {
 }
 
 impl Analysis<'_, '_> {
+    /// The type of an expression that names a built-in or a module.
+    pub fn type_of_constant(&mut self, node: &Node) -> Type {
+        let object = match Expr::of(node) {
+            Expr::Builtin { name } => {
+                Builtin::global(name.as_str()).map(|it| Object::Builtin(BuiltinId::of(it)))
+            }
+            Expr::Library { name } => {
+                MODULES.into_iter().find(|it| name == *it).map(Object::Library)
+            }
+            Expr::Namespace { module } => Some(Object::Module(self.program.module_named(module))),
+            _ => None,
+        };
+        object.map_or(Type::ANY, |object| self.store.object(object))
+    }
+
     /// One cell of a container, for the values of `ty` that are one.
     pub(super) fn held(&mut self, ty: Type, container: Container, cell: usize) -> Type {
         match ty.container(container) {

@@ -1,7 +1,7 @@
 //! What is known about some variables at one point of a function, beyond all that they ever hold.
 
 use super::store::Store;
-use super::types::Type;
+use crate::japl::types::Type;
 use crate::nif::Name;
 
 /// The oldest fact makes way after this many, which keeps a long function linear.

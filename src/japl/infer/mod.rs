@@ -4,8 +4,8 @@
 //! with, up to a limit. What outlives a statement is kept in cells: variables, fields, results and
 //! the items of containers. When a cell grows, the versions that read it are interpreted again.
 //!
-//! What the analysis cannot follow *escapes*: it becomes part of `ANY`, which the runtime handles by
-//! looking at each value. Escape is as narrow as it can be. An escaped instance exposes only the
+//! What the analysis cannot follow *escapes*: it becomes part of `ANY`, which the runtime handles
+//! by looking at each value. Escape is as narrow as it can be. An escaped instance exposes only the
 //! attributes that untyped code names, so one dynamic use leaves the rest of a program typed.
 
 mod attribute;
@@ -16,12 +16,13 @@ mod escape;
 mod expression;
 mod facts;
 mod narrow;
+mod object;
 mod operator;
+mod plan;
 mod statement;
 mod store;
 #[cfg(test)]
 mod tests;
-mod types;
 mod warning;
 
 use index_vec::{IndexVec, define_index_type};
@@ -31,14 +32,15 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::library::Datum;
 use super::program::{ClassId, FunctionId, NodeId, Program, Storage};
 use super::resolved::Flavor;
+use super::types::{Cell, Container, Type};
 use crate::nif::{Name, Node};
 use store::Store;
 
-pub use attribute::Place;
-pub use call::Construction;
+pub use attribute::{Destination, Place};
 pub use expression::handled_classes;
 pub use narrow::kind_test;
-pub use types::{BuiltinId, Cell, ClosureId, Container, Object, Scalars, Type};
+pub use object::{ClosureId, Object};
+pub use plan::{CallPlan, Invocation, Method, Target};
 
 define_index_type! {
     /// A copy of a function for the arguments of some of its calls.
@@ -100,7 +102,7 @@ pub struct Version {
     sites: FxHashMap<(NodeId, Container), Cell>,
     /// What the last interpretation found. An expression that it did not reach has no type.
     types: FxHashMap<NodeId, Type>,
-    builtin_results: FxHashMap<(NodeId, BuiltinId), Type>,
+    plans: FxHashMap<NodeId, CallPlan>,
     failures: Vec<warning::Failure>,
     /// The version that each call goes to, for each function and class of receiver.
     targets: FxHashMap<(NodeId, ClosureId, Option<ClassId>), VersionId>,
@@ -225,7 +227,7 @@ impl<'p, 't> Analysis<'p, 't> {
             variables: FxHashMap::default(),
             sites: FxHashMap::default(),
             types: FxHashMap::default(),
-            builtin_results: FxHashMap::default(),
+            plans: FxHashMap::default(),
             failures: Vec::new(),
             targets: FxHashMap::default(),
             outline: None,
@@ -290,20 +292,14 @@ impl Analysis<'_, '_> {
         }
     }
 
-    /// What a call gives when it goes to this built-in.
-    pub fn builtin_result(&self, version: VersionId, call: &Node, builtin: BuiltinId) -> Type {
-        let results = &self.versions[version].builtin_results;
-        results.get(&(NodeId::of(call), builtin)).copied().unwrap_or(Type::NEVER)
+    /// What a call of a version gives.
+    pub fn result_type(&self, version: VersionId) -> Type {
+        self.store.peek(self.versions[version].result)
     }
 
-    pub fn target(
-        &self,
-        version: VersionId,
-        call: &Node,
-        closure: ClosureId,
-        receiver: Option<ClassId>,
-    ) -> Option<VersionId> {
-        self.versions[version].targets.get(&(NodeId::of(call), closure, receiver)).copied()
+    /// What the last interpretation decided for a call, or for the `raise` of a class.
+    pub fn take_plan(&mut self, version: VersionId, call: &Node) -> Option<CallPlan> {
+        self.versions[version].plans.remove(&NodeId::of(call))
     }
 
     /// The closure that a version makes of a function.

@@ -2,11 +2,12 @@
 
 use super::expression::handled_classes;
 use super::facts::Reach;
+use super::object::Object;
 use super::statement::Frame;
-use super::types::{Object, Scalars, Type, layout_of};
 use crate::japl::library::{Home, Kind};
-use crate::japl::program::{ClassId, Literal, Program, Storage};
+use crate::japl::program::{ClassId, Program, Storage};
 use crate::japl::resolved::{Expr, Operator};
+use crate::japl::types::{Literal, Scalars, Type, layout_of};
 use crate::nif::{Name, Node};
 
 /// The types of an operand when a test holds and when it fails.
@@ -193,7 +194,7 @@ pub fn kind_test<'t>(
 ) -> Option<(&'t Node, Kind)> {
     let Expr::Call { callee, args: [operand] } = Expr::of(left) else { return None };
     let name = right.as_str()?;
-    let kind = Kind::ALL.into_iter().find(|kind| kind.name().as_bytes() == name)?;
+    let kind = Kind::named(name)?;
     let is_type = matches!(Expr::of(callee), Expr::Builtin { name } if name == "type");
     let is_ambiguous = program.untyped || program.classes.iter().any(|class| class.title == name);
     (is_type && !is_ambiguous).then_some((operand, kind))

@@ -1,10 +1,10 @@
 //! The types that the operators give.
 
 use super::statement::Frame;
-use super::types::{Container, Scalars, Type};
 use super::warning::Fault;
 use crate::japl::library::Kind;
 use crate::japl::resolved::{Expr, Operator};
+use crate::japl::types::{Container, Scalars, Type};
 use crate::nif::Node;
 
 const TEXT: Scalars = Scalars::STRING.union(Scalars::BYTES);

@@ -4,10 +4,11 @@
 //! variable's cell, whose growth has the whole function interpreted again.
 
 use super::facts::{Facts, Reach, meet};
-use super::types::{Container, Object, Scalars, Type};
+use super::object::Object;
 use super::{Analysis, VersionId};
 use crate::japl::program::{Function, NodeId, Program, Storage};
 use crate::japl::resolved::{Expr, Flavor, Part, Stmt};
+use crate::japl::types::{Container, Scalars, Type};
 use crate::nif::{Name, Node};
 
 /// One interpretation of a version.

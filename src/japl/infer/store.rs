@@ -9,7 +9,8 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::VersionId;
-use super::types::{Cell, Container, Object, Objects, Scalars, Type};
+use super::object::Object;
+use crate::japl::types::{Cell, Container, Objects, Type};
 
 /// Past this many objects in one type they escape, which bounds both the analysis and a dispatch.
 const MOST_OBJECTS: usize = 128;
@@ -18,7 +19,7 @@ pub struct Store {
     cells: Vec<Contents>,
     object_sets: IndexSet<Rc<[Object]>, FxBuildHasher>,
     unions: FxHashMap<(Objects, Objects), Objects>,
-    chores: Vec<Chore>,
+    tasks: Vec<Task>,
     /// The version that is being analysed, which depends on every cell that it reads.
     pub(super) reader: Option<VersionId>,
     /// The versions that have read a cell which has grown since.
@@ -39,7 +40,7 @@ struct Contents {
 }
 
 /// What a change of one cell means for others. Queued, since containers can hold themselves.
-enum Chore {
+enum Task {
     Unify(Cell, Cell),
     Expose(Cell),
 }
@@ -50,7 +51,7 @@ impl Default for Store {
             cells: Vec::new(),
             object_sets: IndexSet::from_iter([Rc::from([])]),
             unions: FxHashMap::default(),
-            chores: Vec::new(),
+            tasks: Vec::new(),
             reader: None,
             stale: BTreeSet::new(),
             escaped: Vec::new(),
@@ -101,19 +102,19 @@ impl Store {
     /// Lets a cell hold the values of `ty` too.
     pub fn flow(&mut self, cell: Cell, ty: Type) {
         self.grow(cell, ty);
-        self.do_chores();
+        self.run_tasks();
     }
 
     pub fn join(&mut self, a: Type, b: Type) -> Type {
         let joined = self.union(a, b);
-        self.do_chores();
+        self.run_tasks();
         joined
     }
 
     /// Hands values to untyped code, which may do anything with them.
     pub fn escape(&mut self, ty: Type) {
         self.release(ty);
-        self.do_chores();
+        self.run_tasks();
     }
 
     /// Lets untyped code read a cell.
@@ -151,12 +152,7 @@ impl Store {
     /// Hashes what decides how code for a type looks. Empty containers differ from each other, so
     /// that a function which fills them does not mix their items.
     pub fn outline(&self, ty: Type, depth: u32, hasher: &mut impl Hasher) {
-        let signless = if ty.scalars.intersects(Scalars::INTEGER) {
-            ty.scalars | Scalars::INTEGER
-        } else {
-            ty.scalars
-        };
-        (signless, ty.objects).hash(hasher);
+        (ty.with_either_sign().scalars, ty.objects).hash(hasher);
         for (container, first) in ty.containers() {
             container.hash(hasher);
             if self.peek(first).is_never() {
@@ -169,6 +165,22 @@ impl Store {
         }
     }
 
+    /// The one spelling of a type: that with the leader for each container.
+    pub fn canonical(&self, ty: Type) -> Type {
+        let lead = |ty: Type, (container, first)| ty.with(container, Some(self.leader(first)));
+        ty.containers().fold(ty, lead)
+    }
+
+    /// Whether every value of `inner` is one of `outer`.
+    pub fn includes(&self, outer: Type, inner: Type) -> bool {
+        if outer == inner || outer.is_dynamic() {
+            return true;
+        }
+        let [listed, needed] = [outer, inner].map(|ty| &self.object_sets[ty.objects.0 as usize]);
+        self.canonical(outer).includes_all_but_objects(self.canonical(inner))
+            && needed.iter().all(|object| listed.binary_search(object).is_ok())
+    }
+
     pub fn leader(&self, mut cell: Cell) -> Cell {
         while self.contents(cell).leader != cell {
             cell = self.contents(cell).leader;
@@ -177,11 +189,11 @@ impl Store {
     }
 
     fn contents(&self, cell: Cell) -> &Contents {
-        &self.cells[cell.0.get() as usize - 1]
+        &self.cells[cell.index()]
     }
 
     fn contents_mut(&mut self, cell: Cell) -> &mut Contents {
-        &mut self.cells[cell.0.get() as usize - 1]
+        &mut self.cells[cell.index()]
     }
 
     /// The contents that stand for a cell, with the way there shortened.
@@ -220,7 +232,7 @@ impl Store {
                 Some(ours) if ours == theirs => {}
                 Some(ours) => {
                     let pairs = container.cells(ours).zip(container.cells(theirs));
-                    self.chores.extend(pairs.map(|(ours, theirs)| Chore::Unify(ours, theirs)));
+                    self.tasks.extend(pairs.map(|(ours, theirs)| Task::Unify(ours, theirs)));
                 }
                 None => union = union.with(container, Some(theirs)),
             }
@@ -253,14 +265,14 @@ impl Store {
     fn release(&mut self, ty: Type) {
         self.escaped.extend(&*self.object_sets[ty.objects.0 as usize]);
         let cells = ty.containers().flat_map(|(container, first)| container.cells(first));
-        self.chores.extend(cells.map(Chore::Expose));
+        self.tasks.extend(cells.map(Task::Expose));
     }
 
-    fn do_chores(&mut self) {
-        while let Some(chore) = self.chores.pop() {
-            match chore {
-                Chore::Unify(a, b) => self.unify(self.leader(a), self.leader(b)),
-                Chore::Expose(cell) => self.expose(cell),
+    fn run_tasks(&mut self) {
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Unify(a, b) => self.unify(self.leader(a), self.leader(b)),
+                Task::Expose(cell) => self.expose(cell),
             }
         }
     }

@@ -5,13 +5,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::call::Construction;
+use super::object::{ClosureId, Object};
 use super::statement::Frame;
-use super::types::{ClosureId, Object, Scalars, Type};
 use super::{Analysis, VersionId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::japl::library::{ANY_NUMBER, BUILTINS, Builtin, Home, Kind};
-use crate::japl::program::{ClassId, FunctionId, NodeId};
+use crate::japl::library::{ANY_NUMBER, BUILTINS, Builtin, Home};
+use crate::japl::program::{FunctionId, NodeId};
 use crate::japl::resolved::Operator;
+use crate::japl::types::{Scalars, Type};
 use crate::nif::{Name, Node, Pos};
 
 pub struct Failure {
@@ -98,22 +99,15 @@ impl Frame<'_, '_, '_> {
         }
     }
 
-    /// `given` counts the receiver.
+    /// `given` does not count the receiver.
     pub fn check_method_call(
         &mut self,
         node: &Node,
-        methods: &[(ClassId, ClosureId)],
-        builtins: &[(Kind, &'static Builtin)],
+        methods: impl Iterator<Item = Object>,
         given: usize,
     ) {
-        let methods = methods
-            .iter()
-            .filter_map(|&(class, closure)| self.analysis.arity(Object::Bound(closure, class)));
-        let builtins = builtins.iter().filter_map(|(_, builtin)| {
-            self.analysis.arity(Object::Builtin(super::BuiltinId::of(builtin)))
-        });
-        let arities: Vec<_> = methods.chain(builtins).collect();
-        self.check_arities(node, &arities, given - 1);
+        let arities: Vec<_> = methods.filter_map(|method| self.analysis.arity(method)).collect();
+        self.check_arities(node, &arities, given);
     }
 
     fn check_arities(&mut self, node: &Node, arities: &[Arity], given: usize) {
@@ -219,7 +213,10 @@ impl Analysis<'_, '_> {
                     false if given < least => ("at least ", least),
                     false => ("at most ", most),
                 };
-                let (name, plural) = (self.callee_name(callee), if bound == 1 { "" } else { "s" });
+                let (name, plural) = (
+                    String::from_utf8_lossy(self.title(callee)),
+                    if bound == 1 { "" } else { "s" },
+                );
                 let warning = warning(format!(
                     "`{name}` takes {which}{bound} argument{plural}, but is given {given}{counted}"
                 ));
@@ -230,20 +227,9 @@ impl Analysis<'_, '_> {
         }
     }
 
-    fn callee_name(&self, callee: Object) -> String {
-        let title = match callee {
-            Object::Closure(closure) | Object::Bound(closure, _) => {
-                self.program.functions[self.closures[closure].function].title
-            }
-            Object::Class(class) => self.program.classes[class].title,
-            Object::Builtin(builtin) => builtin.get().name.as_bytes(),
-            _ => b"",
-        };
-        String::from_utf8_lossy(title).into()
-    }
-
     fn attribute_names(&self, owner: Type) -> Vec<&'static str> {
-        let has_kind = |builtin: &&Builtin| matches!(builtin.home, Home::Method(kind) if !owner.part(kind).is_never());
+        let has_kind =
+            |builtin: &&Builtin| owner.kinds().any(|it| builtin.home == Home::Method(it));
         let mut names: Vec<_> =
             BUILTINS.iter().filter(has_kind).map(|builtin| builtin.name).collect();
         for object in &*self.store.objects(owner) {

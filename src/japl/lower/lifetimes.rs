@@ -1,7 +1,8 @@
 //! Which variables are alive across the statements at which a proc may stop.
 //!
-//! Apart from loops, control in these procs only goes forwards. So a variable can be alive only from
-//! its first mention to its last, and throughout any loop that mentions it and does not declare it.
+//! Apart from loops, control in these procs only goes forwards. So a variable can be alive only
+//! from its first mention to its last, and throughout any loop that mentions it and does not
+//! declare it.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;

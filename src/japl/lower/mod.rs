@@ -1,4 +1,4 @@
-//! From `japl-typed` to `nif-core`: what suspending, collecting and raising need of each proc.
+//! From `japl-selected` to `nif-core`: what suspending, collecting and raising need of each proc.
 //!
 //! Each pass adds code only where the call graph says that it is needed, so a proc that cannot
 //! collect has no roots, and a call that cannot raise has no check.

@@ -3,9 +3,9 @@
 //! Input:   `japl-rooted`.
 //! Output:  `japl-peeled`, which has the same forms.
 //!
-//! A check may leave the loop, so a C compiler moves neither it nor any load behind it. It does drop
-//! both once it has seen them succeed. So a small inner loop with such a check gets its first round
-//! written out: `(while c body)` becomes `(while c (stmts body (while c body) (break)))`.
+//! A check may leave the loop, so a C compiler moves neither it nor any load behind it. It does
+//! drop both once it has seen them succeed. So a small inner loop with such a check gets its first
+//! round written out: `(while c body)` becomes `(while c (stmts body (while c body) (break)))`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -47,7 +47,8 @@ impl Peeler<'_> {
         rewrite_blocks(node, &mut |statement, out| {
             out.push(match Stmt::peek(statement) {
                 Stmt::While { cond, body } if self.is_worth_peeling(body) => {
-                    nif!(statement.pos() => (while {cond} (stmts {self.relabelled(body)} {statement} (break))))
+                    let first = self.relabelled(body);
+                    nif!(statement.pos() => (while {cond} (stmts {first} {statement} (break))))
                 }
                 _ => self.rewrite(statement),
             });

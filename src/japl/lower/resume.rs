@@ -1,6 +1,6 @@
 //! Turns generators and coroutines into state machines.
 //!
-//! Input:   `japl-typed`.
+//! Input:   `japl-selected`.
 //! Output:  `japl-stepped`.
 //! Removes: `resumable` and `suspend`.
 //!
@@ -18,11 +18,11 @@ use crate::ir::forms::Stmt;
 use crate::ir::fresh::Fresh;
 use crate::ir::imports::Imports;
 use crate::ir::views::{Proc, Variable};
-use crate::japl::selected::{Form, STEPPED, TYPED, resumable, with_imports};
+use crate::japl::selected::{Form, SELECTED, STEPPED, resumable, with_imports};
 use crate::nif::{Def, Module, Name, Node, Pos, nif};
 use crate::runtime::api::{Function, TypeName};
 
-pub const PASS: Pass = Pass { name: "resume", from: &TYPED, to: &STEPPED, run };
+pub const PASS: Pass = Pass { name: "resume", from: &SELECTED, to: &STEPPED, run };
 
 fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
     let (mut imports, mut fresh, mut items) =

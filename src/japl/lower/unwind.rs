@@ -4,9 +4,9 @@
 //! Output:  `nif-core`.
 //! Removes: `protect`, `handling`, `propagate`, `unreachable`, and the pragmas of JAPL.
 //!
-//! A call that can raise is followed by `(if (elif (call jp_failed) (jmp line_7)))`. That label adds
-//! the line to the traceback and goes on to the handler, or out of the proc. A recursive proc starts
-//! by checking the depth.
+//! A call that can raise is followed by `(if (elif (call jp_failed) (jmp line_7)))`. That label
+//! adds the line to the traceback and goes on to the handler, or out of the proc. A recursive proc
+//! starts by checking the depth.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -167,8 +167,11 @@ impl Unwinder<'_, '_> {
         let is_traced = arises && title(self.proc).is_some();
         let Some(handler) = self.handlers.last_mut() else { return self.return_zero(at) };
         handler.is_reached = true;
+        if !is_traced {
+            return nif!(at => (jmp {handler.label}));
+        }
         let noted = || (self.fresh.name(&format!("line_{}", at.line.unsigned_abs())), at);
-        nif!(at => (jmp {if is_traced { handler.lines.entry(at.line).or_insert_with(noted).0 } else { handler.label }}))
+        nif!(at => (jmp {handler.lines.entry(at.line).or_insert_with(noted).0}))
     }
 
     fn rewrite(&mut self, node: &Node) -> Node {
@@ -208,10 +211,8 @@ impl Unwinder<'_, '_> {
         } else if effects.contains(Effects::CHECKS) && Variable::of(&statement).is_none() {
             out.push(nif!(at => (if (elif {statement} (stmts {jump})))));
         } else {
-            out.extend([
-                statement,
-                nif!(at => (if (elif {self.imports.call(at, Function::jp_failed, [])} (stmts {jump})))),
-            ]);
+            let failed = self.imports.call(at, Function::jp_failed, []);
+            out.extend([statement, nif!(at => (if (elif {failed} (stmts {jump}))))]);
         }
     }
 }

@@ -1,13 +1,14 @@
-//! Walks the tree once to fill in a [`Program`], and then draws the conclusions that need all of it.
+//! Walks the tree once to fill in a [`Program`], and draws the conclusions that need all of it.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{
-    Class, ClassId, Function, FunctionId, Literal, Member, ModuleId, NodeId, Param, Program, Site,
+    Class, ClassId, Function, FunctionId, Member, ModuleId, NodeId, Param, Program, Site,
     SourceModule, Storage, Variable, exceptions, fields, unset,
 };
 use crate::japl::resolved::{Expr, Flavor, Part, Stmt};
+use crate::japl::types::Literal;
 use crate::nif::{Name, Node, Pos};
 
 pub fn collect<'t>(program: &mut Program<'t>, root: &'t Node) {

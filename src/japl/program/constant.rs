@@ -2,17 +2,8 @@
 
 use super::Program;
 use crate::japl::resolved::{Expr, Operator};
+use crate::japl::types::Literal;
 use crate::nif::{Kind, Node};
-
-#[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Literal<'t> {
-    Nil,
-    Boolean(bool),
-    Integer(i64),
-    Float(f64),
-    String(&'t [u8]),
-    Bytes(&'t [u8]),
-}
 
 impl<'t> Literal<'t> {
     /// A literal as it is written, with its sign.

@@ -74,7 +74,8 @@ pub(super) fn is_sole_parent(parents: &[Node]) -> bool {
 }
 
 fn is_exception(node: &Node) -> bool {
-    matches!(Expr::peek(node), Expr::Builtin { name } if library::exception(name.as_str()).is_some())
+    let Expr::Builtin { name } = Expr::peek(node) else { return false };
+    library::exception(name.as_str()).is_some()
 }
 
 /// A call of a method that `Exception` defines, made through a built-in class.
@@ -134,7 +135,8 @@ impl Speller {
         match call {
             InheritedCall::Init { instance, message } => {
                 let message = message.cloned().unwrap_or_else(|| nif!(at => ""));
-                nif!(at => (let {Def(self.fresh("tmp"))} (setattr {instance} {field} {message}) (nil)))
+                let set = nif!(at => (setattr {instance} {field} {message}));
+                nif!(at => (let {Def(self.fresh("tmp"))} {set} (nil)))
             }
             InheritedCall::ToString { instance } => nif!(at => (format (attr {instance} {field}))),
         }

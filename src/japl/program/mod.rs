@@ -10,10 +10,10 @@ mod unset;
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::resolved::{Expr, Flavor};
+use super::resolved::{Expr, Flavor, Part, Stmt};
+use super::types::Literal;
 use crate::nif::{Name, Node, Pos};
 
-pub use constant::Literal;
 pub use exceptions::spell_out;
 
 define_index_type! { pub struct FunctionId = u32; }
@@ -220,15 +220,22 @@ impl<'t> Program<'t> {
 
     /// Whether evaluating an expression runs no code of the program.
     pub fn is_inert(node: &Node) -> bool {
-        use super::resolved::{Part, Stmt};
+        let has_inert_default = |param| match Part::of(param) {
+            Part::Param { default, .. } => default.is_none_or(Self::is_inert),
+            _ => false,
+        };
+        let is_inert_variable = |statement| match Stmt::of(statement) {
+            Stmt::Var { value, .. } => Self::is_inert(value),
+            _ => false,
+        };
+        let is_name = |parent| {
+            matches!(Expr::of(parent), Expr::Builtin { .. }) || Node::as_sym(parent).is_some()
+        };
         match Expr::of(node) {
-            Expr::Lambda { params, .. } => params.children().iter().all(|param| {
-                matches!(Part::of(param), Part::Param { default, .. } if default.is_none_or(Self::is_inert))
-            }),
+            Expr::Lambda { params, .. } => params.children().iter().all(has_inert_default),
             Expr::Class { parents, body, .. } => {
-                let inert = |statement| matches!(Stmt::of(statement), Stmt::Var { value, .. } if Self::is_inert(value));
-                let named = |parent: &Node| parent.as_sym().is_some() || matches!(Expr::of(parent), Expr::Builtin { .. });
-                parents.children().iter().all(named) && body.children().iter().all(inert)
+                parents.children().iter().all(is_name)
+                    && body.children().iter().all(is_inert_variable)
             }
             _ => Literal::written(node).is_some(),
         }

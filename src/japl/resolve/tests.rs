@@ -41,7 +41,8 @@ fn imports() {
         "import a.b; from a.b import x; from math import pi as p;\n--- a/b.jpl\npublic var x;\n",
         "import a.b, a; a.b; a.x;\n--- a/b.jpl\n--- a.jpl\npublic var x;\n",
         "import a; a = 1; a.anything;\n--- a.jpl\n",
-        "fun f { a.b.hidden; a.b.cuont; a.b.count = 1; } import a.b;\n--- a/b.jpl\nvar hidden;\npublic const count = 0;\n",
+        "fun f { a.b.hidden; a.b.cuont; a.b.count = 1; } import a.b;\n\
+            --- a/b.jpl\nvar hidden;\npublic const count = 0;\n",
         "import a, a.b;\n--- a/b.jpl\n--- a.jpl\nvar b;\n",
     ]));
 }
@@ -99,8 +100,10 @@ fn the_checker_refuses_what_later_passes_could_trip_over() {
 
 const EVERY_FORM: &str = "import a.b, math as m; from a.b import x;
 public async fun f(p, q = 1) { defer await p; foreach (i: [p]) { if (i) break; else continue; } }
-fun g { try yield a.b.x; except KeyError as e raise; finally del x; for (var i = 0;; i += 1) return; }
-class C < Exception { private const k = f\"{m.pi}\"; fun n(self) { dynamic var d = lambda { self[1:] as C; }; } }
+fun g { try yield a.b.x; except KeyError as e raise; finally del x;
+for (var i = 0;; i += 1) return; }
+class C < Exception { private const k = f\"{m.pi}\";
+fun n(self) { dynamic var d = lambda { self[1:] as C; }; } }
 --- a/b.jpl
 // 0.3
 public var x; class P {} class Q < P { n() { super.n(super.o); assert this.y isnot {1: (2,)}; } }";

@@ -1,41 +1,37 @@
 //! Selects calls of built-ins. The common ones are written in line where the types allow.
 
-use super::code::{Code, Diverged, Flow, runtime};
+use super::code::{Code, Diverged, Selected, runtime};
 use super::dispatch::unless_scalar;
 use super::operand::{Operand, Rep};
-use crate::ir::forms::Expr;
-use crate::japl::infer::{BuiltinId, Container, Scalars, Type};
-use crate::japl::library::{Builtin, Kind, Typing};
-use crate::japl::program::Literal;
+use crate::ir::forms::Expr as C;
+use crate::japl::library::{Builtin, BuiltinId, Kind, Typing};
 use crate::japl::resolved::Operator;
+use crate::japl::typed::Expr;
+use crate::japl::types::{Container, Literal, Scalars, Type};
 use crate::nif::{Node, nif};
 use crate::runtime::api::Function::{self, *};
 
 const SIZED: [Kind; 6] =
     [Kind::List, Kind::String, Kind::Dict, Kind::Set, Kind::Tuple, Kind::Bytes];
 
-impl Code<'_, '_, '_> {
-    pub fn call_builtin(&mut self, node: &Node, id: BuiltinId, args: &[Operand]) -> Flow<Operand> {
-        let builtin = id.get();
-        if !builtin.takes(args.len()) {
-            return self.throw_arity(
-                builtin.name.as_bytes(),
-                builtin.least,
-                builtin.most,
-                args.len(),
-            );
-        }
-        let ty = self.analysis.builtin_result(self.version, node, id);
-        let result = self.select_builtin(builtin, args, ty)?;
-        if ty.is_never() { Err(Diverged) } else { Ok(result) }
-    }
+/// The code and the arguments of the built-in that an expression calls.
+pub fn applied(node: &Node) -> Option<(Function, &[Node])> {
+    let Expr::Apply { home, name, args, .. } = Expr::peek(node) else { return None };
+    Some((BuiltinId::spelled(home, name)?.get().code, args))
+}
 
-    fn select_builtin(&mut self, builtin: &Builtin, args: &[Operand], ty: Type) -> Flow<Operand> {
+impl Code<'_, '_, '_> {
+    pub fn call_builtin(
+        &mut self,
+        builtin: &Builtin,
+        args: &[Operand],
+        ty: Type,
+    ) -> Selected<Operand> {
         if let Some(result) = self.on_numbers_builtin(builtin.code, args) {
             return Ok(result);
         }
         let is_open = |it: &Operand| it.rep == Rep::Value && it.ty.may_be(Scalars::NUMBER);
-        match args.iter().position(is_open).filter(|_| !ty.is_never() && !self.program.untyped) {
+        match args.iter().position(is_open).filter(|_| !ty.is_never() && !self.unit.is_untyped) {
             Some(index) if is_arithmetic(builtin.code, args.len()) => {
                 self.by_number(builtin, args, index, ty)
             }
@@ -52,12 +48,13 @@ impl Code<'_, '_, '_> {
         args: &[Operand],
         index: usize,
         ty: Type,
-    ) -> Flow<Operand> {
+    ) -> Selected<Operand> {
         let args: Vec<_> = args.iter().map(|argument| self.atom(argument.clone())).collect();
         let value = &args[index];
-        let (test, case) = match value.ty.is(Scalars::NUMBER) {
-            true => (runtime!(self.jp_is_integer(value)), Scalars::INTEGER),
-            false => (runtime!(self.jp_is_number(value)), Scalars::NUMBER),
+        let (test, case) = if value.ty.is(Scalars::NUMBER) {
+            (runtime!(self.jp_is_integer(value)), Scalars::INTEGER)
+        } else {
+            (runtime!(self.jp_is_number(value)), Scalars::NUMBER)
         };
         self.choose(test.node, ty, |this, is_case| {
             let mut args = args.clone();
@@ -66,17 +63,20 @@ impl Code<'_, '_, '_> {
                 (false, Scalars::INTEGER) => this.narrow(value, Type::FLOAT),
                 (false, _) => return Ok(this.apply(builtin, &args, ty)),
             };
-            this.select_builtin(builtin, &args, ty)
+            this.call_builtin(builtin, &args, ty)
         })
     }
 
     /// Calls the runtime's own code for a built-in.
     fn apply(&mut self, builtin: &Builtin, args: &[Operand], ty: Type) -> Operand {
-        args.iter().for_each(|argument| _ = runtime!(self.jp_push(argument)));
+        for argument in args {
+            runtime!(self.jp_push(argument));
+        }
         let code = nif!(self.at => {self.unit.imports.function(builtin.code)});
-        let result = match may_call_back(builtin.typing, args) {
-            true => runtime!(self.jp_apply_reentrant(code, self.number(args.len()))),
-            false => runtime!(self.jp_apply(code, self.number(args.len()))),
+        let result = if may_call_back(builtin.typing, args) {
+            runtime!(self.jp_apply_reentrant(code, self.number(args.len())))
+        } else {
+            runtime!(self.jp_apply(code, self.number(args.len())))
         };
         let makes_list = matches!(
             builtin.typing,
@@ -86,11 +86,8 @@ impl Code<'_, '_, '_> {
                 | Typing::Values
                 | Typing::Items
         );
-        if let Some(items) = ty.container(Container::List).filter(|_| makes_list) {
-            runtime!(self.jp_list_adopt(
-                Operand::object(self.convert(&result, Rep::Ref)),
-                self.item_rep(items).storage()
-            ));
+        if makes_list {
+            self.adopt(&result, ty);
         }
         result
     }
@@ -151,7 +148,12 @@ impl Code<'_, '_, '_> {
         best
     }
 
-    fn inline(&mut self, builtin: &Builtin, args: &[Operand], ty: Type) -> Option<Flow<Operand>> {
+    fn inline(
+        &mut self,
+        builtin: &Builtin,
+        args: &[Operand],
+        ty: Type,
+    ) -> Option<Selected<Operand>> {
         let at = self.at;
         let nil = Operand::nil(at);
         Some(Ok(match (builtin.code, args) {
@@ -230,11 +232,11 @@ impl Code<'_, '_, '_> {
     }
 
     fn may_hold_surrogate(&self, part: &Operand) -> bool {
-        let is_literal = matches!(Expr::of(&part.node), Expr::Addr { .. });
+        let is_literal = matches!(C::of(&part.node), C::Addr { .. });
         part.ty.may_be(Scalars::STRING) && (!is_literal || self.unit.statics.has_surrogate)
     }
 
-    fn len(&mut self, builtin: &Builtin, value: &Operand, ty: Type) -> Flow<Operand> {
+    fn len(&mut self, builtin: &Builtin, value: &Operand, ty: Type) -> Selected<Operand> {
         self.by_kind(value, &SIZED, ty, |this, kind, value| match kind {
             Some(kind) => {
                 let length = this.length(kind, &value);
@@ -244,7 +246,12 @@ impl Code<'_, '_, '_> {
         })
     }
 
-    fn next(&mut self, generator: &Operand, default: Option<&Operand>, ty: Type) -> Flow<Operand> {
+    fn next(
+        &mut self,
+        generator: &Operand,
+        default: Option<&Operand>,
+        ty: Type,
+    ) -> Selected<Operand> {
         let has_yielded = runtime!(self.jp_generator_advance(generator, Operand::nil(self.at)));
         self.choose(has_yielded.node, ty, |this, has_yielded| {
             if has_yielded {
@@ -288,9 +295,7 @@ fn is_arithmetic(code: Function, count: usize) -> bool {
 /// Whether the runtime may run code of the program for these arguments.
 fn may_call_back(typing: Typing, args: &[Operand]) -> bool {
     let has_code = |argument: &Operand| {
-        argument.ty.is_dynamic()
-            || argument.ty != argument.ty.without_objects()
-            || argument.ty.container(Container::Generator).is_some()
+        argument.ty.may_be_object() || argument.ty.container(Container::Generator).is_some()
     };
     match typing {
         // The items that these go through may hold code in their turn.

@@ -1,14 +1,15 @@
 //! Writes the statements of one proc.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Unit;
+use super::function::Routine;
 use super::operand::{Operand, Rep, is_traced};
 use super::statement::Scope;
 use crate::ir::flow::falls_through;
 use crate::ir::views::Variable;
-use crate::japl::infer::{Analysis, Type, VersionId};
-use crate::japl::program::{self, Program};
+use crate::japl::typed::{Declarations, Object, Types};
+use crate::japl::types::Type;
 use crate::nif::{Def, Name, Node, Pos, nif};
 use crate::runtime::api::{CType, Constant, Effects, Function};
 
@@ -17,7 +18,7 @@ const USUAL_STATEMENTS: usize = 16;
 /// Control does not get past what has just been written.
 pub struct Diverged;
 
-pub type Flow<T> = Result<T, Diverged>;
+pub type Selected<T> = Result<T, Diverged>;
 
 /// Calls a function of the runtime: `runtime!(self.jp_list_length(&list))`. An operand is converted
 /// to what its parameter takes, and the place for the result of a `JP_CHECKS` function is left out.
@@ -62,39 +63,46 @@ impl From<Node> for Argument {
     }
 }
 
+/// What the pragmas of a variable say.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Marking {
+    /// Nothing if its representation has no room for an object.
+    is_traced: Option<bool>,
+    is_temporary: bool,
+}
+
 pub struct Code<'c, 'a, 't> {
     pub(super) unit: &'c mut Unit<'a, 't>,
-    pub analysis: &'a Analysis<'a, 't>,
-    pub program: &'a Program<'t>,
-    pub version: VersionId,
-    pub function: &'a program::Function<'t>,
+    pub declarations: &'a Declarations<'t>,
+    pub types: &'a Types,
+    pub routine: Routine,
     /// The position of the operation that is being written.
     pub at: Pos,
     /// The innermost block so far.
     pub statements: Vec<Node>,
     pub scopes: Vec<Scope>,
-    /// The locals that have been declared, with the flag of each that may be unset.
-    pub locals: FxHashMap<Name, Option<Name>>,
-    /// The frame of a generator or a coroutine.
-    pub frame: Option<Name>,
+    /// The atom that each local or temporary of the input stands for.
+    pub locals: FxHashMap<Name, Operand>,
+    /// The variables among those atoms, which [`Self::take_back`] must leave.
+    pub pinned: FxHashSet<Name>,
+    /// The locals whose value is copied when it is read.
+    pub volatile: FxHashSet<Name>,
     symbols: usize,
 }
 
 impl<'c, 'a, 't> Code<'c, 'a, 't> {
-    pub(super) fn new(unit: &'c mut Unit<'a, 't>, version: VersionId) -> Self {
-        let (analysis, program) = (unit.analysis, unit.program);
-        let function = &program.functions[analysis.function_of(version)];
+    pub(super) fn new(unit: &'c mut Unit<'a, 't>, at: Pos) -> Self {
         Self {
+            declarations: unit.declarations,
+            types: &unit.declarations.types,
             unit,
-            analysis,
-            program,
-            version,
-            function,
-            at: function.at,
+            routine: Routine::default(),
+            at,
             statements: Vec::new(),
             scopes: Vec::new(),
             locals: FxHashMap::default(),
-            frame: None,
+            pinned: FxHashSet::default(),
+            volatile: FxHashSet::default(),
             symbols: 0,
         }
     }
@@ -110,15 +118,22 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
     /// A new symbol for a local or a label.
     pub fn symbol(&mut self, stem: &str) -> Name {
         self.symbols += 1;
-        Name::numbered(stem, self.symbols, ".1")
+        Name::numbered(stem, self.symbols, ".3")
     }
 
     pub fn number(&self, value: usize) -> Node {
         nif!(self.at => {value})
     }
 
+    pub fn shape(&mut self, object: Object) -> Node {
+        nif!(self.at => {self.unit.shape(object)})
+    }
+
     /// The statements that `write` emits, and what it gives.
-    pub fn capture<T>(&mut self, write: impl FnOnce(&mut Self) -> Flow<T>) -> (Vec<Node>, Flow<T>) {
+    pub fn capture<T>(
+        &mut self,
+        write: impl FnOnce(&mut Self) -> Selected<T>,
+    ) -> (Vec<Node>, Selected<T>) {
         let outer = std::mem::replace(&mut self.statements, Vec::with_capacity(USUAL_STATEMENTS));
         let result = write(self);
         if result.is_err() && self.statements.last().is_none_or(falls_through) {
@@ -128,17 +143,17 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
     }
 
     /// A block, and whether control reaches its end.
-    pub fn block(&mut self, write: impl FnOnce(&mut Self) -> Flow<()>) -> (Node, bool) {
+    pub fn block(&mut self, write: impl FnOnce(&mut Self) -> Selected<()>) -> (Node, bool) {
         let (statements, end) = self.capture(write);
         (nif!(self.at => (stmts {..statements})), end.is_ok())
     }
 
-    pub fn when(&mut self, cond: Node, write: impl FnOnce(&mut Self) -> Flow<()>) {
+    pub fn when(&mut self, cond: Node, write: impl FnOnce(&mut Self) -> Selected<()>) {
         let (body, _) = self.block(write);
         self.emit(nif!(self.at => (if (elif {cond} {body}))));
     }
 
-    pub fn unless(&mut self, cond: Node, write: impl FnOnce(&mut Self) -> Flow<()>) {
+    pub fn unless(&mut self, cond: Node, write: impl FnOnce(&mut Self) -> Selected<()>) {
         self.when(nif!(self.at => (not {cond})), write);
     }
 
@@ -148,20 +163,23 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
     }
 
     fn marked(&mut self, ty: Type, rep: Rep, is_temporary: bool) -> Node {
-        let (analysis, at) = (self.analysis, self.unit.at);
-        let pragmas = self.unit.pragmas.entry((ty, rep, is_temporary)).or_insert_with(|| {
-            let traced = match rep {
-Rep::Ref | Rep::Value if is_traced(ty) => Some(nif!(at => (traced))),
-Rep::Ref | Rep::Value => Some(nif!(at => (untraced))),
-_ => None,
-};
-            let temporary = is_temporary.then(|| nif!(at => (temporary)));
-            nif!(at => (pragmas (inferred {analysis.describe(ty).as_str()}) {..traced} {..temporary}))
+        let is_traced = matches!(rep, Rep::Ref | Rep::Value).then(|| is_traced(ty));
+        let at = self.unit.at;
+        let pragmas = self.unit.pragmas.entry(Marking { is_traced, is_temporary });
+        let pragmas = pragmas.or_insert_with(|| {
+            let traced = match is_traced {
+                Some(true) => Some(nif!(at => (traced))),
+                Some(false) => Some(nif!(at => (untraced))),
+                None if is_temporary => None,
+                None => return nif!(at => .),
+            };
+            nif!(at => (pragmas {..traced} {..is_temporary.then(|| nif!(at => (temporary)))}))
         });
         pragmas.clone()
     }
 
-    pub fn declare(&mut self, name: Name, ty: Type, rep: Rep, value: Option<Node>) -> Operand {
+    pub fn declare(&mut self, name: Name, ty: Type, value: Option<Node>) -> Operand {
+        let rep = Rep::of(ty);
         let pragmas = self.pragmas(ty, rep);
         self.emit(nif!(self.at => (var {Def(name)} {pragmas} {rep.node(self.at)} {value})));
         Operand { node: nif!(self.at => {name}), ty, rep }
@@ -170,7 +188,7 @@ _ => None,
     /// A variable that is assigned later.
     pub fn reserve(&mut self, stem: &str, ty: Type) -> Operand {
         let name = self.symbol(stem);
-        self.declare(name, ty, Rep::of(ty), None)
+        self.declare(name, ty, None)
     }
 
     /// A variable that holds the present value of an expression.
@@ -202,7 +220,7 @@ _ => None,
         Operand::new(self.convert(operand, Rep::of(ty)), ty)
     }
 
-    /// The same for a result, whose variable then shows the type.
+    /// The same for a result, whose variable is then traced only if the type needs it.
     pub fn settle(&mut self, result: Operand, ty: Type) -> Operand {
         if result.rep == Rep::of(ty) && result.ty != ty {
             if let Some((stem, value)) = self.take_back(&result) {
@@ -222,7 +240,7 @@ _ => None,
     /// The declaration of an operand, if it is a temporary that the last statement has made.
     fn last_temporary(&self, operand: &Operand) -> Option<Variable<'_>> {
         let last = self.statements.last().and_then(Variable::of)?;
-        (operand.node.as_sym() == Some(last.name) && !self.locals.contains_key(&last.name))
+        (operand.node.as_sym() == Some(last.name) && !self.pinned.contains(&last.name))
             .then_some(last)
     }
 

@@ -1,15 +1,16 @@
 //! Selects the making, indexing and slicing of collections.
 
-use super::code::{Code, Diverged, Flow, runtime};
+use super::code::{Code, Diverged, Selected, runtime};
 use super::dispatch::unless_scalar;
 use super::operand::{Operand, Rep};
-use super::variable::Home;
-use crate::japl::infer::{Cell, Container, Scalars, Type};
+use super::variable::Place;
 use crate::japl::library::Kind;
+use crate::japl::types::{Cell, Container, Scalars, Type};
 use crate::nif::{Node, nif};
 use crate::runtime::api::Function::{self, *};
 
-/// From this many items on, a literal is filled as they are evaluated, so that few are alive at once.
+/// From this many items on, a literal is filled as they are evaluated, so that few are alive at
+/// once.
 const LONG_LITERAL: usize = 12;
 
 const SEQUENCES: [Kind; 4] = [Kind::List, Kind::String, Kind::Tuple, Kind::Bytes];
@@ -17,19 +18,15 @@ const SEQUENCES: [Kind; 4] = [Kind::List, Kind::String, Kind::Tuple, Kind::Bytes
 impl<'t> Code<'_, '_, 't> {
     /// How the lists with these items store them.
     pub fn item_rep(&self, items: Cell) -> Rep {
-        if self.analysis.store.is_boxed(items) {
-            Rep::Value
-        } else {
-            Rep::of(self.analysis.store.peek(items))
-        }
+        if self.types.is_boxed(items) { Rep::Value } else { Rep::of(self.types.part(items)) }
     }
 
     /// An item of a list that is stored as `rep`.
-    fn list_home(&mut self, list: &Operand, rep: Rep, index: &Operand) -> Home {
+    fn list_place(&mut self, list: &Operand, rep: Rep, index: &Operand) -> Place {
         let items = self.runtime(rep.list_items(), &[list.into()]);
         let owner = Some(self.convert(list, Rep::Ref));
-        Home {
-            place: nif!(self.at => (pat {items.node} {&index.node})),
+        Place {
+            node: nif!(self.at => (pat {items.node} {&index.node})),
             rep,
             flag: None,
             is_item: true,
@@ -37,8 +34,8 @@ impl<'t> Code<'_, '_, 't> {
         }
     }
 
-    fn rep_of_items(&self, list: &Operand) -> Rep {
-        list.ty.container(Container::List).map_or(Rep::Value, |items| self.item_rep(items))
+    pub fn rep_of_items(&self, list: Type) -> Rep {
+        list.container(Container::List).map_or(Rep::Value, |items| self.item_rep(items))
     }
 
     /// The length as an expression, which the next statement may outdate.
@@ -61,25 +58,25 @@ impl<'t> Code<'_, '_, 't> {
                 Rep::Value,
             ),
             _ => {
-                let home = self.list_home(sequence, self.rep_of_items(sequence), index);
-                (home.place, home.rep)
+                let place = self.list_place(sequence, self.rep_of_items(sequence.ty), index);
+                (place.node, place.rep)
             }
         };
         self.copy("item", Operand { node, ty: rep.widest(), rep })
     }
 
     pub fn append(&mut self, list: &Operand, value: &Operand) {
-        self.append_as(list, self.rep_of_items(list), value);
+        self.append_as(list, self.rep_of_items(list.ty), value);
     }
 
     fn append_as(&mut self, list: &Operand, rep: Rep, value: &Operand) {
-        let place = runtime!(self.jp_list_lengthen(list));
-        let home = self.list_home(list, rep, &place);
-        self.store(home, value);
+        let index = runtime!(self.jp_list_lengthen(list));
+        let place = self.list_place(list, rep, &index);
+        self.store(place, value);
     }
 
     /// A list of many items, stored as `rep`.
-    fn long_list(&mut self, rep: Rep, items: &[&'t Node]) -> Flow<Operand> {
+    fn long_list(&mut self, rep: Rep, items: &'t [Node]) -> Selected<Operand> {
         let (storage, count) = (rep.storage(), self.number(items.len()));
         let list = runtime!(self.jp_list_new(storage, count));
         for item in items {
@@ -94,24 +91,38 @@ impl<'t> Code<'_, '_, 't> {
         Ok(list)
     }
 
-    pub fn list(&mut self, node: &Node, items: &'t [Node]) -> Flow<Operand> {
-        let rep = self.list_rep(node).ok_or(Diverged)?;
+    /// A collection that is written out.
+    pub fn collection(
+        &mut self,
+        container: Container,
+        ty: Type,
+        items: &'t [Node],
+    ) -> Selected<Operand> {
+        match container {
+            Container::List => self.list(self.rep_of_items(ty), items),
+            Container::Tuple => self.tuple(items),
+            Container::Set => self.keyed(Kind::Set, items),
+            _ => self.keyed(Kind::Dict, items),
+        }
+    }
+
+    fn list(&mut self, rep: Rep, items: &'t [Node]) -> Selected<Operand> {
         if items.len() >= LONG_LITERAL {
-            return self.long_list(rep, &Vec::from_iter(items));
+            return self.long_list(rep, items);
         }
         let values = self.arguments(items)?;
         let list = runtime!(self.jp_list_sized(rep.storage(), self.number(items.len())));
         for (index, value) in (0..).zip(&values) {
-            let home = self.list_home(&list, rep, &Operand::integer(self.at, index));
-            self.store(Home { owner: None, ..home }, value);
+            let place = self.list_place(&list, rep, &Operand::integer(self.at, index));
+            self.store(Place { owner: None, ..place }, value);
         }
         Ok(list)
     }
 
-    pub fn tuple(&mut self, items: &'t [Node]) -> Flow<Operand> {
+    fn tuple(&mut self, items: &'t [Node]) -> Selected<Operand> {
         if items.len() >= LONG_LITERAL {
             return self
-                .long_list(Rep::Value, &Vec::from_iter(items))
+                .long_list(Rep::Value, items)
                 .map(|list| runtime!(self.jp_tuple_from_list(list)));
         }
         let values = self.arguments(items)?;
@@ -124,23 +135,15 @@ impl<'t> Code<'_, '_, 't> {
         Ok(tuple)
     }
 
-    pub fn set(&mut self, items: &'t [Node]) -> Flow<Operand> {
-        self.keyed(Kind::Set, &Vec::from_iter(items))
-    }
-
-    pub fn dict(&mut self, entries: &'t [Node]) -> Flow<Operand> {
-        self.keyed(Kind::Dict, &Vec::from_iter(entries.iter().flat_map(Node::children)))
-    }
-
     /// A set of `parts`, or a dict whose keys and values they are in turn.
-    fn keyed(&mut self, kind: Kind, parts: &[&'t Node]) -> Flow<Operand> {
+    fn keyed(&mut self, kind: Kind, parts: &'t [Node]) -> Selected<Operand> {
         if parts.len() >= 2 * LONG_LITERAL {
             let parts = self.long_list(Rep::Value, parts)?;
             let dict = runtime!(self.jp_dict_new(kind.constant()));
             runtime!(self.jp_dict_fill(&dict, parts));
             return Ok(dict);
         }
-        let values = parts.iter().map(|part| self.expression(part)).collect::<Flow<Vec<_>>>()?;
+        let values = self.arguments(parts)?;
         if kind == Kind::Dict && is_record(parts) {
             let dict = runtime!(self.jp_dict_of_fields(self.number(values.len() / 2)));
             for (number, field) in values.chunks(2).enumerate() {
@@ -182,7 +185,7 @@ impl<'t> Code<'_, '_, 't> {
         index
     }
 
-    pub fn index(&mut self, owner: &Operand, index: Operand, ty: Type) -> Flow<Operand> {
+    pub fn index(&mut self, owner: &Operand, index: Operand, ty: Type) -> Selected<Operand> {
         let index = self.atom(index);
         self.by_kind(owner, &[&SEQUENCES[..], &[Kind::Dict]].concat(), ty, |this, kind, owner| {
             match kind {
@@ -199,14 +202,19 @@ impl<'t> Code<'_, '_, 't> {
                     let index = this.integer_or(&index, |this, index| {
                         _ = runtime!(this.jp_get_index(&owner, index))
                     })?;
-                    let place = this.locate(kind, &owner, index);
-                    Ok(this.item(kind, &owner, &place))
+                    let index = this.locate(kind, &owner, index);
+                    Ok(this.item(kind, &owner, &index))
                 }
             }
         })
     }
 
-    pub fn set_index(&mut self, owner: &Operand, index: Operand, value: &Operand) -> Flow<Operand> {
+    pub fn set_index(
+        &mut self,
+        owner: &Operand,
+        index: Operand,
+        value: &Operand,
+    ) -> Selected<Operand> {
         let index = self.atom(index);
         self.by_kind(owner, &[Kind::List, Kind::Dict], Type::NIL, |this, kind, owner| {
             match kind {
@@ -221,9 +229,9 @@ impl<'t> Code<'_, '_, 't> {
                     let index = this.integer_or(&index, |this, index| {
                         _ = runtime!(this.jp_set_index(&owner, index, value))
                     })?;
-                    let place = this.locate(kind, &owner, index);
-                    let home = this.list_home(&owner, this.rep_of_items(&owner), &place);
-                    this.store(home, value);
+                    let index = this.locate(kind, &owner, index);
+                    let place = this.list_place(&owner, this.rep_of_items(owner.ty), &index);
+                    this.store(place, value);
                 }
             }
             Ok(Operand::nil(this.at))
@@ -255,7 +263,7 @@ fn searches(key: Type) -> (Function, Function) {
 }
 
 /// Whether the keys among the parts of a short dict are literal strings, and all different.
-fn is_record(parts: &[&Node]) -> bool {
+fn is_record(parts: &[Node]) -> bool {
     let keys = || parts.iter().step_by(2).map(|key| key.as_str());
     let is_new = |(index, key): (usize, Option<&[u8]>)| {
         key.is_some() && keys().take(index).all(|earlier| earlier != key)

@@ -1,10 +1,10 @@
 //! Selects comparisons and tests of type.
 
-use super::code::{Code, Flow, runtime};
+use super::code::{Code, runtime};
 use super::operand::{Operand, Rep, has_identity};
-use crate::japl::infer::{Object, Scalars, Type, kind_test};
-use crate::japl::library::{Home, Kind};
+use crate::japl::library::Kind;
 use crate::japl::resolved::Operator;
+use crate::japl::types::{Scalars, Type};
 use crate::nif::{Node, nif};
 
 /// Up to this magnitude every integer is a float too.
@@ -12,7 +12,7 @@ const EXACT_AS_FLOAT: u64 = 1 << f64::MANTISSA_DIGITS;
 
 const SCALARS: Scalars = Scalars::all().difference(Scalars::ANY).difference(Scalars::RANGE);
 
-impl<'t> Code<'_, '_, 't> {
+impl Code<'_, '_, '_> {
     /// Two numbers in a representation in which C compares them exactly, if they have one.
     fn comparable(&mut self, a: &Operand, b: &Operand) -> Option<(Node, Node)> {
         if a.rep == b.rep && matches!(a.rep, Rep::Integer | Rep::Float | Rep::Boolean) {
@@ -54,7 +54,7 @@ impl<'t> Code<'_, '_, 't> {
     /// Whether a value equals only itself.
     fn is_unique(&self, ty: Type) -> bool {
         ty.without_objects().without(Scalars::NIL).is_never()
-            && self.analysis.store.objects(ty).iter().all(has_identity)
+            && self.types.objects(ty).iter().all(has_identity)
     }
 
     /// What `==` and `is` have in common.
@@ -99,58 +99,11 @@ impl<'t> Code<'_, '_, 't> {
         self.same(a, b).map_or_else(|| runtime!(self.jp_identical(a, b)), Operand::boolean)
     }
 
-    fn has_kind(&mut self, value: &Operand, kind: Kind) -> Node {
+    pub fn has_kind(&mut self, value: &Operand, kind: Kind) -> Node {
         match value.ty {
             ty if ty.is_kind(kind) => nif!(self.at => (true)),
             ty if ty.part(kind).is_never() && !ty.is_dynamic() => nif!(self.at => (false)),
             _ => nif!(self.at => (eq {self.shape_of(value)} {self.kind_shape(kind)})),
-        }
-    }
-
-    /// `type(x) == "kind"`, or nothing for any other operation.
-    pub fn kind_test(
-        &mut self,
-        operator: Operator,
-        left: &'t Node,
-        right: &'t Node,
-    ) -> Flow<Option<Operand>> {
-        let is_test = matches!(operator, Operator::Equal | Operator::Unequal);
-        let Some((operand, kind)) = is_test.then(|| kind_test(self.program, left, right)).flatten()
-        else {
-            return Ok(None);
-        };
-        let value = self.expression(operand)?;
-        let test = self.has_kind(&value, kind);
-        Ok(Some(Operand::boolean(if operator == Operator::Equal {
-            test
-        } else {
-            nif!(self.at => (not {test}))
-        })))
-    }
-
-    /// `value of class`
-    pub fn is_of(&mut self, value: &Operand, class: &Operand) -> Flow<Operand> {
-        let holds_builtins = self
-            .analysis
-            .store
-            .objects(value.ty)
-            .iter()
-            .any(|object| matches!(object, Object::Builtin(_)));
-        match self.analysis.store.sole_object(class.ty).filter(|_| !value.ty.is_dynamic()) {
-            Some(Object::Builtin(builtin)) if !holds_builtins => match builtin.get().home {
-                Home::Class(kind) => Ok(Operand::boolean(self.has_kind(value, kind))),
-                _ => Ok(runtime!(self.jp_is_of(value, class))),
-            },
-            Some(Object::Class(ancestor)) => {
-                let (program, value) = (self.program, self.atom(value.clone()));
-                let (cases, rest) = self.cases(value.ty, |_, object| {
-                    matches!(object, Object::Instance(class) | Object::Class(class) if program.descends(class, ancestor)).then_some(())
-                });
-                self.dispatch(&value, &cases, rest, Type::BOOLEAN, &mut |this, case| {
-                    Ok(Operand::boolean(nif!(this.at => {case.is_some()})))
-                })
-            }
-            _ => Ok(runtime!(self.jp_is_of(value, class))),
         }
     }
 }

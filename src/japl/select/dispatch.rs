@@ -1,9 +1,10 @@
 //! Tells the cases of a type apart at run time.
 
-use super::code::{Code, Diverged, Flow, runtime};
+use super::code::{Code, Diverged, Selected, runtime};
 use super::operand::{Operand, Rep};
-use crate::japl::infer::{Object, Scalars, Type};
 use crate::japl::library::Kind;
+use crate::japl::typed::Part;
+use crate::japl::types::{Scalars, Type};
 use crate::nif::{Node, nif};
 
 /// The shapes that one piece of code serves, and what that code needs to know.
@@ -20,12 +21,12 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub fn finish(self) -> Flow<Operand> {
+    pub fn finish(self) -> Selected<Operand> {
         if self.is_reached { Ok(self.value) } else { Err(Diverged) }
     }
 }
 
-impl Code<'_, '_, '_> {
+impl<'t> Code<'_, '_, 't> {
     pub fn outcome(&mut self, ty: Type) -> Outcome {
         let is_stored = Rep::of_result(ty).is_some();
         let value = if is_stored { self.reserve("t", ty) } else { Operand::nil(self.at) };
@@ -36,7 +37,7 @@ impl Code<'_, '_, '_> {
     pub fn branch(
         &mut self,
         outcome: &mut Outcome,
-        write: impl FnOnce(&mut Self) -> Flow<Operand>,
+        write: impl FnOnce(&mut Self) -> Selected<Operand>,
     ) -> Node {
         let (block, is_reached) = self.block(|this| {
             let value = write(this)?;
@@ -55,8 +56,8 @@ impl Code<'_, '_, '_> {
         &mut self,
         cond: Node,
         ty: Type,
-        mut write: impl FnMut(&mut Self, bool) -> Flow<Operand>,
-    ) -> Flow<Operand> {
+        mut write: impl FnMut(&mut Self, bool) -> Selected<Operand>,
+    ) -> Selected<Operand> {
         let (otherwise, value) = self.capture(|this| write(this, false));
         let Ok(value) = value else {
             self.emit(nif!(self.at => (if (elif (not {cond}) (stmts {..otherwise})))));
@@ -72,16 +73,16 @@ impl Code<'_, '_, '_> {
         outcome.finish()
     }
 
-    /// Writes the case that fits the shape of `subject`, an atom. `write` gets no key for the values
-    /// of type `rest`, which no case serves.
+    /// Writes the case that fits the shape of `subject`, an atom. `write` gets no key for the
+    /// values of type `rest`, which no case serves.
     pub fn dispatch<K>(
         &mut self,
         subject: &Operand,
         cases: &[Case<K>],
         rest: Type,
         result: Type,
-        write: &mut dyn FnMut(&mut Self, Option<&K>) -> Flow<Operand>,
-    ) -> Flow<Operand> {
+        write: &mut dyn FnMut(&mut Self, Option<&K>) -> Selected<Operand>,
+    ) -> Selected<Operand> {
         let at = self.at;
         match cases {
             [] => return write(self, None),
@@ -109,9 +110,11 @@ impl Code<'_, '_, '_> {
         }
         let (listed, last) = cases.split_at(cases.len() - usize::from(rest.is_never()));
         let mut outcome = self.outcome(result);
-        let mut branches: Vec<_> = (listed.iter())
-            .map(|case| nif!(at => (of (ranges {..&case.shapes}) {self.branch(&mut outcome, |this| write(this, Some(&case.key)))})))
-            .collect();
+        let mut branches = Vec::new();
+        for Case { shapes, key } in listed {
+            let body = self.branch(&mut outcome, |this| write(this, Some(key)));
+            branches.push(nif!(at => (of (ranges {..shapes}) {body})));
+        }
         let last = last.first().map(|case| &case.key);
         branches.push(nif!(at => (else {self.branch(&mut outcome, |this| write(this, last))})));
         self.emit(nif!(at => (case {shape} {..branches})));
@@ -132,14 +135,15 @@ impl Code<'_, '_, '_> {
         nif!(self.at => {kind.constant()})
     }
 
-    /// Dispatches on some kinds of built-in value. `write` gets the subject as narrow as it then is.
+    /// Dispatches on some kinds of built-in value. `write` gets the subject as narrow as it then
+    /// is.
     pub fn by_kind(
         &mut self,
         subject: &Operand,
         kinds: &[Kind],
         result: Type,
-        mut write: impl FnMut(&mut Self, Option<Kind>, Operand) -> Flow<Operand>,
-    ) -> Flow<Operand> {
+        mut write: impl FnMut(&mut Self, Option<Kind>, Operand) -> Selected<Operand>,
+    ) -> Selected<Operand> {
         let subject = self.atom(subject.clone());
         let present = kinds.iter().filter(|&&kind| !subject.ty.part(kind).is_never());
         let cases: Vec<_> =
@@ -154,38 +158,45 @@ impl Code<'_, '_, '_> {
         })
     }
 
-    /// Sorts the objects of a type into cases, by the key that `plan` gives. Those without one, and
-    /// everything that is no object, are the rest: a type that only says whether it is nil, anything,
-    /// or something else.
-    pub fn cases<K: PartialEq>(
+    /// A `match`.
+    pub fn choose_arm(
         &mut self,
+        subject: &'t Node,
+        arms: &'t [Node],
         ty: Type,
-        mut plan: impl FnMut(&mut Self, Object) -> Option<K>,
-    ) -> (Vec<Case<K>>, Type) {
-        let (mut cases, mut rest) = (Vec::<Case<K>>::new(), ty.without_objects());
-        let objects = self.analysis.store.objects(ty);
-        for &object in &*objects {
-            let Some(key) = plan(self, object) else {
-                rest.objects = ty.objects;
-                continue;
-            };
-            // A function that is only ever called by name needs no shape.
-            let is_alone = self.analysis.store.sole_object(ty).is_some();
-            let shapes = (!is_alone).then(|| nif!(self.at => {self.unit.shape(object)}));
-            match cases.iter_mut().find(|case| case.key == key) {
-                Some(case) => case.shapes.extend(shapes),
-                None => cases.push(Case { shapes: shapes.into_iter().collect(), key }),
+    ) -> Selected<Operand> {
+        let subject = self.expression(subject)?;
+        let subject = self.atom(subject);
+        let (mut cases, mut taken, mut default) = (Vec::new(), Vec::new(), None);
+        for arm in arms {
+            match Part::of(arm) {
+                Part::Case { ty, value } => {
+                    let ty = self.types.of(ty);
+                    let objects = self.types.objects(ty).iter();
+                    let mut shapes: Vec<_> = objects.map(|&object| self.shape(object)).collect();
+                    shapes.extend(ty.kinds().map(|kind| self.kind_shape(kind)));
+                    cases.push(Case { shapes, key: value });
+                    taken.push(ty);
+                }
+                Part::Default { value } => default = Some(value),
+                _ => {}
             }
         }
-        (cases, rest)
+        let rest = self.types.unmatched(subject.ty, &taken);
+        self.dispatch(&subject, &cases, rest, ty, &mut |this, value| {
+            this.expression(
+                value.copied().or(default).expect("the checker has seen an arm for all"),
+            )
+        })
     }
 
-    /// Goes on with an operand as an integer. Otherwise `raise` writes an operation that fails on it.
+    /// Goes on with an operand as an integer. Otherwise `raise` writes an operation that fails on
+    /// it.
     pub fn integer_or(
         &mut self,
         operand: &Operand,
         raise: impl FnOnce(&mut Self, &Operand),
-    ) -> Flow<Operand> {
+    ) -> Selected<Operand> {
         if operand.rep == Rep::Integer {
             return Ok(operand.clone());
         }
@@ -204,6 +215,6 @@ impl Code<'_, '_, '_> {
 }
 
 /// The result of a general operation that needs more than nil, a boolean or a number.
-pub fn unless_scalar(subject: Type, result: Operand) -> Flow<Operand> {
+pub fn unless_scalar(subject: Type, result: Operand) -> Selected<Operand> {
     if super::operand::is_traced(subject) { Ok(result) } else { Err(Diverged) }
 }

@@ -1,19 +1,22 @@
 //! Selects expressions.
 
-use super::code::{Code, Diverged, Flow, runtime};
-use super::data::Purpose;
+use super::code::{Code, Diverged, Selected, runtime};
 use super::operand::{Operand, Rep};
-use crate::japl::infer::{BuiltinId, Object, Scalars, Type, handled_classes};
-use crate::japl::library::{self, Builtin, Home, Kind, MODULES};
-use crate::japl::program::Literal;
-use crate::japl::resolved::{Expr, Operator};
+use crate::japl::library::{self, BuiltinId, Home, Kind};
+use crate::japl::resolved::Operator;
+use crate::japl::typed::{Expr, Flags, Object, Part, literal};
+use crate::japl::types::{Container, Literal, Scalars, Type};
 use crate::nif::{Name, Node, nif};
-use crate::runtime::api::{Constant, Function, jp_string};
+use crate::runtime::api::{Constant, Function};
+
+const CHECKED: &str = "the checker has seen this form";
 
 impl<'t> Code<'_, '_, 't> {
-    /// The type of an expression that is reached.
-    pub fn type_of(&self, node: &Node) -> Flow<Type> {
-        self.analysis.type_at(self.version, node).ok_or(Diverged)
+    pub fn type_of(&self, node: &Node) -> Type {
+        match node.as_sym() {
+            Some(variable) => self.variable_type(variable),
+            None => self.declarations.stated_type(node).expect(CHECKED),
+        }
     }
 
     /// Runs `write` as the operation at `node`.
@@ -25,172 +28,268 @@ impl<'t> Code<'_, '_, 't> {
     }
 
     /// The value, in the representation of its type.
-    pub fn expression(&mut self, node: &'t Node) -> Flow<Operand> {
-        let ty = self.type_of(node)?;
+    pub fn expression(&mut self, node: &'t Node) -> Selected<Operand> {
         self.at_node(node, |this| {
+            if let Some(variable) = node.as_sym() {
+                return this.read(variable);
+            }
+            let ty = this.type_of(node);
             let value = this.select(node, ty)?;
             if ty.is_never() { Err(Diverged) } else { Ok(this.settle(value, ty)) }
         })
     }
 
-    pub fn operands<const N: usize>(&mut self, nodes: [&'t Node; N]) -> Flow<[Operand; N]> {
-        let values: Vec<_> =
-            nodes.into_iter().map(|node| self.expression(node)).collect::<Flow<_>>()?;
-        values.try_into().map_err(|_| Diverged)
+    pub fn operands<const N: usize>(&mut self, nodes: [&'t Node; N]) -> Selected<[Operand; N]> {
+        let mut values = smallvec::SmallVec::<[_; 4]>::new();
+        for node in nodes {
+            values.push(self.expression(node)?);
+        }
+        let mut values = values.into_iter();
+        Ok(std::array::from_fn(|_| values.next().expect("each node has a value")))
     }
 
-    pub fn arguments(&mut self, nodes: &'t [Node]) -> Flow<Vec<Operand>> {
+    pub fn arguments(&mut self, nodes: &'t [Node]) -> Selected<Vec<Operand>> {
         nodes.iter().map(|node| self.expression(node)).collect()
     }
 
-    fn select(&mut self, node: &'t Node, ty: Type) -> Flow<Operand> {
-        if let Some(literal) = Literal::written(node) {
-            return Ok(self.literal(literal));
+    fn select(&mut self, node: &'t Node, ty: Type) -> Selected<Operand> {
+        let expr = Expr::of(node);
+        if let Some((container, _, items)) = expr.as_collection() {
+            return self.tabled(node).map_or_else(|| self.collection(container, ty, items), Ok);
         }
-        if let Some(collection) = self.tabled(node) {
-            return Ok(collection);
-        }
-        match Expr::of(node) {
-            Expr::Builtin { name } => self.builtin_value(name),
-            Expr::Library { name } => {
-                let module = MODULES.iter().find(|module| name == **module).ok_or(Diverged)?;
-                Ok(Operand::object(self.unit.address_of(self.at, Object::Library(module))))
+        Ok(match expr {
+            Expr::Static { .. } => self.static_value(ty),
+            Expr::ErrorClass { name } => {
+                runtime!(self.jp_error_class(library::exception(name.as_str()).expect(CHECKED)))
             }
-            Expr::Namespace { module } => Ok(Operand::object(
-                self.unit.address_of(self.at, Object::Module(self.program.module_named(module))),
-            )),
-            Expr::List { items } => self.list(node, items),
-            Expr::Tuple { items } => self.tuple(items),
-            Expr::Set { items } => self.set(items),
-            Expr::Dict { entries } => self.dict(entries),
-            Expr::Format { parts } => {
-                let shown =
-                    parts.iter().map(|part| self.expression(part).map(|value| self.shown(value)));
-                let shown = shown.collect::<Flow<Vec<_>>>()?;
-                Ok(match &shown[..] {
-                    // As with `+`, a loop that adds to one string must not copy it each time.
-                    [first, rest @ ..]
-                        if first.ty == Type::STRING
-                            && !rest.is_empty()
-                            && parts[0].as_str().is_none() =>
-                    {
-                        self.joined(Some(first), rest)
-                    }
-                    _ => self.joined(None, &shown),
-                })
+            Expr::Arguments { .. } => {
+                let list = runtime!(self.jp_os_args());
+                self.adopt(&list, ty);
+                list
             }
-            Expr::Neg { operand } => self.expression(operand).map(|operand| self.negate(&operand)),
-            Expr::Invert { operand } => {
-                self.expression(operand).map(|operand| self.invert(&operand))
+            Expr::Environment { .. } => runtime!(self.jp_os_env()),
+
+            Expr::As { value, .. } => self.expression(value)?,
+            Expr::Let { temps, body, .. } => {
+                self.temporaries(temps.children())?;
+                self.expression(body)?
             }
-            Expr::Not { .. } => {
-                self.condition(node).map(|truth| self.copy("t", Operand::boolean(truth)))
+            Expr::Do { body, value, .. } => {
+                body.children().iter().try_for_each(|statement| self.statement(statement))?;
+                self.expression(value)?
             }
-            Expr::Binary { operator, left, right } => {
-                self.binary(Operator::from_word(operator).ok_or(Diverged)?, left, right, ty)
+            Expr::Cond { test, then, otherwise, .. } => {
+                let test = self.condition(test)?;
+                self.choose(test, ty, |this, holds| {
+                    this.expression(if holds { then } else { otherwise })
+                })?
             }
-            Expr::And { left, right } => self.either(left, right, true, ty),
-            Expr::Or { left, right } => self.either(left, right, false, ty),
-            Expr::Handles { error, classes } => self.handles(error, classes),
-            Expr::Call { callee, args } => self.call(node, callee, args, ty),
-            Expr::Attr { owner, name } => {
-                self.expression(owner).and_then(|owner| self.attribute(&owner, name, ty))
+            Expr::Match { subject, arms, .. } => self.choose_arm(subject, arms, ty)?,
+
+            Expr::Truth { .. }
+            | Expr::Not { .. }
+            | Expr::And { .. }
+            | Expr::Or { .. }
+            | Expr::IsSet { .. }
+            | Expr::HasField { .. } => {
+                let truth = self.condition(node)?;
+                self.copy("t", Operand::boolean(truth))
             }
-            Expr::Index { owner, index } => self
-                .operands([owner, index])
-                .and_then(|[owner, index]| self.index(&owner, index, ty)),
-            Expr::Slice { owner, start, stop, step } => {
-                self.operands([owner, start, stop, step]).map(|parts| self.slice(parts))
-            }
-            Expr::Assign { name, value } => {
+            Expr::IsKind { value, kind } => {
                 let value = self.expression(value)?;
-                self.check_set(name);
-                let is_used = self.program.variable(name).changes_in_expression;
-                let value = if is_used { self.copy("t", value) } else { value };
-                self.write(name, &value);
-                Ok(value)
+                Operand::boolean(
+                    self.has_kind(&value, Kind::named(kind.as_bytes()).expect(CHECKED)),
+                )
             }
-            Expr::SetAttr { owner, name, value } => {
-                let [owner, value] = self.operands([owner, value])?;
-                self.set_attribute(&owner, name, &value).map(|_| value)
+            Expr::Handles { error, classes } => {
+                let [error, classes] = self.operands([error, classes])?;
+                runtime!(self.jp_handles(error, classes))
+            }
+            Expr::OfAny { value, classes } => self.is_of_any(value, classes)?,
+
+            Expr::Format { parts } => self.format(parts)?,
+            Expr::Neg { operand, .. } => self.expression(operand).map(|it| self.negate(&it))?,
+            Expr::Invert { operand, .. } => self.expression(operand).map(|it| self.invert(&it))?,
+            Expr::Binary { operator, left, right, .. } => {
+                self.binary(Operator::from_word(operator).expect(CHECKED), left, right, ty)?
+            }
+            Expr::Index { owner, index, .. } => {
+                let [owner, index] = self.operands([owner, index])?;
+                self.index(&owner, index, ty)?
+            }
+            Expr::Slice { owner, start, stop, step, .. } => {
+                let parts = self.operands([owner, start, stop, step])?;
+                self.slice(parts)
             }
             Expr::SetIndex { owner, index, value } => {
                 let [owner, index, value] = self.operands([owner, index, value])?;
-                self.set_index(&owner, index, &value).map(|_| value)
+                self.set_index(&owner, index, &value)?
             }
-            Expr::Let { name, value, body } => {
+            Expr::DelIndex { owner, index } => {
+                let [owner, index] = self.operands([owner, index])?;
+                runtime!(self.jp_delete_index(owner, index))
+            }
+
+            Expr::Assign { name, value } => {
                 let value = self.expression(value)?;
-                self.bind(name, &value);
-                self.expression(body)
+                self.store(self.place_of(name), &value)
             }
-            Expr::Lambda { .. } => self.lambda(node),
-            Expr::Class { body, .. } => self.class(node, body),
-            Expr::Yield { value } => self.suspend(value, Function::jp_frame_value),
-            Expr::Await { value } if self.frame.is_some() => {
-                self.suspend(value, Function::jp_frame_awaited)
+            Expr::Unset { name } => self.clear(self.place_of(name)),
+            Expr::New { fields, .. } => self.construct(ty, fields)?,
+            Expr::Field { owner, name, .. } => self.field(owner, name, ty)?,
+            Expr::SetField { owner, name, value } => {
+                let [owner, value] = self.operands([owner, value])?;
+                self.with_field(owner, name, ty, |this, place| this.store(place, &value))?
             }
-            Expr::Await { value } => {
-                self.expression(value).map(|awaited| runtime!(self.jp_block_on(awaited)))
+            Expr::UnsetField { owner, name } => {
+                let owner = self.expression(owner)?;
+                self.with_field(owner, name, ty, Self::clear)?
             }
-            _ => Ok(self.read(node.as_sym().ok_or(Diverged)?)),
-        }
-    }
 
-    pub fn literal(&mut self, literal: Literal<'_>) -> Operand {
-        let at = self.at;
-        let header = |text: Name| nif!(at => (addr (dot {text} {jp_string::header} 0)));
-        let node = match literal {
-            Literal::Nil => nif!(at => (nil)),
-            Literal::Boolean(truth) => nif!(at => {truth}),
-            Literal::Integer(integer) => nif!(at => {integer}),
-            Literal::Float(real) => nif!(at => {real}),
-            Literal::String(text) => header(self.unit.string(text)),
-            Literal::Bytes(bytes) => header(self.unit.text(bytes, true)),
-        };
-        Operand::new(node, literal.into())
-    }
-
-    /// The name of an attribute, as a string.
-    pub fn name(&mut self, name: Name) -> Operand {
-        self.literal(Literal::String(name.as_bytes()))
-    }
-
-    /// The module that this code is in, as the runtime numbers it.
-    pub fn module_number(&self) -> Node {
-        self.number(self.function.module.index() + 1)
-    }
-
-    fn builtin_value(&mut self, name: Name) -> Flow<Operand> {
-        let Some(builtin) = Builtin::global(name.as_str()) else {
-            let error = library::exception(name.as_str()).expect("the checker knows the built-ins");
-            return Ok(runtime!(self.jp_error_class(error)));
-        };
-        let object = Object::Builtin(BuiltinId::of(builtin));
-        Ok(match builtin.home {
-            Home::Class(_) => {
-                runtime!(self.jp_value_class(nif!(self.at => {self.unit.shape(object)})))
+            Expr::Call { proc, args, .. } => self.call(proc, args)?,
+            Expr::Apply { home, name, args, .. } => {
+                let builtin = BuiltinId::spelled(home, name).expect(CHECKED).get();
+                let args = self.arguments(args)?;
+                self.call_builtin(builtin, &args, ty)?
             }
-            _ => Operand::object(self.unit.address_of(self.at, object)),
+            Expr::Yield { value, .. } => self.suspend(value, Function::jp_frame_value)?,
+            Expr::Await { value, .. } if self.routine.flags.contains(Flags::ASYNC) => {
+                self.suspend(value, Function::jp_frame_awaited)?
+            }
+            _ => match literal(node) {
+                Some(literal) => self.literal(literal),
+                None => self.leave_to_runtime(expr, ty)?,
+            },
         })
     }
 
-    /// Whether an expression is truthy. The result must be used at once.
-    pub fn condition(&mut self, node: &'t Node) -> Flow<Node> {
-        let at = node.pos();
-        let (left, right, is_and) = match Expr::of(node) {
-            Expr::Not { operand } => return Ok(nif!(at => (not {self.condition(operand)?}))),
-            Expr::And { left, right } => (left, right, true),
-            Expr::Or { left, right } => (left, right, false),
-            _ => {
-                return match Literal::written(node) {
-                    Some(Literal::Boolean(truth)) => Ok(nif!(at => {truth})),
-                    _ => self
-                        .expression(node)
-                        .map(|value| self.at_node(node, |this| this.truth(&value))),
-                };
+    /// The forms that are one call of the runtime, whatever the types of their operands.
+    fn leave_to_runtime(&mut self, expr: Expr<'t>, ty: Type) -> Selected<Operand> {
+        let at = self.at;
+        let number = |number: i64| nif!(at => {number});
+        Ok(match expr {
+            Expr::Bind { member, receiver, .. } => {
+                let [member, receiver] = self.operands([member, receiver])?;
+                runtime!(self.jp_bind_member(member, receiver))
             }
+            Expr::DynamicCall { callee, args, .. } => self.call_dynamically(callee, args)?,
+            Expr::GetAttr { owner, name, module, .. } => {
+                let owner = self.expression(owner)?;
+                runtime!(self.jp_get_attribute(owner, self.text(name), number(module)))
+            }
+            Expr::SetAttr { owner, name, module, value } => {
+                let [owner, value] = self.operands([owner, value])?;
+                runtime!(self.jp_set_attribute(owner, self.text(name), number(module), value))
+            }
+            Expr::DelAttr { owner, name, module } => {
+                let owner = self.expression(owner)?;
+                runtime!(self.jp_delete_attribute(owner, self.text(name), number(module)))
+            }
+            Expr::NewClass { title, parents, .. } => self.new_class(ty, title, parents)?,
+            Expr::Define { class, name, value } => {
+                let [class, value] = self.operands([class, value])?;
+                runtime!(self.jp_class_define(class, self.text(name), value))
+            }
+            Expr::Restrict { class, name, module, flags } => {
+                let class = self.expression(class)?;
+                let is_constant =
+                    nif!(at => {Flags::read(flags, Flags::CONST) == Ok(Flags::CONST)});
+                runtime!(self.jp_class_mark(class, self.text(name), is_constant, number(module)))
+            }
+            Expr::Await { value, .. } => runtime!(self.jp_block_on(self.expression(value)?)),
+            Expr::Callee { .. } => runtime!(self.jp_callee(self.implicit_param())),
+            Expr::Argument { index, .. } => {
+                runtime!(self.jp_argument(self.implicit_param(), number(index)))
+            }
+            Expr::Given { index } => {
+                runtime!(self.jp_is_given(self.implicit_param(), number(index)))
+            }
+            Expr::Unreachable {} => return Err(Diverged),
+            Expr::Unbound { name } => runtime!(self.jp_throw_unbound(nif!(at => {name}))),
+            Expr::NoAttribute { owner, name } => {
+                runtime!(self.jp_throw_no_attribute(self.expression(owner)?, self.text(name)))
+            }
+            Expr::Arity { title, least, most, given } => {
+                let title = self.literal(Literal::String(title));
+                runtime!(self.jp_throw_arity(title, number(least), number(most), number(given)))
+            }
+            Expr::InitResult {} => runtime!(self.jp_throw_init_result()),
+            _ => unreachable!("`select` has a case for {expr:?}"),
+        })
+    }
+
+    fn temporaries(&mut self, temps: &'t [Node]) -> Selected<()> {
+        for temp in temps {
+            let Part::Temp { name, ty, value } = Part::of(temp) else { continue };
+            let value = self.expression(value)?;
+            let value = self.narrow(&value, self.types.of(ty));
+            let atom = self.atom(value);
+            self.name(name, atom);
+        }
+        Ok(())
+    }
+
+    pub fn literal(&mut self, literal: Literal<'_>) -> Operand {
+        Operand::new(self.unit.literal(self.at, literal), literal.into())
+    }
+
+    /// The name of an attribute, as a string.
+    fn text(&mut self, name: Name) -> Operand {
+        self.literal(Literal::String(name.as_bytes()))
+    }
+
+    /// The runtime makes the class of a kind of value when that is first needed.
+    fn static_value(&mut self, ty: Type) -> Operand {
+        match self.declarations.static_object(ty).expect(CHECKED) {
+            class @ Object::Builtin(builtin) if matches!(builtin.get().home, Home::Class(_)) => {
+                runtime!(self.jp_value_class(self.shape(class)))
+            }
+            object => Operand::object(self.unit.address_of(self.at, object)),
+        }
+    }
+
+    fn new_class(&mut self, ty: Type, title: &[u8], parents: &'t [Node]) -> Selected<Operand> {
+        let parents = self.arguments(parents)?;
+        let shape = match self.types.sole_object(ty) {
+            Some(fixed) => self.shape(fixed),
+            None => nif!(self.at => {Constant::JP_CLASS}),
         };
-        let first = self.condition(left)?;
+        let class = runtime!(self.jp_class_new(self.literal(Literal::String(title)), shape));
+        for parent in parents {
+            runtime!(self.jp_class_inherit(&class, parent));
+        }
+        Ok(class)
+    }
+
+    fn is_of_any(&mut self, value: &'t Node, classes: &'t [Node]) -> Selected<Operand> {
+        let (value, classes) = (self.expression(value)?, self.arguments(classes)?);
+        let matches = self.copy("matches", Operand::boolean(nif!(self.at => (false))));
+        for class in classes {
+            self.unless(matches.node.clone(), |this| {
+                let found = runtime!(this.jp_is_of(&value, class));
+                this.assign(matches.node.clone(), found.node);
+                Ok(())
+            });
+        }
+        Ok(matches)
+    }
+
+    /// A test as an expression, which the next statement may outdate.
+    pub fn condition(&mut self, node: &'t Node) -> Selected<Node> {
+        let at = node.pos();
+        self.at_node(node, |this| match Expr::of(node) {
+            Expr::Truth { value } => this.expression(value).map(|value| this.truth(&value)),
+            Expr::Not { operand } => Ok(nif!(at => (not {this.condition(operand)?}))),
+            Expr::And { left, right } => this.short_circuit(left, right, true),
+            Expr::Or { left, right } => this.short_circuit(left, right, false),
+            Expr::IsSet { global } => Ok(this.place_of(global).flag.expect(CHECKED)),
+            Expr::HasField { owner, name } => this.has_field(owner, name),
+            _ => Ok(this.expression(node)?.node),
+        })
+    }
+
+    fn short_circuit(&mut self, left: &'t Node, right: &'t Node, is_and: bool) -> Selected<Node> {
+        let (at, first) = (self.at, self.condition(left)?);
         let (setup, second) = self.capture(|this| this.condition(right));
         match second {
             Ok(second) if setup.is_empty() && is_and => Ok(nif!(at => (and {first} {second}))),
@@ -233,89 +332,10 @@ impl<'t> Code<'_, '_, 't> {
         }
     }
 
-    /// `left and right` or `left or right`, for its value.
-    fn either(
-        &mut self,
-        left: &'t Node,
-        right: &'t Node,
-        on_truth: bool,
-        ty: Type,
-    ) -> Flow<Operand> {
-        let first = self.expression(left)?;
-        let first = self.atom(first);
-        let truth = self.truth(&first);
-        let is_kept =
-            !if on_truth { first.ty.falsey() } else { first.ty.without(Scalars::NIL) }.is_never();
-        self.choose(truth, ty, |this, truth| match truth == on_truth {
-            true => this.expression(right),
-            false if is_kept => Ok(first.clone()),
-            false => Err(Diverged),
-        })
-    }
-
-    fn handles(&mut self, error: Name, classes: &'t Node) -> Flow<Operand> {
-        let listed = self.arguments(handled_classes(classes))?;
-        let error = self.read(error);
-        let matches = self.copy("matches", Operand::boolean(nif!(self.at => (false))));
-        for class in listed {
-            self.unless(matches.node.clone(), |this| {
-                let found = match Expr::of(classes) {
-                    Expr::Tuple { .. } => runtime!(this.jp_is_of(&error, class)),
-                    _ => runtime!(this.jp_handles(&error, class)),
-                };
-                this.assign(matches.node.clone(), found.node);
-                Ok(())
-            });
+    /// Gives a list that the runtime has made the storage that its type has.
+    pub fn adopt(&mut self, list: &Operand, ty: Type) {
+        if let Some(items) = ty.container(Container::List) {
+            runtime!(self.jp_list_adopt(list, self.item_rep(items).storage()));
         }
-        Ok(matches)
-    }
-
-    /// `yield` or `await`. `received` gives what the frame is resumed with.
-    fn suspend(&mut self, value: &'t Node, received: Function) -> Flow<Operand> {
-        let value = self.expression(value)?;
-        let value = self.convert(&value, Rep::Value);
-        self.emit(nif!(self.at => (suspend {value})));
-        let received =
-            self.runtime(received, &[nif!(self.at => {self.frame.ok_or(Diverged)?}).into()]);
-        Ok(self.atom(received))
-    }
-
-    fn class(&mut self, node: &'t Node, body: &'t Node) -> Flow<Operand> {
-        let id = self.program.class_at(node);
-        let class = &self.program.classes[id];
-        let parents = self.arguments(class.parents)?;
-        let shape = if class.is_fixed {
-            nif!(self.at => {self.unit.shape(Object::Class(id))})
-        } else {
-            nif!(self.at => {Constant::JP_CLASS})
-        };
-        let object = runtime!(self.jp_class_new(self.literal(Literal::String(class.title)), shape));
-        parents.iter().for_each(|parent| _ = runtime!(self.jp_class_inherit(&object, parent)));
-        self.statements_of(body)?;
-        for member in &class.members {
-            let purpose = Purpose::Member(id, member.name);
-            if !class.is_fixed {
-                runtime!(self.jp_class_define(
-                    &object,
-                    self.name(member.name),
-                    self.read(member.variable)
-                ));
-            } else if let (ty, is_flagged) = self.unit.contents(purpose)
-                && (is_flagged || self.unit.static_object(ty).is_none())
-            {
-                let (value, home) = (self.read(member.variable), self.global_home(purpose));
-                self.store(home, &value);
-            }
-            if self.program.marked_attributes.contains(&member.name) {
-                let home = if member.private { self.module_number() } else { self.number(0) };
-                runtime!(self.jp_class_mark(
-                    &object,
-                    self.name(member.name),
-                    nif!(self.at => {member.constant}),
-                    home
-                ));
-            }
-        }
-        Ok(object)
     }
 }

@@ -1,13 +1,26 @@
-//! The C structures of instances, closures and shared variables.
+//! The C structure of each record.
 
-use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
+use index_vec::IndexVec;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::Unit;
 use super::operand::{Rep, is_traced};
-use super::{Unit, stem_of};
-use crate::japl::infer::{ClosureId, Object, Place, Type};
-use crate::japl::program::{ClassId, Literal, Storage};
+use crate::japl::typed::{ClassId, Flags, RecordId, RecordKind, stem_of};
 use crate::nif::{Def, Name, Node, Pos, nif};
 use crate::runtime::api::TypeName;
+
+/// What a slot is for. The runtime expects the first two at the start of an exception.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Purpose {
+    Traceback,
+    Context,
+    Field(Name),
+    /// The dict of the fields that untyped code adds.
+    Further,
+}
 
 /// A field of a structure.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -21,47 +34,38 @@ pub struct Slot {
     pub flag: Option<Name>,
 }
 
-/// The slots of an object by their names in the program, inherited ones first.
 #[derive(Clone)]
 pub struct Layout {
     pub structure: Name,
-    pub slots: indexmap::IndexMap<Name, Slot, rustc_hash::FxBuildHasher>,
+    /// The inherited ones come first.
+    pub slots: IndexMap<Purpose, Slot, FxBuildHasher>,
 }
+
+pub type Layouts = FxHashMap<RecordId, Rc<Layout>>;
 
 /// A slot that is still to be placed.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Wish {
-    name: Name,
+#[derive(Clone, Copy, PartialEq)]
+struct SlotSpec {
+    purpose: Purpose,
     rep: Rep,
     is_traced: bool,
-    is_flagged: bool,
+    is_optional: bool,
 }
 
-/// What has a layout.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Laid {
-    Instance(ClassId),
-    Closure(ClosureId),
-    /// A shared variable: its representation, whether that is traced, and whether it can be unset.
-    Box(Rep, bool, bool),
-}
-
-#[derive(Default)]
-pub struct Layouts(FxHashMap<Laid, std::rc::Rc<Layout>>);
-
-/// The names of the slots that the program does not name. No identifier is spelled so.
-pub const TRACEBACK: &str = "traceback.";
-pub const CONTEXT: &str = "context.";
-pub const FURTHER: &str = "further.";
-pub const CONTENTS: &str = "value.";
-
-impl Wish {
-    fn new(name: Name, ty: Type, is_flagged: bool) -> Self {
-        Self { name, rep: Rep::of(ty), is_traced: is_traced(ty), is_flagged }
+impl SlotSpec {
+    fn reference(purpose: Purpose) -> Self {
+        Self { purpose, rep: Rep::Ref, is_traced: true, is_optional: false }
     }
+}
 
-    fn reference(name: Name) -> Self {
-        Self { name, rep: Rep::Ref, is_traced: true, is_flagged: false }
+impl Purpose {
+    fn stem(self) -> String {
+        match self {
+            Self::Traceback => "traceback".into(),
+            Self::Context => "context".into(),
+            Self::Field(name) => stem_of(name.as_bytes()),
+            Self::Further => "further".into(),
+        }
     }
 }
 
@@ -79,119 +83,112 @@ impl Slot {
     }
 }
 
-/// The slot in which a closure keeps the default of a parameter.
-pub fn default_slot(param: Name) -> Name {
-    Name::new(format!("default_{param}"))
-}
-
 impl Unit<'_, '_> {
-    pub fn layout(&mut self, laid: Laid) -> std::rc::Rc<Layout> {
-        if !self.layouts.0.contains_key(&laid) {
-            let (stem, wishes) = match laid {
-                Laid::Instance(class) => {
-                    (stem_of(self.program.classes[class].title), self.fields(class))
-                }
-                Laid::Closure(closure) => self.environment(closure),
-                Laid::Box(rep, is_traced, is_flagged) => (
-                    format!("shared_{rep:?}").to_lowercase(),
-                    vec![Wish { name: Name::new(CONTENTS), rep, is_traced, is_flagged }],
-                ),
-            };
-            let layout = self.structure(&stem, None, wishes);
-            self.layouts.0.insert(laid, layout.into());
-        }
-        self.layouts.0[&laid].clone()
+    pub fn layout(&self, record: RecordId) -> Rc<Layout> {
+        self.layouts[&record].clone()
     }
 
-    fn environment(&self, id: ClosureId) -> (String, Vec<Wish>) {
-        let closure = &self.analysis.closures[id];
-        let function = &self.program.functions[closure.function];
-        let captured = function.captures.iter().filter_map(|&name| {
-            let ty = self.analysis.variable_type(closure.maker?, name);
-            match self.program.variable(name).storage {
-                Storage::Shared => Some(Wish::reference(name)),
-                _ => self.static_object(ty).is_none().then(|| Wish::new(name, ty, false)),
+    pub fn lay_out_records(&mut self) {
+        self.lay_out_instances();
+        for (id, record) in self.declarations.records.iter_enumerated() {
+            let stem = match record.kind {
+                RecordKind::Instance(_) => continue,
+                RecordKind::Closure { .. } if record.flags.contains(Flags::STATIC) => continue,
+                RecordKind::Closure { .. } => format!("{}_closure", record.name.stem()),
+                RecordKind::Cell => record.name.stem().into(),
+            };
+            let layout = self.structure(&stem, None, self.slot_specs(id));
+            self.layouts.insert(id, layout.into());
+        }
+    }
+
+    fn slot_specs(&self, id: RecordId) -> Vec<SlotSpec> {
+        let (record, mut specs) = (&self.declarations.records[id], Vec::new());
+        if let RecordKind::Instance(class) = record.kind
+            && self.declarations.classes[class].flags.contains(Flags::EXCEPTION)
+        {
+            specs.extend([Purpose::Traceback, Purpose::Context].map(SlotSpec::reference));
+        }
+        for (&name, field) in &record.fields {
+            specs.push(SlotSpec {
+                purpose: Purpose::Field(name),
+                rep: Rep::of(field.ty),
+                is_traced: is_traced(field.ty),
+                is_optional: field.flags.contains(Flags::OPTIONAL),
+            });
+        }
+        if record.flags.contains(Flags::OPEN) {
+            specs.push(SlotSpec::reference(Purpose::Further));
+        }
+        specs
+    }
+
+    /// A class with subclasses, or with several records, gets a base structure for the slots that
+    /// they all have. One piece of code then reads such a field from any of them.
+    fn lay_out_instances(&mut self) {
+        let mut shared = self.shared_slots();
+        let mut bases: IndexVec<ClassId, Option<Layout>> = IndexVec::new();
+        for (id, class) in self.declarations.classes.iter_enumerated() {
+            let mut base = class.base.and_then(|base| bases[base].clone());
+            if let Some(specs) = shared[id].take() {
+                let stem = stem_of(class.title) + "_base";
+                base = Some(self.structure(&stem, base.as_ref(), specs));
             }
-        });
-        let defaults = function.params.iter().zip(&closure.defaults);
-        let defaults = defaults.filter(|(param, _)| {
-            param.default.is_some_and(|default| Literal::written(default).is_none())
-        });
-        let defaults = defaults.map(|(param, &cell)| {
-            Wish::new(default_slot(param.name), self.analysis.store.peek(cell), false)
-        });
-        (format!("{}_closure", stem_of(function.title)), captured.chain(defaults).collect())
-    }
-
-    fn fields(&self, class: ClassId) -> Vec<Wish> {
-        let traceback = [TRACEBACK, CONTEXT].map(|name| Wish::reference(Name::new(name)));
-        let traceback = traceback.into_iter().filter(|_| self.program.classes[class].is_exception);
-        let further = self
-            .analysis
-            .escaped
-            .contains(&Object::Instance(class))
-            .then(|| Wish::reference(Name::new(FURTHER)));
-        let fields = self.analysis.classes[class]
-            .fields
-            .iter()
-            .map(|(&name, &cell)| (name, self.analysis.store.peek(cell)));
-        let fields = fields.filter(|(_, ty)| !ty.is_never());
-        let fields = fields.map(|(name, ty)| {
-            Wish::new(name, ty, !self.analysis.is_always_set(Place::Field(class), name))
-        });
-        traceback.chain(fields).chain(further).collect()
-    }
-
-    /// A class with subclasses gets a base structure for the slots that they all have, so that one
-    /// piece of code reads such a field from any of them.
-    pub fn lay_out_classes(&mut self) {
-        let classes = &self.program.classes;
-        let is_made = |class: ClassId| self.analysis.classes[class].instantiated;
-        let mut common: Vec<Option<Vec<Wish>>> =
-            classes.indices().map(|class| is_made(class).then(|| self.fields(class))).collect();
-        let mut is_extended = vec![false; classes.len()];
-        for (id, class) in classes.iter_enumerated().rev() {
-            let (Some(base), Some(own)) = (class.base, common[id.index()].clone()) else {
-                continue;
-            };
-            is_extended[base.index()] = true;
-            common[base.index()]
-                .get_or_insert_with(|| own.clone())
-                .retain(|wish| own.contains(wish));
+            for &record in &class.records {
+                let stem = self.declarations.records[record].name.stem();
+                let layout = self.structure(stem, base.as_ref(), self.slot_specs(record));
+                self.layouts.insert(record, layout.into());
+            }
+            bases.push(base);
         }
-        let mut families: Vec<Option<Layout>> = Vec::new();
+    }
+
+    /// For each class that needs a base structure, the slots of that.
+    fn shared_slots(&self) -> IndexVec<ClassId, Option<Vec<SlotSpec>>> {
+        fn narrow(common: &mut Option<Vec<SlotSpec>>, specs: &[SlotSpec]) {
+            common.get_or_insert_with(|| specs.to_vec()).retain(|spec| specs.contains(spec));
+        }
+        let classes = &self.declarations.classes;
+        let mut common: IndexVec<ClassId, _> = classes.iter().map(|_| None).collect();
+        let mut is_shared: IndexVec<ClassId, _> =
+            classes.iter().map(|class| class.records.len() > 1).collect();
         for (id, class) in classes.iter_enumerated() {
-            let (stem, mut base) =
-                (stem_of(class.title), class.base.and_then(|base| families[base.index()].clone()));
-            if let Some(shared) = common[id.index()].take().filter(|_| is_extended[id.index()]) {
-                base = Some(self.structure(&format!("{stem}_base"), base.as_ref(), shared));
+            for &record in &class.records {
+                narrow(&mut common[id], &self.slot_specs(record));
             }
-            if self.analysis.classes[id].instantiated {
-                let layout = self.structure(&stem, base.as_ref(), self.fields(id));
-                self.layouts.0.insert(Laid::Instance(id), layout.into());
-            }
-            families.push(base);
         }
+        for (id, class) in classes.iter_enumerated().rev() {
+            if let (Some(base), Some(specs)) = (class.base, common[id].clone()) {
+                is_shared[base] = true;
+                narrow(&mut common[base], &specs);
+            }
+        }
+        let shared = common.into_iter().zip(is_shared);
+        shared.map(|(specs, is_shared)| specs.filter(|_| is_shared)).collect()
     }
 
-    fn structure(&mut self, stem: &str, base: Option<&Layout>, mut wishes: Vec<Wish>) -> Layout {
+    fn structure(&mut self, stem: &str, base: Option<&Layout>, mut specs: Vec<SlotSpec>) -> Layout {
         let (at, structure) = (self.at, self.symbol(stem));
         let mut slots = base.map(|base| base.slots.clone()).unwrap_or_default();
-        wishes.retain(|wish| !slots.contains_key(&wish.name));
-        wishes.sort_by_key(|wish| (wish.name != TRACEBACK, wish.name != CONTEXT, wish.rep));
-        let header = base
-            .is_none()
-            .then(|| nif!(at => (fld {Def(self.symbol("header"))} . {TypeName::jp_object})));
-        let (mut fields, mut flags) = (Vec::from_iter(header), Vec::new());
-        for Wish { name, rep, is_traced, is_flagged } in wishes {
-            let field = self.symbol(name.stem());
-            let flag = is_flagged.then(|| self.symbol(format_args!("has_{}", name.stem())));
+        specs.retain(|spec| !slots.contains_key(&spec.purpose));
+        specs.sort_by_key(|spec| match spec.purpose {
+            Purpose::Traceback | Purpose::Context => None,
+            _ => Some(spec.rep),
+        });
+        let (mut fields, mut flags) = (Vec::new(), Vec::new());
+        if base.is_none() {
+            fields.push(nif!(at => (fld {Def(self.symbol("header"))} . {TypeName::jp_object})));
+        }
+        for SlotSpec { purpose, rep, is_traced, is_optional } in specs {
+            let field = self.symbol(&purpose.stem());
+            let flag = is_optional.then(|| self.symbol(&format!("has_{}", field.stem())));
             fields.push(nif!(at => (fld {Def(field)} . {rep.node(at)})));
             flags.extend(flag.map(|flag| nif!(at => (fld {Def(flag)} . (bool)))));
-            slots.insert(name, Slot { structure, field, rep, is_traced, flag });
+            slots.insert(purpose, Slot { structure, field, rep, is_traced, flag });
         }
         let base = base.map(|base| base.structure);
-        self.types.push(nif!(at => (type {Def(structure)} . (object {base} {..fields} {..flags}))));
+        let object = nif!(at => (object {base} {..fields} {..flags}));
+        self.structures.push(nif!(at => (type {Def(structure)} . {object})));
         Layout { structure, slots }
     }
 }

@@ -1,28 +1,33 @@
 //! Selects loops.
 
-use super::code::{Code, Diverged, Flow, runtime};
+use super::builtin::applied;
+use super::code::{Code, Diverged, Selected, runtime};
 use super::operand::{Operand, Rep};
 use super::statement::Scope;
 use crate::ir::forms::Expr as C;
-use crate::japl::infer::{Scalars, Type};
 use crate::japl::library::Kind;
-use crate::japl::resolved::Expr;
+use crate::japl::types::{Scalars, Type};
 use crate::nif::{Def, Name, Node, nif};
-use crate::runtime::api::Function::{jp_range_start, jp_range_step, jp_range_stop};
+use crate::runtime::api::Function::{
+    jp_range_start, jp_range_step, jp_range_stop, jp_to_list, jp_to_range,
+};
 
 /// The kinds that a `foreach` walks without the runtime's general iteration.
 const WALKED: [Kind; 7] =
     [Kind::List, Kind::String, Kind::Tuple, Kind::Bytes, Kind::Dict, Kind::Set, Kind::Generator];
 
+/// The variable of a `foreach`, and its type.
+pub type Item = (Name, Type);
+
 impl<'t> Code<'_, '_, 't> {
     /// `while (test) { enter; body; next: step; }`
     fn write_loop(
         &mut self,
-        test: impl FnOnce(&mut Self) -> Flow<Node>,
-        enter: impl FnOnce(&mut Self) -> Flow<()>,
+        test: impl FnOnce(&mut Self) -> Selected<Node>,
+        enter: impl FnOnce(&mut Self) -> Selected<()>,
         body: &'t Node,
-        step: impl FnOnce(&mut Self) -> Flow<()>,
-    ) -> Flow<()> {
+        step: impl FnOnce(&mut Self) -> Selected<()>,
+    ) -> Selected<()> {
         let (at, next) = (self.at, self.symbol("next"));
         let (mut statements, cond) = self.capture(test);
         let Ok(mut cond) = cond else {
@@ -37,7 +42,7 @@ impl<'t> Code<'_, '_, 't> {
         self.scopes.push(Scope::Loop { next, is_continued: false, is_broken: false });
         let (round, end) = self.capture(|this| enter(this).and_then(|()| this.statements_of(body)));
         let Some(Scope::Loop { is_continued, is_broken, .. }) = self.scopes.pop() else {
-            return Err(Diverged);
+            unreachable!("the body has closed the scopes that it opened");
         };
         statements.extend(round);
         statements.extend(is_continued.then(|| nif!(at => (lab {Def(next)}))));
@@ -53,7 +58,7 @@ impl<'t> Code<'_, '_, 't> {
         cond: Option<&'t Node>,
         step: Option<&'t Node>,
         body: &'t Node,
-    ) -> Flow<()> {
+    ) -> Selected<()> {
         let test =
             |this: &mut Self| cond.map_or(Ok(nif!(this.at => (true))), |cond| this.condition(cond));
         self.write_loop(
@@ -64,30 +69,25 @@ impl<'t> Code<'_, '_, 't> {
         )
     }
 
-    pub fn foreach(&mut self, name: Name, source: &'t Node, body: &'t Node) -> Flow<()> {
-        let is_integer = |node| {
-            self.analysis.type_at(self.version, node).is_some_and(|ty| Rep::of(ty) == Rep::Integer)
-        };
-        if let Some(args) = self
-            .analysis
-            .range_arguments(self.version, source)
-            .filter(|args| args.iter().all(is_integer))
+    pub fn foreach(&mut self, variable: Item, source: &'t Node, body: &'t Node) -> Selected<()> {
+        if let Some((jp_to_range, args)) = applied(source)
+            && args.iter().all(|argument| Rep::of(self.type_of(argument)) == Rep::Integer)
         {
             let args = self.arguments(args)?;
             let [start, stop, step] = self.range_parts(&args);
-            return self.count(name, start, stop, step, body);
+            return self.count(variable, start, stop, step, body);
         }
         let source = self.expression(self.keys_owner(source).unwrap_or(source))?;
         let source = self.copy("source", source);
         if source.ty.is(Scalars::RANGE) {
             let [start, stop, step] = [jp_range_start, jp_range_stop, jp_range_step]
                 .map(|part| self.runtime(part, &[(&source).into()]));
-            return self.count(name, start, stop, step, body);
+            return self.count(variable, start, stop, step, body);
         }
         let Some(kind) =
             WALKED.into_iter().find(|&kind| source.ty.without(Scalars::NIL).is_kind(kind))
         else {
-            return self.walk_anything(name, &source, body);
+            return self.walk_anything(variable, &source, body);
         };
         let source =
             self.by_kind(&source, &[kind], source.ty.part(kind), |this, kind, source| {
@@ -97,18 +97,17 @@ impl<'t> Code<'_, '_, 't> {
                 })
             })?;
         match kind {
-            Kind::Generator => self.walk_generator(name, &source, body),
-            Kind::Dict | Kind::Set => self.walk_keys(name, &source, body),
-            _ => self.walk_sequence(name, kind, &source, body),
+            Kind::Generator => self.walk_generator(variable, &source, body),
+            Kind::Dict | Kind::Set => self.walk_keys(variable, &source, body),
+            _ => self.walk_sequence(variable, kind, &source, body),
         }
     }
 
     /// The dict in `dict.keys()`, over which a loop does the same with no copy of the keys.
     fn keys_owner(&self, source: &'t Node) -> Option<&'t Node> {
-        let Expr::Call { callee, args: [] } = Expr::of(source) else { return None };
-        let Expr::Attr { owner, name } = Expr::of(callee) else { return None };
-        let is_dict = self.analysis.type_at(self.version, owner)?.is_kind(Kind::Dict);
-        (name == "keys" && is_dict).then_some(owner)
+        let (jp_to_list, [owner]) = applied(source)? else { return None };
+        let ty = self.type_of(owner);
+        (ty.is_kind(Kind::Dict) || ty.is_kind(Kind::Set)).then_some(owner)
     }
 
     /// The start, stop and step for some integer arguments of `range`.
@@ -126,17 +125,16 @@ impl<'t> Code<'_, '_, 't> {
         [start, args[usize::from(args.len() > 1)].clone(), step]
     }
 
-    fn bind_item(&mut self, name: Name, item: Operand) -> Flow<()> {
-        let ty = self.analysis.variable_type(self.version, name);
+    fn bind_item(&mut self, (name, ty): Item, item: Operand) -> Selected<()> {
         if ty.is_never() {
             return Err(Diverged);
         }
         let item = self.narrow(&item, ty);
-        self.bind(name, &item);
+        self.declare_local(name, ty, Some(&item));
         Ok(())
     }
 
-    fn advance(&mut self, counter: &Operand, by: i64) -> Flow<()> {
+    fn advance(&mut self, counter: &Operand, by: i64) -> Selected<()> {
         let stepped = runtime!(self.jp_step(counter, nif!(self.at => {by})));
         self.assign(counter.node.clone(), stepped.node);
         Ok(())
@@ -144,15 +142,15 @@ impl<'t> Code<'_, '_, 't> {
 
     fn count(
         &mut self,
-        name: Name,
+        variable: Item,
         start: Operand,
         stop: Operand,
         step: Operand,
         body: &'t Node,
-    ) -> Flow<()> {
+    ) -> Selected<()> {
         let at = self.at;
         let counter = self.copy("counter", Operand { ty: Type::INTEGER, ..start });
-        let enter = |this: &mut Self| this.bind_item(name, counter.clone());
+        let enter = |this: &mut Self| this.bind_item(variable, counter.clone());
         if let Some(by @ (1 | -1)) = step.node.as_int() {
             let stop = if stop.node.as_int().is_some() { stop } else { self.copy("stop", stop) };
             let (low, high) = if by > 0 { (&counter, &stop) } else { (&stop, &counter) };
@@ -180,50 +178,55 @@ impl<'t> Code<'_, '_, 't> {
 
     fn walk_sequence(
         &mut self,
-        name: Name,
+        variable: Item,
         kind: Kind,
         sequence: &Operand,
         body: &'t Node,
-    ) -> Flow<()> {
+    ) -> Selected<()> {
         let index = self.copy("index", Operand::integer(self.at, 0));
         let test = |this: &mut Self| {
             Ok(nif!(this.at => (lt {&index.node} {this.length(kind, sequence).node})))
         };
         let enter = |this: &mut Self| {
             let item = this.item(kind, sequence, &index);
-            this.bind_item(name, item)
+            this.bind_item(variable, item)
         };
         self.write_loop(test, enter, body, |this| this.advance(&index, 1))
     }
 
-    fn walk_keys(&mut self, name: Name, keyed: &Operand, body: &'t Node) -> Flow<()> {
+    fn walk_keys(&mut self, variable: Item, keyed: &Operand, body: &'t Node) -> Selected<()> {
         let cursor = runtime!(self.jp_cursor_new(keyed));
         let test = |this: &mut Self| Ok(runtime!(this.jp_cursor_advance(&cursor)).node);
         let enter = |this: &mut Self| {
             let key = runtime!(this.jp_cursor_key(&cursor));
-            this.bind_item(name, key)
+            this.bind_item(variable, key)
         };
         self.write_loop(test, enter, body, |_| Ok(()))
     }
 
-    fn walk_generator(&mut self, name: Name, generator: &Operand, body: &'t Node) -> Flow<()> {
+    fn walk_generator(
+        &mut self,
+        variable: Item,
+        generator: &Operand,
+        body: &'t Node,
+    ) -> Selected<()> {
         let test = |this: &mut Self| {
             Ok(runtime!(this.jp_generator_advance(generator, Operand::nil(this.at))).node)
         };
         let enter = |this: &mut Self| {
             let item = runtime!(this.jp_frame_value(generator));
-            this.bind_item(name, item)
+            this.bind_item(variable, item)
         };
         self.write_loop(test, enter, body, |_| Ok(()))
     }
 
-    fn walk_anything(&mut self, name: Name, source: &Operand, body: &'t Node) -> Flow<()> {
+    fn walk_anything(&mut self, variable: Item, source: &Operand, body: &'t Node) -> Selected<()> {
         let iterable = runtime!(self.jp_iterable(source));
         let index = self.copy("index", Operand::integer(self.at, 0));
         let test = |this: &mut Self| Ok(runtime!(this.jp_has_item(&iterable, &index)).node);
         let enter = |this: &mut Self| {
             let item = runtime!(this.jp_item(&iterable, &index));
-            this.bind_item(name, item)
+            this.bind_item(variable, item)
         };
         self.write_loop(test, enter, body, |this| this.advance(&index, 1))
     }

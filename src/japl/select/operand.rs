@@ -2,7 +2,8 @@
 
 use std::sync::LazyLock;
 
-use crate::japl::infer::{Object, Scalars, Type};
+use crate::japl::typed::Object;
+use crate::japl::types::{Scalars, Type};
 use crate::nif::{Node, Pos, nif};
 use crate::runtime::api::{Base, CType, Constant, Function, TypeName};
 
@@ -28,7 +29,7 @@ impl Rep {
             Self::Float
         } else if ty.is(Scalars::BOOLEAN) {
             Self::Boolean
-        } else if ty.may_be(Scalars::NUMBER | Scalars::BOOLEAN) {
+        } else if ty.may_be(Scalars::UNBOXED) {
             Self::Value
         } else {
             Self::Ref
@@ -117,7 +118,7 @@ impl Rep {
 
 /// Whether a place of this type can hold an object of the heap.
 pub fn is_traced(ty: Type) -> bool {
-    !ty.without(Scalars::NIL | Scalars::BOOLEAN | Scalars::NUMBER).is_never()
+    !ty.without(Scalars::NIL | Scalars::UNBOXED).is_never()
 }
 
 /// An expression without effects, whose value no later statement changes.

@@ -1,16 +1,12 @@
-//! Selects arithmetic, and the joining of text.
+//! Selects arithmetic.
 
-use super::code::{Code, Diverged, Flow, runtime};
+use super::code::{Code, Diverged, Selected, runtime};
 use super::operand::{Operand, Rep};
-use crate::japl::infer::{Scalars, Type};
 use crate::japl::library::Kind;
-use crate::japl::resolved::{Expr, Operator};
+use crate::japl::resolved::Operator;
+use crate::japl::types::{Scalars, Type};
 use crate::nif::{Node, Tag, nif};
 use crate::runtime::api::Function::{self, *};
-
-/// The values whose text needs no more than a look at them.
-const PLAIN: Scalars =
-    Scalars::NIL.union(Scalars::BOOLEAN).union(Scalars::NUMBER).union(Scalars::STRING);
 
 impl<'t> Code<'_, '_, 't> {
     pub fn binary(
@@ -19,13 +15,10 @@ impl<'t> Code<'_, '_, 't> {
         left: &'t Node,
         right: &'t Node,
         ty: Type,
-    ) -> Flow<Operand> {
+    ) -> Selected<Operand> {
         use Operator::*;
         if operator == Add && self.is_string(left) && self.is_string(right) {
             return self.concatenate(left, right);
-        }
-        if let Some(test) = self.kind_test(operator, left, right)? {
-            return Ok(test);
         }
         let [a, b] = self.operands([left, right])?;
         match operator {
@@ -34,7 +27,7 @@ impl<'t> Code<'_, '_, 't> {
                 Ok(Operand::boolean(nif!(self.at => (not {self.equal(&a, &b, right).node}))))
             }
             Is => Ok(self.identical(&a, &b)),
-            Of => self.is_of(&a, &b),
+            Of => Ok(runtime!(self.jp_is_of(a, b))),
             Less | LessEqual | Greater | GreaterEqual
                 if a.ty == Type::STRING && b.ty == Type::STRING =>
             {
@@ -70,7 +63,7 @@ impl<'t> Code<'_, '_, 't> {
         a: Operand,
         b: Operand,
         ty: Type,
-    ) -> Flow<Operand> {
+    ) -> Selected<Operand> {
         use Operator::*;
         let numbers = if matches!(operator, BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight) {
             Scalars::INTEGER
@@ -81,7 +74,7 @@ impl<'t> Code<'_, '_, 't> {
             return Ok(self.on_numbers(operator, &a, &b));
         }
         let general = general_function(operator);
-        if !a.ty.may_be(numbers) || !b.ty.may_be(numbers) || self.program.untyped {
+        if !a.ty.may_be(numbers) || !b.ty.may_be(numbers) || self.unit.is_untyped {
             return Ok(self.runtime(general, &[a.into(), b.into()]));
         }
         let (a, b) = (self.atom(a), self.atom(b));
@@ -94,7 +87,7 @@ impl<'t> Code<'_, '_, 't> {
         let both = tests
             .into_iter()
             .reduce(|first, second| nif!(self.at => (and {first} {second})))
-            .ok_or(Diverged)?;
+            .expect("one of the operands may be no number");
         self.choose(both, ty, |this, are_numbers| {
             if are_numbers {
                 let [a, b] = [&a, &b]
@@ -215,78 +208,6 @@ impl<'t> Code<'_, '_, 't> {
                 Operand::new(nif!(self.at => (bitnot (i 64) {&operand.node})), Type::INTEGER)
             }
             _ => runtime!(self.jp_invert(operand)),
-        }
-    }
-
-    fn is_string(&self, node: &Node) -> bool {
-        self.analysis.type_at(self.version, node) == Some(Type::STRING)
-    }
-
-    /// A chain of `+` on strings, with one allocation.
-    fn concatenate(&mut self, mut left: &'t Node, right: &'t Node) -> Flow<Operand> {
-        let mut rest = vec![right];
-        while let Expr::Binary { operator, left: first, right: next } = Expr::of(left)
-            && operator == Operator::Add.word()
-            && self.is_string(first)
-            && self.is_string(next)
-        {
-            rest.push(next);
-            left = first;
-        }
-        let first = self.expression(left)?;
-        let parts =
-            rest.into_iter().rev().map(|part| self.text_part(part)).collect::<Flow<Vec<_>>>()?;
-        Ok(match &parts[..] {
-            [only] if only.ty == Type::STRING => runtime!(self.jp_string_concat(first, only)),
-            _ => self.joined(Some(&first), &parts),
-        })
-    }
-
-    /// A string to be joined, or the value that `toString` would make one of.
-    fn text_part(&mut self, node: &'t Node) -> Flow<Operand> {
-        if let Expr::Call { callee, args: [argument] } = Expr::of(node)
-            && matches!(Expr::of(callee), Expr::Builtin { name } if name == "toString")
-            && self.type_of(argument)?.is(PLAIN)
-        {
-            return self.expression(argument);
-        }
-        self.expression(node)
-    }
-
-    /// A value whose text can be added later, whatever runs in between.
-    pub fn shown(&mut self, value: Operand) -> Operand {
-        if value.ty.is(PLAIN) {
-            return value;
-        }
-        let text = runtime!(self.jp_shown(value));
-        self.settle(text, Type::STRING)
-    }
-
-    /// Starts a piece of text with some values that have been through [`Self::shown`].
-    pub fn begin_text(&mut self, parts: &[Operand]) -> Operand {
-        let start = runtime!(self.jp_text_begin());
-        for part in parts {
-            match part.rep {
-                Rep::Ref if part.ty == Type::STRING => runtime!(self.jp_text_string(part)),
-                Rep::Ref | Rep::Value => runtime!(self.jp_text_scalar(part)),
-                Rep::Boolean => runtime!(self.jp_text_boolean(part)),
-                Rep::Integer => runtime!(self.jp_text_integer(part)),
-                Rep::Float => runtime!(self.jp_text_float(part)),
-            };
-        }
-        start
-    }
-
-    pub fn joined(&mut self, first: Option<&Operand>, parts: &[Operand]) -> Operand {
-        if let (None, [only]) = (first, parts)
-            && only.ty == Type::STRING
-        {
-            return only.clone();
-        }
-        let start = self.begin_text(parts);
-        match first {
-            Some(first) => runtime!(self.jp_text_end_after(first, start)),
-            None => runtime!(self.jp_text_end(start)),
         }
     }
 }

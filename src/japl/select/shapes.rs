@@ -3,66 +3,54 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::code::{Code, runtime};
-use super::data::{Global, Purpose};
-use super::layout::{FURTHER, Laid};
-use super::operand::Rep;
-use super::{Unit, stem_of};
+use super::Unit;
+use super::layout::Purpose;
+use super::operand::{Rep, is_traced};
 use crate::ir::imports::construct;
-use crate::japl::infer::{Analysis, BuiltinId, Container, Object, Type};
-use crate::japl::library::{Builtin, Datum, Home, Kind, module_names};
-use crate::japl::program::{ClassId, ModuleId};
+use crate::japl::library::{Builtin, Home};
+use crate::japl::typed::{Export, Flags, Object, RecordId, RecordKind, stem_of};
 use crate::nif::{Def, Name, Node, nif};
 use crate::runtime::api::{
-    self, Constant, Field, Function, TypeName, jp_field, jp_method, jp_program, jp_shape,
+    Constant, Field, Function, Global, TypeName, jp_field, jp_method, jp_program, jp_shape,
     jp_variable,
 };
 
-const FIRST_SHAPE: usize = Constant::JP_FIRST_SHAPE.value() as usize;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Shaped {
-    Object(Object),
-    Box(Laid),
-}
-
-#[derive(Default)]
-pub struct Shapes {
-    numbered: IndexSet<Shaped, FxBuildHasher>,
-    rows: Vec<Node>,
-    methods: Vec<Node>,
-}
+/// The objects that have a shape, in the order of their numbers.
+pub type Shapes = IndexSet<Object, FxBuildHasher>;
 
 type Fields = Vec<(Field, Node)>;
 
 impl<'t> Unit<'_, 't> {
-    pub fn shape(&mut self, object: Object) -> usize {
-        // The runtime finds the shape of an instance just after that of its class.
-        if let Object::Class(class) | Object::Instance(class) = object {
-            self.shapes
-                .numbered
-                .extend([Object::Class(class), Object::Instance(class)].map(Shaped::Object));
+    pub fn shape(&mut self, object: Object) -> i64 {
+        let class = match object {
+            Object::Class(class) => Some(class),
+            Object::Record(record) => match self.declarations.records[record].kind {
+                RecordKind::Instance(class) => Some(class),
+                _ => None,
+            },
+            _ => None,
+        };
+        // The runtime finds the shapes of a class's instances just after its own.
+        if let Some(class) = class.filter(|&class| self.shapes.insert(Object::Class(class))) {
+            let records = &self.declarations.classes[class].records;
+            self.shapes.extend(records.iter().map(|&record| Object::Record(record)));
         }
-        FIRST_SHAPE + self.shapes.numbered.insert_full(Shaped::Object(object)).0
-    }
-
-    pub fn shape_of_layout(&mut self, laid: Laid) -> usize {
-        match laid {
-            Laid::Instance(class) => self.shape(Object::Instance(class)),
-            Laid::Closure(closure) => self.shape(Object::Closure(closure)),
-            Laid::Box(..) => FIRST_SHAPE + self.shapes.numbered.insert_full(Shaped::Box(laid)).0,
-        }
+        Constant::JP_FIRST_SHAPE.value() + self.shapes.insert_full(object).0 as i64
     }
 
     pub fn title_of(&self, object: Object) -> &'t [u8] {
+        let declarations = self.declarations;
         match object {
-            Object::Instance(class) | Object::Class(class) => self.program.classes[class].title,
-            Object::Closure(closure) | Object::Bound(closure, _) => {
-                self.program.functions[self.analysis.closures[closure].function].title
+            Object::Record(record) | Object::Bound(record, _) => {
+                match declarations.records[record].kind {
+                    RecordKind::Instance(class) => declarations.classes[class].title,
+                    RecordKind::Closure { title, .. } => title,
+                    RecordKind::Cell => b"",
+                }
             }
+            Object::Class(class) => declarations.classes[class].title,
+            Object::Module(module) => declarations.modules[module].title,
             Object::Builtin(builtin) => builtin.get().name.as_bytes(),
-            Object::Module(module) => self.program.modules[module].title,
-            Object::Library(module) => module.as_bytes(),
         }
     }
 
@@ -70,257 +58,171 @@ impl<'t> Unit<'_, 't> {
         (field, nif!(self.at => (addr {self.string(name)})))
     }
 
-    /// Gives whether there was one.
-    pub fn describe_next_shape(&mut self) -> bool {
-        let Some(&shaped) = self.shapes.numbered.get_index(self.shapes.rows.len()) else {
-            return false;
-        };
-        let fields = match shaped {
-            Shaped::Box(laid) => self.slots(laid, |_| false),
-            Shaped::Object(object) => {
-                [vec![self.name_field(jp_shape::name, self.title_of(object))], self.details(object)]
-                    .concat()
-            }
-        };
-        self.shapes.rows.push(construct(self.at, TypeName::jp_shape, fields));
-        true
-    }
-
-    fn details(&mut self, object: Object) -> Fields {
-        let at = self.at;
-        let arity = |least: usize, most: usize| {
-            [(jp_shape::least, nif!(at => {least})), (jp_shape::most, nif!(at => {most}))]
-        };
+    fn shape_row(&mut self, object: Object) -> Node {
+        let (at, title) = (self.at, self.title_of(object));
+        let mut fields = Vec::new();
+        if !title.is_empty() || !matches!(object, Object::Record(_)) {
+            fields.push(self.name_field(jp_shape::name, title));
+        }
         match object {
-            Object::Instance(class) if self.analysis.classes[class].instantiated => {
-                let program = self.program;
-                let is_open =
-                    self.analysis.escaped.contains(&object) || program.classes[class].is_exception;
-                let size = nif!(at => (sizeof {self.layout(Laid::Instance(class)).structure}));
-                let slots = self.slots(Laid::Instance(class), |name| {
-                    is_open || program.deleted_attributes.contains(&name)
-                });
-                [vec![(jp_shape::detail, size)], slots].concat()
+            Object::Record(record) => self.describe_record(record, &mut fields),
+            Object::Class(class) => {
+                let class = &self.declarations.classes[class];
+                fields.extend(self.members(title, &class.members));
+                fields.push((jp_shape::instance_shapes, nif!(at => {class.records.len()})));
             }
-            Object::Instance(_) | Object::Bound(..) => Vec::new(),
-            Object::Class(class) => self.class_members(class),
-            Object::Closure(id) => {
-                let closure = &self.analysis.closures[id];
-                let function = &self.program.functions[closure.function];
-                let mut fields = if function.has_environment {
-                    self.slots(Laid::Closure(id), |_| false)
-                } else {
-                    Vec::new()
-                };
-                fields.extend(
-                    closure.entry.map(|entry| {
-                        (jp_shape::entry, nif!(at => {Code::write_entry(self, entry)}))
-                    }),
-                );
-                [fields, arity(function.least(), function.params.len()).into()].concat()
+            Object::Module(module) => {
+                fields.extend(self.members(title, &self.declarations.modules[module].members));
             }
             Object::Builtin(builtin) => {
                 let Builtin { home, least, most, code, .. } = *builtin.get();
-                let mut fields = vec![(jp_shape::entry, nif!(at => {self.imports.function(code)}))];
                 if let Home::Class(kind) = home {
                     fields.push((jp_shape::detail, nif!(at => {kind.constant()})));
                 }
-                [fields, arity(least, most).into()].concat()
+                fields.extend([
+                    (jp_shape::entry, nif!(at => {self.imports.function(code)})),
+                    (jp_shape::least, nif!(at => {least})),
+                    (jp_shape::most, nif!(at => {most})),
+                ]);
             }
-            Object::Module(module) if self.analysis.escaped.contains(&object) => {
-                self.module_members(module)
-            }
-            Object::Library(module) if self.analysis.escaped.contains(&object) => {
-                self.library_members(module)
-            }
-            Object::Module(_) | Object::Library(_) => Vec::new(),
+            Object::Bound(..) => unreachable!("all bound methods have the shape of their kind"),
+        }
+        construct(at, TypeName::jp_shape, fields)
+    }
+
+    fn describe_record(&mut self, id: RecordId, fields: &mut Fields) {
+        let (at, record) = (self.at, &self.declarations.records[id]);
+        if let RecordKind::Instance(_) = record.kind {
+            fields.push((jp_shape::detail, nif!(at => (sizeof {self.layout(id).structure}))));
+        }
+        if !record.flags.contains(Flags::STATIC) {
+            fields.extend(self.slots(id));
+        }
+        if let RecordKind::Closure { least, most, entry, .. } = record.kind {
+            fields.extend(entry.map(|entry| (jp_shape::entry, nif!(at => {entry}))));
+            fields.push((jp_shape::least, nif!(at => {least})));
+            fields.push((jp_shape::most, nif!(at => {most})));
         }
     }
 
     /// The slots that the collector traces, and then the others that can be found by name.
-    fn slots(&mut self, laid: Laid, is_named: impl Fn(Name) -> bool) -> Fields {
-        let (at, layout) = (self.at, self.layout(laid));
-        let mut slots: Vec<_> =
-            layout.slots.iter().filter(|&(&name, slot)| slot.is_traced || is_named(name)).collect();
-        slots.sort_by_key(|(_, slot)| !slot.is_traced);
-        let traced = slots.iter().filter(|(_, slot)| slot.is_traced).count();
-        let rows: Vec<_> = (slots.into_iter())
-            .map(|(&name, slot)| {
-                let mut fields = vec![
-                    (jp_field::storage, nif!(at => {slot.rep.storage()})),
-                    (jp_field::offset, nif!(at => (offsetof {slot.structure} {slot.field}))),
-                ];
-                fields.extend(slot.flag.map(|flag| {
-                    (jp_field::flag_offset, nif!(at => (offsetof {slot.structure} {flag})))
-                }));
-                if name == FURTHER {
-                    let further = self.imports.global(api::Global::jp_name_further);
-                    fields.insert(0, (jp_field::name, nif!(at => (addr {further}))));
-                } else if is_named(name) {
-                    fields.insert(0, self.name_field(jp_field::name, name.as_bytes()));
+    fn slots(&mut self, id: RecordId) -> [(Field, Node); 3] {
+        let (at, layout, record) = (self.at, self.layout(id), &self.declarations.records[id]);
+        let (mut traced, mut others) = (Vec::new(), Vec::new());
+        for (&purpose, slot) in &layout.slots {
+            let name = match purpose {
+                Purpose::Further => Some(self.imports.global(Global::jp_name_further)),
+                Purpose::Field(name) if record.fields[&name].flags.contains(Flags::NAMED) => {
+                    Some(self.string(name.as_bytes()))
                 }
-                construct(at, TypeName::jp_field, fields)
-            })
-            .collect();
-        let counts = [
-            (jp_shape::field_count, nif!(at => {rows.len()})),
-            (jp_shape::traced_count, nif!(at => {traced})),
-        ];
-        let table = self.table(
-            &format!("{}_fields", layout.structure.stem()),
-            nif!(at => {TypeName::jp_field}),
-            rows,
-        );
-        [vec![(jp_shape::fields, table)], counts.into()].concat()
+                _ if slot.is_traced => None,
+                _ => continue,
+            };
+            let offset = |field| nif!(at => (offsetof {slot.structure} {field}));
+            let mut fields =
+                Vec::from_iter(name.map(|it| (jp_field::name, nif!(at => (addr {it})))));
+            fields.push((jp_field::storage, nif!(at => {slot.rep.storage()})));
+            fields.push((jp_field::offset, offset(slot.field)));
+            fields.extend(slot.flag.map(|flag| (jp_field::flag_offset, offset(flag))));
+            let rows = if slot.is_traced { &mut traced } else { &mut others };
+            rows.push(construct(at, TypeName::jp_field, fields));
+        }
+        let traced_count = (jp_shape::traced_count, nif!(at => {traced.len()}));
+        let (stem, rows) =
+            (format!("{}_fields", layout.structure.stem()), [traced, others].concat());
+        let [table, count] =
+            self.counted(&stem, TypeName::jp_field, rows, jp_shape::fields, jp_shape::field_count);
+        [table, count, traced_count]
     }
 
-    fn variable_row(&mut self, name: Option<&str>, global: Global, constant: bool) -> Node {
-        let at = self.at;
-        let mut fields =
-            Vec::from_iter(name.map(|name| self.name_field(jp_variable::name, name.as_bytes())));
-        fields.extend([
-            (jp_variable::storage, nif!(at => {Rep::of(global.ty).storage()})),
-            (jp_variable::place, nif!(at => (addr {global.name}))),
-        ]);
-        fields.extend(global.flag.map(|flag| (jp_variable::flag, nif!(at => (addr {flag})))));
-        fields.extend(constant.then(|| (jp_variable::constant, nif!(at => (true)))));
+    /// The two fields that give a table and the number of its rows.
+    fn counted(
+        &mut self,
+        stem: &str,
+        row: TypeName,
+        rows: Vec<Node>,
+        table: Field,
+        count: Field,
+    ) -> [(Field, Node); 2] {
+        let count = (count, nif!(self.at => {rows.len()}));
+        [(table, self.table(stem, nif!(self.at => {row}), rows)), count]
+    }
+
+    fn variable_row(&mut self, global: Name, export: Option<Export>) -> Node {
+        let (at, rep) = (self.at, Rep::of(self.declarations.globals[&global].ty));
+        let name = export.map(|it| self.name_field(jp_variable::name, it.name.as_bytes()));
+        let mut fields = Vec::from_iter(name);
+        fields.push((jp_variable::storage, nif!(at => {rep.storage()})));
+        fields.push((jp_variable::place, nif!(at => (addr {global}))));
+        if let Some(&flag) = self.statics.flags.get(&global) {
+            fields.push((jp_variable::flag, nif!(at => (addr {flag}))));
+        }
+        if export.is_some_and(|export| export.flags.contains(Flags::CONST)) {
+            fields.push((jp_variable::constant, nif!(at => (true))));
+        }
         construct(at, TypeName::jp_variable, fields)
     }
 
-    fn members(&mut self, owner: &[u8], members: Vec<(&str, Global, bool)>) -> Fields {
-        let rows: Vec<_> = members
-            .into_iter()
-            .map(|(name, global, constant)| self.variable_row(Some(name), global, constant))
-            .collect();
-        let count = nif!(self.at => {rows.len()});
-        let table = self.table(
-            &format!("{}_members", stem_of(owner)),
-            nif!(self.at => {TypeName::jp_variable}),
-            rows,
-        );
-        vec![(jp_shape::members, table), (jp_shape::member_count, count)]
+    fn members(&mut self, owner: &[u8], members: &[Export]) -> [(Field, Node); 2] {
+        let rows = members.iter().map(|&it| self.variable_row(it.global, Some(it))).collect();
+        let stem = stem_of(owner) + "_members";
+        self.counted(&stem, TypeName::jp_variable, rows, jp_shape::members, jp_shape::member_count)
     }
 
-    fn class_members(&mut self, class: ClassId) -> Fields {
-        let (analysis, program) = (self.analysis, self.program);
-        let is_looked_up = |name: Name| {
-            analysis.has_visible_members(class)
-                || program.deleted_attributes.contains(&name)
-                || ["toString", "iter", "message"].contains(&name.as_str())
-        };
-        let members = analysis.classes[class].members.iter();
-        let members = members
-            .filter(|&(&name, &cell)| is_looked_up(name) && !analysis.store.peek(cell).is_never());
-        let members = members
-            .map(|(&name, _)| (name.as_str(), self.global(Purpose::Member(class, name)), false))
-            .collect();
-        self.members(program.classes[class].title, members)
-    }
-
-    fn module_members(&mut self, module: ModuleId) -> Fields {
-        let program = self.program;
-        let public =
-            program.modules[module].globals.iter().filter(|&&name| program.variable(name).public);
-        let members = public
-            .map(|&name| {
-                (name.stem(), self.global(Purpose::Variable(name)), program.variable(name).constant)
-            })
-            .collect();
-        self.members(program.modules[module].title, members)
-    }
-
-    fn library_members(&mut self, module: &'static str) -> Fields {
-        let at = self.at;
-        let members = module_names(module).filter_map(|name| {
-            let (ty, value) = match Analysis::library_member(module, Name::new(name))? {
-                Ok(function) => (Type::NIL, self.address_of(at, Object::Builtin(function))),
-                Err(Datum::Float(real)) => (Type::FLOAT, nif!(at => {real})),
-                Err(datum) => return Some((name, self.global(Purpose::of_datum(datum)), true)),
-            };
-            let global =
-                Global { name: self.symbol(format_args!("{module}_{name}")), ty, flag: None };
-            self.data.push(nif!(at => (gvar {Def(global.name)} . {Rep::of(ty).node(at)} {value})));
-            Some((name, global, true))
-        });
-        let members = members.collect();
-        self.members(module.as_bytes(), members)
-    }
-
-    /// The built-in methods that untyped code names.
-    pub fn describe_methods(&mut self) {
-        for (name, kind) in
-            self.analysis.dynamic_reads.keys().flat_map(|name| Kind::ALL.map(|kind| (name, kind)))
-        {
-            let Some(method) = Builtin::find(Home::Method(kind), name.as_str()) else { continue };
-            let function = self.address_of(self.at, Object::Builtin(BuiltinId::of(method)));
+    fn method_rows(&mut self) -> Vec<Node> {
+        let (at, mut rows) = (self.at, Vec::new());
+        for &method in &self.declarations.methods {
+            let Builtin { home: Home::Method(kind), name, .. } = *method.get() else { continue };
             let fields = [
-                (jp_method::kind, nif!(self.at => {kind.constant()})),
+                (jp_method::kind, nif!(at => {kind.constant()})),
                 self.name_field(jp_method::name, name.as_bytes()),
-                (jp_method::function, function),
+                (jp_method::function, self.address_of(at, Object::Builtin(method))),
             ];
-            self.shapes.methods.push(construct(self.at, TypeName::jp_method, fields));
+            rows.push(construct(at, TypeName::jp_method, fields));
         }
+        rows
     }
 
-    pub fn write_main(&mut self) {
-        let at = self.at;
-        let start = self.write_start();
-        let roots: Vec<_> =
-            self.roots().into_iter().map(|global| self.variable_row(None, global, false)).collect();
-        let tables = [
-            (
-                jp_program::shapes,
-                jp_program::shape_count,
-                TypeName::jp_shape,
-                std::mem::take(&mut self.shapes.rows),
-            ),
-            (jp_program::roots, jp_program::root_count, TypeName::jp_variable, roots),
-            (
-                jp_program::methods,
-                jp_program::method_count,
-                TypeName::jp_method,
-                std::mem::take(&mut self.shapes.methods),
-            ),
-        ];
-        let fields = tables.into_iter().flat_map(|(field, count_field, item, rows)| {
-            let count = nif!(at => {rows.len()});
-            [(field, self.table(field.name, nif!(at => {item}), rows)), (count_field, count)]
-        });
-        let description = construct(at, TypeName::jp_program, fields.collect::<Fields>());
-        let (program, argc, argv) =
-            (self.symbol("program"), self.symbol("argc"), self.symbol("argv"));
-        self.data.push(nif!(at => (gvar {Def(program)} . {TypeName::jp_program} {description})));
-        let status = self.symbol("status");
-        let run = nif!(at => (call {self.imports.function(Function::jp_run)} (addr {program}) {start} {argc} (cast (ptr (void)) {argv})));
-        let params = nif!(at => (params (param {Def(argc)} . (i 32)) (param {Def(argv)} . (ptr (ptr (c 8))))));
-        self.procs
-            .push(nif!(at => (proc {Def(Name::new("main.c"))} {params} (i 32) . (stmts (var {Def(status)} (pragmas (temporary)) (i 32) {run}) (ret {status})))));
-    }
-
-    /// The proc that runs the main module, after making `os.args` and `os.env` if they are used.
-    fn write_start(&mut self) -> Name {
-        let (main, body) = (self.analysis.main, self.version(self.analysis.main));
-        let [arguments, environment] = [Purpose::Arguments, Purpose::Environment]
-            .map(|purpose| self.statics.globals.get(&purpose).copied());
-        if arguments.or(environment).is_none() {
-            return body;
-        }
-        let (at, start) = (self.at, self.symbol("start"));
-        let mut code = Code::new(self, main);
-        for (global, function) in
-            [(arguments, Function::jp_os_args), (environment, Function::jp_os_env)]
-        {
-            let Some(global) = global else { continue };
-            let value = code.runtime(function, &[]);
-            if let Some(items) = global.ty.container(Container::List) {
-                runtime!(code.jp_list_adopt(&value, code.item_rep(items).storage()));
+    /// A global that has its value from the start never holds an object of the heap.
+    fn root_rows(&mut self) -> Vec<Node> {
+        let mut rows = Vec::new();
+        for (&name, global) in &self.declarations.globals {
+            let is_static = global.value.is_some() && global.ty.may_be_object();
+            if is_traced(global.ty) && !is_static {
+                rows.push(self.variable_row(name, None));
             }
-            code.assign(nif!(at => {global.name}), value.node);
         }
-        let statements = code.statements;
-        self.procs.push(
-            nif!(at => (proc {Def(start)} (params) (void) . (stmts {..statements} (call {body})))),
-        );
-        start
+        rows
+    }
+
+    /// The description of the program. All its code has been written, so each shape has a number.
+    fn description(&mut self) -> Node {
+        use jp_program::{method_count, methods, root_count, roots, shape_count, shapes};
+        let (method_rows, root_rows) = (self.method_rows(), self.root_rows());
+        let shape_rows = self.shapes.clone().into_iter().map(|it| self.shape_row(it)).collect();
+        let fields = [
+            self.counted("shapes", TypeName::jp_shape, shape_rows, shapes, shape_count),
+            self.counted("roots", TypeName::jp_variable, root_rows, roots, root_count),
+            self.counted("methods", TypeName::jp_method, method_rows, methods, method_count),
+        ];
+        construct(self.at, TypeName::jp_program, fields.into_iter().flatten())
+    }
+
+    /// C's `main`, which has the runtime run the proc `start`.
+    pub fn write_main(&mut self, start: Name) {
+        let (at, description) = (self.at, self.description());
+        let [program, argc, argv, status] =
+            ["program", "argc", "argv", "status"].map(|stem| self.symbol(stem));
+        self.data.push(nif!(at => (gvar {Def(program)} . {TypeName::jp_program} {description})));
+        let args = [
+            nif!(at => (addr {program})),
+            nif!(at => {start}),
+            nif!(at => {argc}),
+            nif!(at => (cast (ptr (void)) {argv})),
+        ];
+        let run = self.imports.call(at, Function::jp_run, args);
+        self.procs.push(nif!(at => (proc {Def(Name::new("main.c"))}
+            (params (param {Def(argc)} . (i 32)) (param {Def(argv)} . (ptr (ptr (c 8))))) (i 32) .
+            (stmts (var {Def(status)} (pragmas (temporary)) (i 32) {run}) (ret {status})))));
     }
 }

@@ -1,11 +1,9 @@
 //! Selects statements.
 
-use super::code::{Code, Diverged, Flow, runtime};
-use super::data::Purpose;
-use super::operand::Operand;
-use crate::japl::infer::Type;
-use crate::japl::program::Program;
-use crate::japl::resolved::{Expr, Part, Stmt};
+use super::code::{Code, Diverged, Selected, runtime};
+use super::operand::{Operand, Rep};
+use crate::japl::typed::{Expr, Flags, Part, Stmt};
+use crate::japl::types::Type;
 use crate::nif::{Def, Name, Node, nif};
 
 /// How many conditions that need statements of their own are nested, before an `if` uses jumps.
@@ -38,10 +36,10 @@ struct Arm(Vec<Node>, Option<Node>, Node);
 
 impl<'t> Code<'_, '_, 't> {
     /// The statements of a block, written into the present one.
-    pub fn statements_of(&mut self, block: &'t Node) -> Flow<()> {
+    pub fn statements_of(&mut self, block: &'t Node) -> Selected<()> {
         for statement in block.children() {
             self.statement(statement)?;
-            if self.function.runs_once
+            if self.routine.flags.contains(Flags::ONCE)
                 && !self.scopes.iter().any(|scope| matches!(scope, Scope::Loop { .. }))
             {
                 self.emit(nif!(statement.pos() => (rest)));
@@ -50,74 +48,61 @@ impl<'t> Code<'_, '_, 't> {
         Ok(())
     }
 
-    fn statement(&mut self, node: &'t Node) -> Flow<()> {
+    pub fn statement(&mut self, node: &'t Node) -> Selected<()> {
         let outer = std::mem::replace(&mut self.at, node.pos());
         let end = self.select_statement(node);
         self.at = outer;
         end
     }
 
-    fn select_statement(&mut self, node: &'t Node) -> Flow<()> {
+    fn select_statement(&mut self, node: &'t Node) -> Selected<()> {
         match Stmt::of(node) {
             Stmt::Block { .. } => {
                 let (block, is_left) = self.block(|this| this.statements_of(node));
                 self.emit(block);
                 return if is_left { Ok(()) } else { Err(Diverged) };
             }
-            Stmt::Var { name, value } | Stmt::Define { name, value } => self.define(name, value)?,
-            Stmt::Discard { value } => self.effect(value)?,
+            Stmt::Var { name, ty, value } => {
+                let value = value.map(|value| self.expression(value)).transpose()?;
+                self.declare_local(name, self.types.of(ty), value.as_ref());
+            }
             Stmt::If { branches } => self.branches(branches)?,
             Stmt::Loop { cond, step, body } => self.repeat(cond, step, body)?,
-            Stmt::Foreach { name, source, body } => self.foreach(name, source, body)?,
+            Stmt::Foreach { name, ty, source, body } => {
+                self.foreach((name, self.types.of(ty)), source, body)?
+            }
             Stmt::Break {} => self.leave(Exit::Break, &Operand::nil(self.at))?,
             Stmt::Continue {} => self.leave(Exit::Continue, &Operand::nil(self.at))?,
             Stmt::Ret { value } => {
                 let value = self.expression(value)?;
                 self.leave(Exit::Return, &value)?;
             }
-            Stmt::Raise { value } => self.raise(node, value)?,
+            Stmt::Raise { value } => {
+                runtime!(self.jp_raise(self.expression(value)?));
+                return Err(Diverged);
+            }
             Stmt::Reraise { error } => {
-                let error = self.read(error);
+                let error = self.expression(error)?;
                 self.leave(Exit::Raise, &error)?;
             }
-            Stmt::Catch { body, error, handler, otherwise } => {
-                self.catch(body, error, handler, otherwise)?
+            Stmt::Catch { body, error, ty, handler, otherwise } => {
+                self.catch(body, (error, self.types.of(ty)), handler, otherwise)?;
             }
             Stmt::Finally { body, cleanup } => self.finally(body, cleanup)?,
-            Stmt::Unbind { name } => self.unbind(name),
-            Stmt::DelAttr { owner, name } => {
-                let owner = self.expression(owner)?;
-                runtime!(self.jp_delete_attribute(owner, self.name(name), self.module_number()));
-            }
-            Stmt::DelIndex { owner, index } => {
-                let [owner, index] = self.operands([owner, index])?;
-                runtime!(self.jp_delete_index(owner, index));
-            }
-            Stmt::Import { module } => self.import(module)?,
-            Stmt::Other(_) => {}
+            Stmt::Other(_) => self.effect(node)?,
         }
-        Ok(())
-    }
-
-    fn define(&mut self, name: Name, value: &'t Node) -> Flow<()> {
-        if self.is_elided(name) && Program::is_inert(value) {
-            return Ok(());
-        }
-        self.prepare(name);
-        let value = self.expression(value)?;
-        self.initialise(name, &value);
         Ok(())
     }
 
     /// An expression whose value is not used.
-    pub fn effect(&mut self, node: &'t Node) -> Flow<()> {
+    pub fn effect(&mut self, node: &'t Node) -> Selected<()> {
         match Expr::of(node) {
             Expr::And { .. } | Expr::Or { .. } => self.condition(node).map(drop),
             _ => self.expression(node).map(drop),
         }
     }
 
-    fn branches(&mut self, branches: &'t [Node]) -> Flow<()> {
+    fn branches(&mut self, branches: &'t [Node]) -> Selected<()> {
         let (mut arms, mut is_left, mut can_miss) = (Vec::new(), false, true);
         for branch in branches {
             let (Part::Elif { body, .. } | Part::Else { body }) = Part::of(branch) else {
@@ -182,7 +167,7 @@ impl<'t> Code<'_, '_, 't> {
     }
 
     /// Leaves by way of every `finally` in between. `value` is the result or the exception.
-    fn leave(&mut self, exit: Exit, value: &Operand) -> Flow<()> {
+    fn leave(&mut self, exit: Exit, value: &Operand) -> Selected<()> {
         let at = self.at;
         let concerned =
             |scope: &&mut Scope| exit != Exit::Return || matches!(scope, Scope::Finally(_));
@@ -213,34 +198,26 @@ impl<'t> Code<'_, '_, 't> {
                 };
                 self.emit(jump);
             }
-            None => self.give_back(value)?,
+            None => self.give_back(value),
         }
-        Err(Diverged)
-    }
-
-    fn raise(&mut self, node: &'t Node, value: &'t Node) -> Flow<()> {
-        let mut raised = self.expression(value)?;
-        if self.analysis.is_exception_class(raised.ty) {
-            raised = self.call_value(node, &raised, &[], Type::ANY)?;
-        }
-        runtime!(self.jp_raise(raised));
         Err(Diverged)
     }
 
     fn catch(
         &mut self,
         body: &'t Node,
-        error: Name,
+        (error, ty): (Name, Type),
         handler: &'t Node,
         otherwise: Option<&'t Node>,
-    ) -> Flow<()> {
+    ) -> Selected<()> {
         let (at, done) = (self.at, self.symbol("handled"));
         let (body, mut is_left) = self.block(|this| this.statements_of(body));
         let (handler, is_handled) = self.block(|this| {
             let caught = runtime!(this.jp_catch());
-            this.bind(error, &caught);
-            let caught = this.read(error);
-            let caught = this.convert(&caught, super::operand::Rep::Ref);
+            let caught = this.narrow(&caught, ty);
+            this.declare_local(error, ty, Some(&caught));
+            let caught = this.read(error)?;
+            let caught = this.convert(&caught, Rep::Ref);
             this.handling(caught, handler)?;
             this.emit(nif!(at => (jmp {done})));
             Ok(())
@@ -256,17 +233,17 @@ impl<'t> Code<'_, '_, 't> {
     }
 
     /// Runs a block while `error`, unless it is nil, is being handled.
-    fn handling(&mut self, error: Node, body: &'t Node) -> Flow<()> {
+    fn handling(&mut self, error: Node, body: &'t Node) -> Selected<()> {
         let (body, is_left) = self.block(|this| this.statements_of(body));
         self.emit(nif!(self.at => (handling {body} {error})));
         if is_left { Ok(()) } else { Err(Diverged) }
     }
 
-    fn finally(&mut self, body: &'t Node, cleanup: &'t Node) -> Flow<()> {
+    fn finally(&mut self, body: &'t Node, cleanup: &'t Node) -> Selected<()> {
         let (at, label) = (self.at, self.symbol("cleanup"));
         let way = self.copy("way", Operand::integer(at, 0)).node;
         let error = self.copy("error", Operand::object(nif!(at => (nil))));
-        let result = self.outcome(self.analysis.returned_type(self.version)).value;
+        let result = self.outcome(self.routine.returned).value;
         self.scopes.push(Scope::Finally(Cleanup {
             label,
             way: way.clone(),
@@ -275,7 +252,7 @@ impl<'t> Code<'_, '_, 't> {
         }));
         let (body, is_left) = self.block(|this| this.statements_of(body));
         let Some(Scope::Finally(Cleanup { exits, .. })) = self.scopes.pop() else {
-            return Err(Diverged);
+            unreachable!("the body has closed the scopes that it opened");
         };
         let (handler, _) = self.block(|this| {
             let caught = runtime!(this.jp_catch());
@@ -291,18 +268,5 @@ impl<'t> Code<'_, '_, 't> {
             self.when(nif!(at => (eq {&way} {exit as usize})), |this| this.leave(exit, value));
         }
         if is_left { Ok(()) } else { Err(Diverged) }
-    }
-
-    fn import(&mut self, module: Name) -> Flow<()> {
-        let module = self.program.module_named(module);
-        let closure = self.analysis.closure_made(self.version, self.program.modules[module].body);
-        let body =
-            closure.and_then(|closure| self.analysis.closures[closure].entry).ok_or(Diverged)?;
-        let started = self.global_home(Purpose::Started(module)).place;
-        self.unless(started.clone(), |this| {
-            this.assign(started, nif!(this.at => (true)));
-            this.call_version(body, None, &[]).map(drop)
-        });
-        Ok(())
     }
 }

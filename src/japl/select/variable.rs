@@ -1,16 +1,16 @@
-//! Reads and writes variables, wherever they live.
+//! Reads and writes variables, and any other place that holds a value.
 
-use super::code::{Code, Diverged, runtime};
-use super::data::Purpose;
-use super::layout::{CONTENTS, Laid};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::code::{Code, Diverged, Selected, runtime};
 use super::operand::{Operand, Rep, is_traced};
-use crate::japl::infer::Type;
-use crate::japl::program::Storage;
-use crate::nif::{Name, Node, nif};
+use crate::japl::typed::{Expr, Stmt};
+use crate::japl::types::Type;
+use crate::nif::{Marks, Name, Node, nif};
 
 /// Where a value is kept.
-pub struct Home {
-    pub place: Node,
+pub struct Place {
+    pub node: Node,
     pub rep: Rep,
     /// The place that says whether it is set, unless it always is.
     pub flag: Option<Node>,
@@ -19,99 +19,63 @@ pub struct Home {
     pub is_item: bool,
 }
 
-impl Code<'_, '_, '_> {
-    fn held_type(&self, name: Name) -> Type {
-        self.analysis.variable_type(self.version, name)
-    }
-
-    fn box_for(&self, name: Name) -> Laid {
-        let ty = self.held_type(name);
-        Laid::Box(Rep::of(ty), is_traced(ty), self.program.variable(name).may_be_unset)
-    }
-
-    /// Whether a variable only ever holds one static object, and so needs no room.
-    pub fn is_elided(&self, name: Name) -> bool {
-        let variable = self.program.variable(name);
-        variable.storage != Storage::Shared
-            && !variable.may_be_unset
-            && self.unit.static_object(self.held_type(name)).is_some()
-    }
-
-    pub fn global_home(&mut self, purpose: Purpose) -> Home {
-        let (at, global) = (self.at, self.unit.global(purpose));
-        Home {
-            place: nif!(at => {global.name}),
-            rep: Rep::of(global.ty),
-            flag: global.flag.map(|flag| nif!(at => {flag})),
-            owner: None,
-            is_item: false,
+/// The locals that may change while an operand that was read from them waits for its use: those
+/// that are assigned inside an expression which their declaration is not in.
+pub fn volatile_locals(body: &Node) -> FxHashSet<Name> {
+    fn walk(node: &Node, depth: u32, depths: &mut FxHashMap<Name, u32>, out: &mut FxHashSet<Name>) {
+        if !node.may_hold(const { Marks::NONE.and(&["asgn", "unset", "var", "foreach"]) }) {
+            return;
         }
-    }
-
-    fn home(&mut self, name: Name) -> Home {
-        let (at, symbol) = (self.at, nif!(self.at => {name}));
-        match self.program.variable(name).storage {
-            Storage::Global => self.global_home(Purpose::Variable(name)),
-            Storage::Local => {
-                let flag = self.locals.get(&name).copied().flatten().map(|flag| nif!(at => {flag}));
-                Home {
-                    place: symbol,
-                    rep: Rep::of(self.held_type(name)),
-                    flag,
-                    owner: None,
-                    is_item: false,
-                }
-            }
-            Storage::Shared => {
-                let slot = self.unit.layout(self.box_for(name)).slots[&Name::new(CONTENTS)];
-                Home {
-                    place: slot.place(at, &symbol),
-                    rep: slot.rep,
-                    flag: slot.flag_place(at, &symbol),
-                    owner: Some(symbol),
-                    is_item: false,
-                }
-            }
+        if let Stmt::Var { name, .. } | Stmt::Foreach { name, .. } = Stmt::peek(node) {
+            depths.insert(name, depth);
         }
-    }
-
-    /// Raises a ReferenceError if a variable is unset.
-    pub fn check_set(&mut self, name: Name) {
-        if let Some(flag) =
-            self.program.variable(name).may_be_unset.then(|| self.home(name).flag).flatten()
+        let expression = Expr::of(node);
+        if let Expr::Assign { name, .. } | Expr::Unset { name } = expression
+            && depth > depths.get(&name).copied().unwrap_or(0)
         {
-            self.unless(flag, |this| {
-                runtime!(this.jp_throw_unbound(nif!(this.at => {name.stem()})));
-                Err(Diverged)
-            });
+            out.insert(name);
+        }
+        let inner = depth + u32::from(!matches!(expression, Expr::Other(_)));
+        for child in node.children() {
+            walk(child, inner, depths, out);
+        }
+    }
+    let mut volatile = FxHashSet::default();
+    walk(body, 0, &mut FxHashMap::default(), &mut volatile);
+    volatile
+}
+
+impl Code<'_, '_, '_> {
+    pub fn variable_type(&self, name: Name) -> Type {
+        self.locals.get(&name).map_or_else(|| self.declarations.globals[&name].ty, |local| local.ty)
+    }
+
+    pub fn place_of(&self, name: Name) -> Place {
+        let flag = self.unit.statics.flags.get(&name).map(|&flag| nif!(self.at => {flag}));
+        let (node, rep) = (nif!(self.at => {name}), Rep::of(self.variable_type(name)));
+        Place { node, rep, flag, owner: None, is_item: false }
+    }
+
+    pub fn read(&mut self, name: Name) -> Selected<Operand> {
+        let ty = self.variable_type(name);
+        let variable = || Operand::new(nif!(self.at => {name}), ty);
+        match self.locals.get(&name) {
+            _ if ty.is_never() => Err(Diverged),
+            Some(local) if !self.volatile.contains(&name) => {
+                Ok(Operand { node: local.node.clone().with_pos(self.at), ..*local })
+            }
+            _ => Ok(self.copy(name.stem(), variable())),
         }
     }
 
-    pub fn read(&mut self, name: Name) -> Operand {
-        self.check_set(name);
-        let (variable, ty) = (self.program.variable(name), self.held_type(name));
-        if let Some(literal) = self.program.literal_in(name) {
-            return self.literal(literal);
-        }
-        if let Some(object) = self.unit.static_object(ty) {
-            return Operand::new(self.unit.address_of(self.at, object), ty);
-        }
-        let value = Operand::new(self.home(name).place, ty);
-        if variable.storage == Storage::Local && !variable.changes_in_expression {
-            value
-        } else {
-            self.copy(name.stem(), value)
-        }
-    }
-
-    pub fn store(&mut self, home: Home, value: &Operand) {
-        let node = self.convert(value, home.rep);
-        self.assign(home.place, node);
-        if let Some(flag) = home.flag {
+    pub fn store(&mut self, place: Place, value: &Operand) -> Operand {
+        let node = self.convert(value, place.rep);
+        self.assign(place.node, node);
+        if let Some(flag) = place.flag {
             self.assign(flag, nif!(self.at => (true)));
         }
-        if let Some(owner) = home.owner.filter(|_| is_traced(value.ty)) {
-            match (home.is_item, value.rep) {
+        if let Some(owner) = place.owner.filter(|_| is_traced(value.ty)) {
+            match (place.is_item, value.rep) {
                 (false, _) => runtime!(self.jp_written(owner)),
                 (true, Rep::Ref) => runtime!(self.jp_item_written(owner, value)),
                 (true, _) => {
@@ -119,79 +83,36 @@ impl Code<'_, '_, '_> {
                 }
             };
         }
+        Operand::nil(self.at)
     }
 
-    pub fn write(&mut self, name: Name, value: &Operand) {
-        if !self.is_elided(name) {
-            let home = self.home(name);
-            self.store(home, value);
+    /// Makes a place unset, and lets the collector have what it held.
+    pub fn clear(&mut self, place: Place) -> Operand {
+        let nil = Operand::nil(self.at);
+        if matches!(place.rep, Rep::Ref | Rep::Value) {
+            let cleared = self.convert(&nil, place.rep);
+            self.assign(place.node, cleared);
         }
-    }
-
-    /// Makes the object that the closures in a variable's initialiser will share.
-    pub fn prepare(&mut self, name: Name) {
-        if self.program.variable(name).storage == Storage::Shared {
-            let shared = self.allocate(self.box_for(name), &[]);
-            self.declare(name, Type::ANY, Rep::Ref, Some(shared.node));
-            self.locals.insert(name, None);
+        if let Some(flag) = place.flag {
+            self.assign(flag, nif!(self.at => (false)));
         }
+        nil
     }
 
-    /// Gives a new or prepared variable its first value.
-    pub fn initialise(&mut self, name: Name, value: &Operand) {
-        if self.program.variable(name).storage != Storage::Local || self.locals.contains_key(&name)
-        {
-            self.write(name, value);
-        } else if !self.is_elided(name) {
-            let rep = Rep::of(self.held_type(name));
-            let direct = (value.rep == rep).then(|| self.take_back(value)).flatten();
-            let value = direct.map_or_else(|| self.convert(value, rep), |(_, value)| value);
-            self.declare_local(name, Some(value));
-        }
-    }
-
-    pub fn bind(&mut self, name: Name, value: &Operand) {
-        self.prepare(name);
-        self.initialise(name, value);
-    }
-
-    fn declare_local(&mut self, name: Name, value: Option<Node>) {
-        let (ty, is_set) = (self.held_type(name), nif!(self.at => {value.is_some()}));
-        self.declare(name, ty, Rep::of(ty), value);
-        let flag = self
-            .program
-            .variable(name)
-            .may_be_unset
-            .then(|| self.symbol(&format!("has_{}", name.stem())));
-        flag.into_iter().for_each(|flag| {
-            _ = self.declare(flag, Type::BOOLEAN, Rep::Boolean, Some(is_set.clone()))
+    /// Declares a local variable. It takes over the temporary that holds its value, if it can.
+    pub fn declare_local(&mut self, name: Name, ty: Type, value: Option<&Operand>) {
+        let rep = Rep::of(ty);
+        let value = value.map(|value| match (value.rep == rep).then(|| self.take_back(value)) {
+            Some(Some((_, computed))) => computed,
+            _ => self.convert(value, rep),
         });
-        self.locals.insert(name, flag);
+        let variable = self.declare(name, ty, value);
+        self.name(name, variable);
     }
 
-    /// In a module's body, declares the module-wide locals that a use may come before.
-    pub fn declare_early_globals(&mut self) {
-        let module = &self.program.modules[self.function.module];
-        if module.body == self.analysis.function_of(self.version) {
-            for &name in &module.globals {
-                let variable = self.program.variable(name);
-                if variable.storage == Storage::Local && variable.may_be_unset {
-                    self.declare_local(name, None);
-                }
-            }
-        }
-    }
-
-    /// `del name`
-    pub fn unbind(&mut self, name: Name) {
-        self.check_set(name);
-        let home = self.home(name);
-        if is_traced(self.held_type(name))
-            && self.unit.static_object(self.held_type(name)).is_none()
-        {
-            let nil = self.convert(&Operand::nil(self.at), home.rep);
-            self.assign(home.place, nil);
-        }
-        home.flag.into_iter().for_each(|flag| self.assign(flag, nif!(self.at => (false))));
+    /// Lets `name` stand for an atom, whose declaration then stays where it is.
+    pub fn name(&mut self, name: Name, atom: Operand) {
+        self.pinned.extend(atom.node.as_sym());
+        self.locals.insert(name, atom);
     }
 }

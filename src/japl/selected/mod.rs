@@ -1,8 +1,8 @@
-//! `japl-typed`, and the stages between it and `nif-core`.
+//! `japl-selected`, and the stages between it and `nif-core`.
 //!
-//! They are `nif-core` with a few more forms. Each value has a variable of its own, whose type is its
-//! representation. A call that is not `pure` is a whole statement, or the whole value of a `var`, and
-//! nothing yet says what happens when it raises or collects. Jumps go forwards.
+//! They are `nif-core` with a few more forms. Each value has a variable of its own, whose type is
+//! its representation. A call that is not `pure` is a whole statement, or the whole value of a
+//! `var`, and nothing yet says what happens when it raises or collects. Jumps go forwards.
 
 mod verify;
 
@@ -18,7 +18,8 @@ forms! {
     pub enum Form<'t> {
         /// Goes on with `handler` if `body` raises. The exception is still pending there.
         [stmt] Protect = protect { body: one(stmt), handler: one(stmt) }
-        /// Runs `body`. An exception that leaves it has `error`, unless that is nil, as its context.
+        /// Runs `body`. An exception that leaves it has `error`, unless that is nil, as its
+        /// context.
         [stmt] Handling = handling { body: one(stmt), error: one(expr) }
         /// Passes the pending exception on, with no new line in its traceback.
         [stmt] Propagate = propagate {}
@@ -28,8 +29,6 @@ forms! {
         [stmt] Suspend = suspend { value: one(expr) }
         /// No object is half made here, so a collection may run.
         [stmt] Rest = rest {}
-        /// What inference found a variable to hold, in the language's words.
-        [pragma] Inferred = inferred { description: text }
         /// The variable can hold an object of the heap.
         [pragma] Traced = traced {}
         /// The variable has the type for an object, but holds none, or one that is kept otherwise.
@@ -54,9 +53,9 @@ macro_rules! unexpected_and {
     };
 }
 
-pub static TYPED: Dialect = Dialect {
-    name: "japl-typed",
-    about: "each value has its inferred type and representation",
+pub static SELECTED: Dialect = Dialect {
+    name: "japl-selected",
+    about: "each value has its representation in C, and each operation its code",
     stable: false,
     tables: TABLES,
     without: unexpected_and![],
@@ -68,14 +67,14 @@ pub static STEPPED: Dialect = Dialect {
     name: "japl-stepped",
     about: "generators and coroutines are state machines",
     without: unexpected_and!["suspend", "resumable"],
-    ..TYPED
+    ..SELECTED
 };
 
 pub static ROOTED: Dialect = Dialect {
     name: "japl-rooted",
     about: "safepoints, and the roots that they need, are explicit",
     without: unexpected_and!["suspend", "resumable", "rest"],
-    ..TYPED
+    ..SELECTED
 };
 
 pub static PEELED: Dialect = Dialect {

@@ -84,7 +84,8 @@ fn edition_0_3() {
 #[test]
 fn modules() {
     assert_snapshot!(parsed(&[
-        "import a.b as c, math; from d import x as y z;\n--- a/b.jpl\nimport d;\n--- lib/d.jpl\n// old\n",
+        "import a.b as c, math; from d import x as y z;\n\
+            --- a/b.jpl\nimport d;\n--- lib/d.jpl\n// old\n",
         "import math;\n--- math.jpl\n",
         "import maths;",
         "import a;\n--- a.jpl\nimport b;\n--- b.jpl\nfun f { import a; }\n",

@@ -1,17 +1,13 @@
 //! A type: the set of values that an expression or a place can hold.
+//!
+//! A type refers to its objects and to the parts of its containers by number. Inference and a tree
+//! of `japl-typed` each have their own tables for those.
 
 use std::num::NonZeroU32;
 
 use bitflags::bitflags;
-use index_vec::define_index_type;
 
-use crate::japl::library::{BUILTINS, Builtin, Kind, Plain};
-use crate::japl::program::{ClassId, Literal, ModuleId};
-
-define_index_type! {
-    /// A function together with the version of the function that made its closure.
-    pub struct ClosureId = u32;
-}
+use super::library::{Kind, Plain};
 
 bitflags! {
     /// The values that hold no others.
@@ -31,6 +27,8 @@ bitflags! {
 
         const INTEGER = Self::NATURAL.bits() | Self::NEGATIVE.bits();
         const NUMBER = Self::INTEGER.bits() | Self::FLOAT.bits();
+        /// Those that are no object and not nil.
+        const UNBOXED = Self::NUMBER.bits() | Self::BOOLEAN.bits();
     }
 }
 
@@ -39,6 +37,11 @@ bitflags! {
 pub struct Cell(pub(super) NonZeroU32);
 
 impl Cell {
+    /// Its place in a table.
+    pub fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+
     /// A further cell of the container that starts at this one.
     pub fn offset(self, by: usize) -> Self {
         Self(self.0.saturating_add(by as u32))
@@ -73,35 +76,13 @@ impl Container {
         }
     }
 
+    /// The cell for the item at `index` of a literal, where a dict's keys and values take turns.
+    pub fn cell_of(self, first: Cell, index: usize) -> Cell {
+        first.offset(if self == Self::Dict { index % 2 } else { index.min(self.width() - 1) })
+    }
+
     pub fn cells(self, first: Cell) -> impl Iterator<Item = Cell> {
         (0..self.width()).map(move |index| first.offset(index))
-    }
-}
-
-/// The values that are told apart by their shape at run time.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
-pub enum Object {
-    Instance(ClassId),
-    Class(ClassId),
-    Closure(ClosureId),
-    /// A method that was read from an instance of a class.
-    Bound(ClosureId, ClassId),
-    Builtin(BuiltinId),
-    Module(ModuleId),
-    Library(&'static str),
-}
-
-/// A place in the table of built-ins.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
-pub struct BuiltinId(usize);
-
-impl BuiltinId {
-    pub fn of(builtin: &'static Builtin) -> Self {
-        Self(BUILTINS.iter().position(|other| std::ptr::eq(builtin, other)).unwrap_or_default())
-    }
-
-    pub fn get(self) -> &'static Builtin {
-        &BUILTINS[self.0]
     }
 }
 
@@ -151,6 +132,32 @@ impl Type {
 
     pub fn containers(self) -> impl Iterator<Item = (Container, Cell)> {
         Container::ALL.into_iter().filter_map(move |kind| Some((kind, self.container(kind)?)))
+    }
+
+    /// The first cell of the container that every value is.
+    pub fn sole_container(self, container: Container) -> Option<Cell> {
+        self.container(container).filter(|_| self.with(container, None).is_never())
+    }
+
+    /// The kinds that it lists.
+    pub fn kinds(self) -> impl Iterator<Item = Kind> {
+        Kind::ALL.into_iter().filter(move |&kind| !self.part(kind).is_never())
+    }
+
+    /// Whether it lists every scalar and container that `inner` does.
+    pub fn includes_all_but_objects(self, inner: Self) -> bool {
+        self.scalars.contains(inner.scalars)
+            && inner.containers().all(|(container, first)| self.container(container) == Some(first))
+    }
+
+    /// Whether a value may be an instance, a class, a function or a module.
+    pub fn may_be_object(self) -> bool {
+        self.is_dynamic() || self.objects != Objects::NONE
+    }
+
+    pub fn with_either_sign(mut self) -> Self {
+        self.scalars.set(Scalars::INTEGER, self.scalars.intersects(Scalars::INTEGER));
+        self
     }
 
     pub fn is_never(self) -> bool {
@@ -228,6 +235,17 @@ pub fn layout_of(kind: Kind) -> Result<Scalars, Container> {
         Kind::Set => Err(Container::Set),
         Kind::Generator => Err(Container::Generator),
     }
+}
+
+/// A value that is known while compiling.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Literal<'t> {
+    Nil,
+    Boolean(bool),
+    Integer(i64),
+    Float(f64),
+    String(&'t [u8]),
+    Bytes(&'t [u8]),
 }
 
 impl From<Literal<'_>> for Type {

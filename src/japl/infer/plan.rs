@@ -1,0 +1,70 @@
+//! What inference decides for each call. The code is written from this, with no second look at the
+//! callee's type.
+
+use smallvec::SmallVec;
+
+use super::VersionId;
+use super::object::{ClosureId, Object};
+use crate::japl::library::{BuiltinId, Kind};
+use crate::japl::program::ClassId;
+use crate::japl::types::Type;
+
+pub struct CallPlan {
+    /// In `owner.name(args)`, the owners whose method is called directly, and the others, whose
+    /// attribute is read and then is the callee.
+    pub direct: Type,
+    pub indirect: Type,
+    /// The method for each class among the direct owners, in the order of the classes.
+    pub methods: Vec<(ClassId, Method)>,
+    /// The built-in method for each kind among them, and what it gives.
+    pub builtin_methods: Vec<(Kind, BuiltinId, Type)>,
+    /// The callees that are called directly, and the others, which are left to the runtime.
+    pub targets: SmallVec<[(Object, Target); 1]>,
+    pub dynamic: Type,
+    pub result: Type,
+}
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    Closure(Invocation),
+    /// With what it gives.
+    Builtin(BuiltinId, Type),
+    /// Makes an instance, and calls its `init` if it has one.
+    Construct(ClassId, Option<Method>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Invocation {
+    pub closure: ClosureId,
+    /// Nothing if the function takes another number of arguments.
+    pub version: Option<VersionId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Method {
+    /// The class that defines it.
+    pub owner: ClassId,
+    pub invocation: Invocation,
+}
+
+impl Default for CallPlan {
+    fn default() -> Self {
+        Self {
+            direct: Type::NEVER,
+            indirect: Type::NEVER,
+            methods: Vec::new(),
+            builtin_methods: Vec::new(),
+            targets: SmallVec::new(),
+            dynamic: Type::NEVER,
+            result: Type::NEVER,
+        }
+    }
+}
+
+impl CallPlan {
+    pub fn method_of(&self, owner: Object) -> Option<Method> {
+        let Object::Instance(class) = owner else { return None };
+        let index = self.methods.binary_search_by_key(&class, |&(class, _)| class).ok()?;
+        Some(self.methods[index].1)
+    }
+}
