@@ -15,6 +15,8 @@ enum {
     /* How far the budget may grow in a small heap to let short-lived structures die young. */
     JP_ROOMY_BUDGET = 4 * 1024 * 1024,
     JP_LEAST_MAJOR_BYTES = 1024 * 1024,
+    /* Once this many times the marked bytes have been allocated, marking again costs little. */
+    JP_CHEAP_MAJOR_RATIO = 64,
     /* Up to this size, a written collection is scanned again, which lets its items die young. */
     JP_RESCANNED_ITEMS = 2048,
     /* Under stress, small programs are to try both kinds of collection and of remembering. */
@@ -37,6 +39,8 @@ static struct {
     /* Those of them that cursors made it look at, which a new cursor may do every time. */
     size_t cursor_bytes;
     size_t budget;
+    /* The sum of the budgets since the last major collection. */
+    uint64_t spent_bytes;
     unsigned long collections;
 } jp_gc;
 
@@ -183,12 +187,16 @@ static size_t jp_next_budget(size_t survived, size_t rescanned) {
     if (survived < budget / 64) budget -= budget / 8;
     size_t most = jp_larger(JP_ROOMY_BUDGET, jp_gc.live_bytes / 4);
     jp_gc.budget = jp_larger(budget < most ? budget : most, JP_LEAST_BUDGET);
+    jp_gc.spent_bytes += jp_gc.budget;
     return jp_larger(jp_gc.budget, rescanned);
 }
 
 static bool jp_major_is_due(void) {
     if (jp_stress_interval && jp_gc.collections % JP_STRESS_MAJOR_PERIOD == 0) return true;
-    return jp_gc.marked_bytes > jp_gc.live_bytes + jp_gc.live_bytes / 2 + JP_LEAST_MAJOR_BYTES;
+    size_t live = jp_gc.live_bytes, promoted = jp_gc.marked_bytes - live;
+    if (promoted > live / 2 + JP_LEAST_MAJOR_BYTES) return true;
+    /* Old cells that have died break up the free runs, even where they take little room. */
+    return promoted > live / 2 && jp_gc.spent_bytes / JP_CHEAP_MAJOR_RATIO > jp_gc.marked_bytes;
 }
 
 void jp_collect(jp_ref kept) {
@@ -209,6 +217,7 @@ void jp_collect(jp_ref kept) {
         jp_scan(jp_gc.pending[--jp_gc.pending_count]);
     if (major) {
         jp_gc.live_bytes = jp_gc.marked_bytes;
+        jp_gc.spent_bytes = 0;
         jp_text_trim();
     }
     rescanned += jp_gc.cursor_bytes + jp_sweep_string_indexes();
