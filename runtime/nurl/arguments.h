@@ -6,7 +6,7 @@
 
 #include "nurl/core.h"
 
-NIFC_INLINE void nurl_take_arguments(char **given) {
+NURL_INLINE void nurl_take_arguments(char **given) {
     char **arguments = nifc_arguments(given);
     int count = 0;
     while (arguments[count])

@@ -4,7 +4,7 @@
 #ifndef NURL_LENGTHS_H
 #define NURL_LENGTHS_H
 
-#include "nifc.h"
+#include "nurl/marks.h"
 
 #include <string.h>
 
@@ -28,7 +28,7 @@ NIFC_FORCE_INLINE bool nurl_may_be_measured(uintptr_t start, size_t size) {
 size_t nurl_measure(const char *text, size_t limit);
 void nurl_remember_span(uintptr_t start, size_t size);
 void nurl_forget_span(uintptr_t start, size_t size);
-void nurl_forget_lengths(void);
+NURL_API void nurl_forget_lengths(void);
 
 NIFC_INLINE void nurl_note_length(const char *text, size_t length) {
     if (NIFC_UNLIKELY(length >= NURL_LONG_STRING)) nurl_remember_span((uintptr_t)text, length);
@@ -53,7 +53,7 @@ NIFC_INLINE void *nurl_note_allocation(void *memory, size_t size) {
     return memory;
 }
 
-NIFC_INLINE void nurl_note_write(const void *written, size_t size) {
+NURL_INLINE void nurl_note_write(const void *written, size_t size) {
     uintptr_t start = (uintptr_t)written;
     if (size == 1 && *(const char *)written) return;
     if (nurl_may_be_measured(start, size)) nurl_forget_span(start, size);

@@ -6,6 +6,7 @@
 
 /* A copy of the `size` bytes of `literal` that is never freed. `*latest` is the copy that was last
  * given for it, which serves again until it has been changed. */
-char *nurl_writable_literal(char **latest, const char *literal, size_t size, const char *at);
+NURL_API NURL_STOPS char *nurl_writable_literal(char **latest, const char *literal, size_t size,
+                                                const char *at);
 
 #endif

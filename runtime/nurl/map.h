@@ -4,12 +4,13 @@
 
 #include "nurl/core.h"
 
-int64_t nurl_map_new(const char *at);
-void nurl_map_free(int64_t handle);
-void nurl_map_put(int64_t handle, const char *key, int64_t value, const char *at);
-int64_t nurl_map_get(int64_t handle, const char *key);
-int64_t nurl_map_has(int64_t handle, const char *key);
-void nurl_map_del(int64_t handle, const char *key);
-int64_t nurl_map_size(int64_t handle);
+NURL_BUILTIN NURL_STOPS int64_t nurl_map_new(const char *at);
+NURL_BUILTIN void nurl_map_free(int64_t handle);
+NURL_BUILTIN NURL_STOPS void nurl_map_put(int64_t handle, const char *key, int64_t value,
+                                          const char *at);
+NURL_BUILTIN NURL_PURE int64_t nurl_map_get(int64_t handle, const char *key);
+NURL_BUILTIN NURL_PURE int64_t nurl_map_has(int64_t handle, const char *key);
+NURL_BUILTIN void nurl_map_del(int64_t handle, const char *key);
+NURL_BUILTIN NURL_PURE int64_t nurl_map_size(int64_t handle);
 
 #endif

@@ -5,6 +5,6 @@
 #include "nurl/core.h"
 
 /* Moves to the runtime's own buffers each stream that the program does not share with C. */
-void nurl_open_streams(bool shares_stdin, bool shares_stdout);
+NURL_API void nurl_open_streams(bool shares_stdin, bool shares_stdout);
 
 #endif

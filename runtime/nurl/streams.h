@@ -4,7 +4,7 @@
 #ifndef NURL_STREAMS_H
 #define NURL_STREAMS_H
 
-#include "nifc.h"
+#include "nurl/marks.h"
 
 /* The functions of nifc_output.h and nifc_input.h. A library must not depend on those, whose system
  * headers declare names that it may export. */
@@ -45,13 +45,13 @@ NIFC_FORCE_INLINE bool nurl_stdio_has_turn(void) {
 /* Each of these ends the program if a write fails. */
 void nurl_write_stdout(const char *bytes, size_t size);
 void nurl_write_stderr(const char *bytes, size_t size);
-void nurl_flush_stdout(void);
+NURL_BUILTIN void nurl_flush_stdout(void);
 void nurl_stdio_print_byte(char byte);
 
 /* Writes `at: error: cause` to standard error, as the last words of the program. */
 void nurl_report_error(const char *cause, const char *at);
 /* Flushes all streams, and gives the exit code: `status`, or 1 in place of 0 if output was lost. */
-int nurl_close_streams(int status);
+NURL_API int nurl_close_streams(int status);
 
 /* Flushes standard output if the program has printed since the last time. */
 NIFC_INLINE void nurl_sync_output(void) {
@@ -59,7 +59,7 @@ NIFC_INLINE void nurl_sync_output(void) {
 }
 
 /* C's `putchar`, whose byte needs no flush before a call of C if it is in C's buffer. */
-NIFC_INLINE int nurl_putchar(int byte) {
+NURL_INLINE int nurl_putchar(int byte) {
     if (nurl_stdio_has_turn()) {
         nurl_stdio_print_byte((char)(byte & 255));
     } else {
@@ -71,12 +71,12 @@ NIFC_INLINE int nurl_putchar(int byte) {
 }
 
 /* These two stand around a call of a C function that may write, wait or end the process. */
-NIFC_INLINE void nurl_enter_c(void) {
+NURL_INLINE void nurl_enter_c(void) {
     nurl_sync_output();
     nurl_streams.c_depth++;
 }
 
-NIFC_INLINE void nurl_leave_c(void) {
+NURL_INLINE void nurl_leave_c(void) {
     nurl_streams.c_depth--;
     nurl_streams.c_has_run = true;
 }

@@ -90,8 +90,6 @@ static bool nurl_has_room(const nurl_owner *owner, const char *text, size_t befo
     return before <= offset && after <= owner->capacity - offset;
 }
 
-#define NURL_MOST_PARTS 8
-
 char *nurl_str_extend(nurl_owner **owner, const char *at, int old, int count, ...) {
     char *parts[NURL_MOST_PARTS], *old_text = NULL;
     size_t lengths[NURL_MOST_PARTS], before = 0, total = 0;

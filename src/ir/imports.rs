@@ -60,13 +60,16 @@ impl IntoNode for CType {
             Base::Void => nif!(at => (void)),
             Base::Bool => nif!(at => (bool)),
             Base::Char => nif!(at => (c 8)),
+            Base::Float => nif!(at => (f 32)),
             Base::Double => nif!(at => (f 64)),
             Base::Int => nif!(at => (i 32)),
+            Base::Long => nif!(at => (i {-1})),
             Base::Int64 => nif!(at => (i 64)),
             Base::UInt32 => nif!(at => (u 32)),
             Base::UInt64 => nif!(at => (u 64)),
             Base::Size => nif!(at => (u {-1})),
             Base::Named(name) => name.into_node(at),
+            Base::Pointer(&target) => Self::pointer_to(target).into_node(at),
         };
         if self.is_pointer { nif!(at => (ptr {base})) } else { base }
     }
@@ -142,7 +145,8 @@ pub fn foreign(item: &Node) -> Option<Proc<'_>> {
     }
 }
 
-fn declaration(at: Pos, function: Function, effects: Option<Node>) -> Node {
+/// The `nodecl` of a function. `effects` is any pragma that it has besides `pure`.
+pub fn declaration(at: Pos, function: Function, effects: Option<Node>) -> Node {
     let signature = function.signature();
     let params = signature
         .params

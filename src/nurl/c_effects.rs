@@ -1,6 +1,6 @@
 //! What a call of a C function may do to the program's memory.
 
-use super::c_library::{self, CType};
+use super::c_library;
 use crate::nif::Name;
 
 /// The C library's functions that take pointers, but neither allocate a string nor write to one.
@@ -40,7 +40,7 @@ const READERS: &[&str] = &[
 pub fn may_change_memory(name: Name) -> bool {
     let Some(prototype) = c_library::find(name) else { return true };
     let has_pointers = prototype.is_variadic
-        || prototype.result == CType::Pointer
-        || prototype.params.contains(&CType::Pointer);
+        || prototype.result.is_pointer
+        || prototype.params.iter().any(|param| param.is_pointer);
     has_pointers && !READERS.contains(&name.as_str())
 }

@@ -4,26 +4,14 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::builtins::{self, CONSOLE, CORE, STREAMS};
+use super::builtins;
 use crate::ir::keywords::is_keyword;
 use crate::nif::Name;
+use crate::runtime::api::header::{NURL_CONSOLE_H, NURL_CORE_H, NURL_LIBC_H, NURL_STREAMS_H};
+use crate::runtime::api::{Base, CType, TypeName};
 
-/// As much of a C type as a cast to it needs.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum CType {
-    Void,
-    Int,
-    Long,
-    /// Any other integer.
-    Wide,
-    Float,
-    /// Also `long double`.
-    Double,
-    Pointer,
-    /// A pointer to a function, by the name of its type in runtime/nurl/core.h.
-    Code(&'static str),
-}
-
+/// Each of its types is one that C converts to and from the header's without a warning. A named one
+/// is a pointer to a function.
 pub struct Prototype {
     pub header: &'static str,
     /// The header of the runtime that must come before `header`, if any.
@@ -43,50 +31,54 @@ impl Prototype {
 static NAMES: LazyLock<FxHashMap<&'static str, Option<Prototype>>> = LazyLock::new(|| {
     let mut names = FxHashMap::default();
     let (mut header, mut prelude) = ("", None);
-    for line in include_str!("c_library.txt").lines().filter(|line| !line.starts_with('#')) {
-        let mut words = line.split_whitespace();
-        match words.next() {
-            Some(first) if first.starts_with('<') => {
-                header = first;
-                prelude = words.next().map(|kind| match kind {
-                    "patched" => "nurl/libc.h",
-                    _ => "platform.h",
-                });
+    for line in include_str!("c_library.txt").lines() {
+        if line.starts_with('<') {
+            (header, prelude) = match line.split_once(' ') {
+                Some((header, "patched")) => (header, Some(NURL_LIBC_H)),
+                Some((header, _)) => (header, Some("platform.h")),
+                None => (line, None),
+            };
+        } else if !line.starts_with('#')
+            && let Some((signature, group)) = line.split_once(':')
+        {
+            for name in group.split_whitespace() {
+                names.insert(name, prototype(signature, header, prelude));
             }
-            Some(signature) => {
-                names.extend(words.map(|name| (name, prototype(signature, header, prelude))))
-            }
-            None => {}
         }
     }
     names
 });
 
+/// Reads `result (param, param, ...)`.
 fn prototype(
     signature: &str,
     header: &'static str,
     prelude: Option<&'static str>,
 ) -> Option<Prototype> {
-    let (params, result) = signature.split_once('>')?;
-    let c_type = |letter| match letter {
-        'n' => CType::Int,
-        'l' => CType::Long,
-        'w' => CType::Wide,
-        'f' => CType::Float,
-        'd' => CType::Double,
-        'p' => CType::Pointer,
-        'A' => CType::Code("nurl_c_action"),
-        'C' => CType::Code("nurl_c_comparison"),
-        'H' => CType::Code("nurl_c_handler"),
-        _ => CType::Void,
-    };
-    let (is_variadic, result) = (params.ends_with('.'), c_type(result.chars().next()?));
+    let (result, params) = signature.strip_suffix(')')?.split_once(" (")?;
+    let fixed = params.strip_suffix(", ...").unwrap_or(params);
     Some(Prototype {
         header,
         prelude,
-        params: params.trim_end_matches('.').chars().map(c_type).collect(),
-        is_variadic,
-        result,
+        params: fixed.split_terminator(", ").map(c_type).collect(),
+        is_variadic: fixed != params,
+        result: c_type(result),
+    })
+}
+
+fn c_type(word: &str) -> CType {
+    CType::plain(match word {
+        "void" => Base::Void,
+        "int" => Base::Int,
+        "long" => Base::Long,
+        "wide" => Base::Int64,
+        "float" => Base::Float,
+        "double" => Base::Double,
+        "action" => Base::Named(TypeName::nurl_c_action),
+        "comparison" => Base::Named(TypeName::nurl_c_comparison),
+        "handler" => Base::Named(TypeName::nurl_c_handler),
+        "ptr" => return CType::pointer_to(Base::Void),
+        _ => unreachable!("c_library.txt has the unknown type `{word}`"),
     })
 }
 
@@ -134,8 +126,8 @@ pub fn is_reserved(name: Name) -> bool {
         let code = crate::runtime::file(header).unwrap_or_default();
         code.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').any(|word| word == text)
     };
-    let is_of_runtime =
-        || builtins::find(name).is_some() || [CORE, CONSOLE, STREAMS].into_iter().any(is_in);
+    let headers = [NURL_CORE_H, NURL_CONSOLE_H, NURL_STREAMS_H];
+    let is_of_runtime = || builtins::find(name).is_some() || headers.into_iter().any(is_in);
     is_keyword(text)
         || matches!(NAMES.get(text), Some(None))
         || text.to_lowercase().starts_with("nifc_")

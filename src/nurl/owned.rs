@@ -9,6 +9,7 @@
 use super::typed::{ATOMS, Decl, Definition, Expr};
 use crate::dialect::{Dialect, forms};
 use crate::nif::Tag;
+use crate::runtime::api::Constant;
 
 pub static OWNED: Dialect = Dialect {
     name: "nurl-owned",
@@ -20,8 +21,8 @@ pub static OWNED: Dialect = Dialect {
     verify: super::verify::verify,
 };
 
-/// The most `parts` of an `extend`, which `NURL_MOST_PARTS` in runtime/nurl/text.c repeats.
-pub const MOST_PARTS: usize = 8;
+/// The most `parts` of an `extend`.
+pub const MOST_PARTS: usize = Constant::NURL_MOST_PARTS.value() as usize;
 
 forms! {
     pub enum Own<'t> {

@@ -4,6 +4,9 @@
 //! it a [`Function`], and the further marks are its [`Effects`]. `JP_KNOWN` makes the members of an
 //! enum [`Constant`]s, an `extern` a [`Global`], and a structure a module of [`Field`]s. Every name
 //! is spelled as in C, so one search finds both its definition and its uses.
+//!
+//! NURL's marks start with `NURL_`. They also say which functions a program can call, and give
+//! parameters and results a [`Role`]. [`header`] has the path of each header.
 
 #![allow(non_camel_case_types, non_upper_case_globals, clippy::enum_variant_names)]
 #![allow(dead_code, reason = "a marked enum or structure is described whole")]
@@ -34,7 +37,24 @@ pub struct Signature {
     pub header: &'static str,
     pub result: CType,
     pub params: &'static [(&'static str, CType)],
+    pub is_variadic: bool,
     pub effects: Effects,
+    /// A program can call it without declaring it.
+    pub is_builtin: bool,
+    pub result_role: Role,
+    /// One for each of `params`.
+    pub param_roles: &'static [Role],
+}
+
+/// What a C type cannot say of a parameter or a result. `runtime/nurl/marks.h` explains each.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Role {
+    Plain,
+    Raw,
+    Freed,
+    Written,
+    Stored,
+    Owned,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -43,19 +63,23 @@ pub struct CType {
     pub is_pointer: bool,
 }
 
-/// A type that is no pointer.
+/// A type without its outermost pointer.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Base {
     Void,
     Bool,
     Char,
+    Float,
     Double,
     Int,
+    Long,
     Int64,
     UInt32,
     UInt64,
     Size,
     Named(TypeName),
+    /// The inner pointer of a `T **`.
+    Pointer(&'static Base),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -65,7 +89,7 @@ pub struct Field {
 }
 
 bitflags! {
-    /// What a call can do. `runtime/japl/value.h` explains each mark.
+    /// What a call can do. `runtime/japl/value.h` and `runtime/nurl/marks.h` explain the marks.
     #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
     pub struct Effects: u16 {
         const PURE = 1;
@@ -80,6 +104,9 @@ bitflags! {
         /// No header has these two. A call graph finds them of a program's own procs.
         const COLLECTS = 1 << 9;
         const RECURSES = 1 << 10;
+        const STOPS = 1 << 11;
+        const EXITS = 1 << 12;
+        const READS_ARGUMENTS = 1 << 13;
     }
 }
 
@@ -115,6 +142,10 @@ impl CType {
     pub const fn plain(base: Base) -> Self {
         Self { base, is_pointer: false }
     }
+
+    pub const fn pointer_to(base: Base) -> Self {
+        Self { base, is_pointer: true }
+    }
 }
 
 #[cfg(test)]
@@ -130,6 +161,22 @@ mod tests {
         assert_eq!((add.header, add.result.base), ("japl/number.h", Base::Bool));
         assert_eq!(add.effects, Effects::CHECKS);
         assert!(Function::jp_nil.signature().params.is_empty());
+    }
+
+    #[test]
+    fn marks_give_roles_apart_from_effects() {
+        let realloc = Function::nurl_realloc.signature();
+        assert_eq!(realloc.param_roles, [Role::Freed, Role::Plain, Role::Plain]);
+        assert_eq!((realloc.result_role, realloc.effects), (Role::Raw, Effects::STOPS));
+        assert!(realloc.is_builtin && !Function::nurl_noted_realloc.signature().is_builtin);
+    }
+
+    #[test]
+    fn a_declaration_may_be_variadic_and_point_to_a_pointer() {
+        let extend = Function::nurl_str_extend.signature();
+        let owner = CType::pointer_to(Base::Pointer(&Base::Named(TypeName::nurl_owner)));
+        assert_eq!((extend.params[0], extend.params.len()), (("owner", owner), 4));
+        assert!(extend.is_variadic && extend.header == header::NURL_TEXT_H);
     }
 
     #[test]

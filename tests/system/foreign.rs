@@ -66,16 +66,19 @@ fn an_unlisted_function_is_linked(cc: &str) {
     assert_eq!(project.ok(&script), "2\n143\n2\n143\n");
 }
 
-/// The name and the letters of the parameters of each function in `c_library.txt`, but for
-/// `printf`, which is always the built-in one.
-fn listed() -> Vec<(String, String)> {
+/// The name of each function in `c_library.txt`, and a NURL type for each of its parameters. It
+/// leaves out `printf`, which is always the built-in one.
+fn listed() -> Vec<(String, Vec<&'static str>)> {
     let list = fs::read_to_string(common::repository().join("src/nurl/c_library.txt")).unwrap();
     let mut functions = Vec::new();
-    for line in list.lines().filter(|line| !line.starts_with(['#', '<', '-'])) {
-        let Some((params, rest)) = line.split_once('>') else { continue };
-        for name in rest.split_whitespace().skip(1) {
+    for line in list.lines().filter(|line| !line.starts_with('#')) {
+        let Some((signature, names)) = line.split_once("):") else { continue };
+        let params = signature.split_once('(').unwrap().1.trim_end_matches(", ...");
+        let nurl_type = |param| if matches!(param, "float" | "double") { "f" } else { "i" };
+        let types: Vec<_> = params.split_terminator(", ").map(nurl_type).collect();
+        for name in names.split_whitespace() {
             if name != "printf" {
-                functions.push((name.into(), params.trim_end_matches('.').into()));
+                functions.push((name.into(), types.clone()));
             }
         }
     }
@@ -105,9 +108,7 @@ fn complaints(project: &Project, command: &str) -> (BTreeSet<String>, Vec<String
 /// A call of each compiles, unless no header of the C library has it under any feature macro.
 fn no_listed_function_is_hidden(cc: &str) {
     let (mut declarations, mut calls) = (String::new(), String::new());
-    for (index, (name, params)) in listed().into_iter().enumerate() {
-        let types: Vec<_> =
-            params.chars().map(|c| if "fd".contains(c) { "f" } else { "i" }).collect();
+    for (index, (name, types)) in listed().into_iter().enumerate() {
         let params: String =
             types.iter().enumerate().map(|(n, ty)| format!("{ty} p{n} ")).collect();
         let args: String = types.iter().map(|ty| format!("{ty}_value ")).collect();

@@ -9,16 +9,18 @@ use std::io::{Error, Result};
 use std::path::Path;
 
 /// The folders of `runtime` whose headers are read, and what the marks in each start with.
-const RUNTIMES: [(&str, &str); 1] = [("japl", "JP_")];
+const RUNTIMES: [(&str, &str); 2] = [("japl", "JP_"), ("nurl", "NURL_")];
 
 #[derive(Default)]
 struct Api {
+    headers: Vec<String>,
     functions: Vec<Function>,
     constants: Vec<(String, i64)>,
     /// Each with its header.
     globals: Vec<(String, String)>,
     /// Each with its fields.
     structures: Vec<(String, Vec<String>)>,
+    function_types: Vec<String>,
 }
 
 struct Function {
@@ -26,7 +28,9 @@ struct Function {
     /// The name, and the type of the result.
     head: Declarator,
     params: Vec<Declarator>,
-    /// Its marks, without their prefix.
+    is_variadic: bool,
+    is_builtin: bool,
+    /// The marks before it but for the first and its result's role, without their prefix.
     effects: Vec<String>,
 }
 
@@ -34,7 +38,9 @@ struct Function {
 struct Declarator {
     name: String,
     base: String,
-    is_pointer: bool,
+    stars: usize,
+    /// The variant of `Role`.
+    role: &'static str,
 }
 
 /// The Rust text for the headers under `runtime`.
@@ -52,6 +58,7 @@ pub fn describe(runtime: &Path) -> Result<String> {
             let text = fs::read_to_string(runtime.join(&header))?;
             parse::header(&mut api, &header, &text, prefix)
                 .map_err(|fault| Error::other(format!("runtime/{header}: {fault}")))?;
+            api.headers.push(header);
         }
     }
     write::tables(&api).map_err(Error::other)

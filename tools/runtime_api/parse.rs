@@ -5,13 +5,27 @@ use super::{Api, Declarator, Function};
 
 type Parsed<T> = Result<T, String>;
 
+/// The marks of a parameter or a result, and the variant of `Role` for each.
+const ROLES: [(&str, &str); 5] = [
+    ("RAW", "Raw"),
+    ("FREED", "Freed"),
+    ("WRITTEN", "Written"),
+    ("STORED", "Stored"),
+    ("OWNED", "Owned"),
+];
+
 pub fn header(api: &mut Api, path: &str, text: &str, prefix: &str) -> Parsed<()> {
     let code = without_directives(&without_comments(text));
     let tokens = tokens(&code);
     for (index, token) in tokens.iter().enumerate() {
         let after = &tokens[index + 1..];
         match token.strip_prefix(prefix) {
-            Some("API" | "INLINE") => api.functions.push(function(after, path, prefix)?),
+            Some("API" | "INLINE" | "FORCE_INLINE") => {
+                api.functions.push(function(after, path, prefix)?);
+            }
+            Some("BUILTIN" | "INLINE_BUILTIN") => {
+                api.functions.push(Function { is_builtin: true, ..function(after, path, prefix)? });
+            }
             Some("KNOWN") => known(api, after, path)?,
             _ => {}
         }
@@ -56,27 +70,50 @@ fn split_at<'s, 't>(tokens: &'s [&'t str], end: &str) -> Parsed<(&'s [&'t str], 
 
 fn function(tokens: &[&str], header: &str, prefix: &str) -> Parsed<Function> {
     let (head, after) = split_at(tokens, "(")?;
-    let params = match split_at(after, ")")?.0 {
-        ["void"] => Vec::new(),
-        params => params.split(|token| *token == ",").map(declarator).collect::<Parsed<_>>()?,
-    };
-    let effects = head.iter().filter_map(|token| token.strip_prefix(prefix)).map(String::from);
+    let list = split_at(after, ")")?.0;
+    let fixed = list.strip_suffix(&[",", ".", ".", "."]).unwrap_or(list);
+    let mut params = Vec::new();
+    if fixed != ["void"] {
+        for param in fixed.split(|token| *token == ",") {
+            if let Some(mark) = marks(param, prefix).find(|mark| role(mark).is_none()) {
+                return Err(format!("`{prefix}{mark}` is no mark of a parameter"));
+            }
+            params.push(declarator(param, prefix)?);
+        }
+    }
+    let effects = marks(head, prefix).filter(|mark| role(mark).is_none()).map(String::from);
     Ok(Function {
         header: header.into(),
-        head: declarator(head)?,
+        head: declarator(head, prefix)?,
         params,
+        is_variadic: fixed.len() < list.len(),
+        is_builtin: false,
         effects: effects.collect(),
     })
 }
 
-fn declarator(tokens: &[&str]) -> Parsed<Declarator> {
-    let (base, name, is_pointer) = match tokens {
-        [.., "*", "*", name] => ("void", name, true),
-        [.., base, "*", name] => (*base, name, true),
-        [.., base, name] => (*base, name, false),
+/// The marks among `tokens`, without their prefix.
+fn marks<'t>(tokens: &[&'t str], prefix: &str) -> impl Iterator<Item = &'t str> {
+    tokens.iter().filter_map(move |token| token.strip_prefix(prefix))
+}
+
+fn role(mark: &str) -> Option<&'static str> {
+    ROLES.iter().find(|(name, _)| *name == mark).map(|&(_, variant)| variant)
+}
+
+fn declarator(tokens: &[&str], prefix: &str) -> Parsed<Declarator> {
+    let (base, stars, name) = match tokens {
+        [.., base, "*", "*", name] => (base, 2, name),
+        [.., base, "*", name] => (base, 1, name),
+        [.., base, name] => (base, 0, name),
         _ => return Err(format!("`{}` is not a type and a name", tokens.join(" "))),
     };
-    Ok(Declarator { name: name.to_string(), base: base.into(), is_pointer })
+    let mut roles = marks(tokens, prefix).filter_map(role);
+    let role = roles.next().unwrap_or("Plain");
+    if roles.next().is_some() {
+        return Err(format!("`{name}` has more than one role"));
+    }
+    Ok(Declarator { name: name.to_string(), base: base.to_string(), stars, role })
 }
 
 fn known(api: &mut Api, tokens: &[&str], header: &str) -> Parsed<()> {
@@ -85,12 +122,13 @@ fn known(api: &mut Api, tokens: &[&str], header: &str) -> Parsed<()> {
         ["typedef", "struct" | "union", name, ..] => {
             api.structures.push((name.to_string(), declared_names(braced(tokens)?)));
         }
+        ["typedef", _, "(", "*", name, ..] => api.function_types.push(name.to_string()),
         ["extern", ..] => {
             for name in declared_names(split_at(tokens, ";")?.0) {
                 api.globals.push((name, header.into()));
             }
         }
-        _ => return Err("only an enum, a structure or a global can be marked as known".into()),
+        _ => return Err("only an enum, a type or a global can be marked as known".into()),
     }
     Ok(())
 }

@@ -29,6 +29,13 @@ pub fn tables(api: &Api) -> Result<String, fmt::Error> {
     let types = type_names(api).into_iter().map(|name| (name, "()".to_string()));
     table(&mut out, "TypeName", "()", types)?;
 
+    writeln!(out, "pub mod header {{")?;
+    for path in &api.headers {
+        let name = path.replace(['/', '.'], "_").to_uppercase();
+        writeln!(out, "    pub const {name}: &str = {path:?};")?;
+    }
+    writeln!(out, "}}")?;
+
     for (structure, fields) in &api.structures {
         writeln!(out, "pub mod {structure} {{")?;
         writeln!(out, "    use super::{{Field, TypeName}};")?;
@@ -62,6 +69,7 @@ fn plain_type(base: &str) -> Option<&'static str> {
 /// The runtime's own types that a signature names, or that are marked.
 fn type_names(api: &Api) -> BTreeSet<&str> {
     let mut names: BTreeSet<_> = api.structures.iter().map(|(name, _)| &**name).collect();
+    names.extend(api.function_types.iter().map(String::as_str));
     for function in &api.functions {
         names.insert(&function.head.base);
         names.extend(function.params.iter().map(|param| &*param.base));
@@ -75,16 +83,25 @@ fn signature(function: &Function) -> String {
     let params: Vec<_> = function.params.iter().map(param).collect();
     let effects: Vec<_> =
         function.effects.iter().map(|mark| format!(".union(Effects::{mark})")).collect();
-    format!(
-        "Signature {{ header: {:?}, result: {}, params: &[{}], effects: Effects::empty(){} }}",
-        function.header,
-        c_type(&function.head),
-        params.join(", "),
-        effects.concat(),
-    )
+    let roles: Vec<_> = function.params.iter().map(|it| format!("Role::{}", it.role)).collect();
+    let fields = [
+        format!("header: {:?}", function.header),
+        format!("result: {}", c_type(&function.head)),
+        format!("params: &[{}]", params.join(", ")),
+        format!("is_variadic: {}", function.is_variadic),
+        format!("effects: Effects::empty(){}", effects.concat()),
+        format!("is_builtin: {}", function.is_builtin),
+        format!("result_role: Role::{}", function.head.role),
+        format!("param_roles: &[{}]", roles.join(", ")),
+    ];
+    format!("Signature {{ {} }}", fields.join(", "))
 }
 
-fn c_type(Declarator { base, is_pointer, .. }: &Declarator) -> String {
-    let base = plain_type(base).map_or_else(|| format!("Named(TypeName::{base})"), String::from);
-    format!("CType {{ base: Base::{base}, is_pointer: {is_pointer} }}")
+fn c_type(Declarator { base, stars, .. }: &Declarator) -> String {
+    let mut base =
+        plain_type(base).map_or_else(|| format!("Named(TypeName::{base})"), String::from);
+    for _ in 1..*stars {
+        base = format!("Pointer(&Base::{base})");
+    }
+    format!("CType {{ base: Base::{base}, is_pointer: {} }}", *stars > 0)
 }

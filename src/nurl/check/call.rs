@@ -7,10 +7,11 @@ use super::function::{Bindings, Instance};
 use super::items::Function;
 use super::{Checker, Expected, TypeError, Typed, UNKNOWN, Want};
 use crate::nif::{Def, Ident, Name, Node, Pos, nif};
-use crate::nurl::builtins::{self, Builtin, Effect, Value};
+use crate::nurl::builtins::{self, Builtin, Type};
 use crate::nurl::parsed::name_of;
 use crate::nurl::reading;
 use crate::nurl::types::{BOOL, FLOAT, INT, STR, Shape, VOID};
+use crate::runtime::api::Effects;
 
 /// What a name that is not a variable calls.
 #[derive(Clone, Copy)]
@@ -259,18 +260,18 @@ impl<'t> Checker<'t> {
     pub(super) fn builtin_callee(&mut self, builtin: &'static Builtin) -> Callee {
         let params = builtin.params.iter().map(|&param| self.builtin_type(param).into()).collect();
         let (result, is_variadic) =
-            (self.builtin_type(builtin.result), builtin.effect == Effect::Variadic);
+            (self.builtin_type(builtin.result), builtin.signature().is_variadic);
         Callee { params, result, is_variadic, declared: None, code: Code::Builtin(builtin) }
     }
 
-    fn builtin_type(&mut self, value: Value) -> Name {
-        match value {
-            Value::Int | Value::Stored => *INT,
-            Value::Float => *FLOAT,
-            Value::Bool => *BOOL,
-            Value::Str | Value::OwnedStr => *STR,
-            Value::Pointer | Value::Written | Value::Freed => self.raw_pointer(),
-            Value::Void => *VOID,
+    fn builtin_type(&mut self, ty: Type) -> Name {
+        match ty {
+            Type::Int => *INT,
+            Type::Float => *FLOAT,
+            Type::Bool => *BOOL,
+            Type::Str => *STR,
+            Type::RawPointer => self.raw_pointer(),
+            Type::Void => *VOID,
         }
     }
 
@@ -308,10 +309,10 @@ impl<'t> Checker<'t> {
             Code::Foreign(name) => nif!(at => (foreign {ty} {Ident(name)} {..args})).into(),
             Code::Builtin(builtin) => {
                 let result = self.builtin_type(builtin.result);
-                let call = nif!(at => (builtin {result} {Ident(Name::new(builtin.name))} {..args}));
+                let call = nif!(at => (builtin {result} {Ident(builtin.name)} {..args}));
                 Typed {
                     node: convert(ty, call),
-                    diverges: builtin.effect == Effect::Exits,
+                    diverges: builtin.signature().effects.contains(Effects::EXITS),
                     variant_of: None,
                 }
             }

@@ -3,10 +3,11 @@
 use super::call::{Callee, Code};
 use super::{Checker, Expected, TypeError, UNKNOWN};
 use crate::nif::{Name, Node, Pos};
-use crate::nurl::c_library::{self, CType};
+use crate::nurl::c_library;
 use crate::nurl::parsed::{Decl, name_of};
 use crate::nurl::types::Shape;
 use crate::nurl::{builtins, types};
+use crate::runtime::api::{Base, CType};
 
 pub struct Foreign<'t> {
     name: &'t Node,
@@ -145,7 +146,7 @@ impl<'t> Checker<'t> {
         if !prototype.takes(found) {
             return Some(TypeError::ForeignCount { name, expected, found });
         }
-        let c_types = prototype.params.iter().copied().chain(std::iter::repeat(CType::Void));
+        let c_types = prototype.params.iter().copied().chain(std::iter::repeat(CType::VOID));
         let pairs = callee
             .params
             .iter()
@@ -153,10 +154,11 @@ impl<'t> Checker<'t> {
             .zip(c_types)
             .chain([(callee.result, prototype.result)]);
         pairs.into_iter().find_map(|(ty, c_type)| {
-            let fits = match (self.shape(ty), c_type) {
+            let fits = match (self.shape(ty), c_type.base) {
                 (Shape::Void, _) => true,
-                (Shape::Float, CType::Pointer | CType::Code(_)) => false,
-                (shape, CType::Float | CType::Double) => shape.is_scalar() && !shape.is_pointer(),
+                (Shape::Float, _) if c_type.is_pointer => false,
+                (Shape::Float, Base::Named(_)) => false,
+                (shape, Base::Float | Base::Double) => shape.is_scalar() && !shape.is_pointer(),
                 (shape, _) => shape.is_scalar(),
             };
             (!fits).then(|| TypeError::ForeignType(self.spell(ty)))

@@ -2,7 +2,7 @@
 
 use super::choice::chain;
 use super::layout::{LENGTH, POINTER, payload_symbol};
-use super::runtime::{Support, location};
+use super::runtime::{location, runtime};
 use super::{Fate, Lowering};
 use crate::nif::{Def, Kind, Name, Node, Pos, Tag, nif};
 use crate::nurl::typed::{Expr, type_of};
@@ -191,9 +191,9 @@ impl Lowering {
             ("and" | "or" | "eq" | "neq" | "lt" | "le" | "gt" | "ge", _) => {
                 nif!(at => ({tag} {left} {right}))
             }
-            ("mod", Shape::Float) => self.support(at, Support::FloatRemainder, vec![left, right]),
+            ("mod", Shape::Float) => runtime!(self, at, nurl_fmod(left, right)),
             ("div" | "mod", shape) if shape.is_integer() && !is_nonzero => {
-                let divisor = self.support(at, Support::Divisor, vec![right, location(at)]);
+                let divisor = runtime!(self, at, nurl_divisor(right, location(at)));
                 nif!(at => ({tag} {self.c_type(ty, at)} {left} {divisor}))
             }
             _ => nif!(at => ({tag} {self.c_type(ty, at)} {left} {right})),
@@ -231,11 +231,8 @@ impl Lowering {
         }
         let mut index = self.value(index);
         if is_checked {
-            index = self.support(
-                at,
-                Support::Index,
-                vec![nif!(at => (dot {&held} {*LENGTH} 0)), index, location(at)],
-            );
+            let length = nif!(at => (dot {&held} {*LENGTH} 0));
+            index = runtime!(self, at, nurl_index(length, index, location(at)));
         }
         let element = nif!(at => (pat (dot {held} {*POINTER} 0) {index}));
         if is_repeated {

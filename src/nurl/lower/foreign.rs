@@ -1,12 +1,13 @@
 //! Calls of C functions: through a header's prototype with casts, or through the program's own.
 
 use super::Lowering;
-use super::runtime::Support;
+use super::runtime::runtime;
 use crate::nif::{Def, Name, Node, Pos, nif};
-use crate::nurl::builtins::CORE;
-use crate::nurl::c_library::{self, CType, Prototype};
+use crate::nurl::c_library::{self, Prototype};
 use crate::nurl::typed::type_of;
 use crate::nurl::types::{Shape, VOID};
+use crate::runtime::api::header::NURL_CORE_H;
+use crate::runtime::api::{Base, CType};
 
 /// What the C functions that a program calls can do to its standard streams.
 #[derive(Default)]
@@ -50,9 +51,9 @@ impl Lowering {
             let ty = self.c_type(*ty, at);
             *value = nif!(at => {self.variable("arg", ty, Some(value.clone()), &mut statements)});
         }
-        statements.push(self.support(at, Support::EnterC, Vec::new()));
+        statements.push(runtime!(self, at, nurl_enter_c()));
         let call = self.call_c(at, ty, name, args);
-        let leave = self.support(at, Support::LeaveC, Vec::new());
+        let leave = runtime!(self, at, nurl_leave_c());
         if ty == *VOID {
             return nif!(at => (stmts {..statements} {call} {leave}));
         }
@@ -67,7 +68,7 @@ impl Lowering {
         }
         let symbol = Name::new(format!("{name}.c"));
         let (types, values): (Vec<Name>, Vec<Node>) = args.into_iter().unzip();
-        if self.needs.declared.insert(name.as_str(), symbol).is_none() {
+        if self.needs.declared.insert(symbol) {
             let params: Vec<Node> = types.into_iter().map(|ty| self.c_type(ty, at)).collect();
             let (params, result) = (self.unnamed_params(params, at), self.result_type(ty, at));
             let is_renamed = !c_library::is_known_to_compiler(name);
@@ -93,47 +94,38 @@ impl Lowering {
         let converted = args.into_iter().enumerate().map(|(index, (ty, value))| {
             match prototype.params.get(index) {
                 // A format that the C compiler can read would be checked against NURL's types.
-                Some(CType::Pointer)
-                    if prototype.is_variadic && index + 1 == prototype.params.len() =>
+                Some(param)
+                    if param.is_pointer
+                        && prototype.is_variadic
+                        && index + 1 == prototype.params.len() =>
                 {
-                    self.support(at, Support::Opaque, vec![nif!(at => (conv (ptr (void)) {value}))])
+                    runtime!(self, at, nurl_opaque(nif!(at => (conv (ptr (void)) {value}))))
                 }
-                Some(&CType::Code(name)) => {
-                    self.needs.header(CORE);
-                    nif!(at => (conv {Name::new(format!("{name}.c"))} (conv (u {-1}) {value})))
+                Some(&CType { base: Base::Named(function_type), .. }) => {
+                    self.needs.header(NURL_CORE_H);
+                    nif!(at => (conv {function_type} (conv (u {-1}) {value})))
                 }
-                Some(&c_type) => nif!(at => (conv {spell(c_type, at)} {value})),
+                Some(&c_type) => nif!(at => (conv {c_type} {value})),
                 None if *self.types.shape(ty) == Shape::Bool => nif!(at => (conv (i 32) {value})),
                 None => value,
             }
         });
         let converted: Vec<Node> = converted.collect();
-        let call = if name == "putchar" {
-            self.needs.c.has_putchar = true;
-            self.support(at, Support::Putchar, converted)
-        } else {
-            nif!(at => (call {Name::new(format!("{name}.c"))} {..converted}))
+        let call = match converted.as_slice() {
+            [byte] if name == "putchar" => {
+                self.needs.c.has_putchar = true;
+                runtime!(self, at, nurl_putchar(byte.clone()))
+            }
+            _ => nif!(at => (call {Name::new(format!("{name}.c"))} {..converted})),
         };
         match (ty == *VOID, prototype.result) {
-            (true, CType::Void) => call,
+            (true, CType::VOID) => call,
             (true, _) => nif!(at => (discard {call})),
-            (false, CType::Void) => nif!(at => (expr {call} (zero {self.c_type(ty, at)}))),
-            (false, result) => {
-                nif!(at => (conv {self.c_type(ty, at)} (conv {spell(result, at)} {call})))
+            (false, CType::VOID) => nif!(at => (expr {call} (zero {self.c_type(ty, at)}))),
+            (false, CType { base: Base::Named(_), .. }) => {
+                nif!(at => (conv {self.c_type(ty, at)} (conv (u {-1}) {call})))
             }
+            (false, result) => nif!(at => (conv {self.c_type(ty, at)} (conv {result} {call}))),
         }
-    }
-}
-
-/// A type that C converts to and from the header's without a word.
-fn spell(c_type: CType, at: Pos) -> Node {
-    match c_type {
-        CType::Int => nif!(at => (i 32)),
-        CType::Long => nif!(at => (i {-1})),
-        CType::Float => nif!(at => (f 32)),
-        CType::Double => nif!(at => (f 64)),
-        CType::Pointer => nif!(at => (ptr (void))),
-        CType::Code(_) => nif!(at => (u {-1})),
-        CType::Wide | CType::Void => nif!(at => (i 64)),
     }
 }

@@ -4,8 +4,9 @@ use std::sync::LazyLock;
 
 use super::Lowering;
 use crate::nif::{Def, Name, Node, Pos, nif};
-use crate::nurl::builtins::CORE;
 use crate::nurl::types::{Shape, VOID};
+use crate::runtime::api::TypeName;
+use crate::runtime::api::header::NURL_CORE_H;
 
 /// The symbol of a field, whose number tells fields of the same name apart.
 pub fn field_symbol(name: &str, index: impl std::fmt::Display) -> Name {
@@ -19,7 +20,6 @@ pub fn payload_symbol(index: impl std::fmt::Display) -> Name {
 /// The fields of a slice.
 pub static POINTER: LazyLock<Name> = LazyLock::new(|| Name::new("ptr.0"));
 pub static LENGTH: LazyLock<Name> = LazyLock::new(|| Name::new("length.0"));
-static OWNER_RECORD: LazyLock<Name> = LazyLock::new(|| Name::new("nurl_owner.c"));
 
 impl Lowering {
     /// The type of a stored value. A `v` that a type argument puts in storage takes one byte.
@@ -34,8 +34,8 @@ impl Lowering {
             Shape::Pointer(target) if target == *VOID => nif!(at => (ptr (c 8))),
             Shape::Pointer(target) => nif!(at => (ptr {self.c_type(target, at)})),
             Shape::Owner => {
-                self.needs.header(CORE);
-                nif!(at => (ptr {*OWNER_RECORD}))
+                self.needs.header(NURL_CORE_H);
+                nif!(at => (ptr {TypeName::nurl_owner}))
             }
             Shape::Slice(_)
             | Shape::Function { .. }

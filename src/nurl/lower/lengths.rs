@@ -9,13 +9,14 @@ use petgraph::visit::{Dfs, Reversed, Visitable, Walker};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowering;
-use super::runtime::Support;
+use super::runtime::runtime;
 use crate::nif::{Name, Node, Pos, nif};
-use crate::nurl::builtins::{self, LOANS, Value};
+use crate::nurl::builtins::{self, Type};
 use crate::nurl::c_effects;
 use crate::nurl::owned::Own;
 use crate::nurl::typed::{Decl, Expr, root_of, type_of};
 use crate::nurl::types::{BYTE, INT, STR, Shape, Types, VOID};
+use crate::runtime::api::{Effects, Function, Role};
 
 /// What a program that measures strings does to them.
 pub struct Measuring {
@@ -68,7 +69,7 @@ impl Callee {
             (Expr::Call { callee, .. }, _) => Some(Self::Proc(callee)),
             (Expr::Apply { .. }, _) => Some(Self::AnyClosure),
             (_, Own::Drop { .. }) => Some(Self::AnyFinish),
-            (Expr::Builtin { name, .. }, _) if builtins::find(name)?.header == LOANS => {
+            (Expr::Builtin { name, .. }, _) if builtins::has_effect(name, Effects::REENTERS) => {
                 Some(Self::AnyFinish)
             }
             _ => None,
@@ -83,7 +84,9 @@ impl Measuring {
         let mut casts = Casts::default();
         for node in program.descendants() {
             match Expr::of(node) {
-                Expr::Builtin { name, args: [text, ..], .. } if builtins::measures(name) => {
+                Expr::Builtin { name, args: [text, ..], .. }
+                    if builtins::has_effect(name, Effects::MEASURES) =>
+                {
                     measures |= !is_literal(text);
                 }
                 Expr::Code { .. } => has_callbacks = true,
@@ -126,7 +129,7 @@ impl Measuring {
     fn writes_text(&self, expr: &Node) -> bool {
         match Expr::of(expr) {
             Expr::Assign { place, .. } => self.may_be_text(place),
-            Expr::Builtin { name, .. } => builtins::params(name).contains(&Value::Written),
+            Expr::Builtin { name, .. } => builtins::roles(name).contains(&Role::Written),
             Expr::Foreign { name, .. } => c_effects::may_change_memory(name),
             _ => false,
         }
@@ -166,6 +169,19 @@ fn is_literal(expr: &Node) -> bool {
     matches!(Expr::of(expr), Expr::Literal { .. })
 }
 
+/// The function that does the same as one which allocates or writes, and also notes that it has.
+pub fn noting_twin(function: Function) -> Option<Function> {
+    match function {
+        Function::nurl_alloc => Some(Function::nurl_noted_alloc),
+        Function::nurl_zalloc => Some(Function::nurl_noted_zalloc),
+        Function::nurl_realloc => Some(Function::nurl_noted_realloc),
+        Function::nurl_memcpy => Some(Function::nurl_noted_memcpy),
+        Function::nurl_memset => Some(Function::nurl_noted_memset),
+        Function::nurl_poke => Some(Function::nurl_noted_poke),
+        _ => None,
+    }
+}
+
 impl Lowering {
     pub(super) fn assignment(&mut self, at: Pos, place: &Node, value: &Node) -> Node {
         if !self.measuring.as_ref().is_some_and(|measuring| measuring.may_be_text(place)) {
@@ -175,8 +191,9 @@ impl Lowering {
         let address = Some(nif!(at => (addr {self.value(place)})));
         let written = self.variable("written", nif!(at => (ptr {&ty})), address, &mut statements);
         statements.push(nif!(at => (asgn (deref {written}) {self.value(value)})));
-        let args = vec![nif!(at => {written}), nif!(at => (sizeof {ty}))];
-        nif!(at => (stmts {..statements} {self.support(at, Support::NoteWrite, args)}))
+        let (start, size) = (nif!(at => {written}), nif!(at => (sizeof {ty})));
+        statements.push(runtime!(self, at, nurl_note_write(start, size)));
+        nif!(at => (stmts {..statements}))
     }
 
     /// The lowered `call` of C or of the runtime, and then whatever `expr` makes necessary.
@@ -185,7 +202,8 @@ impl Lowering {
             Expr::Foreign { name, .. } => c_effects::may_change_memory(name),
             // Such a string may have been allocated by the platform layer.
             Expr::Builtin { name, .. } => {
-                builtins::find(name).is_some_and(|builtin| builtin.result == Value::Str)
+                builtins::find(name).is_some_and(|builtin| builtin.result == Type::Str)
+                    && !builtins::gives_owned_string(name)
             }
             _ => false,
         };
@@ -193,7 +211,7 @@ impl Lowering {
             return call;
         }
         let (at, ty) = (expr.pos(), type_of(expr));
-        let forget = self.support(at, Support::ForgetLengths, Vec::new());
+        let forget = runtime!(self, at, nurl_forget_lengths());
         if ty == *VOID {
             return nif!(at => (stmts {call} {forget}));
         }
@@ -206,6 +224,24 @@ impl Lowering {
     pub(super) fn on_call_from_c(&mut self, at: Pos, name: Name, is_lambda: bool) -> Option<Node> {
         let is_callback = is_lambda && self.measuring.as_ref()?.has_callbacks;
         let is_exported = name.as_str().ends_with(".c") && self.measuring.is_some();
-        (is_callback || is_exported).then(|| self.support(at, Support::ForgetLengths, Vec::new()))
+        (is_callback || is_exported).then(|| runtime!(self, at, nurl_forget_lengths()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_twin_is_called_as_its_original_is() {
+        let outline = |function: Function| {
+            let signature = function.signature();
+            (signature.params, signature.result, signature.effects)
+        };
+        for &function in Function::ALL {
+            if let Some(twin) = noting_twin(function) {
+                assert_eq!(outline(twin), outline(function), "{twin:?}");
+            }
+        }
     }
 }

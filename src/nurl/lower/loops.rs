@@ -7,10 +7,12 @@
 use rustc_hash::FxHashSet;
 
 use super::lengths::Measuring;
-use super::runtime::Support;
+use super::runtime::runtime;
 use super::{Fate, Lowering};
 use crate::nif::{Def, Name, Node, Pos, nif};
+use crate::nurl::builtins;
 use crate::nurl::typed::{Expr, root_of};
+use crate::runtime::api::Function::{nurl_str_get, nurl_str_len};
 
 /// The most strings whose lengths one loop keeps in variables.
 const MOST_LENGTHS: usize = 8;
@@ -54,9 +56,9 @@ impl Lowering {
     /// The call of a built-in function, if it can use a length that its loop keeps.
     pub(super) fn with_loop_length(&mut self, at: Pos, name: Name, args: &[Node]) -> Option<Node> {
         let quiet = self.quiet_loop.as_mut()?;
-        let (support, text) = match (name.as_str(), args) {
-            ("nurl_str_len", [text]) => (Support::LoopLength, text),
-            ("nurl_str_get", [text, _]) => (Support::LoopByte, text),
+        let (text, index) = match (builtins::function(name)?, args) {
+            (nurl_str_len, [text]) => (text, None),
+            (nurl_str_get, [text, index]) => (text, Some(index)),
             _ => return None,
         };
         if quiet.changed.contains(&variable_in(text)?) {
@@ -71,9 +73,11 @@ impl Lowering {
                 length
             }
         };
-        let mut values = vec![nif!(at => (addr {length}))];
-        values.extend(self.values(args));
-        Some(self.support(at, support, values))
+        let (length, text) = (nif!(at => (addr {length})), self.value(text));
+        Some(match index {
+            Some(index) => runtime!(self, at, nurl_loop_str_get(length, text, self.value(index))),
+            None => runtime!(self, at, nurl_loop_str_len(length, text)),
+        })
     }
 }
 

@@ -19,7 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::choice::chain;
 use self::lengths::Measuring;
 use self::loops::QuietLoop;
-use self::runtime::{Needs, Support};
+use self::runtime::{Needs, runtime};
 use super::owned::OWNED;
 use super::typed::{Decl, Expr, Symbols, params_of, root_of, type_of};
 use super::types::{Shape, Types, VOID};
@@ -174,12 +174,12 @@ impl Lowering {
                 nif!(at => (param {Def(count)} . (i 32))),
                 nif!(at => (param {Def(values)} . (ptr (ptr (c 8))))),
             ];
-            body.push(self.support(at, Support::TakeArguments, vec![nif!(at => {values})]));
+            body.push(runtime!(self, at, nurl_take_arguments(nif!(at => {values}))));
         }
         if uses_streams {
-            let shares = [self.needs.c.share_stdin(), self.needs.c.share_stdout()];
-            let shares = shares.map(|is_shared| nif!(at => {is_shared}));
-            body.push(self.support(at, Support::OpenStreams, shares.into()));
+            let shares_stdin = nif!(at => {self.needs.c.share_stdin()});
+            let shares_stdout = nif!(at => {self.needs.c.share_stdout()});
+            body.push(runtime!(self, at, nurl_open_streams(shares_stdin, shares_stdout)));
         }
         let mut status = nif!(at => 0);
         if has_result {
@@ -188,7 +188,7 @@ impl Lowering {
             body.push(nif!(at => (call {main})));
         }
         if uses_streams {
-            status = self.support(at, Support::CloseStreams, vec![status]);
+            status = runtime!(self, at, nurl_close_streams(status));
         }
         self.output.push(nif!(at => (proc {Def(Name::new("main.c"))} (params {..params}) (i 32) .
             (stmts {..body} (ret {status})))));

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use super::layout::{LENGTH, POINTER};
-use super::runtime::{Support, location};
+use super::runtime::{location, runtime};
 use crate::nif::{Def, Name, Node, Pos, nif};
 use crate::nurl::owned::Own;
 use crate::nurl::typed::{Expr, type_of};
@@ -15,54 +15,54 @@ impl Lowering {
     /// A form of [`Own`], as a node that can also stand as a statement.
     pub(super) fn ownership(&mut self, expr: &Node) -> Option<Node> {
         let at = expr.pos();
-        let (support, args) = match Own::of(expr) {
-            Own::Drop { owner } => (Support::Drop, vec![self.address(owner)]),
-            Own::Expire { owner, .. } => (Support::Expire, vec![self.address(owner)]),
-            Own::Begin { owner } => (Support::Begin, vec![self.address(owner), location(at)]),
-            Own::Retain { owner } => (Support::Retain, vec![self.value(owner)]),
-            Own::HandOver { owner } => (Support::HandOver, vec![self.value(owner)]),
-            Own::PartCount { owner, .. } => (Support::PartCount, vec![self.value(owner)]),
-            Own::AddParts { owner, count, size } => (
-                Support::AddParts,
-                vec![self.value(owner), nif!(at => {count}), self.value(size), location(at)],
-            ),
-            Own::Lend { owner } => (Support::Lend, vec![self.address(owner), location(at)]),
+        Some(match Own::of(expr) {
+            Own::Drop { owner } => runtime!(self, at, nurl_drop(self.address(owner))),
+            Own::Expire { owner, .. } => runtime!(self, at, nurl_expire(self.address(owner))),
+            Own::Begin { owner } => {
+                runtime!(self, at, nurl_begin(self.address(owner), location(at)))
+            }
+            Own::Retain { owner } => runtime!(self, at, nurl_retain(self.value(owner))),
+            Own::HandOver { owner } => runtime!(self, at, nurl_hand_over(self.value(owner))),
+            Own::PartCount { owner, .. } => runtime!(self, at, nurl_part_count(self.value(owner))),
+            Own::AddParts { owner, count, size } => {
+                let (owner, size) = (self.value(owner), self.value(size));
+                runtime!(self, at, nurl_add_parts(owner, nif!(at => {count}), size, location(at)))
+            }
+            Own::Lend { owner } => runtime!(self, at, nurl_lend(self.address(owner), location(at))),
             Own::FindLoan { owner, value } => {
-                (Support::FindLoan, vec![self.address(owner), self.allocation_of(value)])
+                runtime!(self, at, nurl_find_loan(self.address(owner), self.allocation_of(value)))
             }
             Own::Extend { owner, old, parts, .. } => {
-                let mut args = vec![self.address(owner), location(at)];
-                args.extend([nif!(at => {old}), nif!(at => {parts.len()})]);
-                args.extend(self.values(parts));
-                (Support::Extend, args)
+                let (old, count) = (nif!(at => {old}), nif!(at => {parts.len()}));
+                let (owner, parts) = (self.address(owner), self.values(parts));
+                runtime!(self, at, nurl_str_extend(owner, location(at), old, count), parts)
             }
             Own::Narrow { owner, text, start, length, .. } => {
-                let mut args = vec![self.address(owner)];
-                args.extend([text, start, length].map(|arg| self.value(arg)));
-                args.push(location(at));
-                (Support::Narrow, args)
+                let owner = self.address(owner);
+                let [text, start, length] = [text, start, length].map(|arg| self.value(arg));
+                runtime!(self, at, nurl_str_narrow(owner, text, start, length, location(at)))
             }
             Own::Writable { text, .. } => {
                 let (latest, ty) = (self.symbols.fresh("literal"), self.c_type(*STR, at));
                 self.output.push(nif!(at => (gvar {Def(latest)} . {ty} .)));
-                let [text, size] = with_size(text)?;
-                let args = vec![nif!(at => (addr {latest})), text, size, location(at)];
-                (Support::WritableLiteral, args)
+                let (latest, [text, size]) = (nif!(at => (addr {latest})), with_size(text)?);
+                runtime!(self, at, nurl_writable_literal(latest, text, size, location(at)))
             }
-            Own::New { ty, owner, finish, value } => {
-                return self.allocate(at, ty, owner, finish, value);
+            Own::New { ty, owner, finish, value } => self.allocate(at, ty, owner, finish, value)?,
+            Own::InFrame { ty, value } => self.in_frame(at, ty, value)?,
+            Own::Parts { ty, owner } => {
+                let parts = runtime!(self, owner.pos(), nurl_parts(self.value(owner)));
+                self.typed_pointer(ty, parts)
             }
-            Own::InFrame { ty, value } => return self.in_frame(at, ty, value),
-            Own::Parts { ty, owner } => return Some(self.pointer_in(Support::Parts, ty, owner)),
             Own::Allocation { ty, owner } => {
-                return Some(self.pointer_in(Support::Allocation, ty, owner));
+                let allocation = runtime!(self, owner.pos(), nurl_allocation(self.value(owner)));
+                self.typed_pointer(ty, allocation)
             }
-            Own::Address { place, .. } => return Some(nif!(at => (expr {self.address(place)}))),
-            Own::Label { name } => return Some(nif!(at => (lab {Def(name)}))),
-            Own::Jump { label } => return Some(nif!(at => (jmp {label}))),
+            Own::Address { place, .. } => nif!(at => (expr {self.address(place)})),
+            Own::Label { name } => nif!(at => (lab {Def(name)})),
+            Own::Jump { label } => nif!(at => (jmp {label})),
             Own::Boxed { .. } | Own::Other(_) => return None,
-        };
-        Some(self.support(at, support, args))
+        })
     }
 
     fn address(&mut self, place: &Node) -> Node {
@@ -82,9 +82,9 @@ impl Lowering {
         }
     }
 
-    fn pointer_in(&mut self, support: Support, ty: Name, owner: &Node) -> Node {
-        let (at, args) = (owner.pos(), vec![self.value(owner)]);
-        nif!(at => (expr (conv {self.c_type(ty, at)} {self.support(at, support, args)})))
+    fn typed_pointer(&mut self, ty: Name, pointer: Node) -> Node {
+        let at = pointer.pos();
+        nif!(at => (expr (conv {self.c_type(ty, at)} {pointer})))
     }
 
     /// The contents are computed before the allocation, in case that leaves the function.
@@ -100,9 +100,8 @@ impl Lowering {
         let is_table = match Expr::of(value) {
             Expr::Builtin { name, args, .. } => return self.builtin(at, name, Some(owner), args),
             Expr::Literal { value: text, .. } => {
-                let [text, size] = with_size(text)?;
-                let args = vec![owner, text, size, nif!(at => (nil)), location(at)];
-                let copy = self.support(at, Support::Copy, args);
+                let ([text, size], nil) = (with_size(text)?, nif!(at => (nil)));
+                let copy = runtime!(self, at, nurl_own_copy(owner, text, size, nil, location(at)));
                 return Some(nif!(at => (expr {self.referring_to(copy, ty, value)})));
             }
             Expr::Array { values, .. } => {
@@ -118,14 +117,8 @@ impl Lowering {
             statements.push(nif!(at => (var {Def(source)} . {&contents_type} {contents})));
         }
         let finish = finish.cloned().unwrap_or_else(|| nif!(at => (nil)));
-        let args = vec![
-            owner,
-            nif!(at => (addr {source})),
-            nif!(at => (sizeof {contents_type})),
-            finish,
-            location(at),
-        ];
-        let copy = self.support(at, Support::Copy, args);
+        let (source, size) = (nif!(at => (addr {source})), nif!(at => (sizeof {contents_type})));
+        let copy = runtime!(self, at, nurl_own_copy(owner, source, size, finish, location(at)));
         Some(nif!(at => (expr {..statements} {self.referring_to(copy, ty, value)})))
     }
 

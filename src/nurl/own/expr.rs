@@ -11,9 +11,10 @@ use super::Ownership;
 use super::flow::{Effects, Holder, variable_of};
 use super::glue::{Member, int, is_not_null, when};
 use crate::nif::{Def, Ident, Name, Node, nif};
-use crate::nurl::builtins::{self, Value};
+use crate::nurl::builtins;
 use crate::nurl::typed::{Expr, branches_of, root_of, type_of, unconverted};
 use crate::nurl::types::{INT, Shape, VOID};
+use crate::runtime::api::Role;
 
 /// A value, and the place of its owner, which is set once the value has been evaluated.
 pub struct Borrowed {
@@ -306,12 +307,12 @@ impl Ownership<'_> {
     }
 
     fn builtin(&mut self, call: &Node, name: Name, args: &[Node], owner: Option<&Node>) -> Node {
-        let params = builtins::params(name);
+        let roles = builtins::roles(name);
         let name = self.builtin_with_loans(name, args).unwrap_or(name);
         let effects_after = self.effects_after(args, Effects::NONE);
         let args = args.iter().zip(effects_after).enumerate().map(|(index, (arg, later))| {
-            match params.get(index) {
-                Some(Value::Freed | Value::Stored) => self.surrender(arg),
+            match roles.get(index) {
+                Some(Role::Freed | Role::Stored) => self.surrender(arg),
                 _ => self.operand(arg, later),
             }
         });

@@ -12,8 +12,10 @@ use super::Ownership;
 use super::expr::Borrowed;
 use super::flow::{Effects, Holder, memory_of};
 use crate::nif::{Def, Ident, Name, Node, Pos, nif};
+use crate::nurl::builtins;
 use crate::nurl::typed::{Decl, Expr, root_of, type_of, unconverted};
 use crate::nurl::types::{INT, STR, VOID};
+use crate::runtime::api::Function;
 
 impl Ownership<'_> {
     /// An argument that is on loan until the end of the call.
@@ -86,7 +88,7 @@ impl Ownership<'_> {
             Expr::Element { ty, slice, .. } => nif!(at => (data {self.pointer_to(ty)} {slice})),
             _ => self.address(place),
         };
-        nif!(at => (builtin {*VOID} {Ident(Name::new("__note_store"))}
+        nif!(at => (builtin {*VOID} {Ident(builtins::name_of(Function::nurl_note_store))}
             (conv {raw} {block})
             (conv {raw} {self.address(place)})
             (sizeof {*INT} {type_of(place)})))
@@ -94,17 +96,19 @@ impl Ownership<'_> {
 
     /// The twin of a built-in function that keeps track of loans, if this call needs it.
     pub(super) fn builtin_with_loans(&self, name: Name, args: &[Node]) -> Option<Name> {
-        let twin = match (name.as_str(), args) {
+        let twin = match (builtins::function(name)?, args) {
             _ if !self.flow.has_loans() => return None,
-            ("nurl_free" | "free", _) => "__free_with_loans",
-            ("nurl_realloc", _) => "__realloc_with_loans",
-            ("nurl_memcpy", [_, source, _]) if type_of(unconverted(source)) != *STR => {
-                "__memcpy_with_loans"
+            (Function::nurl_free, _) => Function::nurl_free_with_loans,
+            (Function::nurl_realloc, _) => Function::nurl_realloc_with_loans,
+            (Function::nurl_memcpy, [_, source, _]) if type_of(unconverted(source)) != *STR => {
+                Function::nurl_memcpy_with_loans
             }
-            ("nurl_poke", [_, _, word]) if self.is_lent_value(word) => "__poke_with_loans",
+            (Function::nurl_poke, [_, _, word]) if self.is_lent_value(word) => {
+                Function::nurl_poke_with_loans
+            }
             _ => return None,
         };
-        Some(Name::new(twin))
+        Some(builtins::name_of(twin))
     }
 
     /// The entry of a program whose loans end after `main`, so that they put off no drop for ever.
@@ -114,7 +118,8 @@ impl Ownership<'_> {
             _ => None,
         });
         let (result, name) = (result.unwrap_or(*VOID), self.symbols.fresh("run"));
-        let end = nif!(at => (builtin {*VOID} {Ident(Name::new("__end_loans"))}));
+        let end_loans = builtins::name_of(Function::nurl_end_loans);
+        let end = nif!(at => (builtin {*VOID} {Ident(end_loans)}));
         let body = self.then(nif!(at => (call {result} {main})), vec![end]);
         self.output.push(nif!(at => (proc {Def(name)} {result} (params) {body})));
         nif!(at => (entry {name}))

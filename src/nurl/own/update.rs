@@ -7,9 +7,11 @@ use super::Ownership;
 use super::flow::{Effects, Flow};
 use super::glue::move_owner;
 use crate::nif::{Node, nif};
+use crate::nurl::builtins;
 use crate::nurl::owned::MOST_PARTS;
 use crate::nurl::typed::{Expr, branches_of};
 use crate::nurl::types::STR;
+use crate::runtime::api::Function::{nurl_str_cat, nurl_str_cat3, nurl_str_cat4, nurl_str_slice};
 
 /// An assignment whose new value is made from the old one.
 struct Update<'t> {
@@ -40,7 +42,9 @@ pub fn may_update(place: &Node, value: &Node) -> bool {
 impl<'t> Update<'t> {
     fn of(place: &Node, value: &'t Node) -> Option<Self> {
         match Expr::of(value) {
-            Expr::Builtin { name, args, .. } if name == "nurl_str_slice" => {
+            Expr::Builtin { name, args, .. }
+                if builtins::function(name) == Some(nurl_str_slice) =>
+            {
                 let update = Self { form: Form::Narrow, operands: args.iter().collect(), old: 0 };
                 (args[0] == *place).then_some(update)
             }
@@ -69,7 +73,7 @@ impl<'t> Update<'t> {
 /// The strings, at most `room`, that `value` joins, if `place` is one of them.
 fn parts_around<'t>(place: &Node, value: &'t Node, room: usize) -> Option<Vec<&'t Node>> {
     let Expr::Builtin { name, args, .. } = Expr::of(value) else { return None };
-    if !matches!(name.as_str(), "nurl_str_cat" | "nurl_str_cat3" | "nurl_str_cat4") {
+    if !matches!(builtins::function(name)?, nurl_str_cat | nurl_str_cat3 | nurl_str_cat4) {
         return None;
     }
     let room = (room + 1).checked_sub(args.len()).filter(|&room| room > 0)?;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Verifier, have_types};
 use crate::nif::{Kind, Name, Node};
-use crate::nurl::builtins::{self, Effect, Value};
+use crate::nurl::builtins::{self, Type};
 use crate::nurl::c_library;
 use crate::nurl::owned::{MOST_PARTS, Own};
 use crate::nurl::typed::{Expr, branches_of, is_place, type_of};
@@ -82,14 +82,15 @@ impl Verifier {
             Expr::Builtin { ty, name, args } => {
                 let builtin = builtins::find(name)?;
                 let (fixed, further) = args.split_at_checked(builtin.params.len())?;
-                self.is_value(ty, builtin.result)
+                self.fits_builtin(ty, builtin.result)
+                    && (ty == *STR || !builtins::gives_owned_string(name))
                     && fixed
                         .iter()
                         .zip(&builtin.params)
-                        .all(|(arg, &param)| self.is_value(type_of(arg), param))
+                        .all(|(arg, &param)| self.fits_builtin(type_of(arg), param))
                     && further
                         .iter()
-                        .all(|arg| builtin.effect == Effect::Variadic && shape_of(arg).is_scalar())
+                        .all(|arg| builtin.signature().is_variadic && shape_of(arg).is_scalar())
             }
             Expr::Foreign { name, args, .. } => {
                 !c_library::is_reserved(name)
@@ -164,14 +165,13 @@ impl Verifier {
         })
     }
 
-    fn is_value(&self, ty: Name, value: Value) -> bool {
-        match value {
-            Value::Int | Value::Stored => ty == *INT,
-            Value::Float => ty == *FLOAT,
-            Value::Bool => ty == *BOOL,
-            Value::Void => ty == *VOID,
-            Value::OwnedStr => ty == *STR,
-            Value::Str | Value::Pointer | Value::Written | Value::Freed => {
+    fn fits_builtin(&self, ty: Name, expected: Type) -> bool {
+        match expected {
+            Type::Int => ty == *INT,
+            Type::Float => ty == *FLOAT,
+            Type::Bool => ty == *BOOL,
+            Type::Void => ty == *VOID,
+            Type::Str | Type::RawPointer => {
                 ty == *STR || *self.types.shape(ty) == Shape::Pointer(*VOID)
             }
         }
@@ -243,9 +243,7 @@ impl Verifier {
 /// Whether `new` can make this.
 fn allocates(expr: &Node) -> bool {
     match Expr::of(expr) {
-        Expr::Builtin { name, .. } => {
-            builtins::find(name).is_some_and(|builtin| builtin.result == Value::OwnedStr)
-        }
+        Expr::Builtin { name, .. } => builtins::gives_owned_string(name),
         Expr::Array { values, .. } => !values.is_empty(),
         Expr::Literal { ty, .. } => ty == *STR,
         _ => matches!(Own::of(expr), Own::Boxed { .. }),

@@ -2,11 +2,12 @@
 
 use super::{Edge, Effects, Flow, Holder, memory_of, variable_of};
 use crate::nif::{Name, Node};
-use crate::nurl::builtins::{self, Value};
+use crate::nurl::builtins;
 use crate::nurl::c_effects;
 use crate::nurl::own::update::may_update;
 use crate::nurl::typed::{Decl, Expr, branches_of, params_of, root_of, type_of, unconverted};
 use crate::nurl::types::{STR, Types};
+use crate::runtime::api::Role;
 
 /// The longest slice literal that is put on the stack.
 const MOST_IN_FRAME: usize = 32;
@@ -122,7 +123,7 @@ impl<'t> Walk<'_, 't> {
     fn own_effects(&self, form: Expr<'_>) -> Effects {
         match form {
             Expr::Assign { place, .. } if self.flow.can_own(type_of(place)) => Effects::ASSIGNMENT,
-            Expr::Builtin { name, .. } if builtins::params(name).contains(&Value::Freed) => {
+            Expr::Builtin { name, .. } if builtins::roles(name).contains(&Role::Freed) => {
                 Effects::ASSIGNMENT
             }
             Expr::Call { .. } | Expr::Apply { .. } => Effects::CALL,
@@ -238,15 +239,15 @@ impl<'t> Walk<'_, 't> {
     }
 
     fn add_builtin_arguments(&mut self, name: Name, args: &[Node]) {
-        for (arg, param) in args.iter().zip(builtins::params(name)) {
+        for (arg, role) in args.iter().zip(builtins::roles(name)) {
             let source = unconverted(arg);
-            match param {
-                Value::Freed => {
+            match role {
+                Role::Freed => {
                     self.meets(source, Holder::Kept);
                     self.meets(source, Holder::Exposed);
                 }
-                Value::Stored => self.meets(source, Holder::Stored),
-                Value::Written => self.meets(source, Holder::Written),
+                Role::Stored => self.meets(source, Holder::Stored),
+                Role::Written => self.meets(source, Holder::Written),
                 _ => {}
             }
         }
@@ -291,9 +292,7 @@ impl<'t> Walk<'_, 't> {
     fn add_allocation(&mut self, node: &'t Node, form: Expr<'_>) {
         let is_fresh = match form {
             Expr::Literal { ty, .. } if ty == *STR => return self.sites.literals.push(node),
-            Expr::Builtin { name, .. } => {
-                builtins::find(name).is_some_and(|builtin| builtin.result == Value::OwnedStr)
-            }
+            Expr::Builtin { name, .. } => builtins::gives_owned_string(name),
             Expr::Array { values, .. } | Expr::Closure { captured: values, .. } => {
                 !values.is_empty()
             }
