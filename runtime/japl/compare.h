@@ -48,6 +48,10 @@ JP_INLINE JP_PURE bool jp_equal_string(jp_value value, jp_ref string) {
     return jp_value_shape(value) == JP_STRING && jp_string_equal(value.as.ref, string);
 }
 
+JP_INLINE JP_PURE bool jp_equal_character(jp_value value, int ascii) {
+    return jp_value_shape(value) == JP_STRING && jp_string_is_character(value.as.ref, ascii);
+}
+
 /* `a is b` */
 JP_API JP_PURE bool jp_identical(jp_value a, jp_value b);
 

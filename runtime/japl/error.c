@@ -89,16 +89,19 @@ static void jp_text_format(const char *format, va_list arguments) {
     }
 }
 
+void jp_throw(jp_error error, jp_value message) {
+    jp_ref exception = jp_instance_new(jp_error_class(error));
+    jp_set_attribute(jp_box_ref(exception), &jp_name_message.header, 0, message);
+    jp_thrown = exception;
+}
+
 jp_value jp_fail(jp_error error, const char *format, ...) {
     size_t start = jp_text_begin();
     va_list arguments;
     va_start(arguments, format);
     jp_text_format(format, arguments);
     va_end(arguments);
-    jp_value message = jp_box_ref(jp_text_end(start));
-    jp_ref exception = jp_instance_new(jp_error_class(error));
-    jp_set_attribute(jp_box_ref(exception), &jp_name_message.header, 0, message);
-    jp_thrown = exception;
+    jp_throw(error, jp_box_ref(jp_text_end(start)));
     return jp_nil();
 }
 

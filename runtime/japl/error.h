@@ -51,7 +51,7 @@ JP_INLINE void jp_rethrow(jp_ref caught) {
 /* The `raise` statement. It always sets jp_thrown. */
 JP_API JP_REENTERS void jp_raise(jp_value exception);
 /* Raises an exception that may have been raised before, from the frames in `traceback`. */
-void jp_raise_from(jp_ref exception, jp_ref traceback);
+JP_API JP_THROWS void jp_raise_from(jp_ref exception, jp_ref traceback);
 /* Notes that the pending exception leaves the code that handles another, unless that is NULL. */
 JP_API NIFC_COLD void jp_chain(jp_ref handled);
 /* Notes that the exception passes this line. */
@@ -60,6 +60,9 @@ JP_API JP_RAISES bool jp_handles(jp_ref caught, jp_value classes);
 JP_API jp_ref jp_error_class(jp_error error);
 JP_API JP_THROWS void jp_throw_unbound(const char *name);
 
+/* Raises a new instance of a built-in class, and runs no `init`. The handler pays for its memory.
+ */
+JP_API JP_THROWS void jp_throw(jp_error error, jp_value message);
 /* Raises a built-in exception and gives nil. The format knows %s for a C string, %d for an int,
  * %t for the type of a jp_value, %v for its text, and %r for it as a collection shows it. No
  * `toString` method runs. */

@@ -22,7 +22,7 @@ const ROUTINE_VALUES: &[Tag] = tags!(lambda class);
 /// Nodes that call their first child.
 const CALLS: &[Tag] = tags!(call hcall cmd infix prefix callstrlit);
 /// The dialects in which every expression has its type first, a call too.
-const TYPE_FIRST: [&str; 3] = ["nurl-typed", "nurl-owned", "japl-typed"];
+const TYPE_FIRST: [&str; 4] = ["nurl-typed", "nurl-owned", "japl-typed", "japl-optimised"];
 /// `(onerr action callee args)`
 const CHECKED_CALL: Tag = Tag::known("onerr");
 /// `(attr owner name)`, which as a callee is a method that only the owner's class settles.

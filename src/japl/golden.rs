@@ -35,6 +35,20 @@ fn infer() {
 }
 
 #[test]
+fn optimise() {
+    assert_snapshot!(after(
+        "optimise",
+        &[
+            "fun pair(n) { return (n, 0.5); } fun f(n) { return pair(n)[1]; } f(1); f(2);",
+            "class C { fun bump(self) { self.n += 1; } }\n\
+                fun f { var c = C(); c.n = 0; c.bump(); } f(); f();",
+            "fun f(n) { var add = lambda (x) { return x + n; }; return add(1); } f(1); f(2);",
+            "fun kept(n) { var t = (n, n); print(t); return t[0]; } kept(1); kept(2);",
+        ]
+    ));
+}
+
+#[test]
 fn select() {
     assert_snapshot!(after(
         "select",

@@ -7,6 +7,7 @@ mod golden;
 mod infer;
 mod library;
 mod lower;
+mod optimise;
 mod program;
 mod resolve;
 mod resolved;
@@ -27,6 +28,7 @@ use crate::dialect::Pass;
 pub const PASSES: &[Pass] = &[
     resolve::PASS,
     elaborate::PASS,
+    optimise::PASS,
     select::PASS,
     lower::resume::PASS,
     lower::roots::PASS,

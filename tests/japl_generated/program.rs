@@ -10,6 +10,14 @@ class Minor < Mishap { const code = 1; }
 class Coded < ValueError { fun init(self, code = 7) { self.code = code; } }
 class Loud { var code = 2.5; fun init(self) { print("made"); } }
 class Mixed < Loud, Minor {}
+class Span {
+    fun init(self, low, high) { self.low = low; self.high = high; }
+    fun flipped(self) { return Span(self.high, self.low); }
+    fun divided(self, by) { return Span(self.low // by, self.high); }
+    fun widen(self) { self.high += 1; }
+    fun wider(self, other) { if (other.high > self.high) return other; return self; }
+    fun ends(self) { try return (self.low, self.high); finally self.low -= 1; }
+}
 "#;
 
 const SPEND_FUEL: &str = "if ((fuel -= 1) < 0) raise Mishap(\"out of fuel\");\n";

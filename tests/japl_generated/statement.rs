@@ -20,6 +20,13 @@ const DEEP_CLASS_CHANGES: &str = "del @.#; | del @().#; | @.message = $a; \
     | { var it = Loud(); (@ or nil).init(it, $a); print([it.#]); } \
     | { var it = @(); Exception.init(it, $a); print(Exception.toString(it)); }";
 
+/// What is done to two `Span`s, `@` and `#`, which may be one object and are never stored.
+const SPAN_USES: &str = "@ = #; | @ = #.flipped(); | @ = Span(#.high, @.low); | @.widen(); \
+    | @.low = #.high; | @ = @.wider(#); | @.wider(#).widen(); | print(@.ends()[1], #.low); \
+    | try @ = #.divided(@.low % 2); except ZeroDivisionError {} | { var same = @; same.widen(); } \
+    | print(@.high + (#.widen() or #.high)); | print(@.flipped().divided(2).low); \
+    | { var get = lambda { return @.low; }; #.low += 1; print(get()); }";
+
 impl Writer {
     /// Up to `most` statements in the present scope.
     pub fn statements(&mut self, most: usize) -> String {
@@ -53,6 +60,7 @@ impl Writer {
                 }
                 _ => None,
             },
+            94..98 => Some(self.use_spans()),
             90..94 => Some(self.change_class()),
             _ => None,
         };
@@ -123,6 +131,21 @@ impl Writer {
             }
         });
         Some(self.fill(&template.replace('@', &variable.name), variable.of, 1))
+    }
+
+    /// Objects that the optimiser may keep in variables, depending on what is done with them.
+    fn use_spans(&mut self) -> String {
+        let names = [self.name("span"), self.name("span")];
+        let mut text = String::from("foreach (round: range(2)) {\n");
+        for name in &names {
+            text += &format!("var {name} = Span(round, {});\n", self.rng.u32(0..9));
+        }
+        for _ in 0..self.rng.usize(1..4) {
+            let [first, second] = [(); 2].map(|()| &names[self.rng.usize(..2)]);
+            text += &(self.one_of(SPAN_USES).replace('@', first).replace('#', second) + "\n");
+        }
+        let [a, b] = names;
+        text + &format!("print({a}.low, {a}.high, {b}.low, {b}.high);\n}}")
     }
 
     fn change_class(&mut self) -> String {

@@ -4,9 +4,10 @@
 use super::Writer;
 use super::declare::Global;
 use super::value::{Diverges, Value, Written, nodes};
+use crate::japl::library;
 use crate::japl::program::Program;
-use crate::japl::resolved::{Part, Stmt};
-use crate::japl::types::Type;
+use crate::japl::resolved::{Expr, Part, Stmt};
+use crate::japl::types::{Literal, Type};
 use crate::nif::{Def, Ident, Name, Node, nif};
 
 impl<'t> Writer<'_, '_, 't> {
@@ -63,7 +64,7 @@ impl<'t> Writer<'_, '_, 't> {
                 self.give_back(value, out);
                 return Ok(false);
             }
-            Stmt::Raise { value } => (nif!(at => (raise {self.raised(node, value)?.node})), false),
+            Stmt::Raise { value } => (self.raise(node, value)?, false),
             Stmt::Reraise { error } => (nif!(at => (reraise {self.read(error).node})), false),
             Stmt::Catch { body, error, handler, otherwise } => {
                 let body = self.block(body);
@@ -128,14 +129,26 @@ impl<'t> Writer<'_, '_, 't> {
         nif!(self.at => (if {..written}))
     }
 
-    /// What a `raise` hands to the runtime. An exception class that is known is called here.
-    fn raised(&mut self, node: &'t Node, value: &'t Node) -> Written {
-        let (ty, value) = (self.type_at(value), self.operand(value)?);
-        if !self.analysis().is_exception_class(ty) {
-            return Ok(value);
+    /// An exception class that is known is called here, and not by the runtime.
+    fn raise(&mut self, node: &'t Node, value: &'t Node) -> Written<Node> {
+        let (class, args) = match Expr::of(value) {
+            Expr::Call { callee, args } => (callee, args),
+            _ => (value, &[][..]),
+        };
+        if let (Expr::Builtin { name }, [] | [_]) = (Expr::of(class), args)
+            && self.program.has_sealed_exceptions
+            && library::exception(name.as_str()).is_some()
+        {
+            let message = self.arguments(args)?.pop();
+            let message = message.unwrap_or_else(|| self.literal(Literal::String(b"")));
+            return Ok(nif!(self.at => (throw {Ident(name)} {message.node})));
         }
-        let plan = self.take_plan(node);
-        Ok(self.call_value(&plan, value, Vec::new()))
+        let (ty, mut raised) = (self.type_at(value), self.operand(value)?);
+        if self.analysis().is_exception_class(ty) {
+            let plan = self.take_plan(node);
+            raised = self.call_value(&plan, raised, Vec::new());
+        }
+        Ok(nif!(self.at => (raise {raised.node})))
     }
 
     fn import(&mut self, module: Name) -> Written<Node> {

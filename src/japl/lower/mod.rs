@@ -17,7 +17,7 @@ use crate::nif::{Name, Node};
 
 /// Puts each statement of every block through `rewrite`, which adds what takes its place. That goes
 /// on inside a compound statement by calling this again.
-fn rewrite_blocks(node: &Node, rewrite: &mut impl FnMut(&Node, &mut Vec<Node>)) -> Node {
+fn rewrite_blocks<'t>(node: &'t Node, rewrite: &mut impl FnMut(&'t Node, &mut Vec<Node>)) -> Node {
     let Stmt::Block { body } = Stmt::peek(node) else {
         return if is_compound(node) {
             node.map_children(|child| rewrite_blocks(child, rewrite))

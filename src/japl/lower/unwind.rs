@@ -2,7 +2,7 @@
 //!
 //! Input:   `japl-peeled`.
 //! Output:  `nif-core`.
-//! Removes: `protect`, `handling`, `propagate`, `unreachable`, and the pragmas of JAPL.
+//! Removes: `protect`, `handling`, `frame`, `propagate`, `unreachable`, and the pragmas of JAPL.
 //!
 //! A call that can raise is followed by `(if (elif (call jp_failed) (jmp line_7)))`. That label
 //! adds the line to the traceback and goes on to the handler, or out of the proc. A recursive proc
@@ -22,6 +22,7 @@ use crate::ir::fresh::Fresh;
 use crate::ir::imports::{Imports, construct};
 use crate::ir::views::{Proc, Variable, rewrite, walk};
 use crate::japl::selected::{Form, PEELED, core_pragmas};
+use crate::japl::typed::stem_of;
 use crate::nif::{Def, Marks, Module, Name, Node, Pos, nif};
 use crate::runtime::api::{Effects, Function, TypeName, jp_site};
 
@@ -35,7 +36,7 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
     let calls = CallGraph::new(&module.root);
     let (mut imports, mut fresh, mut items) =
         (Imports::default(), Fresh::new(&module.root), Vec::new());
-    let mut stripper = Stripper::default();
+    let (mut stripper, mut sites) = (Stripper::default(), IndexMap::default());
     for item in module.root.children() {
         let Some(proc @ Proc { body: Some(body), .. }) = Proc::of(item) else {
             items.push(stripper.strip(item));
@@ -49,16 +50,17 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
             fresh,
             proc,
             handlers: Vec::new(),
-            site: None,
-            frame: None,
+            sites: &mut sites,
+            site: title(proc).map(|title| Site { title, file: item.pos().file }),
+            frame_bytes: None,
         };
-        let (body, site) = (unwinder.body(body), unwinder.site);
+        let body = unwinder.body(body);
         items.push(Proc::with_body(
             &stripper.strip(&Proc::with_body(item, nif!(item.pos() => .))),
             body,
         ));
-        items.extend(site.zip(title(proc)).map(|(site, title)| site_data(item.pos(), site, title)));
     }
+    items.extend(sites.into_iter().map(|(site, name)| site.data(module.root.pos(), name)));
     Ok(imports.into_module(module, items, |_, _| None))
 }
 
@@ -88,17 +90,26 @@ fn title(proc: Proc<'_>) -> Option<&[u8]> {
     })
 }
 
-fn site_data(at: Pos, site: Name, title: &[u8]) -> Node {
-    let file = at.file.map_or(&b""[..], Name::as_bytes);
-    let fields = [(jp_site::file, nif!(at => {file})), (jp_site::function, nif!(at => {title}))];
-    let value = construct(at, TypeName::jp_site, fields);
-    nif!(at => (gvar {Def(site)} . {TypeName::jp_site} {value}))
+/// A function of the program, as a traceback names it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Site<'t> {
+    title: &'t [u8],
+    file: Option<Name>,
+}
+
+impl Site<'_> {
+    fn data(self, at: Pos, name: Name) -> Node {
+        let file = nif!(at => {self.file.map_or(&b""[..], Name::as_bytes)});
+        let fields = [(jp_site::file, file), (jp_site::function, nif!(at => {self.title}))];
+        let value = construct(at, TypeName::jp_site, fields);
+        nif!(at => (gvar {Def(name)} . {TypeName::jp_site} {value}))
+    }
 }
 
 /// Where an exception goes, and the labels that note a line on the way there.
-struct Handler {
+struct Handler<'t> {
     label: Name,
-    lines: IndexMap<i32, (Name, Pos), FxBuildHasher>,
+    lines: IndexMap<(Site<'t>, i32), (Name, Pos), FxBuildHasher>,
     is_reached: bool,
 }
 
@@ -108,15 +119,16 @@ struct Unwinder<'u, 't> {
     stripper: &'u mut Stripper,
     fresh: &'u mut Fresh<'t>,
     proc: Proc<'t>,
-    handlers: Vec<Handler>,
-    /// What tracebacks know the proc by, once one needs to.
-    site: Option<Name>,
+    handlers: Vec<Handler<'t>>,
+    /// The global for each site that a traceback can list, and the site of the present code.
+    sites: &'u mut IndexMap<Site<'t>, Name, FxBuildHasher>,
+    site: Option<Site<'t>>,
     /// The size that the depth check counts, if there is one.
-    frame: Option<usize>,
+    frame_bytes: Option<usize>,
 }
 
-impl Unwinder<'_, '_> {
-    fn body(&mut self, body: &Node) -> Node {
+impl<'t> Unwinder<'_, 't> {
+    fn body(&mut self, body: &'t Node) -> Node {
         let (at, mut statements) = (body.pos(), Vec::new());
         if self.calls.of(self.proc.name).contains(Effects::RECURSES) {
             let mut frame = FRAME_BYTES;
@@ -125,10 +137,12 @@ impl Unwinder<'_, '_> {
             });
             let is_too_deep = self.imports.call(at, Function::jp_enter, [nif!(at => {frame})]);
             statements.push(nif!(at => (if (elif {is_too_deep} (stmts {self.return_zero(at)})))));
-            self.frame = Some(frame);
+            self.frame_bytes = Some(frame);
         }
-        let failure = nif!(at => (stmts {self.return_zero(at)}));
-        self.protect(body, &failure, "failed", &mut statements);
+        self.protect(body, "failed", false, &mut statements, |this| {
+            let leave = this.leave(at);
+            nif!(at => (stmts {..leave} {this.return_zero(at)}))
+        });
         nif!(at => (stmts {..statements}))
     }
 
@@ -136,59 +150,82 @@ impl Unwinder<'_, '_> {
         nif!(at => (ret {self.proc.signature.result.map(|ty| nif!(at => (zero {ty})))}))
     }
 
-    /// `body; goto after; line_7: jp_trace(...); label: handler; after:`
-    fn protect(&mut self, body: &Node, handler: &Node, stem: &str, out: &mut Vec<Node>) {
-        let (at, label) = (handler.pos(), self.fresh.name(stem));
+    /// The counterpart of the depth check, which comes before each `ret`.
+    fn leave(&mut self, at: Pos) -> Option<Node> {
+        let bytes = nif!(at => {self.frame_bytes?});
+        Some(self.imports.call(at, Function::jp_leave, [bytes]))
+    }
+
+    /// `body; goto after; line_7: jp_trace(...); label: handler; after:`. The handler is left out
+    /// if nothing raises, unless it `is_needed` anyway.
+    fn protect(
+        &mut self,
+        body: &'t Node,
+        stem: &str,
+        is_needed: bool,
+        out: &mut Vec<Node>,
+        handler: impl FnOnce(&mut Self) -> Node,
+    ) {
+        let (at, label) = (body.pos(), self.fresh.name(stem));
         self.handlers.push(Handler { label, lines: IndexMap::default(), is_reached: false });
         let body = self.rewrite(body);
         let after = falls_through(&body).then(|| self.fresh.name("after"));
         out.push(body);
-        // A generator may resume inside a handler, so its labels stay even where nothing raises.
-        let is_needed = |it: &Handler| it.is_reached || has_label(handler, |_| true);
-        let Some(Handler { lines, .. }) = self.handlers.pop().filter(is_needed) else { return };
+        let Some(Handler { lines, .. }) =
+            self.handlers.pop().filter(|it| it.is_reached || is_needed)
+        else {
+            return;
+        };
         out.extend(after.map(|after| nif!(at => (jmp {after}))));
-        for (line, (noted, at)) in lines {
-            let site = *self
-                .site
-                .get_or_insert_with(|| self.fresh.name(&format!("in_{}", self.proc.name.stem())));
-            let trace = self.imports.call(
-                at,
-                Function::jp_trace,
-                [nif!(at => (addr {site})), nif!(at => {line})],
-            );
+        for ((site, line), (noted, at)) in lines {
+            let name = || self.fresh.name(&format!("in_{}", stem_of(site.title)));
+            let site = *self.sites.entry(site).or_insert_with(name);
+            let args = [nif!(at => (addr {site})), nif!(at => {line})];
+            let trace = self.imports.call(at, Function::jp_trace, args);
             out.extend([nif!(at => (lab {Def(noted)})), trace, nif!(at => (jmp {label}))]);
         }
-        out.extend([nif!(at => (lab {Def(label)})), self.rewrite(handler)]);
+        out.extend([nif!(at => (lab {Def(label)})), handler(self)]);
         out.extend(after.map(|after| nif!(at => (lab {Def(after)}))));
     }
 
     /// The jump for an exception, which passes the line of `at` if it `arises` there.
     fn jump(&mut self, at: Pos, arises: bool) -> Node {
-        let is_traced = arises && title(self.proc).is_some();
         let Some(handler) = self.handlers.last_mut() else { return self.return_zero(at) };
         handler.is_reached = true;
-        if !is_traced {
+        let Some(site) = self.site.filter(|_| arises) else {
             return nif!(at => (jmp {handler.label}));
-        }
+        };
         let noted = || (self.fresh.name(&format!("line_{}", at.line.unsigned_abs())), at);
-        nif!(at => (jmp {handler.lines.entry(at.line).or_insert_with(noted).0}))
+        nif!(at => (jmp {handler.lines.entry((site, at.line)).or_insert_with(noted).0}))
     }
 
-    fn rewrite(&mut self, node: &Node) -> Node {
+    fn rewrite(&mut self, node: &'t Node) -> Node {
         rewrite_blocks(node, &mut |statement, out| {
             let at = statement.pos();
             match (Form::peek(statement), Stmt::peek(statement)) {
-                (Form::Protect { body, handler }, _) => self.protect(body, handler, "handler", out),
+                (Form::Protect { body, handler }, _) => {
+                    // A generator may resume inside a handler, even one that nothing raises to.
+                    let is_needed = has_label(handler, |_| true);
+                    self.protect(body, "handler", is_needed, out, |this| this.rewrite(handler));
+                }
                 (Form::Handling { body, error }, _) => {
-                    let chain = self.imports.call(at, Function::jp_chain, [error.clone()]);
-                    self.protect(body, &nif!(at => (stmts {chain} (propagate))), "chain", out);
+                    self.protect(body, "chain", false, out, |this| {
+                        let chain = this.imports.call(at, Function::jp_chain, [error.clone()]);
+                        nif!(at => (stmts {chain} {this.jump(at, false)}))
+                    });
+                }
+                (Form::Frame { title, body }, _) => {
+                    let caller = self.site.replace(Site { title, file: body.pos().file });
+                    self.protect(body, "failed", false, out, |this| {
+                        this.site = caller;
+                        this.jump(at, true)
+                    });
+                    self.site = caller;
                 }
                 // Any way out would do for code that never runs, and this one closes the roots.
                 (Form::Propagate {} | Form::Unreachable {}, _) => out.push(self.jump(at, false)),
                 (_, Stmt::Return { .. }) => {
-                    out.extend(self.frame.map(|frame| {
-                        self.imports.call(at, Function::jp_leave, [nif!(at => {frame})])
-                    }));
+                    out.extend(self.leave(at));
                     out.push(statement.clone());
                 }
                 _ if is_compound(statement) => out.push(self.rewrite(statement)),

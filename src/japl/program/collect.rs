@@ -22,9 +22,9 @@ pub fn collect<'t>(program: &mut Program<'t>, root: &'t Node) {
     unset::mark_globals(program, risky_import);
     find_single_runs(program, &uses);
     choose_storage(program, &uses);
-    let sealed = exceptions::can_be_copied(root);
+    program.has_sealed_exceptions = !program.untyped && exceptions::can_be_copied(root);
     for class in program.classes.indices() {
-        fix_class(program, class, sealed);
+        fix_class(program, class);
     }
     fields::find_initialised(program);
 }
@@ -384,12 +384,13 @@ fn choose_storage(program: &mut Program<'_>, all_uses: &AllUses<'_>) {
 }
 
 /// Its parents come before it, or it stays open.
-fn fix_class(program: &mut Program<'_>, id: ClassId, exceptions_are_sealed: bool) {
+fn fix_class(program: &mut Program<'_>, id: ClassId) {
     let class = &program.classes[id];
     if program.untyped || !runs_once(program, class.made_at) {
         return;
     }
-    let is_root_exception = exceptions_are_sealed && exceptions::is_sole_parent(class.parents);
+    let is_root_exception =
+        program.has_sealed_exceptions && exceptions::is_sole_parent(class.parents);
     let fixed =
         |parent| program.class_named_by(parent).filter(|&parent| program.classes[parent].is_fixed);
     let parents: Option<Vec<_>> = class.parents.iter().map(fixed).collect();

@@ -34,6 +34,8 @@ impl NodeId {
 pub struct Program<'t> {
     /// Whether every value is to be left dynamic.
     pub untyped: bool,
+    /// Whether the built-in exception classes are sure to stay as the runtime makes them.
+    pub has_sealed_exceptions: bool,
     pub functions: IndexVec<FunctionId, Function<'t>>,
     pub classes: IndexVec<ClassId, Class<'t>>,
     pub modules: IndexVec<ModuleId, SourceModule<'t>>,

@@ -69,21 +69,27 @@ impl Code<'_, '_, '_> {
             .then(|| nif!(self.at => (eq {&a.node} {&b.node})))
     }
 
-    /// `written` is `b` as it stands in the program.
-    pub fn equal(&mut self, a: &Operand, b: &Operand, written: &Node) -> Operand {
+    /// `written` has the two operands as they stand in the program.
+    pub fn equal(&mut self, a: &Operand, b: &Operand, written: [&Node; 2]) -> Operand {
         if let Some(test) = self.same(a, b) {
             return Operand::boolean(test);
         }
         if let Some((a, b)) = self.comparable(a, b) {
             return Operand::boolean(nif!(self.at => (eq {a} {b})));
         }
-        match (a.ty, b.ty, written.as_str()) {
-            (Type::STRING, _, Some(&[ascii])) => {
-                runtime!(self.jp_string_is_character(a, self.number(ascii.into())))
-            }
-            (Type::STRING, Type::STRING, _) => runtime!(self.jp_string_equal(a, b)),
-            (_, Type::STRING, _) => runtime!(self.jp_equal_string(a, b)),
-            (Type::STRING, ..) => runtime!(self.jp_equal_string(b, a)),
+        for (literal, other) in [(written[1], a), (written[0], b)] {
+            let Some(&[ascii]) = literal.as_str() else { continue };
+            let ascii = self.number(ascii.into());
+            return if other.ty == Type::STRING {
+                runtime!(self.jp_string_is_character(other, ascii))
+            } else {
+                runtime!(self.jp_equal_character(other, ascii))
+            };
+        }
+        match (a.ty, b.ty) {
+            (Type::STRING, Type::STRING) => runtime!(self.jp_string_equal(a, b)),
+            (_, Type::STRING) => runtime!(self.jp_equal_string(a, b)),
+            (Type::STRING, _) => runtime!(self.jp_equal_string(b, a)),
             _ if a.ty.is(Scalars::NUMBER) && b.ty.is(Scalars::NUMBER) => {
                 runtime!(self.jp_number_equal(a, b))
             }

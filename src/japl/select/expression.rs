@@ -78,6 +78,7 @@ impl<'t> Code<'_, '_, 't> {
                 body.children().iter().try_for_each(|statement| self.statement(statement))?;
                 self.expression(value)?
             }
+            Expr::Inlined { title, body, .. } => self.inlined(title, body, ty)?,
             Expr::Cond { test, then, otherwise, .. } => {
                 let test = self.condition(test)?;
                 self.choose(test, ty, |this, holds| {
@@ -205,6 +206,10 @@ impl<'t> Code<'_, '_, 't> {
                 runtime!(self.jp_is_given(self.implicit_param(), number(index)))
             }
             Expr::Unreachable {} => return Err(Diverged),
+            Expr::Throw { class, message } => {
+                let class = library::exception(class.as_str()).expect(CHECKED);
+                runtime!(self.jp_throw(class, self.expression(message)?))
+            }
             Expr::Unbound { name } => runtime!(self.jp_throw_unbound(nif!(at => {name}))),
             Expr::NoAttribute { owner, name } => {
                 runtime!(self.jp_throw_no_attribute(self.expression(owner)?, self.text(name)))

@@ -104,9 +104,7 @@ impl Unit<'_, '_> {
 
     fn slot_specs(&self, id: RecordId) -> Vec<SlotSpec> {
         let (record, mut specs) = (&self.declarations.records[id], Vec::new());
-        if let RecordKind::Instance(class) = record.kind
-            && self.declarations.classes[class].flags.contains(Flags::EXCEPTION)
-        {
+        if self.declarations.is_exception(id) {
             specs.extend([Purpose::Traceback, Purpose::Context].map(SlotSpec::reference));
         }
         for (&name, field) in &record.fields {

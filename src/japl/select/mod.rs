@@ -1,6 +1,6 @@
 //! Chooses how each value and each record is held in C, and the code for each operation.
 //!
-//! Input:   `japl-typed`, and nothing else of what inference found.
+//! Input:   `japl-optimised`, and nothing else of what inference found.
 //! Output:  `japl-selected`.
 //! Removes: every type and operation of JAPL, for C's own or a call of the runtime.
 //!
@@ -32,14 +32,14 @@ mod variable;
 use rustc_hash::FxHashMap;
 
 use super::selected::{SELECTED, with_imports};
-use super::typed::{Decl, Declarations, TYPED};
+use super::typed::{Decl, Declarations, OPTIMISED};
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::{Pass, directive};
 use crate::ir::imports::Imports;
 use crate::nif::{Module, Name, Node, Pos};
 use code::Code;
 
-pub const PASS: Pass = Pass { name: "select", from: &TYPED, to: &SELECTED, run };
+pub const PASS: Pass = Pass { name: "select", from: &OPTIMISED, to: &SELECTED, run };
 
 fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed> {
     let Decl::Program { main, .. } = Decl::of(&module.root) else {

@@ -22,9 +22,10 @@ impl<'t> Code<'_, '_, 't> {
         }
         let [a, b] = self.operands([left, right])?;
         match operator {
-            Equal => Ok(self.equal(&a, &b, right)),
+            Equal => Ok(self.equal(&a, &b, [left, right])),
             Unequal => {
-                Ok(Operand::boolean(nif!(self.at => (not {self.equal(&a, &b, right).node}))))
+                let is_equal = self.equal(&a, &b, [left, right]);
+                Ok(Operand::boolean(nif!(self.at => (not {is_equal.node}))))
             }
             Is => Ok(self.identical(&a, &b)),
             Of => Ok(runtime!(self.jp_is_of(a, b))),

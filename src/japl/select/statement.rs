@@ -2,7 +2,7 @@
 
 use super::code::{Code, Diverged, Selected, runtime};
 use super::operand::{Operand, Rep};
-use crate::japl::typed::{Expr, Flags, Part, Stmt};
+use crate::japl::typed::{Expr, Flags, Object, Part, Stmt};
 use crate::japl::types::Type;
 use crate::nif::{Def, Name, Node, nif};
 
@@ -11,8 +11,18 @@ const MOST_NESTED_CONDITIONS: usize = 8;
 
 /// What a jump has to get out of.
 pub enum Scope {
-    Loop { next: Name, is_continued: bool, is_broken: bool },
+    Loop {
+        next: Name,
+        is_continued: bool,
+        is_broken: bool,
+    },
     Finally(Cleanup),
+    /// A `ret` leaves its value in `result` and jumps to `end`.
+    Inlined {
+        end: Name,
+        result: Operand,
+        is_left: bool,
+    },
 }
 
 /// The cleanup of a `finally` is written once. `way` says where control goes after it.
@@ -78,7 +88,8 @@ impl<'t> Code<'_, '_, 't> {
                 self.leave(Exit::Return, &value)?;
             }
             Stmt::Raise { value } => {
-                runtime!(self.jp_raise(self.expression(value)?));
+                let value = self.expression(value)?;
+                self.raise(&value);
                 return Err(Diverged);
             }
             Stmt::Reraise { error } => {
@@ -170,7 +181,7 @@ impl<'t> Code<'_, '_, 't> {
     fn leave(&mut self, exit: Exit, value: &Operand) -> Selected<()> {
         let at = self.at;
         let concerned =
-            |scope: &&mut Scope| exit != Exit::Return || matches!(scope, Scope::Finally(_));
+            |scope: &&mut Scope| exit != Exit::Return || !matches!(scope, Scope::Loop { .. });
         match self.scopes.iter_mut().rev().find(concerned) {
             _ if exit == Exit::Raise => {
                 runtime!(self.jp_rethrow(value));
@@ -182,9 +193,8 @@ impl<'t> Code<'_, '_, 't> {
                 }
                 let (label, way, result) =
                     (cleanup.label, cleanup.way.clone(), cleanup.result.clone());
-                if exit == Exit::Return && result.node.as_sym().is_some() {
-                    let value = self.convert(value, result.rep);
-                    self.assign(result.node, value);
+                if exit == Exit::Return {
+                    self.keep_result(result, value);
                 }
                 self.assign(way, self.number(exit as usize));
                 self.emit(nif!(at => (jmp {label})));
@@ -198,9 +208,65 @@ impl<'t> Code<'_, '_, 't> {
                 };
                 self.emit(jump);
             }
+            Some(Scope::Inlined { end, result, is_left }) => {
+                *is_left = true;
+                let (end, result) = (*end, result.clone());
+                self.keep_result(result, value);
+                self.emit(nif!(at => (jmp {end})));
+            }
             None => self.give_back(value),
         }
         Err(Diverged)
+    }
+
+    /// A result that can only be nil has no variable.
+    fn keep_result(&mut self, result: Operand, value: &Operand) {
+        if result.node.as_sym().is_some() {
+            let value = self.convert(value, result.rep);
+            self.assign(result.node, value);
+        }
+    }
+
+    /// A `ret` among the body's own statements needs no jump.
+    pub fn inlined(&mut self, title: &[u8], body: &'t Node, ty: Type) -> Selected<Operand> {
+        let (mut outcome, end, caller) = (self.outcome(ty), self.symbol("returned"), self.routine);
+        let result = outcome.value.clone();
+        self.routine.flags.remove(Flags::ONCE);
+        self.routine.returned = ty;
+        self.scopes.push(Scope::Inlined { end, result: result.clone(), is_left: false });
+        let block = self.at_node(body, |this| {
+            this.branch(&mut outcome, |this| {
+                for statement in body.children() {
+                    match Stmt::of(statement) {
+                        Stmt::Ret { value } => return this.expression(value),
+                        _ => this.statement(statement)?,
+                    }
+                }
+                Err(Diverged)
+            })
+        });
+        self.routine = caller;
+        self.emit(nif!(self.at => (frame {title} {block})));
+        if let Some(Scope::Inlined { is_left: true, .. }) = self.scopes.pop() {
+            self.emit(nif!(self.at => (lab {Def(end)})));
+            return Ok(result);
+        }
+        outcome.finish()
+    }
+
+    /// The runtime calls the program only to make an instance of a class that is raised.
+    fn raise(&mut self, value: &Operand) {
+        let is_exception = |object: &Object| match *object {
+            Object::Record(record) => self.declarations.is_exception(record),
+            _ => false,
+        };
+        if value.ty.without_objects().is_never()
+            && self.types.objects(value.ty).iter().all(is_exception)
+        {
+            runtime!(self.jp_raise_from(value, Operand::nil(self.at)));
+        } else {
+            runtime!(self.jp_raise(value));
+        }
     }
 
     fn catch(

@@ -21,6 +21,8 @@ forms! {
         /// Runs `body`. An exception that leaves it has `error`, unless that is nil, as its
         /// context.
         [stmt] Handling = handling { body: one(stmt), error: one(expr) }
+        /// Runs `body`, which a traceback lists as a call of `title` from this line.
+        [stmt] Frame = frame { title: text, body: one(stmt) }
         /// Passes the pending exception on, with no new line in its traceback.
         [stmt] Propagate = propagate {}
         /// Inference has proved that control never gets here.
@@ -146,5 +148,9 @@ pub fn is_compound(node: &Node) -> bool {
             | Stmt::Case { .. }
             | Stmt::Of { .. }
     );
-    holds_statements || matches!(Form::peek(node), Form::Protect { .. } | Form::Handling { .. })
+    holds_statements
+        || matches!(
+            Form::peek(node),
+            Form::Protect { .. } | Form::Handling { .. } | Form::Frame { .. }
+        )
 }

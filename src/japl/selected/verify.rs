@@ -61,6 +61,7 @@ fn erase(node: &Node) -> Node {
     match Form::of(node) {
         Form::Protect { body, handler } => nif!(at => (stmts {erase(body)} {erase(handler)})),
         Form::Handling { body, error } => nif!(at => (stmts {erase(body)} (discard {error}))),
+        Form::Frame { body, .. } => erase(body),
         Form::Suspend { value } => nif!(at => (discard {value})),
         Form::Propagate {} | Form::Unreachable {} | Form::Rest {} => nif!(at => (stmts)),
         _ if matches!(Pragma::of(node), Pragma::List { .. }) => core_pragmas(node),
@@ -116,7 +117,7 @@ impl Verifier<'_> {
         let bodies = match (Stmt::of(node), Form::of(node)) {
             (Stmt::Elif { body, .. } | Stmt::Else { body } | Stmt::Of { body, .. }, _)
             | (Stmt::While { body, .. } | Stmt::Scope { body }, _)
-            | (_, Form::Handling { body, .. }) => vec![body],
+            | (_, Form::Handling { body, .. } | Form::Frame { body, .. }) => vec![body],
             (_, Form::Protect { body, handler }) => vec![body, handler],
             _ => Vec::new(),
         };

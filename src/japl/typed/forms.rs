@@ -105,7 +105,7 @@ forms! {
         [stmt] Break = break {}
         /// Ends this round of the innermost loop's body.
         [stmt] Continue = continue {}
-        /// Returns from the proc.
+        /// Returns from the proc, or from the innermost `inlined`.
         [stmt] Ret = ret { value: one(expr) }
         /// Raises an exception, or a new instance of an exception class.
         [stmt] Raise = raise { value: one(expr) }
@@ -154,6 +154,9 @@ forms! {
         [expr] Let = let { ty: one(type), temps: one(temps), body: one(expr) }
         /// Runs `body`, which nothing jumps out of, and gives `value` in its scope.
         [expr] Do = do { ty: one(type), body: one(block), value: one(expr) }
+        /// Runs the body of another proc, whose `ret` gives the value. A traceback lists it as a
+        /// call.
+        [expr] Inlined = inlined { ty: one(type), title: text, body: one(block) }
         /// Gives `then` if the test holds, and else `otherwise`.
         [expr] Cond = cond { ty: one(type), test: one(expr), then: one(expr), otherwise: one(expr) }
         /// Gives the arm that `subject` belongs to. Just one does.
@@ -254,6 +257,8 @@ forms! {
 
         /// Inference has proved that control never gets here.
         [expr] Unreachable = unreachable {}
+        /// Raises a new instance of a built-in exception class, which the program has not changed.
+        [expr] Throw = throw { class: ident, message: one(expr) }
         /// Raises the ReferenceError for a variable.
         [expr] Unbound = unbound { name: text }
         /// Raises the AttributeError for an attribute that is missing.

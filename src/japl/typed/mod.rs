@@ -45,6 +45,12 @@ pub static TYPED: Dialect = Dialect {
     verify: verify::verify,
 };
 
+pub static OPTIMISED: Dialect = Dialect {
+    name: "japl-optimised",
+    about: "the objects that never leave a proc are variables",
+    ..TYPED
+};
+
 /// The value of an expression that is a literal.
 pub fn literal(node: &Node) -> Option<Literal<'_>> {
     Some(match (node.kind(), Expr::peek(node)) {

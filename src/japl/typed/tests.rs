@@ -1,11 +1,11 @@
-//! What the checker refuses, and that `select` can rely on all that it accepts.
+//! What the checker refuses, and that the next passes can rely on all that it accepts.
 
 use proptest::prelude::*;
 
 use super::TYPED;
 use crate::diagnostic::{Diagnostics, Format};
 use crate::japl::testing::translate;
-use crate::japl::{PASSES, select};
+use crate::japl::{PASSES, optimise, select};
 use crate::nif::{self, Module};
 use crate::testing::{mutated, seeded};
 
@@ -112,6 +112,7 @@ fn seed() -> Module {
         fun each(xs) { foreach (x : xs) try yield x.get(); finally del x.n; }
         fun counter { var n = 0; return lambda { return n += 1; }; }
         async fun run(f) { return f() or {"k": 1}; }
+        foreach (i : range(2)) print(B().get(), counter()());
         try print(sorted(each([A(), B()]), abs), await run(counter())); except (A, KeyError) raise;
     "#;
     translate(program, &PASSES[..2], Format::Short).0.unwrap()
@@ -124,9 +125,12 @@ proptest! {
     fn whatever_is_accepted_can_be_selected(module in mutated(seed())) {
         if faults_in(&module).is_empty() {
             let mut diagnostics = Diagnostics::default();
-            let selected = (select::PASS.run)(&module, &mut diagnostics).ok().unwrap();
-            let is_sound = select::PASS.to.check(&selected, &mut diagnostics).is_ok();
-            prop_assert!(is_sound, "{:?}", diagnostics.into_vec());
+            let mut module = module;
+            for pass in [optimise::PASS, select::PASS] {
+                module = (pass.run)(&module, &mut diagnostics).ok().unwrap();
+                let is_sound = pass.to.check(&module, &mut diagnostics).is_ok();
+                prop_assert!(is_sound, "{}: {:?}", pass.name, diagnostics.into_vec());
+            }
         }
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::japl::library::{BuiltinId, Kind};
 use crate::japl::types::{Cell, Container, Objects, Scalars, Type};
-use crate::nif::{Name, Node};
+use crate::nif::{Ident, Name, Node, Pos, nif};
 
 define_index_type! { pub struct ClassId = u32; }
 define_index_type! { pub struct RecordId = u32; }
@@ -55,6 +55,7 @@ pub enum Object {
 
 struct Part {
     ty: Type,
+    written: Node,
     container: Name,
     is_boxed: bool,
 }
@@ -99,6 +100,10 @@ impl Types {
     /// The type of one part of a container.
     pub fn part(&self, cell: Cell) -> Type {
         self.parts[cell.index()].ty
+    }
+
+    pub fn written_part(&self, cell: Cell) -> Node {
+        self.parts[cell.index()].written.clone()
     }
 
     pub fn is_boxed(&self, cell: Cell) -> bool {
@@ -161,14 +166,21 @@ impl Types {
         is_boxed: bool,
     ) -> Cell {
         let first = Cell(NonZeroU32::MIN.saturating_add(self.parts.len() as u32));
+        let never = nif!(Pos::NONE => {Ident(Name::new("never"))});
         for _ in 0..container.width() {
-            self.parts.push(Part { ty: Type::NEVER, container: name, is_boxed });
+            self.parts.push(Part {
+                ty: Type::NEVER,
+                written: never.clone(),
+                container: name,
+                is_boxed,
+            });
         }
         self.name(name, Type::holding(container, first));
         first
     }
 
-    pub(super) fn set_part(&mut self, cell: Cell, ty: Type) {
-        self.parts[cell.index()].ty = ty;
+    pub(super) fn set_part(&mut self, cell: Cell, ty: Type, written: &Node) {
+        let part = &mut self.parts[cell.index()];
+        (part.ty, part.written) = (ty, written.clone());
     }
 }

@@ -47,9 +47,9 @@ pub enum RecordKind<'t> {
     Cell,
 }
 
-#[derive(Clone, Copy)]
 pub struct Field {
     pub ty: Type,
+    pub written_type: Node,
     pub flags: Flags,
 }
 
@@ -106,6 +106,7 @@ impl Declarations<'_> {
             | Field { ty, .. }
             | Bind { ty, .. }
             | Call { ty, .. }
+            | Inlined { ty, .. }
             | Apply { ty, .. }
             | DynamicCall { ty, .. }
             | GetAttr { ty, .. }
@@ -125,9 +126,12 @@ impl Declarations<'_> {
             SetField { .. } | SetAttr { .. } | DelAttr { .. } | Define { .. } | Restrict { .. } => {
                 Type::NIL
             }
-            Unreachable {} | Unbound { .. } | NoAttribute { .. } | Arity { .. } | InitResult {} => {
-                Type::NEVER
-            }
+            Unreachable {}
+            | Throw { .. }
+            | Unbound { .. }
+            | NoAttribute { .. }
+            | Arity { .. }
+            | InitResult {} => Type::NEVER,
             Format { .. } => Type::STRING,
             ErrorClass { .. } => Type::ANY,
             Nil {} | True {} | False {} | Inf {} | NegInf {} | Nan {} | Bytes { .. } | Other(_) => {
@@ -151,6 +155,11 @@ impl Declarations<'_> {
             Object::Record(record) => Some(record),
             _ => None,
         }
+    }
+
+    pub fn is_exception(&self, record: RecordId) -> bool {
+        let RecordKind::Instance(class) = self.records[record].kind else { return false };
+        self.classes[class].flags.contains(Flags::EXCEPTION)
     }
 
     /// The one value of a type, if `static` can give it.

@@ -174,7 +174,7 @@ impl<'t> Reader<'_, 't> {
         }
         for (cell, part) in container.cells(first).zip(parts) {
             let ty = self.ty(part);
-            self.found.types.set_part(cell, ty);
+            self.found.types.set_part(cell, ty, part);
         }
     }
 
@@ -183,7 +183,10 @@ impl<'t> Reader<'_, 't> {
         for node in nodes {
             let Part::Field { name, ty, flags } = Part::of(node) else { continue };
             let flags = self.flags(flags, Flags::OPTIONAL | Flags::NAMED);
-            if fields.insert(name, Field { ty: self.ty(ty), flags }).is_some() {
+            if fields
+                .insert(name, Field { ty: self.ty(ty), written_type: ty.clone(), flags })
+                .is_some()
+            {
                 self.report(Fault::ListedTwice(name));
             }
         }

@@ -11,7 +11,7 @@ use crate::japl::types::{Container, Type};
 use crate::nif::{Name, Node, Pos};
 use crate::unicode::is_text;
 
-impl<'t> Verifier<'_, 't> {
+impl<'v> Verifier<'v, '_> {
     pub(super) fn expression(&mut self, node: &Node) -> Type {
         let at = node.pos();
         if let Some(name) = node.as_sym() {
@@ -64,6 +64,10 @@ impl<'t> Verifier<'_, 't> {
                     this.statements(body);
                     this.expect(value, ty);
                 });
+            }
+            Expr::Inlined { body, .. } => {
+                let context = Context { returned: Some(ty), in_loop: false, ..self.context };
+                self.within(context, |this| this.statements(body));
             }
             Expr::Cond { test, then, otherwise, .. } => {
                 self.expect(test, Type::BOOLEAN);
@@ -183,10 +187,10 @@ impl<'t> Verifier<'_, 't> {
     }
 
     /// The field of this name in each record that `owner` may be of.
-    fn fields(&mut self, owner: &Node, name: Name) -> Vec<Field> {
+    fn fields(&mut self, owner: &Node, name: Name) -> Vec<&'v Field> {
         let (ty, declarations) = (self.expression(owner), self.declarations);
         let field = |object: &Object| match *object {
-            Object::Record(record) => declarations.records[record].fields.get(&name).copied(),
+            Object::Record(record) => declarations.records[record].fields.get(&name),
             _ => None,
         };
         let fields: Option<Vec<_>> = declarations.types.objects(ty).iter().map(field).collect();
@@ -244,6 +248,7 @@ impl<'t> Verifier<'_, 't> {
             Expr::As { value, .. }
             | Expr::Truth { value }
             | Expr::IsKind { value, .. }
+            | Expr::Throw { message: value, .. }
             | Expr::Yield { value, .. }
             | Expr::Await { value, .. } => (&[value], &[]),
             Expr::Neg { operand, .. } | Expr::Invert { operand, .. } => (&[operand], &[]),
@@ -282,7 +287,9 @@ impl<'t> Verifier<'_, 't> {
             Expr::Static { .. } if self.declarations.static_object(ty).is_none() => {
                 Fault::Expected("of a built-in, a module or a static closure")
             }
-            Expr::ErrorClass { name } if library::exception(name.as_str()).is_none() => {
+            Expr::ErrorClass { name } | Expr::Throw { class: name, .. }
+                if library::exception(name.as_str()).is_none() =>
+            {
                 Fault::NotA(name, "a built-in exception")
             }
             Expr::IsKind { kind, .. } if Kind::named(kind.as_bytes()).is_none() => {
