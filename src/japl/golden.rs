@@ -40,10 +40,11 @@ fn optimise() {
         "optimise",
         &[
             "fun pair(n) { return (n, 0.5); } fun f(n) { return pair(n)[1]; } f(1); f(2);",
-            "class C { fun bump(self) { self.n += 1; } }\n\
-                fun f { var c = C(); c.n = 0; c.bump(); } f(); f();",
+            "class C { fun init(self) { self.n = 0; } fun bump(self) { self.n += 1; } }\n\
+                fun f { var c = C(); c.bump(); } f(); f();",
             "fun f(n) { var add = lambda (x) { return x + n; }; return add(1); } f(1); f(2);",
             "fun kept(n) { var t = (n, n); print(t); return t[0]; } kept(1); kept(2);",
+            "fun f(xs) { xs += [len(xs)]; return xs; } f([]);",
         ]
     ));
 }

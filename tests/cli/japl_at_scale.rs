@@ -111,6 +111,25 @@ fn loops_at_either_end_of_a_collection_are_linear() {
     assert_eq!(run(program, ""), "3000000\n1500001\n1000000 6000000 3000000\n");
 }
 
+/// Copying the list in each round would take hours.
+#[test]
+fn a_list_that_nothing_else_can_see_grows_in_place() {
+    let program = r#"
+        const n = 3000000;
+        fun build { var xs = [0]; while (len(xs) < n) xs = xs + [xs[-1] + 2]; return xs; }
+        var log = [];
+        fun note(x) { log += [x]; }
+        class Bag { fun init(self) { self.items = []; } fun add(self, x) { self.items += [x]; } }
+        fun collector { var seen = []; return lambda (x) { seen += [x, x]; return len(seen); }; }
+
+        var bags = [Bag()];
+        var collect = collector();
+        foreach (x : build()) { note(x); bags[0].add(x); collect(x); }
+        print(log[-1], len(bags[0].items), collect(0));
+    "#;
+    assert_eq!(run(program, ""), "5999998 3000000 6000002\n");
+}
+
 #[test]
 fn a_chain_of_ten_million_nodes_is_collected_compared_and_printed() {
     let program = r#"

@@ -118,7 +118,8 @@ impl Writer {
                 "if (len(@) < 8) @.append($V); | if (len(@) < 8) @.append($V); \
                 | if (@) print(@.pop()); | if (len(@) < 8) @.insert($n, $V); \
                 | if (len(@) < 8) @.extend($T[:3]); | @.reverse(); | if (len(@) > 1) del @[$n]; \
-                | @[$n] = $V;"
+                | @[$n] = $V; | if (len(@) < 8) @ += [$V]; \
+                | if (len(@) < 8) { @ += [$V]; var old = @; @ += $T[:2]; print(old); }"
             }
             Dict(..) => {
                 "@[$K] = $V; | @[$K] = $V; | print(@.pop($K, nil)); \

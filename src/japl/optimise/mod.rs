@@ -1,4 +1,4 @@
-//! Keeps the objects that never leave a proc off the heap.
+//! Spares a program the objects that nothing could tell it has.
 //!
 //! Input:   `japl-typed`.
 //! Output:  `japl-optimised`, which has the same forms.
@@ -6,7 +6,9 @@
 //! This file is the policy. [`escape`] finds the instances, closures, shared variables and tuples
 //! that could be variables instead. [`inline`] brings in the small procs that make or use those,
 //! and [`scalars`] replaces them. No other call is inlined, since the C compiler does that well.
+//! Last, [`append`] spares the lists that `xs += more` would make and drop.
 
+mod append;
 mod escape;
 mod inline;
 mod scalars;
@@ -53,7 +55,8 @@ fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed>
     for (name, is_recursive) in callees_first(&declarations) {
         optimiser.optimise(name, is_recursive);
     }
-    Ok(module.with_root(optimiser.finish(&module.root)))
+    let root = optimiser.finish(&module.root);
+    Ok(module.with_root(append::run(&declarations, &root, &mut optimiser.fresh)))
 }
 
 /// Each proc after those that it calls, and whether it can call itself.

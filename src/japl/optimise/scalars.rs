@@ -115,7 +115,10 @@ impl Replacer<'_, '_, '_> {
         out: &mut Vec<Node>,
     ) -> Scalars {
         let scalars = self.new_scalars(stem, aggregate);
-        let declaration = |index: usize, value: Option<Node>| nif!(at => (var {Def(scalars[index].variable)} {&scalars[index].ty} {value}));
+        let declaration = |index: usize, value: Option<Node>| {
+            let Scalar { variable, ref ty, .. } = scalars[index];
+            nif!(at => (var {Def(variable)} {ty} {value}))
+        };
         // A variable that has its value from the start can be a second name in the next round.
         let mut is_declared = vec![false; scalars.len()];
         let mut rest = None;
@@ -278,8 +281,11 @@ impl Replacer<'_, '_, '_> {
             return action(at, copies(at, target, &source));
         }
         if let Some(values) = initial_values(node, target) {
-            let assign = |(index, value): (usize, _)| nif!(at => (asgn {target[index].variable} {self.code(value)}));
-            return action(at, values.into_iter().map(assign).collect());
+            let mut statements = Vec::new();
+            for (index, value) in values {
+                statements.push(nif!(at => (asgn {target[index].variable} {self.code(value)})));
+            }
+            return action(at, statements);
         }
         match Expr::of(node) {
             Expr::Let { temps, body, .. } => {

@@ -47,7 +47,7 @@ pub static TYPED: Dialect = Dialect {
 
 pub static OPTIMISED: Dialect = Dialect {
     name: "japl-optimised",
-    about: "the objects that never leave a proc are variables",
+    about: "objects that never leave a proc are variables, and unseen lists grow in place",
     ..TYPED
 };
 

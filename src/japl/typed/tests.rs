@@ -113,6 +113,7 @@ fn seed() -> Module {
         fun counter { var n = 0; return lambda { return n += 1; }; }
         async fun run(f) { return f() or {"k": 1}; }
         foreach (i : range(2)) print(B().get(), counter()());
+        var all = []; all += [1]; fun grow(b) { b.xs = all; b.xs += all; } grow(B());
         try print(sorted(each([A(), B()]), abs), await run(counter())); except (A, KeyError) raise;
     "#;
     translate(program, &PASSES[..2], Format::Short).0.unwrap()

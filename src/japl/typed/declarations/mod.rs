@@ -69,6 +69,7 @@ pub struct Export {
 pub struct Global<'t> {
     pub at: Pos,
     pub ty: Type,
+    pub written_type: &'t Node,
     pub value: Option<&'t Node>,
     pub flags: Flags,
 }

@@ -145,9 +145,11 @@ impl<'t> Reader<'_, 't> {
                 }
                 self.found.records[record].fields = fields;
             }
-            Decl::Global { name, ty, value, flags } => {
-                let (ty, flags) = (self.ty(ty), self.flags(flags, Flags::OPTIONAL));
-                self.found.globals.insert(name, Global { at: node.pos(), ty, value, flags });
+            Decl::Global { name, ty: written_type, value, flags } => {
+                let (ty, flags) = (self.ty(written_type), self.flags(flags, Flags::OPTIONAL));
+                self.found
+                    .globals
+                    .insert(name, Global { at: node.pos(), ty, written_type, value, flags });
             }
             Decl::Method { kind, name } => match self.builtin(kind, name) {
                 Some(method) if matches!(method.get().home, Home::Method(_)) => {
