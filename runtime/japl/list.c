@@ -55,6 +55,11 @@ void jp_list_trim(jp_list *list) {
     list->capacity = 2 * list->length;
 }
 
+void jp_repeat_bytes(void *bytes, size_t size, size_t total) {
+    for (; size < total; size *= 2)
+        memcpy((char *)bytes + size, bytes, size < total - size ? size : total - size);
+}
+
 jp_ref jp_list_from_table(jp_storage storage, int64_t length, const void *table) {
     jp_ref list = jp_list_sized(storage, length);
     memcpy(jp_as_list(list)->items, table, (size_t)length * jp_storage_size(storage));

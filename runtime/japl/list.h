@@ -18,6 +18,9 @@ typedef struct jp_list {
 /* Up to this many bytes of items are allocated with the list. */
 enum { JP_INLINE_ITEM_BYTES = 216 };
 
+/* Up to this many copies of an item, a loop beats calls of memcpy. */
+enum { JP_STORED_ONE_BY_ONE = 32 };
+
 NIFC_INLINE jp_list *jp_as_list(jp_ref object) {
     return (jp_list *)(void *)object;
 }
@@ -60,6 +63,20 @@ JP_INLINE JP_ALLOCATES jp_ref jp_list_new(jp_storage storage, int64_t capacity) 
 JP_INLINE JP_ALLOCATES jp_ref jp_list_sized(jp_storage storage, int64_t length) {
     jp_ref list = jp_list_new(storage, length);
     jp_as_list(list)->length = length;
+    return list;
+}
+
+/* Copies the first `size` of `total` bytes over the rest, doubling what is there each time. */
+void jp_repeat_bytes(void *bytes, size_t size, size_t total);
+
+/* `[item] * count`. The item fits. */
+JP_INLINE JP_ALLOCATES jp_ref jp_list_filled(jp_storage storage, jp_value item, int64_t count) {
+    jp_ref list = jp_list_sized(storage, count > 0 ? count : 0);
+    unsigned char *items = jp_as_list(list)->items;
+    size_t each = jp_storage_size(storage), stored = 0;
+    for (; (int64_t)stored < count && stored < JP_STORED_ONE_BY_ONE; stored++)
+        jp_store(storage, items + stored * each, item);
+    if ((int64_t)stored < count) jp_repeat_bytes(items, stored * each, (size_t)count * each);
     return list;
 }
 

@@ -69,11 +69,9 @@ jp_ref jp_sequence_concat(jp_ref left, jp_ref right) {
     return sum;
 }
 
-/* Fills `total` bytes with copies of a pattern, doubling what is there each time. */
+/* Fills `total` bytes, which are at least `size`, with copies of a pattern. */
 static void jp_fill(void *bytes, size_t total, const void *pattern, size_t size) {
-    if (total > 0) memcpy(bytes, pattern, size);
-    for (; size < total; size *= 2)
-        memcpy((char *)bytes + size, bytes, size < total - size ? size : total - size);
+    jp_repeat_bytes(memcpy(bytes, pattern, size), size, total);
 }
 
 jp_ref jp_sequence_repeat(jp_ref sequence, int64_t times) {

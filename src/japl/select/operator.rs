@@ -4,6 +4,7 @@ use super::code::{Code, Diverged, Selected, runtime};
 use super::operand::{Operand, Rep};
 use crate::japl::library::Kind;
 use crate::japl::resolved::Operator;
+use crate::japl::typed::Expr;
 use crate::japl::types::{Scalars, Type};
 use crate::nif::{Node, Tag, nif};
 use crate::runtime::api::Function::{self, *};
@@ -19,6 +20,13 @@ impl<'t> Code<'_, '_, 't> {
         use Operator::*;
         if operator == Add && self.is_string(left) && self.is_string(right) {
             return self.concatenate(left, right);
+        }
+        if let (Multiply, Expr::List { items: [item], .. }) = (operator, Expr::peek(left))
+            && self.type_of(right).is(Scalars::INTEGER)
+        {
+            let storage = self.rep_of_items(self.type_of(left)).storage();
+            let [item, count] = self.operands([item, right])?;
+            return Ok(runtime!(self.jp_list_filled(storage, item, count)));
         }
         let [a, b] = self.operands([left, right])?;
         match operator {
