@@ -196,7 +196,11 @@ impl Compiler {
         }
         arguments.extend(["-c".into(), "-o".into(), object.into()]);
         let failed = |messages| Stop::Compile { file: source.into(), messages };
-        let warnings = self.invocation.run(arguments)?.messages().map_err(failed)?;
+        let mut warnings = self.invocation.run(arguments)?.messages().map_err(failed)?;
+        // gcc 12 prints the notes of some warnings that a pragma has turned off.
+        if warnings.contains(" declared here") && !warnings.contains("warning") {
+            warnings.clear();
+        }
         let files_read = if writes_rules {
             fs::read_to_string(rules).ok().map(|rules| depfile::prerequisites(&rules))
         } else {
