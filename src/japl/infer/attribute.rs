@@ -53,7 +53,9 @@ impl Analysis<'_, '_> {
         let mut lookup = Lookup::default();
         for place in with_fields.then_some(Place::Field(class)).into_iter().chain(members) {
             let ty = self.place_type(place, name);
-            lookup.places.extend((!ty.is_never()).then_some((place, ty)));
+            if !ty.is_never() {
+                lookup.places.push((place, ty));
+            }
             if self.is_always_set(place, name) {
                 lookup.certain = !ty.is_never();
                 break;
@@ -270,6 +272,8 @@ impl Frame<'_, '_, '_> {
 
     /// `del owner.name`, which the runtime does by name, and so needs a place for.
     pub fn delete_attribute(&mut self, owner: Type, name: Name) {
-        self.analysis.store.objects(owner).iter().for_each(|&object| _ = self.lookup(object, name));
+        for &object in &*self.analysis.store.objects(owner) {
+            self.lookup(object, name);
+        }
     }
 }

@@ -167,9 +167,10 @@ impl<'t> Frame<'_, '_, 't> {
     fn either(&mut self, left: &'t Node, right: &'t Node, on_truth: bool) -> Type {
         let first = self.expression(left);
         let falsey = self.split(left, first);
-        let (skipped, kept) = match on_truth {
-            true => (falsey, first.falsey()),
-            false => (std::mem::replace(&mut self.reach, falsey), first.without(Scalars::NIL)),
+        let (skipped, kept) = if on_truth {
+            (falsey, first.falsey())
+        } else {
+            (std::mem::replace(&mut self.reach, falsey), first.without(Scalars::NIL))
         };
         let second = self.expression(right);
         let kept = if skipped.is_some() { kept } else { Type::NEVER };

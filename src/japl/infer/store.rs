@@ -75,7 +75,9 @@ impl Store {
     /// The first of the cells of a new container.
     pub fn container(&mut self, container: Container) -> Cell {
         let first = self.cell();
-        (1..container.width()).for_each(|_| _ = self.cell());
+        for _ in 1..container.width() {
+            self.cell();
+        }
         first
     }
 

@@ -208,10 +208,12 @@ impl Analysis<'_, '_> {
             Fault::Arity(Arity { callee, least, most, receivers, declared }, given) => {
                 let given = given + receivers;
                 let counted = if receivers > 0 { ", counting the receiver" } else { "" };
-                let (which, bound) = match least == most {
-                    true => ("", least),
-                    false if given < least => ("at least ", least),
-                    false => ("at most ", most),
+                let (which, bound) = if least == most {
+                    ("", least)
+                } else if given < least {
+                    ("at least ", least)
+                } else {
+                    ("at most ", most)
                 };
                 let (name, plural) = (
                     String::from_utf8_lossy(self.title(callee)),

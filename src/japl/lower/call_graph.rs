@@ -26,7 +26,7 @@ struct Summary {
     /// Each callee, and whether the call is in a loop.
     calls: Vec<(Name, bool)>,
     propagates: bool,
-    rests: bool,
+    may_collect: bool,
 }
 
 impl Summary {
@@ -37,7 +37,7 @@ impl Summary {
         }
         self.calls.extend(call_in(node).map(|(callee, _)| (callee, in_loop)));
         self.propagates |= matches!(Form::peek(node), Form::Propagate {});
-        self.rests |= matches!(Form::peek(node), Form::Rest {});
+        self.may_collect |= matches!(Form::peek(node), Form::MayCollect {});
     }
 }
 
@@ -63,7 +63,9 @@ impl CallGraph {
                 .filter_map(|(callee, _)| vertices.get(callee))
                 .copied()
                 .collect();
-            callees.into_iter().for_each(|callee| _ = graph.add_edge(caller, callee, ()));
+            for callee in callees {
+                graph.add_edge(caller, callee, ());
+            }
         }
         let mut this = Self(effects);
         // Callees come before their callers.
@@ -77,17 +79,18 @@ impl CallGraph {
 
     /// The effects of procs that can call each other.
     fn combine<'s>(&self, group: impl Iterator<Item = &'s Summary>, recurses: bool) -> Effects {
-        let (mut called, mut repeated, mut rests) = (Effects::empty(), Effects::empty(), false);
+        let (mut called, mut repeated, mut may_collect) =
+            (Effects::empty(), Effects::empty(), false);
         for summary in group {
             for &(callee, in_loop) in &summary.calls {
                 called |= self.of(callee);
                 repeated |= if in_loop { self.of(callee) } else { Effects::empty() };
             }
             called.set(Effects::RAISES, called.contains(Effects::RAISES) || summary.propagates);
-            rests |= summary.rests;
+            may_collect |= summary.may_collect;
         }
         let has_safepoint =
-            (if recurses || rests { called } else { repeated }).intersects(MAY_ALLOCATE);
+            (if recurses || may_collect { called } else { repeated }).intersects(MAY_ALLOCATE);
         let mut effects = called & (Effects::ALLOCATES | Effects::ALLOCATES_LITTLE);
         effects.set(Effects::ALLOCATES, called.intersects(Effects::ALLOCATES | Effects::REENTERS));
         effects.set(Effects::RAISES, recurses || called.intersects(MAY_RAISE));

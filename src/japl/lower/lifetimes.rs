@@ -85,7 +85,9 @@ impl<'t> Lifetimes<'t> {
             return self.simple(node, stop(node));
         }
         let is_loop = matches!(Stmt::peek(node), Stmt::While { .. });
-        self.loops.extend(is_loop.then(|| (self.now, Vec::new())));
+        if is_loop {
+            self.loops.push((self.now, Vec::new()));
+        }
         self.now += 1;
         node.children().iter().for_each(|child| self.statement(child, stop));
         for index in self.loops.pop_if(|_| is_loop).into_iter().flat_map(|(_, used)| used) {
@@ -97,7 +99,9 @@ impl<'t> Lifetimes<'t> {
     /// A statement uses its operands, then may stop, and then assigns.
     fn simple(&mut self, node: &'t Node, stop: Stop) {
         let (used, assigned) = (self.now, self.now + 2);
-        self.stops.extend((stop != Stop::No).then_some(used + 1));
+        if stop != Stop::No {
+            self.stops.push(used + 1);
+        }
         self.now += 3;
         walk(node, &mut |node| node.as_sym().into_iter().for_each(|name| self.mention(name, used)));
         if stop == Stop::During {
@@ -131,7 +135,9 @@ impl<'t> Lifetimes<'t> {
         let Some((index, _, variable)) = self.variables.get_full_mut(&name) else { return };
         let mut start = time;
         if let Some((loop_start, used)) = self.loops.get_mut(variable.depth) {
-            used.extend((variable.end <= *loop_start).then_some(index));
+            if variable.end <= *loop_start {
+                used.push(index);
+            }
             start = *loop_start;
         }
         (variable.start, variable.end) = (variable.start.min(start), variable.end.max(time));

@@ -2,7 +2,7 @@
 //!
 //! Input:   `japl-stepped`.
 //! Output:  `japl-rooted`.
-//! Removes: `rest`.
+//! Removes: `maycollect`.
 //!
 //! Only code that can allocate without bound needs a safepoint: a loop, a recursive proc, and the
 //! long statement lists that run once. A traced variable that is alive across one, or across a call
@@ -112,21 +112,21 @@ impl Rooter<'_> {
         self.imports.call(at, Function::jp_safepoint, [kept])
     }
 
-    /// Also gives whether the code allocates. `pending` says whether any has since the last `rest`.
+    /// Also gives whether the code allocates. `pending` says whether any has since the last
+    /// `maycollect`.
     fn place_safepoints(&mut self, node: &Node, pending: &mut bool) -> (Node, bool) {
         let mut allocates = false;
         let node = rewrite_blocks(node, &mut |statement, out| {
             let at = statement.pos();
-            if let Form::Rest {} = Form::peek(statement) {
+            if let Form::MayCollect {} = Form::peek(statement) {
                 return out.extend(
                     std::mem::take(pending).then(|| self.safepoint(at, nif!(at => (nil)))),
                 );
             }
-            let (statement, does) = match is_compound(statement) {
-                true => self.place_safepoints(statement, pending),
-                false => {
-                    (statement.clone(), self.calls.of_statement(statement).intersects(MAY_ALLOCATE))
-                }
+            let (statement, does) = if is_compound(statement) {
+                self.place_safepoints(statement, pending)
+            } else {
+                (statement.clone(), self.calls.of_statement(statement).intersects(MAY_ALLOCATE))
             };
             (allocates, *pending) = (allocates || does, *pending || does);
             out.push(match Stmt::peek(&statement) {

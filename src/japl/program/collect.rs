@@ -69,7 +69,9 @@ impl<'t> Collector<'_, 't> {
                 let Part::Global { name, marks } = Part::of(global) else { continue };
                 let variable = self.declare(name, global.pos(), true);
                 (variable.public, variable.constant) = (has(marks, "public"), has(marks, "const"));
-                public.extend(variable.public.then_some((name.stem(), name)));
+                if variable.public {
+                    public.insert(name.stem(), name);
+                }
                 names.push(name);
             }
             self.program.module_ids.insert(name, module);
@@ -294,7 +296,9 @@ impl<'t> Collector<'_, 't> {
         let members = members.iter().filter_map(|member| {
             let Part::Member { name, variable, marks } = Part::of(member) else { return None };
             self.read(variable, false);
-            self.program.marked_attributes.extend((!marks.is_empty()).then_some(name));
+            if !marks.is_empty() {
+                self.program.marked_attributes.insert(name);
+            }
             Some(Member {
                 name,
                 variable,
@@ -364,11 +368,14 @@ fn runs_once(program: &Program<'_>, site: Site) -> bool {
 fn choose_storage(program: &mut Program<'_>, all_uses: &AllUses<'_>) {
     for (name, uses) in all_uses {
         let variable = &program.variables[name];
-        let storage = match uses.captured || variable.public {
-            false => Storage::Local,
-            true if uses.is_module_wide || runs_once(program, uses.declared_at) => Storage::Global,
-            true if variable.changes || uses.captured_early => Storage::Shared,
-            true => Storage::Local,
+        let storage = if !uses.captured && !variable.public {
+            Storage::Local
+        } else if uses.is_module_wide || runs_once(program, uses.declared_at) {
+            Storage::Global
+        } else if variable.changes || uses.captured_early {
+            Storage::Shared
+        } else {
+            Storage::Local
         };
         program.variables.entry(*name).and_modify(|variable| variable.storage = storage);
     }

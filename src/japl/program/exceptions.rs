@@ -105,11 +105,10 @@ struct Speller {
 impl Speller {
     fn copy(&mut self, node: &Node, is_in_shared: bool) -> Node {
         let Some((tag, children)) = node.as_tree() else { return node.clone() };
-        let copy = match is_in_shared || node.is_shared() {
-            true => {
-                Node::tree(node.pos(), tag, children.iter().map(|child| self.copy(child, true)))
-            }
-            false => node.map_children(|child| self.copy(child, false)),
+        let copy = if is_in_shared || node.is_shared() {
+            Node::tree(node.pos(), tag, children.iter().map(|child| self.copy(child, true)))
+        } else {
+            node.map_children(|child| self.copy(child, false))
         };
         match (inherited_call(&copy), Expr::peek(&copy)) {
             _ if !self.sealed => copy,

@@ -89,7 +89,9 @@ impl<'w, 't> Walk<'w, 't> {
             self.statement(body);
             ends.push(std::mem::replace(&mut self.progress, before));
         }
-        ends.extend(falls_through.then(|| self.progress.clone()));
+        if falls_through {
+            ends.push(self.progress.clone());
+        }
         let common = ends
             .into_iter()
             .reduce(|a, b| Progress { set: &a.set & &b.set, stopped: a.stopped || b.stopped });
@@ -100,7 +102,9 @@ impl<'w, 't> Walk<'w, 't> {
         match Expr::of(node) {
             Expr::SetAttr { owner, name, value } if self.is_instance(owner) => {
                 self.expression(value);
-                self.progress.set.extend((!self.progress.stopped).then_some(name));
+                if !self.progress.stopped {
+                    self.progress.set.insert(name);
+                }
             }
             Expr::Let { value, body, .. } => {
                 self.expression(value);

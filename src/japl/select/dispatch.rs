@@ -94,9 +94,12 @@ impl<'t> Code<'_, '_, 't> {
             return self.choose(
                 nif!(at => (neq {&subject.node} (nil))),
                 result,
-                |this, is_present| match is_present {
-                    true => this.dispatch(&present, cases, Type::NEVER, result, write),
-                    false => write(this, None),
+                |this, is_present| {
+                    if is_present {
+                        this.dispatch(&present, cases, Type::NEVER, result, write)
+                    } else {
+                        write(this, None)
+                    }
                 },
             );
         }

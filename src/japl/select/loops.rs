@@ -45,7 +45,9 @@ impl<'t> Code<'_, '_, 't> {
             unreachable!("the body has closed the scopes that it opened");
         };
         statements.extend(round);
-        statements.extend(is_continued.then(|| nif!(at => (lab {Def(next)}))));
+        if is_continued {
+            statements.push(nif!(at => (lab {Def(next)})));
+        }
         if is_continued || end.is_ok() {
             statements.extend(self.capture(step).0);
         }

@@ -52,7 +52,7 @@ impl<'t> Code<'_, '_, 't> {
             if self.routine.flags.contains(Flags::ONCE)
                 && !self.scopes.iter().any(|scope| matches!(scope, Scope::Loop { .. }))
             {
-                self.emit(nif!(statement.pos() => (rest)));
+                self.emit(nif!(statement.pos() => (maycollect)));
             }
         }
         Ok(())
@@ -199,13 +199,13 @@ impl<'t> Code<'_, '_, 't> {
                 self.assign(way, self.number(exit as usize));
                 self.emit(nif!(at => (jmp {label})));
             }
-            Some(Scope::Loop { next, is_continued, is_broken }) => {
-                *if exit == Exit::Break { is_broken } else { is_continued } = true;
-                let jump = if exit == Exit::Break {
-                    nif!(at => (break))
-                } else {
-                    nif!(at => (jmp {*next}))
-                };
+            Some(Scope::Loop { is_broken, .. }) if exit == Exit::Break => {
+                *is_broken = true;
+                self.emit(nif!(at => (break)));
+            }
+            Some(Scope::Loop { next, is_continued, .. }) => {
+                *is_continued = true;
+                let jump = nif!(at => (jmp {*next}));
                 self.emit(jump);
             }
             Some(Scope::Inlined { end, result, is_left }) => {

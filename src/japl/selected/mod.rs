@@ -30,7 +30,7 @@ forms! {
         /// Hands a value out of a resumable proc, which goes on from here when it is resumed.
         [stmt] Suspend = suspend { value: one(expr) }
         /// No object is half made here, so a collection may run.
-        [stmt] Rest = rest {}
+        [stmt] MayCollect = maycollect {}
         /// The variable can hold an object of the heap.
         [pragma] Traced = traced {}
         /// The variable has the type for an object, but holds none, or one that is kept otherwise.
@@ -75,7 +75,7 @@ pub static STEPPED: Dialect = Dialect {
 pub static ROOTED: Dialect = Dialect {
     name: "japl-rooted",
     about: "safepoints, and the roots that they need, are explicit",
-    without: unexpected_and!["suspend", "resumable", "rest"],
+    without: unexpected_and!["suspend", "resumable", "maycollect"],
     ..SELECTED
 };
 

@@ -63,7 +63,7 @@ fn erase(node: &Node) -> Node {
         Form::Handling { body, error } => nif!(at => (stmts {erase(body)} (discard {error}))),
         Form::Frame { body, .. } => erase(body),
         Form::Suspend { value } => nif!(at => (discard {value})),
-        Form::Propagate {} | Form::Unreachable {} | Form::Rest {} => nif!(at => (stmts)),
+        Form::Propagate {} | Form::Unreachable {} | Form::MayCollect {} => nif!(at => (stmts)),
         _ if matches!(Pragma::of(node), Pragma::List { .. }) => core_pragmas(node),
         _ => match Proc::of(node).and_then(|proc| Some((resumable(proc)?.1, proc.body?))) {
             Some((frame, body)) => {
