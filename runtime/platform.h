@@ -6,7 +6,7 @@
 #ifndef NIFC_PLATFORM_H
 #define NIFC_PLATFORM_H
 
-/* A build may choose by defining one of these. NIFC_ISO has no clock, environment or paths. */
+/* A build may choose by defining one of these. What a system lacks fails with ENOSYS. */
 #if defined(NIFC_WINDOWS) || defined(NIFC_WASI) || defined(NIFC_POSIX) || defined(NIFC_ISO)
 #elif defined(_WIN32)
 #define NIFC_WINDOWS 1

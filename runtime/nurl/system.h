@@ -27,7 +27,7 @@ NURL_INLINE_BUILTIN int64_t nurl_file_size(const char *path) {
 }
 
 NURL_INLINE_BUILTIN int64_t nurl_dir_create(const char *path) {
-    return nurl_status(nifc_make_directory(path));
+    return nurl_status(nifc_make_directory(path, 0755));
 }
 
 NURL_INLINE_BUILTIN int64_t nurl_dir_remove(const char *path) {

@@ -9,12 +9,26 @@ typedef enum nifc_file_kind { NIFC_REGULAR_FILE, NIFC_DIRECTORY, NIFC_SPECIAL_FI
 typedef struct nifc_file_status {
     nifc_file_kind kind;
     int64_t size;
+    /* When it was last written, from the Unix epoch. */
+    int64_t modified_seconds, modified_ns;
+    /* Together they tell one file from another. The index is 0 where the system has none. */
+    uint64_t device, index;
 } nifc_file_status;
 
 /* Follows symbolic links. */
 bool nifc_get_status(const char *path, nifc_file_status *status);
+/* Whether the last part of the path is a symbolic link, or on Windows a junction. */
+bool nifc_is_link(const char *path);
+/* Does nothing on a system without POSIX's permissions. */
+bool nifc_copy_permissions(const char *from, const char *to);
 
-bool nifc_make_directory(const char *path);
+/* Replaces a file that has the new name. */
+bool nifc_rename(const char *from, const char *to);
+/* Removes anything but a directory. */
+bool nifc_unlink(const char *path);
+
+/* The permissions are POSIX's, before the umask. */
+bool nifc_make_directory(const char *path, int permissions);
 bool nifc_remove_directory(const char *path);
 bool nifc_change_directory(const char *path);
 /* The caller frees the result. */

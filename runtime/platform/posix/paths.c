@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -14,11 +15,42 @@ bool nifc_get_status(const char *path, nifc_file_status *status) {
     if (S_ISREG(found.st_mode)) status->kind = NIFC_REGULAR_FILE;
     if (S_ISDIR(found.st_mode)) status->kind = NIFC_DIRECTORY;
     status->size = (int64_t)found.st_size;
+    status->modified_seconds = (int64_t)found.st_mtime;
+#if defined(__APPLE__)
+    status->modified_ns = found.st_mtimespec.tv_nsec;
+#else
+    status->modified_ns = found.st_mtim.tv_nsec;
+#endif
+    status->device = (uint64_t)found.st_dev;
+    status->index = (uint64_t)found.st_ino;
     return true;
 }
 
-bool nifc_make_directory(const char *path) {
-    return mkdir(path, 0755) == 0;
+bool nifc_is_link(const char *path) {
+    struct stat found;
+    return lstat(path, &found) == 0 && S_ISLNK(found.st_mode);
+}
+
+bool nifc_copy_permissions(const char *from, const char *to) {
+    struct stat source, target;
+    if (stat(from, &source) != 0 || stat(to, &target) != 0) return false;
+#if defined(NIFC_POSIX)
+    /* A device keeps its own. */
+    if (S_ISREG(target.st_mode)) return chmod(to, source.st_mode & 07777) == 0;
+#endif
+    return true;
+}
+
+bool nifc_rename(const char *from, const char *to) {
+    return rename(from, to) == 0;
+}
+
+bool nifc_unlink(const char *path) {
+    return unlink(path) == 0;
+}
+
+bool nifc_make_directory(const char *path, int permissions) {
+    return mkdir(path, (mode_t)permissions) == 0;
 }
 
 bool nifc_remove_directory(const char *path) {
