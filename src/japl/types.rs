@@ -33,7 +33,7 @@ bitflags! {
 }
 
 /// A place that holds a type: a variable, a field, or the items of some containers.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct Cell(pub(super) NonZeroU32);
 
 impl Cell {

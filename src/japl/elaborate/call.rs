@@ -3,9 +3,9 @@
 use super::Writer;
 use super::declare::Global;
 use super::value::{Diverges, Purity, Temporaries, Value, Written, nodes};
-use crate::japl::infer::{CallPlan, Invocation, Method, Object, Target};
+use crate::japl::infer::{CallPlan, Instance, Invocation, Method, Object, Target};
 use crate::japl::library::BuiltinId;
-use crate::japl::program::{ClassId, Function};
+use crate::japl::program::Function;
 use crate::japl::resolved::{Expr, Operator};
 use crate::japl::typed::stem_of;
 use crate::japl::types::Type;
@@ -106,7 +106,7 @@ impl<'p, 't> Writer<'_, 'p, 't> {
         match target {
             Target::Closure(invocation) => self.invoke(invocation, |_| callee, args),
             Target::Builtin(builtin, ty) => self.apply(builtin, args, ty),
-            Target::Construct(class, init) => self.construct(class, init, args),
+            Target::Construct(instance, init) => self.construct(instance, init, args),
         }
     }
 
@@ -151,8 +151,9 @@ impl<'p, 't> Writer<'_, 'p, 't> {
         Value::impure(call, ty)
     }
 
-    fn construct(&mut self, class: ClassId, init: Option<Method>, mut args: Vec<Value>) -> Value {
-        let (at, ty) = (self.at, self.type_of_objects(vec![Object::Instance(class)]));
+    fn construct(&mut self, made: Instance, init: Option<Method>, mut args: Vec<Value>) -> Value {
+        let class = made.class;
+        let (at, ty) = (self.at, self.type_of_objects(vec![Object::Instance(made)]));
         let made = Value::impure(nif!(at => (new {self.ty(ty)})), ty);
         let Some(init) = init else {
             let title = self.program.classes[class].title;

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Entity, Unit, Writer};
-use crate::japl::infer::{Analysis, ClosureId, Object, Place};
+use crate::japl::infer::{Analysis, ClosureId, Instance, Object, Place};
 use crate::japl::library::{Builtin, BuiltinId, Datum, Home, Kind, module_names};
 use crate::japl::program::{ClassId, ModuleId, Storage};
 use crate::japl::typed::{Flags, container_word, stem_of};
@@ -69,7 +69,7 @@ impl<'t> Unit<'_, 't> {
         let node = match entity {
             Entity::Container(container, first) => self.container(name, container, first),
             Entity::Object(Object::Class(class)) => self.class(name, class),
-            Entity::Object(Object::Instance(class)) => self.instance(name, class),
+            Entity::Object(Object::Instance(instance)) => self.instance(name, instance),
             Entity::Object(Object::Closure(closure)) => self.closure(name, closure),
             Entity::Object(object) => {
                 let members = self.module_members(object);
@@ -86,6 +86,9 @@ impl<'t> Unit<'_, 't> {
         };
         match entity {
             Entity::Object(Object::Class(class)) => _ = self.classes.insert(class, node),
+            Entity::Object(Object::Instance(instance)) if self.analysis.is_open(instance) => {
+                self.open_instances.push(node);
+            }
             Entity::Global(_) => self.globals.push(node),
             Entity::Version(_) | Entity::Entry(_) => self.procs.push(node),
             _ => self.types.push(node),
@@ -105,8 +108,9 @@ impl<'t> Unit<'_, 't> {
                 members.push((member, Global::Member(id, member), false));
             }
         }
-        if analysis.classes[id].instantiated {
-            self.name_of(Entity::Object(Object::Instance(id)));
+        let common = analysis.classes[id].common;
+        if analysis.is_open(common) {
+            self.name_of(Entity::Object(Object::Instance(common)));
         }
         let class = &program.classes[id];
         let base = class.base.map(|base| self.name_of(Entity::Object(Object::Class(base))));
@@ -114,17 +118,16 @@ impl<'t> Unit<'_, 't> {
         nif!(self.at => (class {Def(name)} {class.title} {base} {flags} {..members}))
     }
 
-    fn instance(&mut self, name: Name, class: ClassId) -> Node {
-        let at = self.at;
-        let is_open = self.analysis.escaped.contains(&Object::Instance(class));
+    fn instance(&mut self, name: Name, instance: Instance) -> Node {
+        let (at, class, is_open) = (self.at, instance.class, self.analysis.is_open(instance));
         let is_visible = is_open || self.program.classes[class].is_exception;
         let mut fields = Vec::new();
-        for (field, cell) in self.analysis.classes[class].fields.clone() {
+        for (field, cell) in Vec::from_iter(self.analysis.fields(instance)) {
             let ty = self.analysis.store.peek(cell);
             if ty.is_never() {
                 continue;
             }
-            let is_optional = !self.analysis.is_always_set(Place::Field(class), field);
+            let is_optional = !self.analysis.is_always_set(Place::Field(instance), field);
             let is_named = is_visible || self.program.deleted_attributes.contains(&field);
             let flags = Flags::OPTIONAL.when(is_optional) | Flags::NAMED.when(is_named);
             fields.push(nif!(at => (fld {Ident(field)} {self.type_node(at, ty)} {flags})));

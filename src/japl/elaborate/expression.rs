@@ -245,11 +245,9 @@ impl<'t> Writer<'_, '_, 't> {
         {
             return self.is_kind(value, kind);
         }
-        let (inside, outside) = self.partition(value.ty, |this, object| match (object, class?) {
-            (Object::Instance(it) | Object::Class(it), Object::Class(ancestor)) => {
-                this.program.descends(it, ancestor).then_some(())
-            }
-            _ => None,
+        let (inside, outside) = self.partition(value.ty, |this, object| {
+            let Object::Class(ancestor) = class? else { return None };
+            this.program.descends(object.class()?, ancestor).then_some(())
         });
         let arms = inside.into_iter().map(|(ty, ())| (ty, self.literal(Literal::Boolean(true))));
         let default = (!outside.is_never()).then(|| self.literal(Literal::Boolean(false)));

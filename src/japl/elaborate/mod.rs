@@ -67,6 +67,8 @@ struct Unit<'p, 't> {
     dispatchers: FxHashMap<call::Dispatcher, Name>,
     /// In the order of the source, which has each after its base.
     classes: BTreeMap<ClassId, Node>,
+    /// The runtime makes the first record of a class, so these come before the others.
+    open_instances: Vec<Node>,
     types: Vec<Node>,
     globals: Vec<Node>,
     procs: Vec<Node>,
@@ -97,6 +99,7 @@ impl<'p, 't> Unit<'p, 't> {
             environments: FxHashMap::default(),
             dispatchers: FxHashMap::default(),
             classes: BTreeMap::new(),
+            open_instances: Vec::new(),
             types: Vec::new(),
             globals: Vec::new(),
             procs: Vec::new(),
@@ -130,8 +133,9 @@ impl<'p, 't> Unit<'p, 't> {
     }
 
     fn finish(self, main: Name) -> Node {
-        let Self { at, classes, types, globals, procs, .. } = self;
-        nif!(at => (program {main} {..classes.into_values()} {..types} {..globals} {..procs}))
+        let Self { at, classes, open_instances, types, globals, procs, .. } = self;
+        nif!(at => (program {main} {..classes.into_values()} {..open_instances} {..types}
+            {..globals} {..procs}))
     }
 }
 

@@ -32,9 +32,9 @@ impl Unit<'_, '_> {
                     let (home, name) = builtin.spelling();
                     nif!(at => (builtin {Ident(home)} {Ident(name)}))
                 }
-                Object::Bound(closure, class) => {
+                Object::Bound(closure, instance) => {
                     let closure = self.name_of(Entity::Object(Object::Closure(closure)));
-                    let instance = self.name_of(Entity::Object(Object::Instance(class)));
+                    let instance = self.name_of(Entity::Object(Object::Instance(instance)));
                     nif!(at => (bound {closure} {instance}))
                 }
                 _ => nif!(at => {self.name_of(Entity::Object(object))}),

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Analysis;
-use super::object::{ClosureId, Object};
+use super::object::{ClosureId, Instance, Object};
 use super::statement::Frame;
 use crate::japl::library::{Builtin, BuiltinId, DATA, Datum, Home, Kind};
 use crate::japl::program::{ClassId, ModuleId};
@@ -13,14 +13,14 @@ use crate::nif::Name;
 /// Somewhere that an attribute may be.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Place {
-    Field(ClassId),
+    Field(Instance),
     Member(ClassId),
 }
 
 /// Where an assignment to an attribute puts its value.
 #[derive(Clone, Copy)]
 pub enum Destination {
-    Field(ClassId),
+    Field(Instance),
     Member(ClassId),
     Variable(Name),
 }
@@ -36,22 +36,20 @@ pub struct Lookup {
 impl Analysis<'_, '_> {
     /// Where code in `module` finds an attribute of an instance or a class.
     pub fn lookup(&self, owner: Object, name: Name, module: ModuleId) -> Lookup {
-        match owner {
-            Object::Instance(class) | Object::Class(class)
-                if self.program.may_reach(class, name, module) =>
-            {
-                self.search(class, name, owner == Object::Instance(class))
+        match owner.class() {
+            Some(class) if self.program.may_reach(class, name, module) => {
+                self.search(class, name, owner.instance())
             }
             _ => Lookup::default(),
         }
     }
 
-    /// Where an attribute is, whatever module asks. Fields count only `with_fields`.
-    pub fn search(&self, class: ClassId, name: Name, with_fields: bool) -> Lookup {
+    /// Where an attribute is, whatever module asks. Fields count only with an `instance`.
+    pub fn search(&self, class: ClassId, name: Name, instance: Option<Instance>) -> Lookup {
         let members =
             self.program.classes[class].order.iter().map(|&ancestor| Place::Member(ancestor));
         let mut lookup = Lookup::default();
-        for place in with_fields.then_some(Place::Field(class)).into_iter().chain(members) {
+        for place in instance.map(Place::Field).into_iter().chain(members) {
             let ty = self.place_type(place, name);
             if !ty.is_never() {
                 lookup.places.push((place, ty));
@@ -66,15 +64,15 @@ impl Analysis<'_, '_> {
 
     pub fn place_type(&self, place: Place, name: Name) -> Type {
         let cell = match place {
-            Place::Field(class) => self.classes[class].fields.get(&name),
-            Place::Member(class) => self.classes[class].members.get(&name),
+            Place::Field(instance) => self.find_field(instance, name),
+            Place::Member(class) => self.classes[class].members.get(&name).copied(),
         };
-        cell.map_or(Type::NEVER, |&cell| self.store.peek(cell))
+        cell.map_or(Type::NEVER, |cell| self.store.peek(cell))
     }
 
     pub fn is_always_set(&self, place: Place, name: Name) -> bool {
         match place {
-            Place::Field(class) => self.program.classes[class].initialised.contains(&name),
+            Place::Field(it) => self.program.classes[it.class].initialised.contains(&name),
             Place::Member(class) => {
                 self.program.member(class, name).is_some()
                     && !self.program.deleted_attributes.contains(&name)
@@ -99,12 +97,8 @@ impl Analysis<'_, '_> {
     pub fn destination(&self, owner: Object, name: Name, module: ModuleId) -> Option<Destination> {
         let program = self.program;
         match owner {
-            Object::Instance(class) | Object::Class(class)
-                if !program.may_reach(class, name, module) =>
-            {
-                None
-            }
-            Object::Instance(class) => Some(Destination::Field(class)),
+            _ if owner.class().is_some_and(|class| !program.may_reach(class, name, module)) => None,
+            Object::Instance(instance) => Some(Destination::Field(instance)),
             Object::Class(class) => {
                 let is_constant = program.member(class, name).is_some_and(|member| member.constant);
                 (!is_constant).then_some(Destination::Member(class))
@@ -143,12 +137,12 @@ impl Analysis<'_, '_> {
     }
 
     /// Depends on every place that a search may try.
-    pub(super) fn watch(&mut self, class: ClassId, name: Name, with_fields: bool) {
+    pub(super) fn watch(&mut self, class: ClassId, name: Name, instance: Option<Instance>) {
         let members =
             self.program.classes[class].order.iter().map(|&ancestor| Place::Member(ancestor));
-        for place in with_fields.then_some(Place::Field(class)).into_iter().chain(members) {
+        for place in instance.map(Place::Field).into_iter().chain(members) {
             let cell = match place {
-                Place::Field(class) => self.field_cell(class, name),
+                Place::Field(instance) => self.field_cell(instance, name),
                 Place::Member(class) => self.member_cell(class, name),
             };
             self.store.read(cell);
@@ -156,15 +150,6 @@ impl Analysis<'_, '_> {
                 break;
             }
         }
-    }
-
-    fn field_cell(&mut self, class: ClassId, name: Name) -> Cell {
-        self.classes[class].fields.get(&name).copied().unwrap_or_else(|| {
-            let cell = self.store.cell();
-            self.classes[class].fields.insert(name, cell);
-            self.add_attribute(class, name);
-            cell
-        })
     }
 
     pub(super) fn member_cell(&mut self, class: ClassId, name: Name) -> Cell {
@@ -177,12 +162,12 @@ impl Analysis<'_, '_> {
     }
 
     /// What reading a class's member through an instance gives.
-    fn bound(&mut self, member: Type, class: ClassId) -> Type {
+    fn bound(&mut self, member: Type, instance: Instance) -> Type {
         let mut untracked = member.is_dynamic();
         let mut objects = self.store.objects(member).to_vec();
         for object in &mut objects {
             match *object {
-                Object::Closure(closure) => *object = Object::Bound(closure, class),
+                Object::Closure(closure) => *object = Object::Bound(closure, instance),
                 Object::Builtin(_) => untracked = true,
                 _ => {}
             }
@@ -191,7 +176,7 @@ impl Analysis<'_, '_> {
         if !untracked {
             return bound;
         }
-        let instance = self.store.object(Object::Instance(class));
+        let instance = self.store.object(Object::Instance(instance));
         self.store.escape(instance);
         self.store.escape(member);
         self.store.join(bound, Type::ANY)
@@ -200,8 +185,8 @@ impl Analysis<'_, '_> {
 
 impl Frame<'_, '_, '_> {
     pub fn lookup(&mut self, owner: Object, name: Name) -> Lookup {
-        if let Object::Instance(class) | Object::Class(class) = owner {
-            self.analysis.watch(class, name, owner == Object::Instance(class));
+        if let Some(class) = owner.class() {
+            self.analysis.watch(class, name, owner.instance());
         }
         self.analysis.lookup(owner, name, self.function.module)
     }
@@ -235,8 +220,8 @@ impl Frame<'_, '_, '_> {
                 Type::NEVER,
                 |result, (place, ty)| {
                     let ty = match (owner, place) {
-                        (Object::Instance(class), Place::Member(_)) => {
-                            self.analysis.bound(ty, class)
+                        (Object::Instance(instance), Place::Member(_)) => {
+                            self.analysis.bound(ty, instance)
                         }
                         _ => ty,
                     };
@@ -255,7 +240,7 @@ impl Frame<'_, '_, '_> {
         let module = self.function.module;
         for &object in &*self.analysis.store.objects(owner) {
             let cell = match self.analysis.destination(object, name, module) {
-                Some(Destination::Field(class)) => self.analysis.field_cell(class, name),
+                Some(Destination::Field(instance)) => self.analysis.field_cell(instance, name),
                 Some(Destination::Member(class)) => self.analysis.member_cell(class, name),
                 Some(Destination::Variable(it)) => self.analysis.variable_cell(self.version, it),
                 None => {

@@ -1,31 +1,15 @@
-//! Interprets calls, and chooses the version that each goes to.
+//! Interprets calls.
 
-use std::hash::Hasher;
-
-use rustc_hash::FxHasher;
-
-use super::object::{ClosureId, Object};
+use super::object::{ClosureId, Instance, Object};
 use super::plan::{CallPlan, Invocation, Method, Target};
 use super::statement::Frame;
+use super::version::Call;
 use super::{Analysis, DEEPEST_DESCENT, VersionId};
 use crate::japl::library::{BuiltinId, Typing};
 use crate::japl::program::{ClassId, NodeId};
 use crate::japl::resolved::Expr;
 use crate::japl::types::Type;
 use crate::nif::{Name, Node};
-
-/// How many levels of containers tell two arguments apart.
-const OUTLINE_DEPTH: u32 = 2;
-
-/// How many versions a function of this many nodes may have, before the rest share one.
-fn most_versions(size: usize) -> usize {
-    match size {
-        0..80 => 16,
-        80..400 => 6,
-        400..2000 => 3,
-        _ => 1,
-    }
-}
 
 /// How calling a class makes an instance.
 pub(super) enum Construction {
@@ -39,7 +23,7 @@ pub(super) enum Construction {
 impl<'t> Analysis<'_, 't> {
     pub(super) fn construction(&self, class: ClassId) -> Construction {
         let init = Name::new("init");
-        let lookup = self.search(class, init, false);
+        let lookup = self.search(class, init, None);
         match self.fixed_method(&lookup, init) {
             Some((owner, closure)) => Construction::Init(owner, closure),
             None if lookup.places.is_empty() => Construction::Plain,
@@ -89,8 +73,8 @@ impl<'t> Analysis<'_, 't> {
         for &object in &*self.store.objects(callee) {
             let ty = match object {
                 Object::Closure(closure) => self.enter(closure, args),
-                Object::Bound(closure, class) => {
-                    let receiver = self.store.object(Object::Instance(class));
+                Object::Bound(closure, instance) => {
+                    let receiver = self.store.object(Object::Instance(instance));
                     self.enter(closure, &[&[receiver], args].concat())
                 }
                 Object::Builtin(builtin) => match builtin.get().typing {
@@ -114,53 +98,17 @@ impl<'t> Analysis<'_, 't> {
     }
 
     /// The runtime's call of a method that it finds in the class of an instance.
-    pub(super) fn call_back(&mut self, class: ClassId, method: &str) -> Type {
-        let name = Name::new(method);
-        self.watch(class, name, false);
-        let instance = self.store.object(Object::Instance(class));
-        self.search(class, name, false).places.into_iter().fold(
+    pub(super) fn call_back(&mut self, instance: Instance, method: &str) -> Type {
+        let (class, name) = (instance.class, Name::new(method));
+        self.watch(class, name, None);
+        let instance = self.store.object(Object::Instance(instance));
+        self.search(class, name, None).places.into_iter().fold(
             Type::NEVER,
             |result, (_, member)| {
                 let ty = self.call_generically(member, &[instance]);
                 self.store.join(result, ty)
             },
         )
-    }
-
-    /// The version for some arguments. A call's types grow as the analysis goes on, so a version
-    /// that only this call went to before moves along with it.
-    fn version_for(
-        &mut self,
-        closure: ClosureId,
-        args: &[Type],
-        before: Option<VersionId>,
-    ) -> VersionId {
-        let mut hasher = FxHasher::default();
-        args.iter().for_each(|&argument| self.store.outline(argument, OUTLINE_DEPTH, &mut hasher));
-        let outline = hasher.finish();
-        if let Some(&version) = self.version_ids.get(&(closure, outline)) {
-            return version;
-        }
-        let function = self.closures[closure].function;
-        let own = before.filter(|&before| self.versions[before].callers == 1);
-        let version = if let Some((own, old)) =
-            own.and_then(|own| Some((own, self.versions[own].outline?)))
-        {
-            self.version_ids.remove(&(closure, old));
-            own
-        } else if self.version_counts[function]
-            < most_versions(self.program.functions[function].size)
-        {
-            self.version_counts[function] += 1;
-            self.add_version(closure)
-        } else {
-            let overflow =
-                self.closures[closure].overflow.unwrap_or_else(|| self.add_version(closure));
-            return *self.closures[closure].overflow.insert(overflow);
-        };
-        self.versions[version].outline = Some(outline);
-        self.version_ids.insert((closure, outline), version);
-        version
     }
 }
 
@@ -221,8 +169,8 @@ impl<'t> Frame<'_, '_, 't> {
         for &object in &*self.analysis.store.objects(owner) {
             let lookup = self.lookup(object, name);
             match (object, self.analysis.fixed_method(&lookup, name)) {
-                (Object::Instance(class), Some((definer, closure))) => {
-                    methods.push((class, definer, closure));
+                (Object::Instance(instance), Some((definer, closure))) => {
+                    methods.push((instance, definer, closure));
                     direct.push(object);
                 }
                 _ => others.push(object),
@@ -245,13 +193,13 @@ impl<'t> Frame<'_, '_, 't> {
         if plan.direct.is_never() {
             self.check_call(node, value, args.len() - 1);
         } else if value.is_never() {
-            let bound = methods.iter().map(|&(class, _, closure)| Object::Bound(closure, class));
+            let bound = methods.iter().map(|&(it, _, closure)| Object::Bound(closure, it));
             let builtins = builtins.iter().map(|(_, it)| Object::Builtin(BuiltinId::of(it)));
             self.check_method_call(node, bound.chain(builtins), args.len() - 1);
         }
         self.plan_callees(plan, node, value, &args[1..]);
-        for (class, definer, closure) in methods {
-            args[0] = self.analysis.store.object(Object::Instance(class));
+        for (instance @ Instance { class, .. }, definer, closure) in methods {
+            args[0] = self.analysis.store.object(Object::Instance(instance));
             let (invocation, ty) = self.call_closure(node, closure, Some(class), &args);
             plan.methods.push((class, Method { owner: definer, invocation }));
             self.add_result(plan, ty);
@@ -297,9 +245,10 @@ impl<'t> Frame<'_, '_, 't> {
     }
 
     fn construct(&mut self, node: &Node, class: ClassId, args: &[Type]) -> Option<(Target, Type)> {
-        self.analysis.watch(class, Name::new("init"), false);
-        self.analysis.classes[class].instantiated = true;
-        let instance = self.analysis.store.object(Object::Instance(class));
+        self.analysis.watch(class, Name::new("init"), None);
+        self.analysis.versions[self.version].constructed.insert(class);
+        let made = self.analysis.instance_at(self.version, node, class);
+        let instance = self.analysis.store.object(Object::Instance(made));
         let (init, succeeds) = match self.analysis.construction(class) {
             Construction::Plain => (None, args.is_empty()),
             Construction::Init(owner, init) => {
@@ -309,7 +258,7 @@ impl<'t> Frame<'_, '_, 't> {
             }
             Construction::Dynamic => return None,
         };
-        Some((Target::Construct(class, init), if succeeds { instance } else { Type::NEVER }))
+        Some((Target::Construct(made, init), if succeeds { instance } else { Type::NEVER }))
     }
 
     fn call_closure(
@@ -332,7 +281,8 @@ impl<'t> Frame<'_, '_, 't> {
             analysis.versions[self.version].targets.get(&site).copied(),
             analysis.versions.next_idx(),
         );
-        let version = analysis.version_for(closure, &args, before);
+        let call = Call { caller: self.version, node: NodeId::of(node) };
+        let version = analysis.version_for(call, closure, &args, before);
         analysis.versions[self.version].targets.insert(site, version);
         analysis.versions[version].callers += 1;
         if let Some(before) = before {

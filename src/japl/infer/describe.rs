@@ -1,7 +1,7 @@
 //! Types in the words of the language.
 
 use super::Analysis;
-use super::object::Object;
+use super::object::{Instance, Object};
 use crate::japl::types::{Cell, Container, Scalars, Type};
 
 /// How many levels of containers, and how many alternatives, are spelled out.
@@ -76,7 +76,9 @@ impl<'t> Analysis<'_, 't> {
     /// The name that the program knows an object, or its class, by.
     pub fn title(&self, object: Object) -> &'t [u8] {
         match object {
-            Object::Instance(class) | Object::Class(class) => self.program.classes[class].title,
+            Object::Instance(Instance { class, .. }) | Object::Class(class) => {
+                self.program.classes[class].title
+            }
             Object::Closure(closure) | Object::Bound(closure, _) => {
                 self.program.functions[self.closures[closure].function].title
             }

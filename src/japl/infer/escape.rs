@@ -1,7 +1,7 @@
 //! What follows when untyped code gets hold of an object.
 
 use super::Analysis;
-use super::object::Object;
+use super::object::{Instance, Object};
 use crate::japl::library::DATA;
 use crate::japl::program::ClassId;
 use crate::japl::types::Type;
@@ -9,7 +9,9 @@ use crate::nif::Name;
 
 impl Analysis<'_, '_> {
     pub(super) fn handle_escapes(&mut self) {
-        while let Some(object) = self.store.escaped.pop() {
+        loop {
+            self.merge_fields();
+            let Some(object) = self.store.escaped.pop() else { return };
             if self.escaped.insert(object) {
                 self.handle_escape(object);
             }
@@ -25,18 +27,22 @@ impl Analysis<'_, '_> {
                 }
                 self.store.leak(self.versions[entry].result);
             }
-            Object::Bound(closure, class) => {
-                self.store.escaped.extend([Object::Closure(closure), Object::Instance(class)])
+            Object::Bound(closure, instance) => {
+                self.store.escaped.extend([Object::Closure(closure), Object::Instance(instance)])
             }
-            Object::Instance(class) => {
-                self.classes[class].instantiated = true;
+            Object::Instance(instance) if instance != self.classes[instance.class].common => {
+                let common = self.classes[instance.class].common;
+                self.store.merge_instances(common, instance);
+                self.store.escaped.push(Object::Instance(common));
+            }
+            Object::Instance(Instance { class, .. }) => {
                 for &ancestor in &self.program.classes[class].order {
                     self.store.flow(self.classes[ancestor].within_any, Type::NIL);
                     self.expose_all(ancestor);
                 }
             }
             Object::Class(class) => {
-                self.store.escaped.push(Object::Instance(class));
+                self.store.escaped.push(Object::Instance(self.classes[class].common));
                 for &ancestor in &self.program.classes[class].order {
                     self.classes[ancestor].constructed_dynamically = true;
                     self.expose_all(ancestor);
@@ -63,6 +69,11 @@ impl Analysis<'_, '_> {
             }
             Object::Builtin(_) => {}
         }
+    }
+
+    /// Whether untyped code can get hold of such an instance, or make one.
+    pub fn is_open(&self, instance: Instance) -> bool {
+        self.escaped.contains(&Object::Instance(instance))
     }
 
     /// Whether untyped code can read the members of a class, through it or through a subclass.
@@ -103,7 +114,8 @@ impl Analysis<'_, '_> {
 
     fn expose_all(&mut self, class: ClassId) {
         let state = &self.classes[class];
-        for name in state.fields.keys().chain(state.members.keys()).copied().collect::<Vec<_>>() {
+        let fields = self.fields(state.common).map(|(name, _)| name);
+        for name in fields.chain(state.members.keys().copied()).collect::<Vec<_>>() {
             self.expose(class, name);
         }
     }
@@ -116,11 +128,8 @@ impl Analysis<'_, '_> {
         let is_exception = self.program.classes[class].is_exception;
         let read = self.dynamic_reads.contains_key(&name) || is_exception && name == "message";
         let written = self.dynamic_writes.contains(&name);
-        let field = self.classes[class]
-            .fields
-            .get(&name)
-            .filter(|_| self.escaped.contains(&Object::Instance(class)));
-        if let Some(&field) = field {
+        let common = self.classes[class].common;
+        if let Some(field) = self.find_field(common, name).filter(|_| self.is_open(common)) {
             if read {
                 self.store.leak(field);
             }

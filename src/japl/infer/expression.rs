@@ -328,11 +328,11 @@ impl Analysis<'_, '_> {
                 }
             }
             for &object in &*self.store.objects(source) {
-                if let Object::Instance(class) = object
-                    && !asked.contains(&class)
+                if let Object::Instance(instance) = object
+                    && !asked.contains(&instance)
                 {
-                    asked.push(class);
-                    pending.push(self.call_back(class, "iter"));
+                    asked.push(instance);
+                    pending.push(self.call_back(instance, "iter"));
                 }
             }
         }
@@ -344,8 +344,8 @@ impl Analysis<'_, '_> {
         let (mut pending, mut seen) = (vec![ty], rustc_hash::FxHashSet::default());
         while let Some(ty) = pending.pop() {
             for &object in &*self.store.objects(ty) {
-                if let Object::Instance(class) = object {
-                    self.call_back(class, "toString");
+                if let Object::Instance(instance) = object {
+                    self.call_back(instance, "toString");
                 }
             }
             let collections = ty

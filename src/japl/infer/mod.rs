@@ -1,7 +1,7 @@
 //! Whole-program type inference.
 //!
 //! Each function is interpreted over types, once for each outline of arguments that it is called
-//! with, up to a limit. What outlives a statement is kept in cells: variables, fields, results and
+//! with, within limits. What outlives a statement is kept in cells: variables, fields, results and
 //! the items of containers. When a cell grows, the versions that read it are interpreted again.
 //!
 //! What the analysis cannot follow *escapes*: it becomes part of `ANY`, which the runtime handles
@@ -15,14 +15,18 @@ mod describe;
 mod escape;
 mod expression;
 mod facts;
+mod instance;
 mod narrow;
 mod object;
 mod operator;
 mod plan;
+mod rejoin;
+mod split;
 mod statement;
 mod store;
 #[cfg(test)]
 mod tests;
+mod version;
 mod warning;
 
 use index_vec::{IndexVec, define_index_type};
@@ -34,12 +38,14 @@ use super::program::{ClassId, FunctionId, NodeId, Program, Storage};
 use super::resolved::Flavor;
 use super::types::{Cell, Container, Type};
 use crate::nif::{Name, Node};
+use split::Splits;
 use store::Store;
+use version::{Call, FactoryCall};
 
 pub use attribute::{Destination, Place};
 pub use expression::handled_classes;
 pub use narrow::kind_test;
-pub use object::{ClosureId, Object};
+pub use object::{ClosureId, Instance, Object};
 pub use plan::{CallPlan, Invocation, Method, Target};
 
 define_index_type! {
@@ -66,6 +72,17 @@ pub struct Analysis<'p, 't> {
     closure_ids: FxHashMap<(FunctionId, Option<VersionId>), ClosureId>,
     version_ids: FxHashMap<(ClosureId, u64), VersionId>,
     version_counts: IndexVec<FunctionId, usize>,
+    /// How many nodes of versions each call in the source has sponsored, and how many sponsored
+    /// versions each call has gone to.
+    sponsored_nodes: FxHashMap<NodeId, usize>,
+    sponsored_targets: FxHashMap<Call, usize>,
+    splits: Splits,
+    instance_sites: IndexMap<(VersionId, NodeId, ClassId), Cell, FxBuildHasher>,
+    factory_calls: IndexMap<(Call, ClosureId), FactoryCall, FxBuildHasher>,
+    /// The fields for each site that leads others or stands alone.
+    fields: FxHashMap<Cell, instance::Fields>,
+    /// Whether all types have been found, and what is left is to merge sites.
+    has_settled: bool,
     globals: FxHashMap<Name, Cell>,
     /// The instances of fixed classes that are raised.
     thrown: Cell,
@@ -100,6 +117,8 @@ pub struct Version {
     variables: FxHashMap<Name, Cell>,
     /// The containers that it makes.
     sites: FxHashMap<(NodeId, Container), Cell>,
+    /// The classes that it calls.
+    constructed: FxHashSet<ClassId>,
     /// What the last interpretation found. An expression that it did not reach has no type.
     types: FxHashMap<NodeId, Type>,
     plans: FxHashMap<NodeId, CallPlan>,
@@ -109,12 +128,17 @@ pub struct Version {
     /// The outline that it is filed under, and how many calls go to it.
     outline: Option<u64>,
     callers: usize,
+    /// The version whose call it was made for.
+    creator: Option<VersionId>,
+    /// The call in the source that pays for what it calls. In a function's first version, each call
+    /// pays for itself.
+    sponsor: Option<NodeId>,
 }
 
 pub struct ClassState {
-    pub fields: IndexMap<Name, Cell, FxBuildHasher>,
+    /// The instances that the runtime makes, those that escape, and all if the class is not split.
+    pub common: Instance,
     pub members: IndexMap<Name, Cell, FxBuildHasher>,
-    pub instantiated: bool,
     /// Whether untyped code can call the class or a subclass.
     constructed_dynamically: bool,
     /// Holds something once `ANY` may include the class, a subclass, or an instance of either.
@@ -123,6 +147,20 @@ pub struct ClassState {
 
 impl<'p, 't> Analysis<'p, 't> {
     pub fn run(program: &'p Program<'t>) -> Self {
+        let first = Self::with_splits(program, Splits::default());
+        let splits = if program.untyped { Splits::default() } else { first.find_splits() };
+        if splits.is_empty() {
+            return first;
+        }
+        let mut second = Self::with_splits(program, splits);
+        second.has_settled = true;
+        second.rejoin_sites();
+        second.settle(VersionId::new(0));
+        second.store.freeze();
+        second
+    }
+
+    fn with_splits(program: &'p Program<'t>, splits: Splits) -> Self {
         let mut store = Store::default();
         let mut strings = |container: Container| {
             let first = store.container(container);
@@ -130,16 +168,15 @@ impl<'p, 't> Analysis<'p, 't> {
             Type::holding(container, first)
         };
         let (arguments, environment) = (strings(Container::List), strings(Container::Dict));
-        let class_state = |_| ClassState {
-            fields: IndexMap::default(),
+        let class_state = |class| ClassState {
+            common: Instance { class, site: store.cell() },
             members: IndexMap::default(),
-            instantiated: false,
             constructed_dynamically: false,
             within_any: store.cell(),
         };
         let mut analysis = Self {
             program,
-            classes: program.classes.iter().map(class_state).collect(),
+            classes: program.classes.indices().map(class_state).collect(),
             thrown: store.cell(),
             store,
             versions: IndexVec::new(),
@@ -152,6 +189,13 @@ impl<'p, 't> Analysis<'p, 't> {
             closure_ids: FxHashMap::default(),
             version_ids: FxHashMap::default(),
             version_counts: program.functions.iter().map(|_| 0).collect(),
+            sponsored_nodes: FxHashMap::default(),
+            sponsored_targets: FxHashMap::default(),
+            splits,
+            instance_sites: IndexMap::default(),
+            factory_calls: IndexMap::default(),
+            fields: FxHashMap::default(),
+            has_settled: false,
             globals: FxHashMap::default(),
             arguments,
             environment,
@@ -226,12 +270,15 @@ impl<'p, 't> Analysis<'p, 't> {
             reaches_end: false,
             variables: FxHashMap::default(),
             sites: FxHashMap::default(),
+            constructed: FxHashSet::default(),
             types: FxHashMap::default(),
             plans: FxHashMap::default(),
             failures: Vec::new(),
             targets: FxHashMap::default(),
             outline: None,
             callers: 0,
+            creator: None,
+            sponsor: None,
         });
         self.store.stale.insert(version);
         version

@@ -150,10 +150,11 @@ impl<'t> Frame<'_, '_, 't> {
         }
         let fixed = |object| if let Object::Class(class) = object { Some(class) } else { None };
         let classes: Vec<ClassId> = objects.into_iter().map(fixed).collect::<Option<_>>()?;
-        let (inside, outside) = self.analysis.store.objects(ty).iter().partition(|object| {
-            matches!(object, Object::Instance(class) | Object::Class(class)
-                if classes.iter().any(|&ancestor| self.program.descends(*class, ancestor)))
-        });
+        let (inside, outside) =
+            self.analysis.store.objects(ty).iter().partition(|object: &&Object| {
+                let descends = |class| classes.iter().any(|&it| self.program.descends(class, it));
+                object.class().is_some_and(descends)
+            });
         let store = &mut self.analysis.store;
         let hidden = ty.is_dynamic()
             && classes

@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::VersionId;
-use super::object::{ClosureId, Object};
+use super::object::{ClosureId, Instance, Object};
 use crate::japl::library::{BuiltinId, Kind};
 use crate::japl::program::ClassId;
 use crate::japl::types::Type;
@@ -30,7 +30,7 @@ pub enum Target {
     /// With what it gives.
     Builtin(BuiltinId, Type),
     /// Makes an instance, and calls its `init` if it has one.
-    Construct(ClassId, Option<Method>),
+    Construct(Instance, Option<Method>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -63,7 +63,7 @@ impl Default for CallPlan {
 
 impl CallPlan {
     pub fn method_of(&self, owner: Object) -> Option<Method> {
-        let Object::Instance(class) = owner else { return None };
+        let class = owner.instance()?.class;
         let index = self.methods.binary_search_by_key(&class, |&(class, _)| class).ok()?;
         Some(self.methods[index].1)
     }

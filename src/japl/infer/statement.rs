@@ -237,7 +237,7 @@ impl<'f, 'p, 't> Frame<'f, 'p, 't> {
         for &object in &*self.analysis.store.objects(raised) {
             let ty = self.analysis.store.object(object);
             match object {
-                Object::Instance(class) if self.program.classes[class].is_exception => {
+                Object::Instance(it) if self.program.classes[it.class].is_exception => {
                     self.analysis.store.flow(self.analysis.thrown, ty);
                     // If nothing catches it, the runtime prints its message.
                     let message = self.attribute(ty, Name::new("message"));

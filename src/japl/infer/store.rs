@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::VersionId;
-use super::object::Object;
+use super::object::{Instance, Object};
 use crate::japl::types::{Cell, Container, Objects, Type};
 
 /// Past this many objects in one type they escape, which bounds both the analysis and a dispatch.
@@ -26,6 +26,11 @@ pub struct Store {
     pub(super) stale: BTreeSet<VersionId>,
     /// Objects that have escaped, for the analysis to deal with.
     pub(super) escaped: Vec<Object>,
+    /// Instances whose site has been merged into another, which is still to get their fields.
+    pub(super) merged: Vec<Instance>,
+    has_sites: bool,
+    /// Once the analysis is over, each set of objects with the leaders of its sites.
+    respelled: Vec<Objects>,
 }
 
 struct Contents {
@@ -55,6 +60,9 @@ impl Default for Store {
             reader: None,
             stale: BTreeSet::new(),
             escaped: Vec::new(),
+            merged: Vec::new(),
+            has_sites: false,
+            respelled: Vec::new(),
         }
     }
 }
@@ -79,6 +87,45 @@ impl Store {
             self.cell();
         }
         first
+    }
+
+    /// A cell that stands for some calls, and may be merged with those for others.
+    pub fn site(&mut self) -> Cell {
+        self.has_sites = true;
+        self.cell()
+    }
+
+    /// Makes two sites one, and gives the site that is no more.
+    pub fn merge_sites(&mut self, a: Cell, b: Cell) -> Option<Cell> {
+        let (a, b) = (self.leader(a), self.leader(b));
+        if a == b {
+            return None;
+        }
+        let follower = self.contents_mut(a.max(b));
+        follower.leader = a.min(b);
+        let readers = std::mem::take(&mut follower.readers);
+        self.stale.extend(readers);
+        Some(a.max(b))
+    }
+
+    pub fn merge_instances(&mut self, a: Instance, b: Instance) {
+        if let Some(site) = self.merge_sites(a.site, b.site) {
+            self.merged.push(Instance { class: a.class, site });
+        }
+    }
+
+    pub fn merge_cells(&mut self, a: Cell, b: Cell) {
+        self.tasks.push(Task::Unify(a, b));
+        self.run_tasks();
+    }
+
+    /// From here on nothing is merged, and every type names its instances by their leaders.
+    pub fn freeze(&mut self) {
+        while self.has_sites && self.respelled.len() < self.object_sets.len() {
+            let objects = self.object_sets[self.respelled.len()].to_vec();
+            let respelled = self.with_objects(Type::NEVER, objects).objects;
+            self.respelled.push(respelled);
+        }
     }
 
     /// The type so far, without depending on it.
@@ -127,12 +174,16 @@ impl Store {
     }
 
     pub fn objects(&self, ty: Type) -> Rc<[Object]> {
-        self.object_sets[ty.objects.0 as usize].clone()
+        self.object_sets[self.respell(ty.objects).0 as usize].clone()
+    }
+
+    fn respell(&self, objects: Objects) -> Objects {
+        self.respelled.get(objects.0 as usize).copied().unwrap_or(objects)
     }
 
     /// The object that every value of a type is.
     pub fn sole_object(&self, ty: Type) -> Option<Object> {
-        match *self.object_sets[ty.objects.0 as usize] {
+        match *self.object_sets[self.respell(ty.objects).0 as usize] {
             [object] if ty.without_objects().is_never() => Some(object),
             _ => None,
         }
@@ -144,8 +195,15 @@ impl Store {
 
     /// `ty` with other objects.
     pub fn with_objects(&mut self, ty: Type, mut objects: Vec<Object>) -> Type {
+        for instance in objects.iter_mut().filter_map(Object::receiver) {
+            instance.site = self.leader(instance.site);
+        }
         objects.sort_unstable();
-        objects.dedup();
+        objects.dedup_by(|later, earlier| {
+            let Some((a, b)) = later.twins(*earlier) else { return later == earlier };
+            self.merge_instances(a, b);
+            true
+        });
         let known = self.object_sets.get_index_of(&objects[..]);
         let index = known.unwrap_or_else(|| self.object_sets.insert_full(objects.into()).0);
         Type { objects: Objects(index as u32), ..ty }
@@ -153,7 +211,14 @@ impl Store {
 
     /// Hashes what decides how code for a type looks. Empty containers differ from each other, so
     /// that a function which fills them does not mix their items.
-    pub fn outline(&self, ty: Type, depth: u32, hasher: &mut impl Hasher) {
+    pub fn outline(&mut self, mut ty: Type, depth: u32, hasher: &mut impl Hasher) {
+        if self.has_sites && ty.objects != Objects::NONE {
+            let mut objects = self.objects(ty).to_vec();
+            for instance in objects.iter_mut().filter_map(Object::receiver) {
+                self.read(instance.site);
+            }
+            ty = self.with_objects(ty, objects);
+        }
         (ty.with_either_sign().scalars, ty.objects).hash(hasher);
         for (container, first) in ty.containers() {
             container.hash(hasher);
@@ -170,7 +235,7 @@ impl Store {
     /// The one spelling of a type: that with the leader for each container.
     pub fn canonical(&self, ty: Type) -> Type {
         let lead = |ty: Type, (container, first)| ty.with(container, Some(self.leader(first)));
-        ty.containers().fold(ty, lead)
+        ty.containers().fold(Type { objects: self.respell(ty.objects), ..ty }, lead)
     }
 
     /// Whether every value of `inner` is one of `outer`.
@@ -178,8 +243,9 @@ impl Store {
         if outer == inner || outer.is_dynamic() {
             return true;
         }
+        let (outer, inner) = (self.canonical(outer), self.canonical(inner));
         let [listed, needed] = [outer, inner].map(|ty| &self.object_sets[ty.objects.0 as usize]);
-        self.canonical(outer).includes_all_but_objects(self.canonical(inner))
+        outer.includes_all_but_objects(inner)
             && needed.iter().all(|object| listed.binary_search(object).is_ok())
     }
 
@@ -292,8 +358,11 @@ impl Store {
         }
         let (leader, follower) = if a.0 < b.0 { (a, b) } else { (b, a) };
         if self.contents(leader).leaks || self.contents(follower).leaks {
-            self.expose(leader);
-            self.expose(follower);
+            for cell in [leader, follower] {
+                if !std::mem::replace(&mut self.contents_mut(cell).leaks, true) {
+                    self.release(self.peek(cell));
+                }
+            }
         }
         self.grow(leader, self.peek(follower));
         self.grow(follower, self.peek(leader));

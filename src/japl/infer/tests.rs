@@ -4,7 +4,7 @@ use crate::diagnostic::Format;
 use crate::driver::on_large_stack;
 use crate::japl::testing::translate;
 use crate::japl::{PASSES, dynamic_sites, inferred_types};
-use crate::nif::{Module, Pos};
+use crate::nif::{Module, Pos, Tag};
 
 fn found(program: &str, find: fn(&Module) -> Vec<(Pos, String)>) -> Vec<(Pos, String)> {
     let (resolved, diagnostics) = translate(program, &PASSES[..1], Format::Short);
@@ -87,4 +87,53 @@ fn a_line_that_can_succeed_or_is_meant_to_fail_gets_no_warning() {
     assert_eq!(warnings("try 1 + 'a'; except TypeError {}"), "");
     assert_eq!(warnings("var x; if (x != nil) print(x.y);"), "");
     assert!(warnings("var x; print(x.y);").contains("`nil` has no attribute `y`"));
+}
+
+#[test]
+fn a_helper_stays_exact_for_any_number_of_callers() {
+    let helpers = "fun apply(f, x) { return f(x); }
+        fun each(f, xs) { foreach (x : xs) yield apply(f, x); }
+        fun all(f, xs) { var ys = []; foreach (y : each(f, xs)) ys.append(y); return ys; }";
+    let callers = "all(lambda (x) { return 'a'; }, [1]);".repeat(60);
+    let last = "var it = all(lambda (x) { return x / 2; }, [1]);";
+    assert_type(&format!("{helpers} {callers} {last}"), "list[float]");
+}
+
+const STACK: &str = "class Stack {
+        fun init(self) { self.items = []; }
+        fun push(self, x) { self.items.append(x); return self; }
+        fun top(self) { return self.items[-1]; }
+    }";
+
+#[test]
+fn instances_from_different_sites_have_their_own_fields() {
+    assert_type(&format!("{STACK} Stack().push('a'); var it = Stack().push(1).top();"), "integer");
+    let nested = "class Pile { fun init(self) { self.stack = Stack(); } }
+        Pile().stack.push('a'); var it = Pile().stack.push(1).top();";
+    assert_type(&format!("{STACK} {nested}"), "integer");
+    let meeting = "var it = Stack().push(1); [it, Stack().push('a')]; it = it.top();";
+    assert_type(&format!("{STACK} {meeting}"), "integer | string");
+}
+
+#[test]
+fn each_call_of_a_factory_gives_its_own_objects() {
+    let lists = "fun empty() { return []; } fun blank() { return empty(); }
+        blank().append('a'); var it = blank(); it.append(1);";
+    assert_type(lists, "list[integer]");
+    let stacks = "fun make() { return Stack(); } make().push('a'); var it = make().push(1).top();";
+    assert_type(&format!("{STACK} {stacks}"), "integer");
+}
+
+#[test]
+fn sites_that_hold_the_same_types_share_their_code() {
+    let uses = "Stack().push(1).top(); make().push(2).top(); make().push('a').top();".repeat(9);
+    let program = format!("{STACK} fun make() {{ return Stack(); }} {uses}");
+    let typed = translate(&program, &PASSES[..2], Format::Short).0.unwrap();
+    let count = |stem| {
+        let kinds = [Tag::known("instance"), Tag::known("proc")].map(Some);
+        let items = typed.root.children().iter().filter(|item| kinds.contains(&item.tag()));
+        let names = items.filter_map(|item| item.children().first()?.as_def());
+        names.filter(|name| name.stem() == stem).count()
+    };
+    assert_eq!(["Stack", "init", "push", "top", "make"].map(count), [2; 5]);
 }

@@ -87,7 +87,7 @@ impl Frame<'_, '_, '_> {
         let objects = self.analysis.store.objects(callee);
         for &object in &*objects {
             if let Object::Class(class) = object {
-                self.analysis.watch(class, Name::new("init"), false);
+                self.analysis.watch(class, Name::new("init"), None);
             }
         }
         let arities: Vec<_> =
@@ -235,15 +235,16 @@ impl Analysis<'_, '_> {
         let mut names: Vec<_> =
             BUILTINS.iter().filter(has_kind).map(|builtin| builtin.name).collect();
         for object in &*self.store.objects(owner) {
-            let (Object::Instance(class) | Object::Class(class)) = *object else { continue };
+            let Some(class) = object.class() else { continue };
             let members = self.program.classes[class]
                 .order
                 .iter()
                 .flat_map(|&ancestor| &self.classes[ancestor].members);
-            let cells = self.classes[class].fields.iter().chain(members);
+            let fields = self.fields(object.instance().unwrap_or(self.classes[class].common));
+            let cells = fields.chain(members.map(|(&name, &cell)| (name, cell)));
             names.extend(
                 cells
-                    .filter(|(_, cell)| !self.store.peek(**cell).is_never())
+                    .filter(|(_, cell)| !self.store.peek(*cell).is_never())
                     .map(|(name, _)| name.as_str()),
             );
         }
