@@ -7,7 +7,8 @@
 #include <string.h>
 
 jp_string jp_name_init = JP_ASCII("init"), jp_name_toString = JP_ASCII("toString"),
-          jp_name_iter = JP_ASCII("iter"), jp_name_message = JP_ASCII("message");
+          jp_name_iter = JP_ASCII("iter"), jp_name_message = JP_ASCII("message"),
+          jp_name_kind = JP_ASCII("kind");
 
 jp_string jp_name_further = JP_ASCII("...");
 

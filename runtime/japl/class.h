@@ -26,7 +26,8 @@ typedef struct jp_open {
 } jp_open;
 
 /* The names that the runtime looks up. A program uses these for the same text. */
-JP_KNOWN extern jp_string jp_name_init, jp_name_toString, jp_name_iter, jp_name_message;
+JP_KNOWN extern jp_string jp_name_init, jp_name_toString, jp_name_iter, jp_name_message,
+    jp_name_kind;
 /* Names the field that holds a dict of further fields. No identifier is spelled so. */
 JP_KNOWN extern jp_string jp_name_further;
 

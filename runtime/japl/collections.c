@@ -1,5 +1,6 @@
 #include "japl/collections.h"
 
+#include "japl/byte_array.h"
 #include "japl/call.h"
 #include "japl/compare.h"
 #include "japl/dict.h"
@@ -102,28 +103,41 @@ jp_value jp_sum(jp_args args) {
 }
 
 static jp_value jp_zero_bytes(int64_t count) {
-    if (count < 0) return jp_fail(JP_VALUE_ERROR, "Bytes() needs a count that is not negative");
+    if (count < 0) return jp_fail(JP_VALUE_ERROR, "the number of bytes must not be negative");
     return jp_box_ref(jp_sequence_repeat(jp_bytes_new("", 1), count));
 }
 
 jp_value jp_to_bytes(jp_args args) {
     if (jp_is_integer(jp_source(args))) return jp_zero_bytes(args.at[0].as.integer);
+    if (jp_is_binary(jp_source(args))) {
+        const jp_string *source = jp_as_string(args.at[0].as.ref);
+        return jp_box_ref(jp_bytes_new(source->bytes, source->size));
+    }
     jp_ref items = jp_gather_items(jp_source(args));
     size_t count = (size_t)jp_list_length(items);
     char *bytes;
     jp_ref result = jp_string_reserve(JP_BYTES, count, count, &bytes);
     for (size_t i = 0; i < count && !jp_failed(); i++) {
         jp_value item = jp_list_get(items, (int64_t)i);
-        if (!jp_need(item, JP_INTEGER, "Bytes()")) break;
-        if ((uint64_t)item.as.integer > UINT8_MAX)
-            return jp_fail(JP_VALUE_ERROR, "%v is outside 0..255", item);
-        ((unsigned char *)bytes)[i] = (unsigned char)item.as.integer;
+        if (jp_need_byte(item)) ((unsigned char *)bytes)[i] = (unsigned char)item.as.integer;
     }
     return jp_box_ref(result);
 }
 
+jp_value jp_to_byte_array(jp_args args) {
+    const jp_string *bytes = jp_as_string(jp_to_bytes(args).as.ref);
+    return jp_failed() ? jp_nil() : jp_box_ref(jp_byte_array_new(bytes->bytes, bytes->size, 0));
+}
+
 jp_value jp_to_list(jp_args args) {
     return jp_box_ref(jp_gather_items(jp_source(args)));
+}
+
+jp_ref jp_remaining(jp_args args, int first) {
+    jp_ref tuple = jp_tuple_new(args.count > first ? args.count - first : 0);
+    for (int i = first; i < args.count; i++)
+        jp_tuple_items(tuple)[i - first] = args.at[i];
+    return tuple;
 }
 
 jp_value jp_to_tuple(jp_args args) {

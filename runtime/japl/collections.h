@@ -9,10 +9,14 @@ JP_API jp_value jp_min(jp_args args);
 JP_API jp_value jp_max(jp_args args);
 JP_API jp_value jp_sum(jp_args args);
 JP_API jp_value jp_to_bytes(jp_args args);
+JP_API jp_value jp_to_byte_array(jp_args args);
 JP_API jp_value jp_to_list(jp_args args);
 JP_API jp_value jp_to_tuple(jp_args args);
 JP_API jp_value jp_to_dict(jp_args args);
 JP_API jp_value jp_to_set(jp_args args);
+
+/* A tuple of the arguments from `first` on. */
+JP_API JP_ALLOCATES jp_ref jp_remaining(jp_args args, int first);
 
 JP_API jp_value jp_list_append(jp_args args);
 JP_API jp_value jp_list_extend(jp_args args);

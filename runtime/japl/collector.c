@@ -25,6 +25,7 @@ enum {
 };
 
 jp_roots *jp_innermost_roots;
+bool (*jp_close_handles)(jp_closing which);
 
 static struct {
     /* Marked objects whose references are still to be followed: data of any depth fits. */
@@ -142,6 +143,9 @@ NIFC_INLINE void jp_scan(jp_ref object) {
     case JP_BYTES:
         jp_reach(jp_string_owner(object));
         break;
+    case JP_BYTE_ARRAY:
+        jp_reach(jp_blob_header(jp_as_string(object)->bytes));
+        break;
     case JP_LIST:
         jp_scan_list(jp_as_list(object));
         break;
@@ -220,6 +224,7 @@ void jp_collect(jp_ref kept) {
         jp_gc.spent_bytes = 0;
         jp_text_trim();
     }
+    if (jp_close_handles) jp_close_handles(major ? JP_CLOSE_DEAD : JP_CLOSE_YOUNG);
     rescanned += jp_gc.cursor_bytes + jp_sweep_string_indexes();
     jp_heap_sweep(jp_next_budget(jp_gc.marked_bytes - before, rescanned));
 }

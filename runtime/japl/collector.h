@@ -43,6 +43,11 @@ JP_INLINE void jp_safepoint(jp_ref kept) {
     if (NIFC_UNLIKELY(jp_collection_due)) jp_collect(kept);
 }
 
+typedef enum jp_closing { JP_CLOSE_YOUNG, JP_CLOSE_DEAD, JP_CLOSE_ALL } jp_closing;
+
+/* NULL until there is a handle to close. Gives false once closing any has failed. */
+extern bool (*jp_close_handles)(jp_closing which);
+
 /* During a collection, after tracing: whether an object stays. */
 NIFC_INLINE bool jp_survives(jp_ref object) {
     return object->mark == jp_epoch || (object->flags & JP_STATIC);

@@ -46,6 +46,7 @@ static bool jp_ranges_equal(jp_ref a, jp_ref b) {
 
 static bool jp_objects_equal(jp_ref a, jp_ref b) {
     if (a == b) return true;
+    if (jp_is_binary(jp_box_ref(a)) && jp_is_binary(jp_box_ref(b))) return jp_string_equal(a, b);
     if (!a || !b || a->kind != b->kind) return false;
     if (a->kind <= JP_BYTES) return jp_string_equal(a, b);
     if (a->kind == JP_RANGE) return jp_ranges_equal(a, b);
@@ -105,7 +106,9 @@ bool jp_less_slowly(jp_value a, jp_value b, bool or_equal) {
     if (jp_is_number(a) && jp_is_number(b))
         return or_equal ? jp_number_less_equal(a, b) : jp_number_less(a, b);
     jp_kind kind = jp_kind_of(a);
-    if (kind != jp_kind_of(b) || kind < JP_STRING || kind > JP_TUPLE) {
+    if (jp_is_binary(a) && jp_is_binary(b)) {
+        kind = JP_BYTES;
+    } else if (kind != jp_kind_of(b) || kind < JP_STRING || kind > JP_TUPLE) {
         jp_fail(JP_TYPE_ERROR, "values of type %t and %t cannot be ordered", a, b);
         return false;
     }
@@ -167,6 +170,7 @@ uint32_t jp_hash(jp_value key) {
         return jp_hash(jp_box_ref(jp_as_bound(key.as.ref)->receiver->kind == JP_INSTANCE
                                       ? jp_as_bound(key.as.ref)->receiver
                                       : jp_as_bound(key.as.ref)->function));
+    case JP_BYTE_ARRAY:
     case JP_LIST:
     case JP_DICT:
     case JP_SET:

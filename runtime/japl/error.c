@@ -27,7 +27,7 @@ enum { JP_LONGEST_CHAIN = 32 };
 static const char *const jp_error_names[JP_ERROR_COUNT] = {
     "Exception",      "TypeError",     "ValueError",        "ReferenceError", "AttributeError",
     "IndexError",     "KeyError",      "ZeroDivisionError", "OverflowError",  "AssertionError",
-    "RecursionError", "StopIteration", "IOError",           "EOFError"};
+    "RecursionError", "StopIteration", "IOError",           "EOFError",       "RuntimeError"};
 
 jp_ref jp_thrown;
 /* The last frame that was added, unless its traceback may have been shared since. */
@@ -66,6 +66,8 @@ jp_ref jp_error_class(jp_error error) {
         jp_add_exception_members(cls);
     else
         jp_class_inherit(cls, jp_box_ref(jp_error_class(JP_EXCEPTION)));
+    if (error == JP_IO_ERROR)
+        jp_class_define(cls, &jp_name_kind.header, jp_box_ref(jp_string_from_c("other")));
     jp_keep(&jp_error_classes[error]);
     return jp_error_classes[error] = cls;
 }

@@ -1,5 +1,6 @@
 #include "japl/operators.h"
 
+#include "japl/byte_array.h"
 #include "japl/dict.h"
 #include "japl/list.h"
 #include "japl/sequence.h"
@@ -60,7 +61,8 @@ static jp_ref jp_intersection(jp_value a, jp_value b) {
 }
 
 jp_value jp_add(jp_value a, jp_value b) {
-    if (jp_is_joinable(a) && jp_kind_of(a) == jp_kind_of(b))
+    if (jp_is_joinable(a) &&
+        (jp_kind_of(a) == jp_kind_of(b) || (jp_is_binary(a) && jp_is_binary(b))))
         return jp_box_ref(jp_sequence_concat(a.as.ref, b.as.ref));
     return jp_calculate(jp_number_add, "+", a, b);
 }
@@ -146,7 +148,7 @@ static jp_entry *jp_existing_entry(jp_ref dict, jp_value key) {
 static bool jp_find_place(jp_value owner, jp_value index, bool to_change, int64_t *place) {
     if (!jp_is_sequence(owner))
         jp_fail(JP_TYPE_ERROR, "a value of type %t cannot be indexed", owner);
-    else if (to_change && owner.as.ref->kind != JP_LIST)
+    else if (to_change && owner.as.ref->kind != JP_LIST && owner.as.ref->kind != JP_BYTE_ARRAY)
         jp_fail(JP_TYPE_ERROR, "a value of type %t cannot be changed", owner);
     else if (jp_need(index, JP_INTEGER, "an index"))
         return !jp_locate(jp_kind_of(owner), jp_sequence_length(owner.as.ref), index.as.integer,
@@ -170,7 +172,10 @@ void jp_set_index(jp_value owner, jp_value index, jp_value value) {
         jp_entry *entry = jp_dict_claim(owner.as.ref, index);
         if (entry) jp_dict_set_value(owner.as.ref, entry, value);
     } else if (jp_find_place(owner, index, true, &place)) {
-        jp_list_set(owner.as.ref, place, value);
+        if (owner.as.ref->kind == JP_LIST)
+            jp_list_set(owner.as.ref, place, value);
+        else
+            jp_set_byte(owner.as.ref, place, value);
     }
 }
 
@@ -180,6 +185,9 @@ void jp_delete_index(jp_value owner, jp_value index) {
         jp_entry *entry = jp_existing_entry(owner.as.ref, index);
         if (entry) jp_dict_erase(owner.as.ref, entry);
     } else if (jp_find_place(owner, index, true, &place)) {
-        jp_list_remove_at(owner.as.ref, place);
+        if (owner.as.ref->kind == JP_LIST)
+            jp_list_remove_at(owner.as.ref, place);
+        else
+            jp_remove_byte(owner.as.ref, place);
     }
 }

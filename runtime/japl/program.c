@@ -11,6 +11,11 @@ jp_ref *jp_classes;
 unsigned long jp_stress_interval;
 char **jp_argv;
 
+static int jp_finish(int status) {
+    if (jp_close_handles && !jp_close_handles(JP_CLOSE_ALL) && status == 0) status = 1;
+    return nifc_close_output(status);
+}
+
 int jp_run(const jp_program *program, jp_body body, int argc, char **argv) {
     const char *interval = getenv("NIFC_GC_INTERVAL");
     jp_stress_interval = interval ? strtoul(interval, NULL, 10) : 0;
@@ -25,11 +30,11 @@ int jp_run(const jp_program *program, jp_body body, int argc, char **argv) {
     jp_calls_start();
     jp_keep(&jp_thrown);
     body();
-    if (!jp_thrown) return nifc_close_output(0);
+    if (!jp_thrown) return jp_finish(0);
     jp_report_uncaught();
-    return nifc_close_output(1);
+    return jp_finish(1);
 }
 
 void jp_exit(int status) {
-    exit(nifc_close_output(status));
+    exit(jp_finish(status));
 }

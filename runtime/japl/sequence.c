@@ -23,6 +23,23 @@ jp_ref jp_range_new(int64_t start, int64_t stop, int64_t step) {
     return &range->header;
 }
 
+jp_ref jp_byte_array_new(const char *bytes, size_t size, size_t more) {
+    if ((uint64_t)size + more > UINT32_MAX) jp_out_of_memory();
+    jp_string *array = jp_new_record(sizeof *array, JP_BYTE_ARRAY, 0);
+    array->bytes = memcpy(jp_blob_new(size + more + 1), bytes, size);
+    array->size = array->length = (uint32_t)size;
+    array->hash = (uint32_t)(size + more);
+    return &array->header;
+}
+
+/* `left + right`, one of which is a ByteArray. */
+static jp_ref jp_binary_concat(const jp_string *left, const jp_string *right) {
+    jp_string *sum = jp_as_string(jp_byte_array_new(left->bytes, left->size, right->size));
+    memcpy((char *)(uintptr_t)sum->bytes + left->size, right->bytes, right->size);
+    sum->size = sum->length = sum->hash;
+    return left->header.kind == JP_BYTES ? jp_bytes_new(sum->bytes, sum->size) : &sum->header;
+}
+
 int64_t jp_sequence_length(jp_ref sequence) {
     if (sequence->kind == JP_LIST) return jp_list_length(sequence);
     if (sequence->kind == JP_TUPLE) return jp_tuple_length(sequence);
@@ -45,6 +62,7 @@ jp_value jp_sequence_at(jp_ref sequence, int64_t index) {
     case JP_STRING:
         return jp_box_ref(jp_string_at(sequence, index));
     case JP_BYTES:
+    case JP_BYTE_ARRAY:
         return jp_box_integer(jp_bytes_at(sequence, index));
     default:
         return jp_box_integer(jp_range_at(jp_as_range(sequence), index));
@@ -61,6 +79,8 @@ static jp_ref jp_tuple_concat(jp_ref left, jp_ref right) {
 
 jp_ref jp_sequence_concat(jp_ref left, jp_ref right) {
     if (left->kind == JP_TUPLE) return jp_tuple_concat(left, right);
+    if (left->kind == JP_BYTE_ARRAY || right->kind == JP_BYTE_ARRAY)
+        return jp_binary_concat(jp_as_string(left), jp_as_string(right));
     if (left->kind != JP_LIST) return jp_string_concat(left, right);
     jp_storage storage = jp_list_storage(jp_list_length(left) > 0 ? left : right);
     jp_ref sum = jp_list_new(storage, jp_list_length(left) + jp_list_length(right));
@@ -94,8 +114,10 @@ jp_ref jp_sequence_repeat(jp_ref sequence, int64_t times) {
         const jp_string *text = jp_as_string(sequence);
         size_t size = jp_total_bytes(0, (uint64_t)times, text->size);
         char *bytes;
-        result = jp_string_reserve((jp_kind)sequence->kind, size, count, &bytes);
+        result = jp_string_reserve(sequence->kind == JP_STRING ? JP_STRING : JP_BYTES, size, count,
+                                   &bytes);
         if (count > 0) jp_fill(bytes, size, text->bytes, text->size);
+        if (sequence->kind == JP_BYTE_ARRAY) result = jp_byte_array_new(bytes, size, 0);
     }
     return result;
 }
@@ -120,6 +142,8 @@ jp_ref jp_subsequence(jp_ref sequence, int64_t start, int64_t stop) {
                (size_t)count * sizeof(jp_value));
         return tuple;
     }
+    if (sequence->kind == JP_BYTE_ARRAY)
+        return jp_byte_array_new(jp_as_string(sequence)->bytes + start, (size_t)count, 0);
     return jp_string_slice(sequence, (size_t)start, (size_t)count);
 }
 
@@ -128,18 +152,21 @@ static jp_ref jp_strided_text(jp_ref text, int64_t start, int64_t step, int64_t 
     const char *bytes = jp_as_string(text)->bytes;
     for (int64_t i = 0; i < count; i++) {
         const char *at = bytes + jp_string_offset(text, (size_t)(start + i * step));
-        if (text->kind == JP_BYTES)
+        if (text->kind != JP_STRING)
             jp_text_byte(*at);
         else
             jp_text_character(jp_read_character(&at));
     }
     if (text->kind == JP_STRING) return jp_text_end(piece);
     jp_text_drop(piece);
-    return jp_bytes_new(count > 0 ? jp_text.bytes + piece : "", (size_t)count);
+    bytes = count > 0 ? jp_text.bytes + piece : "";
+    if (text->kind == JP_BYTES) return jp_bytes_new(bytes, (size_t)count);
+    return jp_byte_array_new(bytes, (size_t)count, 0);
 }
 
 static jp_ref jp_strided(jp_ref sequence, int64_t start, int64_t step, int64_t count) {
-    if (sequence->kind <= JP_BYTES) return jp_strided_text(sequence, start, step, count);
+    if (sequence->kind <= JP_BYTES || sequence->kind == JP_BYTE_ARRAY)
+        return jp_strided_text(sequence, start, step, count);
     bool is_list = sequence->kind == JP_LIST;
     jp_ref items = jp_list_new(is_list ? jp_list_storage(sequence) : JP_AS_VALUE, count);
     for (int64_t i = 0; i < count; i++)

@@ -1,4 +1,4 @@
-/* Tuples and ranges, and what all five kinds of sequence have in common. */
+/* Tuples and ranges, and what all kinds of sequence have in common. */
 #ifndef JP_SEQUENCE_H
 #define JP_SEQUENCE_H
 
@@ -69,8 +69,17 @@ JP_API JP_ALLOCATES_LITTLE jp_ref jp_range_new(int64_t start, int64_t stop, int6
 
 NIFC_INLINE bool jp_is_sequence(jp_value value) {
     jp_kind kind = jp_kind_of(value);
-    return (kind >= JP_STRING && kind <= JP_TUPLE) || kind == JP_RANGE;
+    return (kind >= JP_STRING && kind <= JP_TUPLE) || kind == JP_RANGE || kind == JP_BYTE_ARRAY;
 }
+
+/* Whether it is bytes or a ByteArray. */
+NIFC_INLINE bool jp_is_binary(jp_value value) {
+    return jp_kind_of(value) == JP_BYTES || jp_kind_of(value) == JP_BYTE_ARRAY;
+}
+
+/* A ByteArray is a jp_string whose bytes are a blob of its own, and whose `hash` is the capacity of
+ * that. This makes one with a copy of `size` bytes, and room for `more`. */
+jp_ref jp_byte_array_new(const char *bytes, size_t size, size_t more);
 
 /* A range with more numbers than that is taken to have INT64_MAX. */
 int64_t jp_sequence_length(jp_ref sequence);

@@ -17,7 +17,8 @@ static jp_string jp_kind_names[] = {
     JP_ASCII("string"),    JP_ASCII("bytes"),    JP_ASCII("list"),     JP_ASCII("tuple"),
     JP_ASCII("dict"),      JP_ASCII("set"),      JP_ASCII("range"),    JP_ASCII("generator"),
     JP_ASCII("coroutine"), JP_ASCII("task"),     JP_ASCII("function"), JP_ASCII("function"),
-    JP_ASCII("class"),     JP_ASCII("instance"), JP_ASCII("module")};
+    JP_ASCII("class"),     JP_ASCII("instance"), JP_ASCII("module"),   JP_ASCII("bytearray"),
+    JP_ASCII("handle")};
 
 jp_ref jp_kind_name(jp_kind kind) {
     return &jp_kind_names[kind].header;
@@ -47,7 +48,7 @@ static void jp_text_escape(uint32_t code) {
 }
 
 static void jp_text_quoted(const jp_string *string) {
-    bool is_bytes = string->header.kind == JP_BYTES;
+    bool is_bytes = string->header.kind != JP_STRING;
     const char *at = string->bytes, *end = at + string->size;
     char quote = memchr(at, '\'', string->size) && !memchr(at, '"', string->size) ? '"' : '\'';
     if (is_bytes) jp_text_byte('b');
@@ -147,6 +148,11 @@ static void jp_text_item(jp_value value, int levels) {
     case JP_STRING:
     case JP_BYTES:
         jp_text_quoted(jp_as_string(object));
+        break;
+    case JP_BYTE_ARRAY:
+        jp_text_c("ByteArray(");
+        jp_text_quoted(jp_as_string(object));
+        jp_text_byte(')');
         break;
     case JP_LIST:
         jp_text_collection(object, "[]", levels);

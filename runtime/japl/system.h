@@ -2,7 +2,7 @@
 #ifndef JP_SYSTEM_H
 #define JP_SYSTEM_H
 
-#include "japl/value.h"
+#include "japl/primitive.h"
 
 JP_API jp_value jp_read_line(jp_args args);
 JP_API jp_value jp_clock(jp_args args);
@@ -11,7 +11,7 @@ JP_API jp_value jp_fs_write(jp_args args);
 JP_API jp_value jp_fs_exists(jp_args args);
 JP_API jp_value jp_os_exit(jp_args args);
 /* New copies of `os.args` and `os.env`. Bytes that are not UTF-8 become U+FFFD. */
-JP_API JP_ALLOCATES jp_ref jp_os_args(void);
-JP_API JP_ALLOCATES jp_ref jp_os_env(void);
+JP_PRIMITIVE JP_ALLOCATES jp_strings_ref jp_os_args(void);
+JP_PRIMITIVE JP_ALLOCATES jp_string_dict_ref jp_os_env(void);
 
 #endif

@@ -49,6 +49,8 @@ JP_KNOWN typedef enum jp_kind {
     JP_CLASS,
     JP_INSTANCE,
     JP_MODULE,
+    JP_BYTE_ARRAY,
+    JP_HANDLE,
     /* No program sees these: something that holds references, a walk over keys, and raw bytes. */
     JP_RECORD,
     JP_CURSOR,

@@ -109,7 +109,7 @@ impl Files {
             let text = if is_source && path.is_file() {
                 decode(&read_within(path, limits::SOURCE_BYTES).ok()?).0
             } else {
-                runtime::file(name.as_str())?.into()
+                runtime::source(name.as_str())?.into()
             };
             Some(Arc::new(Source::new(name, text)))
         };

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::infer::Analysis;
+use super::library::source::is_in_library;
 use super::program::{Program, spell_out};
 use super::selected::{Form, call_in};
 use super::{elaborate, select};
@@ -19,6 +20,7 @@ pub fn inferred_types(resolved: &Module) -> Vec<(Pos, String)> {
     let root = spell_out(&resolved.root, untyped);
     let program = Program::new(&root, untyped);
     let mut types = Analysis::run(&program).described_types();
+    types.retain(|&(at, _)| !is_in_library(at));
     types.sort_unstable();
     types
 }
@@ -45,6 +47,7 @@ pub fn dynamic_sites(resolved: &Module) -> Vec<(Pos, String)> {
             sites.extend(what.map(|&what| (statement.pos(), what.into())));
         }
     }
+    sites.retain(|&(at, _)| !is_in_library(at));
     sites.sort_unstable();
     sites.dedup();
     sites

@@ -34,6 +34,12 @@ forms! {
         /// A file, or the namespace `a` that `import a.b` binds, whose body is empty and whose
         /// globals the importer defines. `title` is the name that it prints with.
         [module] Module = module { name: def, title: text, globals: one(globals), body: one(block) }
+        /// The built-in functions and methods that are written in JAPL, as far as the program names
+        /// them. They come before the modules, and are there before anything runs.
+        [module] Prelude = prelude { functions: many(function) }
+        /// One of those: a `lambda` whose defaults are literals. It is a method, under its title,
+        /// of each of `kinds`.
+        [function] Function = function { name: def, lambda: one(expr), kinds: many(word) }
         /// The module-wide variables: top-level names, and those declared `dynamic`.
         [globals] Globals = globals { variables: many(global) }
         /// A variable that is unset until a `define` runs. Its marks are `public` and `const`.
@@ -44,6 +50,8 @@ forms! {
         /// A parameter. The default belongs to the enclosing function, and is evaluated there
         /// when the `lambda` is.
         [param] Param = param { name: def, default: opt(expr) }
+        /// A last parameter, which takes a tuple of the remaining arguments.
+        [param] Rest = rest { name: def }
         /// The local variables of enclosing functions that a function, or one inside it, uses.
         [captures] Captures = captures { variables: many(symbol) }
         /// A class's parents.
@@ -123,8 +131,12 @@ forms! {
         [expr] Bytes = bytes { data: text }
         /// A built-in function or class.
         [expr] Builtin = builtin { name: ident }
-        /// A built-in module.
-        [expr] Library = library { name: ident }
+        /// A function that the runtime has for a built-in module.
+        [expr] Intrinsic = intrinsic { module: ident, name: ident }
+        /// A function of the prelude.
+        [expr] Provided = provided { function: sym }
+        /// Calls a primitive of the runtime.
+        [expr] Primitive = primitive { name: ident, args: many(expr) }
         /// A module of the program, as a value.
         [expr] Namespace = namespace { module: sym }
         /// `[a, b]`

@@ -24,9 +24,13 @@ bitflags! {
         const RANGE = 1 << 7;
         /// Any scalar, and anything that has escaped from what inference tracks.
         const ANY = 1 << 8;
+        const BYTE_ARRAY = 1 << 9;
+        /// A native object, which only the library sees.
+        const HANDLE = 1 << 10;
 
         const INTEGER = Self::NATURAL.bits() | Self::NEGATIVE.bits();
         const NUMBER = Self::INTEGER.bits() | Self::FLOAT.bits();
+        const BINARY = Self::BYTES.bits() | Self::BYTE_ARRAY.bits();
         /// Those that are no object and not nil.
         const UNBOXED = Self::NUMBER.bits() | Self::BOOLEAN.bits();
     }
@@ -217,7 +221,7 @@ impl Type {
             .without_objects()
             .with(Container::Generator, None)
             .with(Container::Awaitable, None);
-        sized.without(Scalars::NUMBER)
+        sized.without(Scalars::NUMBER | Scalars::HANDLE)
     }
 }
 
@@ -229,6 +233,7 @@ pub fn layout_of(kind: Kind) -> Result<Scalars, Container> {
         Kind::Float => Ok(Scalars::FLOAT),
         Kind::String => Ok(Scalars::STRING),
         Kind::Bytes => Ok(Scalars::BYTES),
+        Kind::ByteArray => Ok(Scalars::BYTE_ARRAY),
         Kind::List => Err(Container::List),
         Kind::Tuple => Err(Container::Tuple),
         Kind::Dict => Err(Container::Dict),
@@ -272,6 +277,7 @@ impl From<Plain> for Type {
             Plain::Float => Scalars::FLOAT,
             Plain::String => Scalars::STRING,
             Plain::Bytes => Scalars::BYTES,
+            Plain::ByteArray => Scalars::BYTE_ARRAY,
             Plain::Range => Scalars::RANGE,
         })
     }

@@ -46,6 +46,45 @@ pub struct Signature {
     pub param_roles: &'static [Role],
 }
 
+/// A function that JAPL's library can call. `runtime/japl/primitive.h` explains its types.
+#[derive(PartialEq, Eq, Hash, Debug)]
+pub struct Primitive {
+    pub function: Function,
+    pub params: &'static [Passed],
+    pub result: Passed,
+}
+
+/// A parameter or the result of a [`Primitive`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Passed {
+    pub ty: ValueType,
+    pub is_nullable: bool,
+    pub is_shown: bool,
+    pub is_stored: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum ValueType {
+    void,
+    bool,
+    int64_t,
+    jp_natural,
+    double,
+    jp_value,
+    jp_string_ref,
+    jp_bytes_ref,
+    jp_byte_array_ref,
+    jp_data_ref,
+    jp_handle_ref,
+    jp_list_ref,
+    jp_tuple_ref,
+    jp_strings_ref,
+    jp_integers_ref,
+    jp_floats_ref,
+    jp_data_list_ref,
+    jp_string_dict_ref,
+}
+
 /// What a C type cannot say of a parameter or a result. `runtime/nurl/marks.h` explains each.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Role {

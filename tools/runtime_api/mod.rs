@@ -30,6 +30,8 @@ struct Function {
     params: Vec<Declarator>,
     is_variadic: bool,
     is_builtin: bool,
+    /// JAPL's library can call it.
+    is_primitive: bool,
     /// The marks before it but for the first and its result's role, without their prefix.
     effects: Vec<String>,
 }
@@ -41,6 +43,8 @@ struct Declarator {
     stars: usize,
     /// The variant of `Role`.
     role: &'static str,
+    is_nullable: bool,
+    is_shown: bool,
 }
 
 /// The Rust text for the headers under `runtime`.

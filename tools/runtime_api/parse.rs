@@ -14,6 +14,9 @@ const ROLES: [(&str, &str); 5] = [
     ("OWNED", "Owned"),
 ];
 
+/// The further marks of a primitive's parameter or result.
+const PASSINGS: [&str; 2] = ["NULLABLE", "SHOWN"];
+
 pub fn header(api: &mut Api, path: &str, text: &str, prefix: &str) -> Parsed<()> {
     let code = without_directives(&without_comments(text));
     let tokens = tokens(&code);
@@ -25,6 +28,13 @@ pub fn header(api: &mut Api, path: &str, text: &str, prefix: &str) -> Parsed<()>
             }
             Some("BUILTIN" | "INLINE_BUILTIN") => {
                 api.functions.push(Function { is_builtin: true, ..function(after, path, prefix)? });
+            }
+            Some("PRIMITIVE" | "INLINE_PRIMITIVE") => {
+                let function = function(after, path, prefix)?;
+                if function.effects.iter().any(|effect| effect == "CHECKS") {
+                    return Err(format!("the primitive `{}` cannot check", function.head.name));
+                }
+                api.functions.push(Function { is_primitive: true, ..function });
             }
             Some("KNOWN") => known(api, after, path)?,
             _ => {}
@@ -75,19 +85,20 @@ fn function(tokens: &[&str], header: &str, prefix: &str) -> Parsed<Function> {
     let mut params = Vec::new();
     if fixed != ["void"] {
         for param in fixed.split(|token| *token == ",") {
-            if let Some(mark) = marks(param, prefix).find(|mark| role(mark).is_none()) {
+            if let Some(mark) = marks(param, prefix).find(|mark| is_effect(mark)) {
                 return Err(format!("`{prefix}{mark}` is no mark of a parameter"));
             }
             params.push(declarator(param, prefix)?);
         }
     }
-    let effects = marks(head, prefix).filter(|mark| role(mark).is_none()).map(String::from);
+    let effects = marks(head, prefix).filter(|mark| is_effect(mark)).map(String::from);
     Ok(Function {
         header: header.into(),
         head: declarator(head, prefix)?,
         params,
         is_variadic: fixed.len() < list.len(),
         is_builtin: false,
+        is_primitive: false,
         effects: effects.collect(),
     })
 }
@@ -95,6 +106,10 @@ fn function(tokens: &[&str], header: &str, prefix: &str) -> Parsed<Function> {
 /// The marks among `tokens`, without their prefix.
 fn marks<'t>(tokens: &[&'t str], prefix: &str) -> impl Iterator<Item = &'t str> {
     tokens.iter().filter_map(move |token| token.strip_prefix(prefix))
+}
+
+fn is_effect(mark: &str) -> bool {
+    role(mark).is_none() && !PASSINGS.contains(&mark)
 }
 
 fn role(mark: &str) -> Option<&'static str> {
@@ -113,7 +128,9 @@ fn declarator(tokens: &[&str], prefix: &str) -> Parsed<Declarator> {
     if roles.next().is_some() {
         return Err(format!("`{name}` has more than one role"));
     }
-    Ok(Declarator { name: name.to_string(), base: base.to_string(), stars, role })
+    let [is_nullable, is_shown] = PASSINGS.map(|it| marks(tokens, prefix).any(|mark| mark == it));
+    let (name, base) = (name.to_string(), base.to_string());
+    Ok(Declarator { name, base, stars, role, is_nullable, is_shown })
 }
 
 fn known(api: &mut Api, tokens: &[&str], header: &str) -> Parsed<()> {

@@ -29,6 +29,12 @@ pub fn tables(api: &Api) -> Result<String, fmt::Error> {
     let types = type_names(api).into_iter().map(|name| (name, "()".to_string()));
     table(&mut out, "TypeName", "()", types)?;
 
+    writeln!(out, "pub static PRIMITIVES: &[Primitive] = &[")?;
+    for function in api.functions.iter().filter(|function| function.is_primitive) {
+        writeln!(out, "    {},", primitive(function))?;
+    }
+    writeln!(out, "];")?;
+
     writeln!(out, "pub mod header {{")?;
     for path in &api.headers {
         let name = path.replace(['/', '.'], "_").to_uppercase();
@@ -62,6 +68,15 @@ fn table<'a>(
     writeln!(out, "}}")
 }
 
+/// The type that one of the aliases in `japl/primitive.h` stands for.
+fn unaliased(base: &str) -> &str {
+    match base {
+        "jp_natural" => "int64_t",
+        _ if base.starts_with("jp_") && base.ends_with("_ref") => "jp_ref",
+        _ => base,
+    }
+}
+
 fn plain_type(base: &str) -> Option<&'static str> {
     PLAIN_TYPES.iter().find(|(name, _)| *name == base).map(|&(_, variant)| variant)
 }
@@ -71,8 +86,8 @@ fn type_names(api: &Api) -> BTreeSet<&str> {
     let mut names: BTreeSet<_> = api.structures.iter().map(|(name, _)| &**name).collect();
     names.extend(api.function_types.iter().map(String::as_str));
     for function in &api.functions {
-        names.insert(&function.head.base);
-        names.extend(function.params.iter().map(|param| &*param.base));
+        names.insert(unaliased(&function.head.base));
+        names.extend(function.params.iter().map(|param| unaliased(&param.base)));
     }
     names.retain(|name| plain_type(name).is_none());
     names
@@ -97,7 +112,20 @@ fn signature(function: &Function) -> String {
     format!("Signature {{ {} }}", fields.join(", "))
 }
 
+fn primitive(Function { head, params, .. }: &Function) -> String {
+    let passed = |it: &Declarator| {
+        let (ty, is_stored) = (it.base.clone() + &"*".repeat(it.stars), it.role == "Stored");
+        let Declarator { is_nullable, is_shown, .. } = it;
+        let marks = format!("is_nullable: {is_nullable}, is_shown: {is_shown}");
+        format!("Passed {{ ty: ValueType::{ty}, {marks}, is_stored: {is_stored} }}")
+    };
+    let params: Vec<_> = params.iter().map(passed).collect();
+    let (name, params, result) = (&head.name, params.join(", "), passed(head));
+    format!("Primitive {{ function: Function::{name}, params: &[{params}], result: {result} }}")
+}
+
 fn c_type(Declarator { base, stars, .. }: &Declarator) -> String {
+    let base = unaliased(base);
     let mut base =
         plain_type(base).map_or_else(|| format!("Named(TypeName::{base})"), String::from);
     for _ in 1..*stars {

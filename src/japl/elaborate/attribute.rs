@@ -5,8 +5,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Writer;
 use super::declare::Global;
 use super::value::{Purity, Temporaries, Value};
-use crate::japl::infer::{Analysis, Destination, Object, Place};
-use crate::japl::library::module_names;
+use crate::japl::infer::{Destination, Object, Place};
 use crate::japl::types::Type;
 use crate::nif::{Ident, Name, nif};
 
@@ -28,17 +27,8 @@ type Route = SmallVec<[Source; 2]>;
 impl Writer<'_, '_, '_> {
     fn route(&self, owner: Object, name: Name) -> Option<Route> {
         let analysis = self.analysis();
-        match owner {
-            Object::Module(module) => {
-                return Some(smallvec![Source::Variable(
-                    self.program.public_variable(module, name)?
-                )]);
-            }
-            Object::Library(module) => {
-                let member = module_names(module).find(|member| name == *member)?;
-                return Some(smallvec![Source::Global(Global::Library(module, member))]);
-            }
-            _ => {}
+        if let Object::Module(module) = owner {
+            return Some(smallvec![Source::Variable(self.program.public_variable(module, name)?)]);
         }
         let mut route = Route::new();
         for (place, ty) in analysis.lookup(owner, name, self.function.module).places {
@@ -86,7 +76,7 @@ impl Writer<'_, '_, '_> {
     /// The attribute of an owner that has no route, and so is of type `rest`.
     fn look_up(&mut self, owner: &Value, rest: Type, name: Name, ty: Type) -> Value {
         let (at, owner) = (self.at, &owner.node);
-        if !rest.is_dynamic() && Analysis::builtin_methods(rest, name).next().is_none() {
+        if !rest.is_dynamic() && self.analysis().kinds_with_method(rest, name).is_empty() {
             return Value::fault(nif!(at => (noattr {owner} {Ident(name)})));
         }
         let module = self.module_number();

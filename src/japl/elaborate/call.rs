@@ -122,8 +122,7 @@ impl<'p, 't> Writer<'_, 'p, 't> {
     ) -> Value {
         let function = self.function_of(invocation);
         let Some(version) = invocation.version else {
-            let most = function.params.len();
-            return self.wrong_arity(function.title, function.least(), most, args.len());
+            return self.wrong_arity(function.title, function.least(), function.most(), args.len());
         };
         let closure = function.has_environment.then(|| closure(self));
         self.call_version(version, closure, args)
@@ -135,7 +134,7 @@ impl<'p, 't> Writer<'_, 'p, 't> {
         self.invoke(method.invocation, closure, args)
     }
 
-    fn apply(&mut self, id: BuiltinId, args: Vec<Value>, ty: Type) -> Value {
+    pub fn apply(&mut self, id: BuiltinId, args: Vec<Value>, ty: Type) -> Value {
         let builtin = id.get();
         if !builtin.takes(args.len()) {
             return self.wrong_arity(
@@ -229,13 +228,16 @@ impl<'p, 't> Writer<'_, 'p, 't> {
         found: Type,
     ) -> Value {
         let (methods, _) = self.partition(plan.direct, |_, object| plan.method_of(object));
-        let is_all_methods = plan.builtin_methods.is_empty() && value.is_none();
+        let is_all_methods =
+            plan.builtin_methods.is_empty() && plan.provided_methods.is_empty() && value.is_none();
         if is_all_methods && methods.len() > MOST_INLINE_TARGETS {
             return self.call_dispatcher(name, methods, args, plan.result);
         }
-        let passes_on = match (&methods[..], &plan.builtin_methods[..]) {
-            ([(_, method)], []) => method.invocation.version.is_some(),
-            ([], [(_, builtin, _)]) => builtin.get().takes(args.len()),
+        let passes_on = match (&methods[..], &plan.builtin_methods[..], &plan.provided_methods[..])
+        {
+            ([(_, method)], [], []) => method.invocation.version.is_some(),
+            ([], [(_, builtin, _)], []) => builtin.get().takes(args.len()),
+            ([], [], [(_, invocation)]) => invocation.version.is_some(),
             _ => false,
         };
         let mut temporaries = Temporaries::default();
@@ -247,6 +249,11 @@ impl<'p, 't> Writer<'_, 'p, 't> {
             let (taken, mut args) = (plan.direct.part(kind), args.clone());
             args[0] = self.fit(args[0].clone(), taken);
             arms.push((taken, self.apply(builtin, args, ty)));
+        }
+        for &(kind, invocation) in &plan.provided_methods {
+            let (taken, mut args) = (plan.direct.part(kind), args.clone());
+            args[0] = self.fit(args[0].clone(), taken);
+            arms.push((taken, self.invoke(invocation, |this| this.unreachable(), args)));
         }
         let default = value.map(|value| {
             let value = self.fit(value, found);

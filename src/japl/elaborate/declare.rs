@@ -6,8 +6,8 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Entity, Unit, Writer};
-use crate::japl::infer::{Analysis, ClosureId, Instance, Object, Place};
-use crate::japl::library::{Builtin, BuiltinId, Datum, Home, Kind, module_names};
+use crate::japl::infer::{ClosureId, Instance, Object, Place};
+use crate::japl::library::{Builtin, Home, Kind};
 use crate::japl::program::{ClassId, ModuleId, Storage};
 use crate::japl::typed::{Flags, container_word, stem_of};
 use crate::japl::types::{Literal, Type};
@@ -26,8 +26,6 @@ pub enum Global {
     Member(ClassId, Name),
     /// Whether a module's body has been started.
     Started(ModuleId),
-    /// A member of a built-in module.
-    Library(&'static str, &'static str),
 }
 
 /// What a closure holds: for a captured variable, or for the default of a parameter, a field.
@@ -54,7 +52,6 @@ impl<'t> Unit<'_, 't> {
             Entity::Global(Global::Started(module)) => {
                 stem_of(self.program.modules[module].title) + "_started"
             }
-            Entity::Global(Global::Library(module, name)) => format!("{module}_{name}"),
             Entity::Version(version) => stem_of(function(version)),
             Entity::Entry(version) => format!("enter_{}", stem_of(function(version))),
         }
@@ -142,7 +139,7 @@ impl<'t> Unit<'_, 't> {
         let entry = closure.entry.map(|version| self.name_of(Entity::Entry(version)));
         let environment = self.environment(id);
         let fields = environment.values().map(|it| nif!(at => (fld {Ident(it.field)} {&it.ty} .)));
-        nif!(at => (closure {Def(name)} {function.title} {function.least()} {function.params.len()}
+        nif!(at => (closure {Def(name)} {function.title} {function.least()} {function.most()}
             {entry} {Flags::STATIC.when(function.is_static)} {..fields}))
     }
 
@@ -200,11 +197,6 @@ impl<'t> Unit<'_, 't> {
                     }
                 }
             }
-            Object::Library(module) => {
-                for name in module_names(module) {
-                    members.push((Name::new(name), Global::Library(module, name), true));
-                }
-            }
             _ => unreachable!("a built-in or a bound method has no declaration"),
         }
         self.exports(members)
@@ -233,19 +225,11 @@ impl<'t> Unit<'_, 't> {
                 (analysis.place_type(place, name), !analysis.is_always_set(place, name))
             }
             Global::Started(_) => (Type::BOOLEAN, false),
-            Global::Library(module, name) => {
-                (analysis.library_type(module, Name::new(name)), false)
-            }
         }
     }
 
     /// The value of a global that never has another.
     pub fn constant_in(&mut self, global: Global) -> Option<Node> {
-        if let Global::Library(module, name) = global
-            && let Some(Err(Datum::Float(real))) = Analysis::library_member(module, Name::new(name))
-        {
-            return Some(nif!(self.at => {real}));
-        }
         let (ty, _) = self.contents(global);
         self.static_object(ty)?;
         Some(nif!(self.at => (static {self.type_node(self.at, ty)})))
@@ -268,44 +252,26 @@ impl<'t> Unit<'_, 't> {
                 self.program.functions[self.analysis.closures[closure].function].is_static
             }
             Object::Builtin(builtin) => !matches!(builtin.get().home, Home::Class(_)),
-            Object::Module(_) | Object::Library(_) => true,
+            Object::Module(_) => true,
             _ => false,
         })
     }
 
     /// The built-in methods that untyped code names.
     pub fn declare_methods(&mut self) {
-        for name in self.analysis.dynamic_reads.keys() {
-            for kind in Kind::ALL {
-                let Some(method) = Builtin::find(Home::Method(kind), name.as_str()) else {
-                    continue;
-                };
-                let (kind, name) = BuiltinId::of(method).spelling();
-                self.globals.push(nif!(self.at => (method {Ident(kind)} {Ident(name)})));
+        for name in Vec::from_iter(self.analysis.dynamic_reads.keys().copied()) {
+            let intrinsic =
+                |&kind: &Kind| Builtin::find(Home::Method(kind), name.as_str()).is_some();
+            let mut methods: Vec<_> =
+                Kind::ALL.into_iter().filter(intrinsic).map(|kind| (kind, None)).collect();
+            for &(kind, function) in self.program.provided_methods(name) {
+                let closure = Object::Closure(self.analysis.provided(function));
+                methods.push((kind, Some(self.name_of(Entity::Object(closure)))));
+            }
+            for (kind, closure) in methods {
+                let kind = Ident(Name::new(kind.name()));
+                self.globals.push(nif!(self.at => (method {kind} {Ident(name)} {closure})));
             }
         }
-    }
-
-    /// The proc that runs `body`, after making `os.args` and `os.env` if they are used.
-    pub fn start(&mut self, body: Name) -> Name {
-        let (at, mut statements) = (self.at, Vec::new());
-        for (member, datum) in [("args", Datum::Arguments), ("env", Datum::Environment)] {
-            let Some(&global) = self.names.get(&Entity::Global(Global::Library("os", member)))
-            else {
-                continue;
-            };
-            let ty = self.type_node(at, self.analysis.datum_type(datum));
-            statements.push(match datum {
-                Datum::Arguments => nif!(at => (asgn {global} (osargs {ty}))),
-                _ => nif!(at => (asgn {global} (osenv {ty}))),
-            });
-        }
-        if statements.is_empty() {
-            return body;
-        }
-        let (start, nil) = (self.symbol("start"), self.type_node(at, Type::NIL));
-        let body = nif!(at => (stmts {..statements} (ret (call {&nil} {body}))));
-        self.procs.push(nif!(at => (proc {Def(start)} . . (params) {nil} {body})));
-        start
     }
 }

@@ -4,7 +4,7 @@ use super::Writer;
 use super::declare::Global;
 use super::value::{Diverges, Purity, Temporaries, Value, Written, nodes};
 use crate::japl::infer::{Object, handled_classes, kind_test};
-use crate::japl::library::{Builtin, Home, Kind};
+use crate::japl::library::{Builtin, BuiltinId, Home, Kind};
 use crate::japl::resolved::{Expr, Operator};
 use crate::japl::typed::Flags;
 use crate::japl::types::{Container, Literal, Scalars, Type};
@@ -78,7 +78,15 @@ impl<'t> Writer<'_, '_, 't> {
             Expr::Builtin { name } if Builtin::global(name.as_str()).is_none() => {
                 return Ok(Value::new(nif!(at => (errorclass {Ident(name)})), ty, Purity::Pure));
             }
-            Expr::Builtin { .. } | Expr::Library { .. } | Expr::Namespace { .. } => {
+            Expr::Primitive { name, args } => {
+                let primitive = BuiltinId::primitive(name).expect("the checker has seen it");
+                let args = self.arguments(args)?;
+                return Ok(self.apply(primitive, args, ty));
+            }
+            Expr::Builtin { .. }
+            | Expr::Intrinsic { .. }
+            | Expr::Provided { .. }
+            | Expr::Namespace { .. } => {
                 let ty = self.unit.analysis.type_of_constant(node);
                 return Ok(self.constant(ty));
             }

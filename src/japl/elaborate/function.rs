@@ -143,9 +143,21 @@ impl<'t> Writer<'_, '_, 't> {
         mut args: Vec<Value>,
     ) -> Value {
         let id = self.analysis().versions[version].closure;
-        for index in args.len()..self.analysis().versions[version].params.len() {
+        let function = &self.program.functions[self.analysis().function_of(version)];
+        let fixed = function.fixed_count();
+        for index in args.len()..fixed {
             args.push(self.default(id, closure.as_ref(), index));
         }
+        if function.has_rest {
+            let ty = self.analysis().store.peek(self.analysis().versions[version].params[fixed]);
+            let rest = nodes(args.split_off(fixed));
+            args.push(Value::impure(nif!(self.at => (tuple {self.ty(ty)} {..rest})), ty));
+        }
+        self.pass(version, closure, args)
+    }
+
+    /// Calls a version with a value for each parameter.
+    fn pass(&mut self, version: VersionId, closure: Option<Value>, args: Vec<Value>) -> Value {
         let mut operands = Vec::from_iter(nodes(closure));
         for (index, argument) in args.into_iter().enumerate() {
             operands.push(self.fit(argument, self.param_type(version, index)).node);
@@ -162,7 +174,7 @@ impl<'t> Writer<'_, '_, 't> {
             Value::new(nif!(at => (callee {self.ty(ty)})), ty, Purity::Stable)
         });
         let mut args = Vec::new();
-        for index in 0..self.function.params.len() {
+        for index in 0..self.function.fixed_count() {
             let ty = self.param_type(self.version, index);
             let given = Value::impure(nif!(at => (argument {self.ty(ty)} {index})), ty);
             args.push(if index < self.function.least() {
@@ -172,6 +184,9 @@ impl<'t> Writer<'_, '_, 't> {
                 self.conditional(ty, nif!(at => (given {index})), given, default)
             });
         }
-        nif!(at => (entry {Def(name)} {self.call_version(self.version, closure, args).node}))
+        if self.function.has_rest {
+            args.push(Value::impure(nif!(at => (remaining {args.len()})), Type::ANY));
+        }
+        nif!(at => (entry {Def(name)} {self.pass(self.version, closure, args).node}))
     }
 }

@@ -44,10 +44,8 @@ fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed>
     analysis.warn(diagnostics);
 
     let mut unit = Unit::new(analysis, root.pos());
-    let body = unit.version(unit.analysis.main);
+    let main = unit.version(unit.analysis.main);
     unit.declare_methods();
-    unit.write_pending();
-    let main = unit.start(body);
     unit.write_pending();
     Ok(module.with_root(unit.finish(main)))
 }

@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use super::Analysis;
 use super::object::{ClosureId, Instance, Object};
 use super::statement::Frame;
-use crate::japl::library::{Builtin, BuiltinId, DATA, Datum, Home, Kind};
-use crate::japl::program::{ClassId, ModuleId};
+use crate::japl::library::{Builtin, Home, Kind};
+use crate::japl::program::{ClassId, FunctionId, ModuleId};
 use crate::japl::types::{Cell, Type};
 use crate::nif::Name;
 
@@ -111,29 +111,22 @@ impl Analysis<'_, '_> {
         }
     }
 
-    pub fn library_type(&mut self, module: &'static str, name: Name) -> Type {
-        match Self::library_member(module, name) {
-            Some(Ok(builtin)) => self.store.object(Object::Builtin(builtin)),
-            Some(Err(datum)) => self.datum_type(datum),
-            None => Type::NEVER,
-        }
-    }
-
-    /// The member of a built-in module: a function, or else a datum.
-    pub fn library_member(module: &'static str, name: Name) -> Option<Result<BuiltinId, Datum>> {
-        let function = Builtin::find(Home::Module(module), name.as_str())
-            .map(|builtin| Ok(BuiltinId::of(builtin)));
-        function.or_else(|| {
-            DATA.iter()
-                .find(|(home, datum, _)| *home == module && name == *datum)
-                .map(|datum| Err(datum.2))
-        })
-    }
-
     /// The built-in methods of this name that the values of a type have.
     pub fn builtin_methods(ty: Type, name: Name) -> impl Iterator<Item = (Kind, &'static Builtin)> {
         let method = move |kind| Builtin::find(Home::Method(kind), name.as_str());
         ty.kinds().filter_map(move |kind| Some((kind, method(kind)?)))
+    }
+
+    /// The same for the methods that the prelude has.
+    pub fn provided_methods(&self, ty: Type, name: Name) -> Vec<(Kind, FunctionId)> {
+        let methods = self.program.provided_methods(name).iter().copied();
+        methods.filter(|&(kind, _)| !ty.part(kind).is_never()).collect()
+    }
+
+    /// The kinds among the values of a type that have a method of this name.
+    pub fn kinds_with_method(&self, ty: Type, name: Name) -> Vec<Kind> {
+        let provided = self.provided_methods(ty, name).into_iter().map(|(kind, _)| kind);
+        Self::builtin_methods(ty, name).map(|(kind, _)| kind).chain(provided).collect()
     }
 
     /// Depends on every place that a search may try.
@@ -194,7 +187,7 @@ impl Frame<'_, '_, '_> {
     /// `owner.name`
     pub fn attribute(&mut self, owner: Type, name: Name) -> Type {
         let mut result = Type::NEVER;
-        for (kind, _) in Analysis::builtin_methods(owner, name) {
+        for kind in self.analysis.kinds_with_method(owner, name) {
             self.analysis.store.escape(owner.part(kind));
             result = Type::ANY;
         }
@@ -215,7 +208,6 @@ impl Frame<'_, '_, '_> {
                 .program
                 .public_variable(module, name)
                 .map_or(Type::NEVER, |variable| self.read(variable)),
-            Object::Library(module) => self.analysis.library_type(module, name),
             _ => self.lookup(owner, name).places.into_iter().fold(
                 Type::NEVER,
                 |result, (place, ty)| {
@@ -245,7 +237,7 @@ impl Frame<'_, '_, '_> {
                 Some(Destination::Variable(it)) => self.analysis.variable_cell(self.version, it),
                 None => {
                     // To say why it refuses, the runtime must know a module's members.
-                    if let Object::Module(_) | Object::Library(_) = object {
+                    if let Object::Module(_) = object {
                         self.analysis.store.escaped.push(object);
                     }
                     continue;

@@ -98,6 +98,7 @@ impl Frame<'_, '_, '_> {
                 self.filled(node, Container::List, Type::holding(Container::Tuple, pair))
             }
             Typing::Exit => Type::NEVER,
+            Typing::Primitive(primitive) => self.call_primitive(node, primitive, args),
         }
     }
 
@@ -114,7 +115,7 @@ impl Frame<'_, '_, '_> {
             | Scalars::NIL
             | Scalars::BOOLEAN
             | Scalars::STRING
-            | Scalars::BYTES)
+            | Scalars::BINARY)
         {
             let natural =
                 if total.may_be(Scalars::NEGATIVE) { Scalars::NATURAL } else { Scalars::empty() };

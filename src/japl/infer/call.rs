@@ -8,7 +8,7 @@ use super::{Analysis, DEEPEST_DESCENT, VersionId};
 use crate::japl::library::{BuiltinId, Typing};
 use crate::japl::program::{ClassId, NodeId};
 use crate::japl::resolved::Expr;
-use crate::japl::types::Type;
+use crate::japl::types::{Container, Type};
 use crate::nif::{Name, Node};
 
 /// How calling a class makes an instance.
@@ -59,11 +59,18 @@ impl<'t> Analysis<'_, 't> {
 
     /// A call that the runtime makes of a closure.
     pub(super) fn enter(&mut self, closure: ClosureId, args: &[Type]) -> Type {
-        if !self.program.functions[self.closures[closure].function].takes(args.len()) {
+        let function = &self.program.functions[self.closures[closure].function];
+        if !function.takes(args.len()) {
             return Type::NEVER;
         }
+        // The runtime makes the tuple of the remaining arguments.
+        let (args, rest) = args.split_at(function.fixed_count().min(args.len()));
+        rest.iter().for_each(|&argument| self.store.escape(argument));
         let is_new = self.closures[closure].entry.is_none();
         let entry = self.entry(closure);
+        if function.has_rest {
+            self.store.flow(self.versions[entry].params[function.fixed_count()], Type::ANY);
+        }
         self.pass(entry, args, is_new)
     }
 
@@ -165,6 +172,10 @@ impl<'t> Frame<'_, '_, 't> {
     ) -> Option<()> {
         self.check_attribute(callee, owner, name);
         let builtins: Vec<_> = Analysis::builtin_methods(owner, name).collect();
+        let kinds = self.analysis.kinds_with_method(owner, name);
+        let provided = self.analysis.provided_methods(owner, name).into_iter();
+        let provided: Vec<_> =
+            provided.map(|(kind, it)| (kind, self.analysis.provided(it))).collect();
         let (mut methods, mut direct, mut others) = (Vec::new(), Vec::new(), Vec::new());
         for &object in &*self.analysis.store.objects(owner) {
             let lookup = self.lookup(object, name);
@@ -179,7 +190,7 @@ impl<'t> Frame<'_, '_, 't> {
         let store = &mut self.analysis.store;
         plan.direct = store.with_objects(Type::NEVER, direct);
         plan.indirect = store.with_objects(owner, others);
-        for &(kind, _) in &builtins {
+        for kind in kinds {
             plan.direct = store.join(plan.direct, owner.part(kind));
             plan.indirect = plan.indirect.less(kind);
         }
@@ -195,7 +206,8 @@ impl<'t> Frame<'_, '_, 't> {
         } else if value.is_never() {
             let bound = methods.iter().map(|&(it, _, closure)| Object::Bound(closure, it));
             let builtins = builtins.iter().map(|(_, it)| Object::Builtin(BuiltinId::of(it)));
-            self.check_method_call(node, bound.chain(builtins), args.len() - 1);
+            let provided = provided.iter().map(|&(_, closure)| Object::Closure(closure));
+            self.check_method_call(node, bound.chain(builtins).chain(provided), args.len() - 1);
         }
         self.plan_callees(plan, node, value, &args[1..]);
         for (instance @ Instance { class, .. }, definer, closure) in methods {
@@ -208,6 +220,12 @@ impl<'t> Frame<'_, '_, 't> {
             args[0] = owner.part(kind);
             let ty = self.call_builtin(node, BuiltinId::of(builtin), &args);
             plan.builtin_methods.push((kind, BuiltinId::of(builtin), ty));
+            self.add_result(plan, ty);
+        }
+        for (kind, closure) in provided {
+            args[0] = owner.part(kind);
+            let (invocation, ty) = self.call_closure(node, closure, None, &args);
+            plan.provided_methods.push((kind, invocation));
             self.add_result(plan, ty);
         }
         Some(())
@@ -261,6 +279,24 @@ impl<'t> Frame<'_, '_, 't> {
         Some((Target::Construct(made, init), if succeeds { instance } else { Type::NEVER }))
     }
 
+    /// A type for each parameter: its argument, its default, or a tuple of the rest.
+    fn parameter_types(&mut self, node: &Node, closure: ClosureId, args: &[Type]) -> Vec<Type> {
+        let function = &self.program.functions[self.analysis.closures[closure].function];
+        let (given, rest) = args.split_at(function.fixed_count().min(args.len()));
+        let mut types = given.to_vec();
+        for index in given.len()..function.fixed_count() {
+            types.push(self.analysis.store.read(self.analysis.closures[closure].defaults[index]));
+        }
+        if function.has_rest {
+            let tuple = self.site(node, Container::Tuple);
+            for (index, &argument) in rest.iter().enumerate() {
+                self.analysis.store.flow(Container::Tuple.cell_of(tuple, index), argument);
+            }
+            types.push(Type::holding(Container::Tuple, tuple));
+        }
+        types
+    }
+
     fn call_closure(
         &mut self,
         node: &Node,
@@ -268,14 +304,11 @@ impl<'t> Frame<'_, '_, 't> {
         receiver: Option<ClassId>,
         args: &[Type],
     ) -> (Invocation, Type) {
-        let analysis = &mut *self.analysis;
-        if !self.program.functions[analysis.closures[closure].function].takes(args.len()) {
+        if !self.program.functions[self.analysis.closures[closure].function].takes(args.len()) {
             return (Invocation { closure, version: None }, Type::NEVER);
         }
-        let mut args = args.to_vec();
-        for index in args.len()..analysis.closures[closure].defaults.len() {
-            args.push(analysis.store.read(analysis.closures[closure].defaults[index]));
-        }
+        let args = self.parameter_types(node, closure, args);
+        let analysis = &mut *self.analysis;
         let site = (NodeId::of(node), closure, receiver);
         let (before, first_new) = (
             analysis.versions[self.version].targets.get(&site).copied(),

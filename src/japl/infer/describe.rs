@@ -8,12 +8,14 @@ use crate::japl::types::{Cell, Container, Scalars, Type};
 const DEPTH: u32 = 2;
 const MOST_ALTERNATIVES: usize = 6;
 
-const SCALAR_NAMES: [(Scalars, &str); 8] = [
+const SCALAR_NAMES: [(Scalars, &str); 10] = [
     (Scalars::BOOLEAN, "boolean"),
     (Scalars::INTEGER, "integer"),
     (Scalars::FLOAT, "float"),
     (Scalars::STRING, "string"),
     (Scalars::BYTES, "bytes"),
+    (Scalars::BYTE_ARRAY, "bytearray"),
+    (Scalars::HANDLE, "handle"),
     (Scalars::RANGE, "range"),
     (Scalars::NIL, "nil"),
     (Scalars::ANY, "any"),
@@ -68,7 +70,7 @@ impl<'t> Analysis<'_, 't> {
             Object::Instance(_) => "",
             Object::Class(_) => "class ",
             Object::Closure(_) | Object::Bound(..) | Object::Builtin(_) => "function ",
-            Object::Module(_) | Object::Library(_) => "module ",
+            Object::Module(_) => "module ",
         };
         format!("{prefix}{}", String::from_utf8_lossy(self.title(object)))
     }
@@ -84,7 +86,6 @@ impl<'t> Analysis<'_, 't> {
             }
             Object::Builtin(builtin) => builtin.get().name.as_bytes(),
             Object::Module(module) => self.program.modules[module].title,
-            Object::Library(module) => module.as_bytes(),
         }
     }
 

@@ -2,7 +2,6 @@
 
 use super::Analysis;
 use super::object::{Instance, Object};
-use crate::japl::library::DATA;
 use crate::japl::program::ClassId;
 use crate::japl::types::Type;
 use crate::nif::Name;
@@ -62,11 +61,6 @@ impl Analysis<'_, '_> {
                     }
                 }
             }
-            Object::Library(module) => {
-                for &(.., datum) in DATA.iter().filter(|(home, ..)| *home == module) {
-                    self.store.escape(self.datum_type(datum));
-                }
-            }
             Object::Builtin(_) => {}
         }
     }
@@ -86,6 +80,10 @@ impl Analysis<'_, '_> {
             return;
         }
         self.expose_everywhere(name);
+        for &(_, method) in self.program.provided_methods(name) {
+            let closure = self.provided(method);
+            self.store.escaped.push(Object::Closure(closure));
+        }
         // These may be the methods of `Exception`, which work on whatever they are given.
         match name.as_str() {
             "init" => self.write_dynamically(Name::new("message")),

@@ -4,7 +4,7 @@ use super::Analysis;
 use super::object::Object;
 use super::statement::Frame;
 use super::warning::Fault;
-use crate::japl::library::{Builtin, BuiltinId, Kind, MODULES};
+use crate::japl::library::{Builtin, BuiltinId, Kind};
 use crate::japl::program::NodeId;
 use crate::japl::resolved::{Expr, Operator};
 use crate::japl::types::{Cell, Container, Literal, Scalars, Type};
@@ -53,8 +53,13 @@ impl<'t> Frame<'_, '_, 't> {
             return Some(literal.into());
         }
         Some(match Expr::of(node) {
-            Expr::Builtin { .. } | Expr::Library { .. } | Expr::Namespace { .. } => {
-                self.analysis.type_of_constant(node)
+            Expr::Builtin { .. }
+            | Expr::Intrinsic { .. }
+            | Expr::Provided { .. }
+            | Expr::Namespace { .. } => self.analysis.type_of_constant(node),
+            Expr::Primitive { name, args } => {
+                let args = self.arguments(args)?;
+                self.call_builtin(node, BuiltinId::primitive(name)?, &args)
             }
             Expr::List { items } => self.collection(node, Container::List, items)?,
             Expr::Set { items } => self.collection(node, Container::Set, items)?,
@@ -208,7 +213,7 @@ impl<'t> Frame<'_, '_, 't> {
 
     fn slice(&mut self, node: &Node, owner: Type) -> Type {
         let flat = Type::of(
-            owner.scalars & (Scalars::STRING | Scalars::BYTES | Scalars::RANGE | Scalars::ANY),
+            owner.scalars & (Scalars::STRING | Scalars::BINARY | Scalars::RANGE | Scalars::ANY),
         );
         let tuple = self.rearranged(node, owner.part(Kind::Tuple));
         flat.with(Container::List, owner.container(Container::List)).with(Container::Tuple, tuple)
@@ -286,8 +291,11 @@ impl Analysis<'_, '_> {
             Expr::Builtin { name } => {
                 Builtin::global(name.as_str()).map(|it| Object::Builtin(BuiltinId::of(it)))
             }
-            Expr::Library { name } => {
-                MODULES.into_iter().find(|it| name == *it).map(Object::Library)
+            Expr::Intrinsic { module, name } => {
+                BuiltinId::member(module, name).map(Object::Builtin)
+            }
+            Expr::Provided { function } => {
+                Some(Object::Closure(self.provided(self.program.provided[&function])))
             }
             Expr::Namespace { module } => Some(Object::Module(self.program.module_named(module))),
             _ => None,
@@ -310,6 +318,7 @@ impl Analysis<'_, '_> {
             let flat = [
                 (Scalars::STRING, Type::STRING),
                 (Scalars::BYTES, Type::NATURAL),
+                (Scalars::BYTE_ARRAY, Type::NATURAL),
                 (Scalars::RANGE, Type::INTEGER),
                 (Scalars::ANY, Type::ANY),
             ];

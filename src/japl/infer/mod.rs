@@ -20,6 +20,7 @@ mod narrow;
 mod object;
 mod operator;
 mod plan;
+mod primitive;
 mod rejoin;
 mod split;
 mod statement;
@@ -33,10 +34,9 @@ use index_vec::{IndexVec, define_index_type};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::library::Datum;
 use super::program::{ClassId, FunctionId, NodeId, Program, Storage};
 use super::resolved::Flavor;
-use super::types::{Cell, Container, Type};
+use super::types::{Cell, Container, Literal, Type};
 use crate::nif::{Name, Node};
 use split::Splits;
 use store::Store;
@@ -86,9 +86,6 @@ pub struct Analysis<'p, 't> {
     globals: FxHashMap<Name, Cell>,
     /// The instances of fixed classes that are raised.
     thrown: Cell,
-    /// `os.args` and `os.env`.
-    arguments: Type,
-    environment: Type,
     /// The variables that each loop or `try` assigns.
     assigned_within: FxHashMap<NodeId, FxHashSet<Name>>,
     descent: usize,
@@ -162,12 +159,6 @@ impl<'p, 't> Analysis<'p, 't> {
 
     fn with_splits(program: &'p Program<'t>, splits: Splits) -> Self {
         let mut store = Store::default();
-        let mut strings = |container: Container| {
-            let first = store.container(container);
-            container.cells(first).for_each(|cell| store.flow(cell, Type::STRING));
-            Type::holding(container, first)
-        };
-        let (arguments, environment) = (strings(Container::List), strings(Container::Dict));
         let class_state = |class| ClassState {
             common: Instance { class, site: store.cell() },
             members: IndexMap::default(),
@@ -197,8 +188,6 @@ impl<'p, 't> Analysis<'p, 't> {
             fields: FxHashMap::default(),
             has_settled: false,
             globals: FxHashMap::default(),
-            arguments,
-            environment,
             assigned_within: FxHashMap::default(),
             descent: 0,
         };
@@ -247,6 +236,17 @@ impl<'p, 't> Analysis<'p, 't> {
                 self.program.functions[function].params.iter().map(|_| self.store.cell()).collect();
             self.closures.push(Closure { function, maker, defaults, entry: None, overflow: None })
         })
+    }
+
+    /// The closure of a function of the prelude, which no code makes.
+    pub fn provided(&mut self, function: FunctionId) -> ClosureId {
+        let closure = self.closure(function, None);
+        for (index, param) in self.program.functions[function].params.iter().enumerate() {
+            if let Some(default) = param.default.and_then(Literal::written) {
+                self.store.flow(self.closures[closure].defaults[index], default.into());
+            }
+        }
+        closure
     }
 
     fn add_version(&mut self, closure: ClosureId) -> VersionId {
@@ -358,13 +358,5 @@ impl Analysis<'_, '_> {
     /// The container that a literal makes.
     pub fn site(&self, version: VersionId, node: &Node, container: Container) -> Option<Cell> {
         self.versions[version].sites.get(&(NodeId::of(node), container)).copied()
-    }
-
-    pub fn datum_type(&self, datum: Datum) -> Type {
-        match datum {
-            Datum::Float(_) => Type::FLOAT,
-            Datum::Arguments => self.arguments,
-            Datum::Environment => self.environment,
-        }
     }
 }

@@ -30,7 +30,6 @@ pub enum Object {
     Bound(ClosureId, Instance),
     Builtin(BuiltinId),
     Module(ModuleId),
-    Library(&'static str),
 }
 
 impl Object {

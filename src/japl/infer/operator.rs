@@ -7,7 +7,7 @@ use crate::japl::resolved::{Expr, Operator};
 use crate::japl::types::{Container, Scalars, Type};
 use crate::nif::Node;
 
-const TEXT: Scalars = Scalars::STRING.union(Scalars::BYTES);
+const TEXT: Scalars = Scalars::STRING.union(Scalars::BINARY);
 
 impl Frame<'_, '_, '_> {
     pub fn unary(&mut self, node: &Node, operand: Type) -> Type {
@@ -57,6 +57,9 @@ impl Frame<'_, '_, '_> {
             return Type::ANY;
         }
         let mut result = Type::of(a.among(scalars) & b.among(scalars));
+        if scalars.contains(Scalars::BINARY) && b.may_be(Scalars::BINARY) {
+            result.scalars |= a.among(Scalars::BINARY);
+        }
         for &kind in kinds {
             let part = |ty: Type| if ty.is_dynamic() { Type::ANY } else { ty.part(kind) };
             let (a, b) = (part(a), part(b));
@@ -87,7 +90,8 @@ impl Frame<'_, '_, '_> {
 fn can_be_ordered(a: Type, b: Type) -> bool {
     let may_be = |ty: Type, kind| ty.is_dynamic() || !ty.part(kind).is_never();
     a.may_be(Scalars::NUMBER) && b.may_be(Scalars::NUMBER)
-        || [Kind::String, Kind::Bytes, Kind::List, Kind::Tuple]
+        || a.may_be(Scalars::BINARY) && b.may_be(Scalars::BINARY)
+        || [Kind::String, Kind::List, Kind::Tuple]
             .into_iter()
             .any(|kind| may_be(a, kind) && may_be(b, kind))
 }

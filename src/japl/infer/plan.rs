@@ -18,6 +18,8 @@ pub struct CallPlan {
     pub methods: Vec<(ClassId, Method)>,
     /// The built-in method for each kind among them, and what it gives.
     pub builtin_methods: Vec<(Kind, BuiltinId, Type)>,
+    /// The same for the methods of the prelude.
+    pub provided_methods: Vec<(Kind, Invocation)>,
     /// The callees that are called directly, and the others, which are left to the runtime.
     pub targets: SmallVec<[(Object, Target); 1]>,
     pub dynamic: Type,
@@ -54,6 +56,7 @@ impl Default for CallPlan {
             indirect: Type::NEVER,
             methods: Vec::new(),
             builtin_methods: Vec::new(),
+            provided_methods: Vec::new(),
             targets: SmallVec::new(),
             dynamic: Type::NEVER,
             result: Type::NEVER,

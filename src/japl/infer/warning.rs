@@ -9,6 +9,7 @@ use super::object::{ClosureId, Object};
 use super::statement::Frame;
 use super::{Analysis, VersionId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::japl::library::source::{PRELUDE, is_in_library};
 use crate::japl::library::{ANY_NUMBER, BUILTINS, Builtin, Home};
 use crate::japl::program::{FunctionId, NodeId};
 use crate::japl::resolved::Operator;
@@ -70,11 +71,10 @@ impl Frame<'_, '_, '_> {
 
     pub fn check_attribute(&mut self, node: &Node, owner: Type, name: Name) {
         let mut may_have =
-            owner.is_dynamic() || Analysis::builtin_methods(owner, name).next().is_some();
+            owner.is_dynamic() || !self.analysis.kinds_with_method(owner, name).is_empty();
         for &object in &*self.analysis.store.objects(owner) {
             may_have |= match object {
                 Object::Module(module) => self.program.public_variable(module, name).is_some(),
-                Object::Library(module) => Analysis::library_member(module, name).is_some(),
                 _ => !self.lookup(object, name).places.is_empty(),
             };
         }
@@ -106,7 +106,8 @@ impl Frame<'_, '_, '_> {
         methods: impl Iterator<Item = Object>,
         given: usize,
     ) {
-        let arities: Vec<_> = methods.filter_map(|method| self.analysis.arity(method)).collect();
+        let arities = methods.filter_map(|method| self.analysis.arity(method));
+        let arities: Vec<_> = arities.map(|arity| Arity { receivers: 1, ..arity }).collect();
         self.check_arities(node, &arities, given);
     }
 
@@ -125,7 +126,8 @@ impl Analysis<'_, '_> {
         let of_closure = |closure: ClosureId, receivers: usize| {
             let id = self.closures[closure].function;
             let function = &self.program.functions[id];
-            (function.least(), function.params.len(), receivers, Some(id))
+            let declared = (!is_in_library(function.at)).then_some(id);
+            (function.least(), function.most(), receivers, declared)
         };
         let (least, most, receivers, declared) = match callee {
             Object::Closure(closure) => of_closure(closure, 0),
@@ -173,7 +175,9 @@ impl Analysis<'_, '_> {
         }
         // It must fail in every version that reaches it.
         failures.retain(|failure| {
-            !failure.is_handled && counts.remove(&failure.node).is_some_and(|count| count >= 0)
+            !failure.is_handled
+                && !is_in_library(failure.at)
+                && counts.remove(&failure.node).is_some_and(|count| count >= 0)
         });
         failures.sort_by_key(|failure| failure.at);
         failures
@@ -234,6 +238,7 @@ impl Analysis<'_, '_> {
             |builtin: &&Builtin| owner.kinds().any(|it| builtin.home == Home::Method(it));
         let mut names: Vec<_> =
             BUILTINS.iter().filter(has_kind).map(|builtin| builtin.name).collect();
+        names.extend(owner.kinds().flat_map(|kind| PRELUDE.names(Some(kind))));
         for object in &*self.store.objects(owner) {
             let Some(class) = object.class() else { continue };
             let members = self.program.classes[class]

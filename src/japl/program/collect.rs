@@ -7,6 +7,8 @@ use super::{
     Class, ClassId, Function, FunctionId, Member, ModuleId, NodeId, Param, Program, Site,
     SourceModule, Storage, Variable, exceptions, fields, unset,
 };
+use crate::japl::library::Kind;
+use crate::japl::library::source::is_in_library;
 use crate::japl::resolved::{Expr, Flavor, Part, Stmt};
 use crate::japl::types::Literal;
 use crate::nif::{Name, Node, Pos};
@@ -60,6 +62,9 @@ struct Collector<'p, 't> {
 impl<'t> Collector<'_, 't> {
     fn modules(&mut self, modules: &'t [Node]) {
         for node in modules {
+            if let Part::Prelude { functions } = Part::of(node) {
+                self.prelude(node, functions);
+            }
             let Part::Module { name, title, globals, body } = Part::of(node) else { continue };
             let module = self.program.modules.next_idx();
             let body = self.add_function(b"<module>", node.pos(), Flavor::Plain, body, module);
@@ -79,7 +84,29 @@ impl<'t> Collector<'_, 't> {
         }
         for module in self.program.modules.indices() {
             self.site = Site { function: self.program.modules[module].body, in_loop: false };
-            self.statement(self.program.functions[self.site.function].body);
+            let body = self.program.functions[self.site.function].body;
+            if let Stmt::Block { .. } = Stmt::of(body) {
+                self.statement(body);
+            }
+        }
+    }
+
+    /// The prelude counts as a module, whose body is never run.
+    fn prelude(&mut self, node: &'t Node, functions: &'t [Node]) {
+        let (module, title) = (self.program.modules.next_idx(), b"prelude");
+        let body = self.add_function(title, node.pos(), Flavor::Plain, node, module);
+        let (globals, public) = Default::default();
+        self.program.modules.push(SourceModule { title, body, globals, public });
+        self.site = Site { function: body, in_loop: false };
+        for function in functions {
+            let Part::Function { name, lambda, kinds } = Part::of(function) else { continue };
+            self.lambda(lambda);
+            let id = self.program.function_at(lambda);
+            self.program.provided.insert(name, id);
+            self.program.functions[id].is_prelude = true;
+            let title = Name::new(self.program.functions[id].title);
+            let kinds = kinds.iter().filter_map(|kind| Kind::named(kind.as_ident()?.as_bytes()));
+            self.program.methods.entry(title).or_default().extend(kinds.map(|kind| (kind, id)));
         }
     }
 
@@ -96,6 +123,8 @@ impl<'t> Collector<'_, 't> {
             at,
             flavor,
             params: Vec::new(),
+            has_rest: false,
+            is_prelude: false,
             captures: Vec::new(),
             body,
             module,
@@ -224,7 +253,11 @@ impl<'t> Collector<'_, 't> {
                 self.program.deleted_attributes.insert(name);
                 self.expression(owner);
             }
-            Stmt::Import { .. } => self.risky_import |= self.guarded,
+            Stmt::Import { module } => {
+                let body = self.program.modules[self.program.module_named(module)].body;
+                self.risky_import |=
+                    self.guarded && !is_in_library(self.program.functions[body].at);
+            }
             _ => node.children().iter().for_each(|operand| self.expression(operand)),
         }
     }
@@ -262,7 +295,7 @@ impl<'t> Collector<'_, 't> {
             }
             Expr::Lambda { .. } => self.lambda(node),
             Expr::Class { .. } => self.class(node),
-            Expr::Namespace { .. } => {}
+            Expr::Namespace { .. } | Expr::Provided { .. } => {}
             _ => match node.as_sym() {
                 Some(name) => self.read(name, false),
                 None => node.children().iter().for_each(|operand| self.expression(operand)),
@@ -281,7 +314,14 @@ impl<'t> Collector<'_, 't> {
             captures.children().iter().filter_map(Node::as_sym).collect();
         let inside = Site { function: id, in_loop: false };
         for param in params.children() {
-            let Part::Param { name, default } = Part::of(param) else { continue };
+            let (name, default) = match Part::of(param) {
+                Part::Param { name, default } => (name, default),
+                Part::Rest { name } => {
+                    self.program.functions[id].has_rest = true;
+                    (name, None)
+                }
+                _ => continue,
+            };
             default.into_iter().for_each(|default| self.expression(default));
             self.within(inside, true, |this| _ = this.declare(name, param.pos(), false));
             self.program.functions[id].params.push(Param { name, default });
@@ -331,6 +371,7 @@ fn has(marks: &[Node], mark: &str) -> bool {
 fn settle_values<'t>(program: &mut Program<'t>, all_uses: &AllUses<'t>) {
     for (name, uses) in all_uses {
         let from_outside = program.variables[name].public
+            && !program.variables[name].constant
             && program.assigned_attributes.contains(&Name::new(name.stem()));
         let changes = uses.assigned || uses.definitions.len() > 1 || from_outside;
         let value = uses.definitions.first().copied().filter(|_| !changes);

@@ -11,6 +11,9 @@ use crate::nif::{Def, Ident, Marks, Name, Node, Pos, nif};
 /// The members of `Exception`.
 const INHERITED: [&str; 3] = ["message", "init", "toString"];
 
+/// The member that `IOError` adds.
+const KIND: &str = "kind";
+
 /// A copy of the tree that shares no node with itself, with those members written out unless the
 /// program is `untyped`.
 pub fn spell_out(root: &Node, untyped: bool) -> Node {
@@ -117,7 +120,10 @@ impl Speller {
                 if is_sole_parent(parents.children()) =>
             {
                 let (mut body, mut members) = (body.children().to_vec(), members.to_vec());
-                self.add_members(copy.pos(), &mut body, &mut members);
+                let is_io = matches!(Expr::of(&parents.children()[0]),
+                    Expr::Builtin { name } if name == "IOError");
+                let names = INHERITED.into_iter().chain(is_io.then_some(KIND));
+                self.add_members(copy.pos(), names, &mut body, &mut members);
                 nif!(copy.pos() => (class {title} {parents} (stmts {..body}) {..members}))
             }
             _ => copy,
@@ -141,8 +147,14 @@ impl Speller {
         }
     }
 
-    fn add_members(&mut self, at: Pos, body: &mut Vec<Node>, members: &mut Vec<Node>) {
-        for name in INHERITED {
+    fn add_members(
+        &mut self,
+        at: Pos,
+        names: impl Iterator<Item = &'static str>,
+        body: &mut Vec<Node>,
+        members: &mut Vec<Node>,
+    ) {
+        for name in names {
             let is_named =
                 |member| matches!(Part::of(member), Part::Member { name: own, .. } if own == name);
             if !members.iter().any(is_named) {
@@ -163,6 +175,7 @@ impl Speller {
                 InheritedCall::Init { instance, message: Some(argument) }
             }
             "toString" => InheritedCall::ToString { instance },
+            KIND => return nif!(at => "other"),
             _ => return nif!(at => ""),
         };
         let (result, plain) = (self.inline(at, call), Ident(Name::new("plain")));

@@ -10,6 +10,7 @@ mod unset;
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::library::{ANY_NUMBER, Kind};
 use super::resolved::{Expr, Flavor, Part, Stmt};
 use super::types::Literal;
 use crate::nif::{Name, Node, Pos};
@@ -43,6 +44,9 @@ pub struct Program<'t> {
     function_ids: FxHashMap<NodeId, FunctionId>,
     class_ids: FxHashMap<NodeId, ClassId>,
     module_ids: FxHashMap<Name, ModuleId>,
+    /// The functions of the prelude by their symbols, and its methods by their names.
+    pub provided: FxHashMap<Name, FunctionId>,
+    methods: FxHashMap<Name, Vec<(Kind, FunctionId)>>,
     /// The attribute names that are assigned, deleted, or marked `private` or `const` anywhere.
     pub assigned_attributes: FxHashSet<Name>,
     pub deleted_attributes: FxHashSet<Name>,
@@ -55,6 +59,10 @@ pub struct Function<'t> {
     pub at: Pos,
     pub flavor: Flavor,
     pub params: Vec<Param<'t>>,
+    /// Whether its last parameter takes a tuple of the remaining arguments.
+    pub has_rest: bool,
+    /// Whether it is a built-in function or method.
+    pub is_prelude: bool,
     /// The variables that its closure holds.
     pub captures: Vec<Name>,
     pub body: &'t Node,
@@ -176,6 +184,11 @@ impl<'t> Program<'t> {
         self.modules[module].public.get(name.as_str()).copied()
     }
 
+    /// The methods of this name that the prelude has, each with a kind that it is for.
+    pub fn provided_methods(&self, name: Name) -> &[(Kind, FunctionId)] {
+        self.methods.get(&name).map_or(&[], Vec::as_slice)
+    }
+
     pub fn member(&self, class: ClassId, name: Name) -> Option<&Member> {
         self.classes[class].members.iter().find(|member| member.name == name)
     }
@@ -224,7 +237,7 @@ impl<'t> Program<'t> {
     pub fn is_inert(node: &Node) -> bool {
         let has_inert_default = |param| match Part::of(param) {
             Part::Param { default, .. } => default.is_none_or(Self::is_inert),
-            _ => false,
+            _ => true,
         };
         let is_inert_variable = |statement| match Stmt::of(statement) {
             Stmt::Var { value, .. } => Self::is_inert(value),
@@ -247,10 +260,20 @@ impl<'t> Program<'t> {
 impl Function<'_> {
     /// The fewest arguments that it takes.
     pub fn least(&self) -> usize {
-        self.params.iter().rposition(|param| param.default.is_none()).map_or(0, |last| last + 1)
+        let fixed = &self.params[..self.fixed_count()];
+        fixed.iter().rposition(|param| param.default.is_none()).map_or(0, |last| last + 1)
+    }
+
+    pub fn most(&self) -> usize {
+        if self.has_rest { ANY_NUMBER } else { self.params.len() }
+    }
+
+    /// How many of its parameters take one argument each.
+    pub fn fixed_count(&self) -> usize {
+        self.params.len() - usize::from(self.has_rest)
     }
 
     pub fn takes(&self, arguments: usize) -> bool {
-        (self.least()..=self.params.len()).contains(&arguments)
+        (self.least()..=self.most()).contains(&arguments)
     }
 }

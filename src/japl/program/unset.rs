@@ -6,6 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Program, Storage};
+use crate::japl::library::source::is_in_library;
 use crate::japl::resolved::{Expr, Stmt};
 use crate::nif::{Name, Node};
 
@@ -21,11 +22,12 @@ pub fn mark_globals(program: &mut Program<'_>, risky_import: bool) {
         for statement in program.functions[module.body].body.children() {
             walk.statement(statement);
         }
+        let may_stop = risky_import
+            && id != program.main_module()
+            && !is_in_library(program.functions[module.body].at);
         for name in &module.globals {
             let never_declared = !walk.declared.contains(name);
-            walk.early.extend(
-                (never_declared || (risky_import && id != program.main_module())).then_some(name),
-            );
+            walk.early.extend((never_declared || may_stop).then_some(name));
             if let Some(value) = walk.dormant.remove(name) {
                 walk.run(value);
             }

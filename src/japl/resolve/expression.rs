@@ -3,6 +3,7 @@
 use super::Resolver;
 use super::error::Change;
 use super::function::word;
+use super::scope::spelling;
 use crate::japl::resolved::{self, Operator};
 use crate::japl::syntax::parsed::Expr;
 use crate::nif::{Def, Name, Node, Pos, nif};
@@ -12,13 +13,7 @@ impl Resolver<'_> {
         let at = node.pos();
         match Expr::of(node) {
             Expr::Other(_) if node.as_ident().is_some() => self.read(node),
-            Expr::Call { callee, args } => {
-                let callee = match Expr::of(callee) {
-                    Expr::Super { name } => self.super_callee(callee.pos(), name),
-                    _ => vec![self.expression(callee)],
-                };
-                nif!(at => (call {..callee} {..args.iter().map(|arg| self.expression(arg))}))
-            }
+            Expr::Call { callee, args } => self.call(at, callee, args),
             // These are the same in both dialects, as are literals and the `kv` of a dict.
             Expr::Other(_)
             | Expr::Nil {}
@@ -33,7 +28,7 @@ impl Resolver<'_> {
             | Expr::Set { .. }
             | Expr::Dict { .. } => node.map_children(|child| self.expression(child)),
             Expr::Super { name } => self.super_value(at, name),
-            Expr::Lambda { params, body } => self.lambda(at, params, body),
+            Expr::Lambda { params, body } => self.lambda("lambda", at, params, body),
             Expr::Dot { owner, name } => nif!(at => (attr {self.owner(owner, name, None)} {name})),
             Expr::At { owner, index } => {
                 nif!(at => (index {self.expression(owner)} {self.expression(index)}))
@@ -61,6 +56,17 @@ impl Resolver<'_> {
         }
     }
 
+    fn call(&mut self, at: Pos, callee: &Node, args: &[Node]) -> Node {
+        if self.is_primitive(callee, args.len()) {
+            return nif!(at => (primitive {callee} {..args.iter().map(|arg| self.expression(arg))}));
+        }
+        let callee = match Expr::of(callee) {
+            Expr::Super { name } => self.super_callee(callee.pos(), name),
+            _ => vec![self.overload(callee, args.len()).unwrap_or_else(|| self.expression(callee))],
+        };
+        nif!(at => (call {..callee} {..args.iter().map(|arg| self.expression(arg))}))
+    }
+
     pub fn value_or_nil(&mut self, at: Pos, value: Option<&Node>) -> Node {
         value.map_or_else(|| nif!(at => (nil)), |value| self.expression(value))
     }
@@ -73,6 +79,7 @@ impl Resolver<'_> {
             owner = inner;
         }
         names.reverse();
+        names.iter().for_each(|name| self.program.demand_methods(spelling(name)));
         self.note_reach(owner, &names, change);
         let inner_names = names[..names.len() - 1].iter();
         inner_names

@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 
 use super::Resolver;
 use super::error::ResolveError;
+use super::library::Home;
 use super::scope::{Marks, spelling};
 use crate::japl::resolved::Flavor;
 use crate::japl::syntax::parsed::Part;
@@ -68,8 +69,8 @@ impl Resolver<'_> {
         })
     }
 
-    pub fn lambda(&mut self, at: Pos, params: &Node, body: &[Node]) -> Node {
-        self.function(Frame::of_function("lambda", at, false), None, params, body)
+    pub fn lambda(&mut self, title: &'static str, at: Pos, params: &Node, body: &[Node]) -> Node {
+        self.function(Frame::of_function(title, at, false), None, params, body)
     }
 
     fn function(
@@ -81,12 +82,14 @@ impl Resolver<'_> {
     ) -> Node {
         let at = frame.at;
         let receiver = receiver.map(|name| (name, None));
+        let (params, rest) = self.split_rest(params.children());
         let params: Vec<_> = receiver.into_iter().chain(self.defaults(params)).collect();
         let (frame, (params, body)) = self.within(frame, |this| {
             let declare = |(name, default): (&Node, Option<Node>)| {
                 nif!(name.pos() => (param {this.declare_plain(name)} {default}))
             };
-            let params = params.into_iter().map(declare).collect();
+            let mut params: Vec<_> = params.into_iter().map(declare).collect();
+            params.extend(rest.map(|name| nif!(name.pos() => (rest {this.declare_plain(name)}))));
             let body = this.statements(at, body);
             (params, this.run_deferred_after(body))
         });
@@ -94,8 +97,20 @@ impl Resolver<'_> {
         frame.into_lambda(flavor.unwrap_or(Flavor::Plain), params, body)
     }
 
+    /// In the library, a last parameter of the name `rest` takes the remaining arguments.
+    fn split_rest<'t>(&self, params: &'t [Node]) -> (&'t [Node], Option<&'t Node>) {
+        if let [fixed @ .., last] = params
+            && let Part::Param { name, default: None } = Part::of(last)
+            && self.home != Home::Program
+            && spelling(name) == "rest"
+        {
+            return (fixed, Some(name));
+        }
+        (params, None)
+    }
+
     /// Each parameter with its default, which belongs to the enclosing function.
-    fn defaults<'t>(&mut self, params: &'t Node) -> Vec<(&'t Node, Option<Node>)> {
+    fn defaults<'t>(&mut self, params: &'t [Node]) -> Vec<(&'t Node, Option<Node>)> {
         let mut first_default = None;
         let resolve = |param| {
             let Part::Param { name, default } = Part::of(param) else { return None };
@@ -109,7 +124,7 @@ impl Resolver<'_> {
             }
             Some((name, default.map(|default| self.expression(default))))
         };
-        params.children().iter().filter_map(resolve).collect()
+        params.iter().filter_map(resolve).collect()
     }
 
     fn within<T>(&mut self, frame: Frame, resolve: impl FnOnce(&mut Self) -> T) -> (Frame, T) {

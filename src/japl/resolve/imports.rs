@@ -7,9 +7,9 @@ use super::Resolver;
 use super::error::{Change, ResolveError};
 use super::function::word;
 use super::scope::{Marks, VariableId, Variables, spelling};
-use crate::japl::library;
+use crate::japl::library::source::is_in_library;
 use crate::japl::syntax::parsed::{Part, Stmt};
-use crate::nif::{Def, Ident, Name, Node, Pos, nif};
+use crate::nif::{Def, Name, Node, Pos, nif};
 
 /// A module of the output: a file, or the namespace `a` that `import a.b` binds.
 pub struct Unit {
@@ -32,14 +32,6 @@ impl Unit {
     }
 }
 
-/// A module that can be imported.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Target {
-    /// An index into the program's units.
-    Unit(usize),
-    Library(Name),
-}
-
 /// The imports of one file.
 #[derive(Default)]
 pub struct Imports {
@@ -49,6 +41,8 @@ pub struct Imports {
     pub rebound: FxHashSet<Name>,
     /// They are checked when the file has ended, because only then is `rebound` complete.
     reaches: Vec<Reach>,
+    /// The variables that are bound to a built-in module, each with its unit.
+    pub libraries: Vec<(VariableId, usize)>,
 }
 
 /// `variable.a.b`, where the variable may hold a module.
@@ -70,8 +64,9 @@ impl Resolver<'_> {
                 Part::Use { alias: Some(alias), .. } => alias,
                 Part::Use { path, alias: None } => {
                     let (target, names) = self.path(path);
-                    if let Target::Unit(unit) = target {
-                        self.imports.namespaces.insert(names.iter().map(spelling).collect(), unit);
+                    if !self.program.library.has(target) {
+                        let names = names.iter().map(spelling).collect();
+                        self.imports.namespaces.insert(names, target);
                     }
                     &names[0]
                 }
@@ -87,14 +82,17 @@ impl Resolver<'_> {
     pub fn import(&mut self, item: &Node, out: &mut Vec<Node>) {
         let Part::Use { path, alias } = Part::of(item) else { return };
         let (at, (mut target, names)) = (item.pos(), self.path(path));
-        out.extend(self.run(at, target));
+        out.push(self.run(at, target));
         for length in (1..names.len()).rev().filter(|_| alias.is_none()) {
             let namespace = self.namespace(at, &names[..length]);
             let member = self.submodule(namespace, &names[length], target);
             out.push(self.initialise(at, member, self.module_value(at, target)));
-            target = Target::Unit(namespace);
+            target = namespace;
         }
         let id = self.declare(alias.unwrap_or(&names[0]), Marks::default());
+        if self.program.library.has(target) {
+            self.imports.libraries.push((id, target));
+        }
         let variable = &mut self.program.variables[id];
         if variable.module.replace(target).is_some_and(|earlier| earlier != target) {
             self.imports.rebound.insert(variable.symbol);
@@ -105,7 +103,7 @@ impl Resolver<'_> {
     /// `from a import x;` runs `a.jpl`, and copies the present value of its `x`.
     pub fn import_from(&mut self, path: &Node, takes: &[Node], out: &mut Vec<Node>) {
         let (target, _) = self.path(path);
-        out.extend(self.run(path.pos(), target));
+        out.push(self.run(path.pos(), target));
         for take in takes {
             let Part::Take { name, alias } = Part::of(take) else { continue };
             let value = match self.member(target, name) {
@@ -116,23 +114,19 @@ impl Resolver<'_> {
         }
     }
 
-    fn path<'t>(&self, path: &'t Node) -> (Target, &'t [Node]) {
+    fn path<'t>(&self, path: &'t Node) -> (usize, &'t [Node]) {
         let Part::Path { module, names } = Part::of(path) else {
             unreachable!("the checker lets only `path` name a module")
         };
         (self.program.targets[&module], names)
     }
 
-    fn run(&self, at: Pos, target: Target) -> Option<Node> {
-        let Target::Unit(unit) = target else { return None };
-        Some(nif!(at => (import {self.program.units[unit].symbol})))
+    pub fn run(&self, at: Pos, unit: usize) -> Node {
+        nif!(at => (import {self.program.units[unit].symbol}))
     }
 
-    fn module_value(&self, at: Pos, target: Target) -> Node {
-        match target {
-            Target::Unit(unit) => nif!(at => (namespace {self.program.units[unit].symbol})),
-            Target::Library(name) => nif!(at => (library {Ident(name)})),
-        }
+    pub fn module_value(&self, at: Pos, unit: usize) -> Node {
+        nif!(at => (namespace {self.program.units[unit].symbol}))
     }
 
     /// The module of this name if the file imports one, as in Python, and else an empty one.
@@ -148,7 +142,7 @@ impl Resolver<'_> {
     }
 
     /// The global of `namespace` that holds the module `target`.
-    fn submodule(&mut self, namespace: usize, name: &Node, target: Target) -> VariableId {
+    fn submodule(&mut self, namespace: usize, name: &Node, target: usize) -> VariableId {
         let (unit, variables) = (&mut self.program.units[namespace], &mut self.program.variables);
         let id = *unit.globals.entry(spelling(name)).or_insert_with(|| {
             let id = variables.add(spelling(name), name.pos(), None);
@@ -167,30 +161,30 @@ impl Resolver<'_> {
         id
     }
 
-    /// Reports `name` unless it is public in `target`. A built-in module has no variables to give.
-    fn member(&mut self, target: Target, name: &Node) -> Option<VariableId> {
-        let (at, name) = (name.pos(), spelling(name));
-        let (module, public): (_, Vec<_>) = match target {
-            Target::Library(module) => (module, library::module_names(module.as_str()).collect()),
-            Target::Unit(unit) => {
-                let (unit, variables) = (&self.program.units[unit], &self.program.variables);
-                if let Some(&id) = unit.globals.get(&name) {
-                    if !variables[id].is_exported {
-                        let (module, declared) = (unit.title, variables[id].declared);
-                        let error = ResolveError::NotPublic { module, name, declared };
-                        self.diagnostics.report(error.at(at));
-                    }
-                    return Some(id);
-                }
-                let globals = unit.globals.iter().take_while(|_| self.may_suggest());
-                let public = globals.filter(|&(_, &id)| variables[id].is_exported);
-                (unit.title, public.map(|(name, _)| name.as_str()).collect())
+    /// Reports `name` unless it is public in the unit `target`.
+    pub fn member(&mut self, target: usize, name: &Node) -> Option<VariableId> {
+        let (at, name, module) = (name.pos(), spelling(name), self.program.units[target].title);
+        let public: Vec<_> = if self.program.library.has(target) {
+            if let Some(id) = self.program.demand_public(target, name) {
+                return Some(id);
             }
+            self.program.library.public_names(target).collect()
+        } else {
+            let (unit, variables) = (&self.program.units[target], &self.program.variables);
+            if let Some(&id) = unit.globals.get(&name) {
+                if !variables[id].is_exported {
+                    let declared = variables[id].declared;
+                    let error = ResolveError::NotPublic { module, name, declared };
+                    self.diagnostics.report(error.at(at));
+                }
+                return Some(id);
+            }
+            let globals = unit.globals.iter().take_while(|_| self.may_suggest());
+            let public = globals.filter(|&(_, &id)| variables[id].is_exported);
+            public.map(|(name, _)| name.as_str()).collect()
         };
-        if !public.contains(&name.as_str()) {
-            let error = ResolveError::NoMember { module, name }.at(at);
-            self.diagnostics.report(error.suggest(name.as_str(), public));
-        }
+        let error = ResolveError::NoMember { module, name }.at(at);
+        self.diagnostics.report(error.suggest(name.as_str(), public));
         None
     }
 
@@ -206,8 +200,20 @@ impl Resolver<'_> {
     }
 
     pub fn check_reaches(&mut self) {
+        let mut reached = FxHashMap::default();
         for reach in std::mem::take(&mut self.imports.reaches) {
+            *reached.entry(reach.variable).or_default() += 1;
             self.check_reach(&reach);
+        }
+        // Of a module that is handed around, any member may be asked for.
+        for (id, unit) in std::mem::take(&mut self.imports.libraries) {
+            let variable = &self.program.variables[id];
+            if variable.mentions > reached.get(&id).copied().unwrap_or(0)
+                || variable.is_exported
+                || self.imports.rebound.contains(&variable.symbol)
+            {
+                self.program.demand_all(unit);
+            }
         }
     }
 
@@ -222,7 +228,8 @@ impl Resolver<'_> {
         }
         let (action, name, member) =
             (reach.change?, reach.names.last()?, &self.program.variables[id]);
-        if member.is_exported && !member.may_change {
+        // A built-in module refuses when the program runs.
+        if member.is_exported && !member.may_change && !is_in_library(member.declared) {
             let error =
                 ResolveError::Constant { action, name: spelling(name), declared: member.declared };
             self.diagnostics.report(error.at(name.pos()));

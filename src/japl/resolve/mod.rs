@@ -13,6 +13,7 @@ mod error;
 mod expression;
 mod function;
 mod imports;
+mod library;
 mod scope;
 mod statement;
 #[cfg(test)]
@@ -23,7 +24,8 @@ use rustc_hash::FxHashMap;
 
 use self::class::Class;
 use self::function::Frame;
-use self::imports::{Imports, Target, Unit};
+use self::imports::{Imports, Unit};
+use self::library::{Home, Library};
 use self::scope::{Scopes, Variables};
 pub use self::verify::verify;
 use super::resolved::RESOLVED;
@@ -41,18 +43,24 @@ fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed>
         match Part::of(file) {
             Part::File { symbol, name, edition, body } => {
                 let edition = Edition::named(edition).unwrap_or(Edition::Current);
-                let resolver = Resolver::new(&mut program, edition, diagnostics);
+                let resolver = Resolver::new(&mut program, Home::Program, edition, diagnostics);
                 let unit = resolver.file(file.pos(), symbol.stem(), name, body);
-                program.targets.insert(symbol, Target::Unit(unit));
+                program.targets.insert(symbol, unit);
             }
             Part::Builtin { symbol, name } => {
-                program.targets.insert(symbol, Target::Library(Name::new(name)));
+                let unit = program.library_unit(Name::new(name));
+                program.targets.extend(unit.map(|unit| (symbol, unit)));
             }
             _ => {}
         }
     }
-    let units = program.units.iter().map(|unit| unit.to_node(&program.variables));
-    diagnostics.finish(module.with_root(nif!(module.root.pos() => (program {..units}))))
+    program.resolve_library(diagnostics);
+    let at = module.root.pos();
+    let own = (0..program.units.len()).filter(|&unit| !program.library.has(unit));
+    let order = program.library.order().into_iter().chain(own);
+    let units = order.map(|unit| program.units[unit].to_node(&program.variables));
+    diagnostics
+        .finish(module.with_root(nif!(at => (program {..program.library.prelude()} {..units}))))
 }
 
 /// What is known of the modules that have been resolved so far.
@@ -60,13 +68,15 @@ fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed>
 struct Program {
     variables: Variables,
     units: Vec<Unit>,
-    /// What each module symbol of the input stands for.
-    targets: FxHashMap<Name, Target>,
+    /// The unit that each module symbol of the input stands for.
+    targets: FxHashMap<Name, usize>,
+    library: Library,
 }
 
-/// Resolves one file.
+/// Resolves one file, or one declaration of the library.
 struct Resolver<'r> {
     program: &'r mut Program,
+    home: Home,
     edition: Edition,
     scopes: Scopes,
     /// The module's body, and the functions around the present place.
@@ -78,9 +88,15 @@ struct Resolver<'r> {
 }
 
 impl<'r> Resolver<'r> {
-    fn new(program: &'r mut Program, edition: Edition, diagnostics: &'r mut Diagnostics) -> Self {
+    fn new(
+        program: &'r mut Program,
+        home: Home,
+        edition: Edition,
+        diagnostics: &'r mut Diagnostics,
+    ) -> Self {
         Self {
             program,
+            home,
             edition,
             scopes: Scopes::default(),
             frames: vec![Frame::of_module()],

@@ -6,10 +6,10 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::error::{Change, ResolveError};
-use super::imports::Target;
+use super::library::Home;
 use super::{Edition, Resolver};
 use crate::diagnostic::Diagnostic;
-use crate::japl::library;
+use crate::japl::library::{self, source};
 use crate::japl::syntax::parsed::{Part, Stmt};
 use crate::nif::{Def, Ident, Name, Node, Pos, nif};
 
@@ -30,8 +30,9 @@ pub struct Variable {
     pub is_exported: bool,
     /// Whether any declaration of this global is not `const`.
     pub may_change: bool,
-    /// The module that it holds, unless something besides that import binds it.
-    pub module: Option<Target>,
+    /// The unit that it holds, unless something besides that import binds it.
+    pub module: Option<usize>,
+    pub mentions: usize,
 }
 
 /// What a declaration says besides the name.
@@ -60,7 +61,7 @@ impl Marks {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct VariableId(usize);
 
 /// The variables of the whole program, and the source of its symbols.
@@ -89,6 +90,7 @@ impl Variables {
             is_exported: false,
             may_change: false,
             module: None,
+            mentions: 0,
         });
         VariableId(self.all.len() - 1)
     }
@@ -194,6 +196,11 @@ impl Resolver<'_> {
 
     /// The global of this name. If it is new, `marks` hold until a declaration is reached.
     pub fn global(&mut self, name: &Node, marks: Marks) -> VariableId {
+        if let Home::Module(unit) = self.home
+            && let Some(id) = self.program.demand(unit, spelling(name))
+        {
+            return id;
+        }
         let variables = &mut self.program.variables;
         *self.scopes.globals.entry(spelling(name)).or_insert_with(|| {
             let id = variables.add(spelling(name), name.pos(), None);
@@ -257,18 +264,22 @@ impl Resolver<'_> {
 
     /// The variable that `name` means here. A class's members are seen only by the statements of
     /// its body, and only once they have a value.
-    pub fn find(&self, name: Name) -> Option<VariableId> {
+    pub fn find(&mut self, name: Name) -> Option<VariableId> {
         let here = Some(self.frames.len() - 1);
         let mut declared = self.scopes.of(name).iter().rev().map(|found| found.variable);
         let local = declared.find(|&id| {
             let variable = &self.program.variables[id];
             !variable.is_member || variable.frame == here && variable.is_ready
         });
-        local.or_else(|| self.scopes.globals.get(&name).copied())
+        local.or_else(|| match self.home {
+            Home::Module(unit) => self.program.demand(unit, name),
+            _ => self.scopes.globals.get(&name).copied(),
+        })
     }
 
     /// Uses a variable: every function between its own and this one captures it.
     pub fn mention(&mut self, at: Pos, id: VariableId) -> Node {
+        self.program.variables[id].mentions += 1;
         let Variable { symbol, frame, is_ready, declared, .. } = self.program.variables[id];
         if let Some(frame) = frame {
             let inner = &mut self.frames[frame + 1..];
@@ -289,7 +300,7 @@ impl Resolver<'_> {
         match self.find(spelling(name)) {
             Some(id) => self.mention(name.pos(), id),
             None if is_builtin(name) => nif!(name.pos() => (builtin {Ident(spelling(name))})),
-            None => self.undeclared(name),
+            None => self.provided(name).unwrap_or_else(|| self.undeclared(name)),
         }
     }
 
@@ -297,7 +308,8 @@ impl Resolver<'_> {
     pub fn change(&mut self, target: &Node, action: Change) -> Node {
         let (name, at) = (spelling(target), target.pos());
         let Some(id) = self.find(name) else {
-            if is_builtin(target) {
+            let is_provided = source::PRELUDE.function(name.as_str(), false).is_some();
+            if is_builtin(target) || is_provided && self.edition == Edition::Current {
                 self.diagnostics.report(ResolveError::Builtin { action, name }.at(at));
                 return target.clone();
             }
@@ -335,13 +347,14 @@ impl Resolver<'_> {
                 error.help("a method takes the instance first: `fun name(self, ...)`")
             }
             "super" => error.help("a parent's method is called as `Parent.name(self, ...)`"),
-            text if library::MODULES.contains(&text) => {
+            text if source::is_module(text) => {
                 error.help(format_args!("it is a module: `import {name};`"))
             }
             text if self.may_suggest() => {
                 let locals = self.scopes.open.iter().flat_map(|scope| &scope.names);
                 let declared = locals.chain(self.scopes.globals.keys()).map(|name| name.as_str());
-                let given = library::global_names().chain(["nil", "true", "false", "inf", "nan"]);
+                let given = library::global_names().chain(source::PRELUDE.names(None));
+                let given = given.chain(["nil", "true", "false", "inf", "nan"]);
                 error.suggest(text, declared.chain(given))
             }
             _ => error,

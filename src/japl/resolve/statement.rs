@@ -25,7 +25,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn statement(&mut self, node: &Node, out: &mut Vec<Node>) {
+    pub fn statement(&mut self, node: &Node, out: &mut Vec<Node>) {
         let at = node.pos();
         let resolved = match Stmt::of(node) {
             Stmt::Var { name, mods, value } => {

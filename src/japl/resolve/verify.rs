@@ -4,8 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use thiserror::Error;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::japl::library;
+use crate::japl::library::{self, BuiltinId, Kind};
 use crate::japl::resolved::{Expr, Flavor, Operator, Part, Stmt};
+use crate::japl::types::Literal;
 use crate::nif::{Module, Name, Node, Pos};
 use crate::unicode::is_text;
 
@@ -35,18 +36,27 @@ pub fn verify(module: &Module, diagnostics: &mut Diagnostics) {
     let mut verifier = Verifier {
         defined: FxHashSet::default(),
         modules: FxHashSet::default(),
+        provided: FxHashSet::default(),
         visible: FxHashMap::default(),
         locals: Vec::new(),
         place: Place::default(),
         diagnostics,
     };
-    module.root.children().iter().for_each(|module| verifier.module(module));
+    let modules = module.root.children();
+    for (index, module) in modules.iter().enumerate() {
+        if let Part::Prelude { functions } = Part::of(module) {
+            verifier.need(module.pos(), index == 0 && modules.len() > 1, "before the modules");
+            verifier.prelude(functions);
+        }
+        verifier.module(module);
+    }
 }
 
 struct Verifier<'d> {
     defined: FxHashSet<Name>,
     /// The modules before the present one.
     modules: FxHashSet<Name>,
+    provided: FxHashSet<Name>,
     visible: FxHashMap<Name, Variable>,
     /// The visible locals, in the order of their definitions.
     locals: Vec<Name>,
@@ -87,6 +97,31 @@ struct Place {
 }
 
 impl Verifier<'_> {
+    fn prelude(&mut self, functions: &[Node]) {
+        let functions = functions.iter().filter_map(|function| match Part::of(function) {
+            Part::Function { name, lambda, kinds } => Some((function.pos(), name, lambda, kinds)),
+            _ => None,
+        });
+        self.provided.extend(functions.clone().map(|(_, name, ..)| name));
+        let is_plain = |param| match Part::of(param) {
+            Part::Param { default: Some(default), .. } => Literal::written(default).is_some(),
+            _ => true,
+        };
+        for (at, name, lambda, kinds) in functions {
+            self.define(at, name);
+            match Expr::of(lambda) {
+                Expr::Lambda { params, .. } if params.children().iter().all(is_plain) => {
+                    self.expression(lambda);
+                }
+                _ => self.report(at, Fault::NotA(name, "a function whose defaults are literals")),
+            }
+            let mut words = kinds.iter().filter_map(Node::as_ident);
+            if let Some(word) = words.find(|word| Kind::named(word.as_bytes()).is_none()) {
+                self.report(at, Fault::NotA(word, "a kind of value"));
+            }
+        }
+    }
+
     fn module(&mut self, module: &Node) {
         let Part::Module { name, title, globals, body } = Part::of(module) else { return };
         self.define(module.pos(), name);
@@ -203,8 +238,18 @@ impl Verifier<'_> {
             Expr::Builtin { name } if !library::global_names().any(|known| name == known) => {
                 self.report(at, Fault::NotA(name, "a built-in function or class"));
             }
-            Expr::Library { name } if !library::MODULES.contains(&name.as_str()) => {
-                self.report(at, Fault::NotA(name, "a built-in module"));
+            Expr::Intrinsic { module, name } if BuiltinId::member(module, name).is_none() => {
+                self.report(at, Fault::NotA(name, "an intrinsic of that module"));
+            }
+            Expr::Provided { function } => {
+                if !self.provided.contains(&function) {
+                    self.report(at, Fault::NotA(function, "a function of the prelude"));
+                }
+            }
+            Expr::Primitive { name, args }
+                if !BuiltinId::primitive(name).is_some_and(|it| it.get().takes(args.len())) =>
+            {
+                self.report(at, Fault::NotA(name, "a primitive that takes these arguments"));
             }
             Expr::Binary { operator, .. } if Operator::from_word(operator).is_none() => {
                 self.report(at, Fault::NotA(operator, "an operator"));
@@ -258,7 +303,15 @@ impl Verifier<'_> {
     }
 
     fn lambda(&mut self, flavor: Flavor, params: &[Node], captures: &Node, body: &Node) {
-        let params = params.iter().filter_map(|param| match Part::of(param) {
+        let rest = params.last().and_then(|last| match Part::of(last) {
+            Part::Rest { name } => Some((last.pos(), name)),
+            _ => None,
+        });
+        let fixed = &params[..params.len() - usize::from(rest.is_some())];
+        for param in fixed {
+            self.need(param.pos(), matches!(Part::of(param), Part::Param { .. }), "last");
+        }
+        let params = fixed.iter().filter_map(|param| match Part::of(param) {
             Part::Param { name, default } => Some((param.pos(), name, default)),
             _ => None,
         });
@@ -282,6 +335,7 @@ impl Verifier<'_> {
         let outer = std::mem::replace(&mut self.place, place);
         self.scoped(|this| {
             params.for_each(|(at, name, _)| this.declare(at, name, Role::Local));
+            rest.into_iter().for_each(|(at, name)| this.declare(at, name, Role::Local));
             this.statement(body);
         });
         self.place = outer;

@@ -11,8 +11,8 @@ use crate::japl::types::{Container, Literal, Scalars, Type};
 use crate::nif::{Node, nif};
 use crate::runtime::api::Function::{self, *};
 
-const SIZED: [Kind; 6] =
-    [Kind::List, Kind::String, Kind::Dict, Kind::Set, Kind::Tuple, Kind::Bytes];
+const SIZED: [Kind; 7] =
+    [Kind::List, Kind::String, Kind::Dict, Kind::Set, Kind::Tuple, Kind::Bytes, Kind::ByteArray];
 
 /// The code and the arguments of the built-in that an expression calls.
 pub fn applied(node: &Node) -> Option<(Function, &[Node])> {
@@ -27,6 +27,9 @@ impl Code<'_, '_, '_> {
         args: &[Operand],
         ty: Type,
     ) -> Selected<Operand> {
+        if let Typing::Primitive(primitive) = builtin.typing {
+            return self.call_primitive(primitive, args, ty);
+        }
         if let Some(result) = self.on_numbers_builtin(builtin.code, args) {
             return Ok(result);
         }

@@ -13,7 +13,7 @@ use crate::runtime::api::Function::{self, *};
 /// once.
 const LONG_LITERAL: usize = 12;
 
-const SEQUENCES: [Kind; 4] = [Kind::List, Kind::String, Kind::Tuple, Kind::Bytes];
+const SEQUENCES: [Kind; 5] = [Kind::List, Kind::String, Kind::Tuple, Kind::Bytes, Kind::ByteArray];
 
 impl<'t> Code<'_, '_, 't> {
     /// How the lists with these items store them.
@@ -53,6 +53,7 @@ impl<'t> Code<'_, '_, 't> {
         let (node, rep) = match kind {
             Kind::String => return runtime!(self.jp_string_at(sequence, index)),
             Kind::Bytes => return runtime!(self.jp_bytes_at(sequence, index)),
+            Kind::ByteArray => (runtime!(self.jp_bytes_at(sequence, index)).node, Rep::Integer),
             Kind::Tuple => (
                 nif!(self.at => (pat {runtime!(self.jp_tuple_items(sequence)).node} {&index.node})),
                 Rep::Value,
@@ -216,26 +217,36 @@ impl<'t> Code<'_, '_, 't> {
         value: &Operand,
     ) -> Selected<Operand> {
         let index = self.atom(index);
-        self.by_kind(owner, &[Kind::List, Kind::Dict], Type::NIL, |this, kind, owner| {
-            match kind {
-                None => {
-                    return unless_scalar(
-                        owner.ty,
-                        runtime!(this.jp_set_index(&owner, &index, value)),
-                    );
+        self.by_kind(
+            owner,
+            &[Kind::List, Kind::Dict, Kind::ByteArray],
+            Type::NIL,
+            |this, kind, owner| {
+                match kind {
+                    None => {
+                        return unless_scalar(
+                            owner.ty,
+                            runtime!(this.jp_set_index(&owner, &index, value)),
+                        );
+                    }
+                    Some(Kind::Dict) => this.put(&owner, &index, Some(value)),
+                    Some(kind) => {
+                        let index = this.integer_or(&index, |this, index| {
+                            _ = runtime!(this.jp_set_index(&owner, index, value))
+                        })?;
+                        let index = this.locate(kind, &owner, index);
+                        if kind == Kind::ByteArray {
+                            runtime!(this.jp_set_byte(&owner, index, value));
+                        } else {
+                            let place =
+                                this.list_place(&owner, this.rep_of_items(owner.ty), &index);
+                            this.store(place, value);
+                        }
+                    }
                 }
-                Some(Kind::Dict) => this.put(&owner, &index, Some(value)),
-                Some(kind) => {
-                    let index = this.integer_or(&index, |this, index| {
-                        _ = runtime!(this.jp_set_index(&owner, index, value))
-                    })?;
-                    let index = this.locate(kind, &owner, index);
-                    let place = this.list_place(&owner, this.rep_of_items(owner.ty), &index);
-                    this.store(place, value);
-                }
-            }
-            Ok(Operand::nil(this.at))
-        })
+                Ok(Operand::nil(this.at))
+            },
+        )
     }
 
     pub fn slice(&mut self, [owner, start, stop, step]: [Operand; 4]) -> Operand {

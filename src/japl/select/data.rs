@@ -11,11 +11,12 @@ use crate::nif::{Def, Name, Node, Pos, nif};
 use crate::runtime::api::{Constant, Global, TypeName, jp_object, jp_string};
 
 /// The strings that the runtime compares by address, and so has the only copy of.
-const RUNTIME_NAMES: [(&str, Global); 4] = [
+const RUNTIME_NAMES: [(&str, Global); 5] = [
     ("init", Global::jp_name_init),
     ("toString", Global::jp_name_toString),
     ("iter", Global::jp_name_iter),
     ("message", Global::jp_name_message),
+    ("kind", Global::jp_name_kind),
 ];
 
 /// How much of a string shows in the name of its constant.

@@ -62,12 +62,6 @@ impl<'t> Code<'_, '_, 't> {
             Expr::ErrorClass { name } => {
                 runtime!(self.jp_error_class(library::exception(name.as_str()).expect(CHECKED)))
             }
-            Expr::Arguments { .. } => {
-                let list = runtime!(self.jp_os_args());
-                self.adopt(&list, ty);
-                list
-            }
-            Expr::Environment { .. } => runtime!(self.jp_os_env()),
 
             Expr::As { value, .. } => self.expression(value)?,
             Expr::Let { temps, body, .. } => {
@@ -204,6 +198,9 @@ impl<'t> Code<'_, '_, 't> {
             }
             Expr::Given { index } => {
                 runtime!(self.jp_is_given(self.implicit_param(), number(index)))
+            }
+            Expr::Remaining { index } => {
+                runtime!(self.jp_remaining(self.implicit_param(), number(index)))
             }
             Expr::Unreachable {} => return Err(Diverged),
             Expr::Throw { class, message } => {

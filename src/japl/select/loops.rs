@@ -13,8 +13,16 @@ use crate::runtime::api::Function::{
 };
 
 /// The kinds that a `foreach` walks without the runtime's general iteration.
-const WALKED: [Kind; 7] =
-    [Kind::List, Kind::String, Kind::Tuple, Kind::Bytes, Kind::Dict, Kind::Set, Kind::Generator];
+const WALKED: [Kind; 8] = [
+    Kind::List,
+    Kind::String,
+    Kind::Tuple,
+    Kind::Bytes,
+    Kind::ByteArray,
+    Kind::Dict,
+    Kind::Set,
+    Kind::Generator,
+];
 
 /// The variable of a `foreach`, and its type.
 pub type Item = (Name, Type);

@@ -22,6 +22,7 @@ mod layout;
 mod loops;
 mod operand;
 mod operator;
+mod primitive;
 mod record;
 mod shapes;
 mod statement;

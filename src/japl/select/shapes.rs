@@ -171,12 +171,11 @@ impl<'t> Unit<'_, 't> {
 
     fn method_rows(&mut self) -> Vec<Node> {
         let (at, mut rows) = (self.at, Vec::new());
-        for &method in &self.declarations.methods {
-            let Builtin { home: Home::Method(kind), name, .. } = *method.get() else { continue };
+        for &(kind, name, function) in &self.declarations.methods {
             let fields = [
                 (jp_method::kind, nif!(at => {kind.constant()})),
                 self.name_field(jp_method::name, name.as_bytes()),
-                (jp_method::function, self.address_of(at, Object::Builtin(method))),
+                (jp_method::function, self.address_of(at, function)),
             ];
             rows.push(construct(at, TypeName::jp_method, fields));
         }

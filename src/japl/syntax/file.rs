@@ -1,5 +1,7 @@
 //! Reads one file, in the edition that it turns out to be written in.
 
+use std::ops::Range;
+
 use super::Edition;
 use super::error::SyntaxError;
 use super::grammar::{self, Pair, Rule};
@@ -36,6 +38,14 @@ pub fn read(source: &Source, chosen: Option<Edition>, is_root: bool) -> File {
         }
         None => reader.finish(body),
     }
+}
+
+/// Some declarations of one of the library's files.
+pub fn read_part(source: &Source, part: Range<usize>) -> File {
+    let mut reader = Reader::new(source, &source.text[..part.end], Edition::Current);
+    reader.base = part.start;
+    let body = reader.program();
+    reader.finish(body)
 }
 
 /// A text of edition 0.3 with spaces for its comments, which keeps every offset.

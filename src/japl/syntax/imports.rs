@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::error::SyntaxError;
 use super::{Edition, file};
 use crate::diagnostic::Failed;
-use crate::japl::library;
+use crate::japl::library::source::{is_module, module_names};
 use crate::nif::{Def, Module, Name, Node, Pos, Tag, nif};
 use crate::source::{Reading, Source};
 
@@ -22,6 +22,7 @@ pub fn parse(root: Arc<Source>, reading: Reading<'_>) -> Result<Module, Failed> 
     let stem = Path::new(root.name.as_str()).file_stem().unwrap_or_default().to_string_lossy();
     let mut program = Program {
         reading,
+        main_folder: root.folder().into(),
         graph: DiGraph::new(),
         found: FxHashMap::default(),
         unread: VecDeque::new(),
@@ -40,6 +41,7 @@ pub fn parse(root: Arc<Source>, reading: Reading<'_>) -> Result<Module, Failed> 
 
 struct Program<'r> {
     reading: Reading<'r>,
+    main_folder: PathBuf,
     /// An edge leads to an imported module, and has the position of the import.
     graph: DiGraph<Unit, Pos>,
     found: FxHashMap<Origin, NodeIndex>,
@@ -80,29 +82,45 @@ impl Program<'_> {
         nif!(node.pos() => (path {self.graph[imported].symbol} {..names}))
     }
 
-    /// Looks beside the importing file, then in the `-I` folders, then among the built-in modules.
+    /// Looks beside the importing file, in the `-I` folders, among the built-in modules, and last
+    /// beside the main file.
     fn find(&mut self, words: &[&str], importer: &Source, at: Pos) -> Result<NodeIndex, Failed> {
         let name = words.join(".");
         let relative = format!("{}.jpl", words.join("/"));
         let included = self.reading.include.iter().map(PathBuf::as_path);
         let folders = std::iter::once(importer.folder()).chain(included);
-        let paths: Vec<_> = folders.map(|folder| folder.join(&relative)).collect();
+        let mut paths: Vec<_> = folders.map(|folder| folder.join(&relative)).collect();
         for path in &paths {
-            if let Some(source) = self.reading.loader.load(path, at, self.reading.diagnostics)? {
-                let known = self.found.get(&Origin::File(source.name)).copied();
-                return Ok(known.unwrap_or_else(|| self.add_file(name, source)));
+            if let Some(found) = self.load(path, &name, at)? {
+                return Ok(found);
             }
         }
-        if library::MODULES.contains(&name.as_str()) {
+        if is_module(&name) {
             let known = self.found.get(&Origin::Builtin(name.clone())).copied();
             return Ok(known.unwrap_or_else(|| self.add(Origin::Builtin(name.clone()), name, at)));
+        }
+        let beside_main = self.main_folder.join(&relative);
+        if !paths.contains(&beside_main) {
+            if let Some(found) = self.load(&beside_main, &name, at)? {
+                return Ok(found);
+            }
+            paths.push(beside_main);
         }
         let tried: Vec<_> = paths.iter().map(|path| format!("`{}`", path.display())).collect();
         let error = SyntaxError::NoModule(name.clone())
             .at(at)
             .help(format_args!("looked for {}", tried.join(", ")))
-            .suggest(&name, library::MODULES);
+            .suggest(&name, module_names());
         Err(self.reading.diagnostics.fail(error))
+    }
+
+    /// The module in the file at `path`, if there is one.
+    fn load(&mut self, path: &Path, name: &str, at: Pos) -> Result<Option<NodeIndex>, Failed> {
+        let source = self.reading.loader.load(path, at, self.reading.diagnostics)?;
+        Ok(source.map(|source| {
+            let known = self.found.get(&Origin::File(source.name)).copied();
+            known.unwrap_or_else(|| self.add_file(name.into(), source))
+        }))
     }
 
     fn add_file(&mut self, name: String, source: Arc<Source>) -> NodeIndex {

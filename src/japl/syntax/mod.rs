@@ -13,6 +13,7 @@ mod statement;
 #[cfg(test)]
 mod tests;
 
+pub use file::read_part;
 pub use imports::parse;
 pub use parsed::PARSED;
 

@@ -233,7 +233,7 @@ impl Verifier<'_> {
             Part::File { name, .. } if str::from_utf8(name).is_err() => {
                 self.report(module, Fault::NotUtf8);
             }
-            Part::Builtin { name, .. } if !library::MODULES.contains(&text(name).as_str()) => {
+            Part::Builtin { name, .. } if !library::source::is_module(&text(name)) => {
                 self.report(module, Fault::Builtin(text(name)));
             }
             _ => {}

@@ -6,8 +6,8 @@ use crate::nif::Node;
 
 forms! {
     /// A type is one of the words `never`, `nil`, `boolean`, `natural`, `negative`, `integer`,
-    /// `float`, `number`, `string`, `bytes`, `range` and `any`, or the symbol of a union, a
-    /// container, a class, a record or a module.
+    /// `float`, `number`, `string`, `bytes`, `bytearray`, `range`, `handle` and `any`, or the
+    /// symbol of a union, a container, a class, a record or a module.
     pub enum Decl<'t> {
         /// The program, which runs the proc `main`.
         [root] Program = program { main: sym, declarations: many(decl) }
@@ -40,8 +40,9 @@ forms! {
         /// A global, which may start with a literal or a `static`. One that is `optional` is unset
         /// until it is assigned.
         [decl] Global = global { name: def, ty: one(type), value: opt(expr), flags: opt(flags) }
-        /// A built-in method that untyped code may look up by name.
-        [decl] Method = method { kind: ident, name: ident }
+        /// A built-in method that untyped code may look up by name: a `static` closure, or else
+        /// the runtime's own.
+        [decl] Method = method { kind: ident, name: ident, closure: opt(symbol) }
         /// Code, which a traceback lists if it has a title. Its flags are `generator` or `async`,
         /// `small` if it is worth inlining, and `once` if it runs at most once. Control never
         /// reaches the end of `body`.
@@ -143,10 +144,6 @@ forms! {
         [expr] Static = static { ty: one(type) }
         /// A built-in exception class, of type `any`.
         [expr] ErrorClass = errorclass { name: ident }
-        /// A new list of the program's arguments.
-        [expr] Arguments = osargs { ty: one(type) }
-        /// A new dict of the environment's variables.
-        [expr] Environment = osenv { ty: one(type) }
 
         /// `value`, which inference has proved to be of this type. Nothing is tested.
         [expr] As = as { ty: one(type), value: one(expr) }
@@ -225,7 +222,7 @@ forms! {
 
         /// Calls a proc.
         [expr] Call = call { ty: one(type), proc: sym, args: many(expr) }
-        /// Calls a built-in with a number of arguments that it takes.
+        /// Calls a built-in with a number of arguments that it takes. `home` may be `primitive`.
         [expr] Apply = apply { ty: one(type), home: ident, name: ident, args: many(expr) }
         /// Has the runtime call any value.
         [expr] DynamicCall = dyncall { ty: one(type), callee: one(expr), args: many(expr) }
@@ -254,6 +251,8 @@ forms! {
         [expr] Argument = argument { ty: one(type), index: int }
         /// In an `entry`, tests whether an argument is given.
         [expr] Given = given { index: int }
+        /// In an `entry`, a tuple of the arguments from this one on, of type `any`.
+        [expr] Remaining = remaining { index: int }
 
         /// Inference has proved that control never gets here.
         [expr] Unreachable = unreachable {}

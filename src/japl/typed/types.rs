@@ -14,7 +14,7 @@ define_index_type! { pub struct RecordId = u32; }
 define_index_type! { pub struct ModuleId = u32; }
 
 /// The types that are written as a word, each before those that it includes.
-pub const SCALAR_TYPES: [(&str, Scalars); 12] = [
+pub const SCALAR_TYPES: [(&str, Scalars); 14] = [
     ("any", Scalars::ANY),
     ("number", Scalars::NUMBER),
     ("integer", Scalars::INTEGER),
@@ -24,6 +24,8 @@ pub const SCALAR_TYPES: [(&str, Scalars); 12] = [
     ("boolean", Scalars::BOOLEAN),
     ("string", Scalars::STRING),
     ("bytes", Scalars::BYTES),
+    ("bytearray", Scalars::BYTE_ARRAY),
+    ("handle", Scalars::HANDLE),
     ("range", Scalars::RANGE),
     ("nil", Scalars::NIL),
     ("never", Scalars::empty()),

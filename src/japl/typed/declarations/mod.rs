@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::{ClassId, Expr, Flags, ModuleId, Object, RecordId, SCALAR_TYPES, Types, literal};
-use crate::japl::library::BuiltinId;
+use crate::japl::library::Kind;
 use crate::japl::types::{Container, Type};
 use crate::nif::{Name, Node, Pos};
 
@@ -21,7 +21,7 @@ pub struct Declarations<'t> {
     pub procs: IndexMap<Name, Proc<'t>, FxBuildHasher>,
     /// The value of each `entry`.
     pub entries: IndexMap<Name, &'t Node, FxBuildHasher>,
-    pub methods: Vec<BuiltinId>,
+    pub methods: Vec<(Kind, Name, Object)>,
 }
 
 pub struct Class<'t> {
@@ -89,9 +89,7 @@ impl Declarations<'_> {
     pub fn stated_type(&self, node: &Node) -> Option<Type> {
         use Expr::*;
         Some(match Expr::of(node) {
-            Static { ty } | Arguments { ty } | Environment { ty } | Callee { ty } => {
-                self.types.find(ty)?
-            }
+            Static { ty } | Callee { ty } => self.types.find(ty)?,
             As { ty, .. } | Let { ty, .. } | Do { ty, .. } | Cond { ty, .. } | Match { ty, .. } => {
                 self.types.find(ty)?
             }
@@ -134,7 +132,7 @@ impl Declarations<'_> {
             | Arity { .. }
             | InitResult {} => Type::NEVER,
             Format { .. } => Type::STRING,
-            ErrorClass { .. } => Type::ANY,
+            ErrorClass { .. } | Remaining { .. } => Type::ANY,
             Nil {} | True {} | False {} | Inf {} | NegInf {} | Nan {} | Bytes { .. } | Other(_) => {
                 literal(node)?.into()
             }

@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::{Class, Declarations, Export, Field, Global, Module, Proc, Record, RecordKind};
 use crate::diagnostic::Diagnostics;
 use crate::ir::views::is_private;
-use crate::japl::library::{BuiltinId, Home};
+use crate::japl::library::{BuiltinId, Kind};
 use crate::japl::typed::error::Fault;
 use crate::japl::typed::{ClassId, Decl, Flags, Object, Part, RecordId, container_word};
 use crate::japl::types::{Container, Type};
@@ -107,6 +107,9 @@ impl<'t> Reader<'_, 't> {
         for alternative in alternatives {
             match Part::of(alternative) {
                 Part::Builtin { home, name } => {
+                    if BuiltinId::primitive(name).is_some() {
+                        self.report(Fault::NotA(name, "a value"));
+                    }
                     objects.extend(self.builtin(home, name).map(Object::Builtin));
                 }
                 Part::Bound { closure, instance } => {
@@ -151,13 +154,7 @@ impl<'t> Reader<'_, 't> {
                     .globals
                     .insert(name, Global { at: node.pos(), ty, written_type, value, flags });
             }
-            Decl::Method { kind, name } => match self.builtin(kind, name) {
-                Some(method) if matches!(method.get().home, Home::Method(_)) => {
-                    self.found.methods.push(method);
-                }
-                Some(_) => self.report(Fault::NotA(name, "a method")),
-                None => {}
-            },
+            Decl::Method { kind, name, closure } => self.method(kind, name, closure),
             Decl::Proc { name, title, flags, params, result, body } => {
                 let allowed = Flags::GENERATOR | Flags::ASYNC | Flags::SMALL | Flags::ONCE;
                 let (title, flags) = (title.and_then(Node::as_str), self.flags(flags, allowed));
@@ -257,6 +254,28 @@ impl<'t> Reader<'_, 't> {
             self.report(Fault::NotA(name, "a record"));
         }
         record
+    }
+
+    fn method(&mut self, home: Name, name: Name, closure: Option<&Node>) {
+        let Some(kind) = Kind::named(home.as_bytes()) else {
+            return self.report(Fault::NotA(home, "a kind of value"));
+        };
+        let function = match closure.and_then(Node::as_sym) {
+            Some(closure) => self.record(closure).map(Object::Record),
+            None => self.builtin(home, name).map(Object::Builtin),
+        };
+        let can_be_called = |function: &Object| match *function {
+            Object::Record(record) => {
+                let Record { kind, flags, .. } = self.found.records[record];
+                flags.contains(Flags::STATIC)
+                    && matches!(kind, RecordKind::Closure { entry: Some(_), .. })
+            }
+            _ => true,
+        };
+        match function.filter(can_be_called) {
+            Some(function) => self.found.methods.push((kind, name, function)),
+            None => self.report(Fault::NotA(name, "a method")),
+        }
     }
 
     fn builtin(&mut self, home: Name, name: Name) -> Option<BuiltinId> {

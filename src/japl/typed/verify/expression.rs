@@ -38,7 +38,9 @@ impl<'v> Verifier<'v, '_> {
             | Expr::SetAttr { module, .. }
             | Expr::DelAttr { module, .. }
             | Expr::Restrict { module, .. } => [module; 3],
-            Expr::Argument { index, .. } | Expr::Given { index } => [index; 3],
+            Expr::Argument { index, .. } | Expr::Given { index } | Expr::Remaining { index } => {
+                [index; 3]
+            }
             Expr::Arity { least, most, given, .. } => [least, most, given],
             _ => return,
         };
@@ -308,7 +310,10 @@ impl<'v> Verifier<'v, '_> {
             Expr::Await { .. } if self.context.in_generator => {
                 Fault::Misplaced("outside a generator")
             }
-            Expr::Callee { .. } | Expr::Argument { .. } | Expr::Given { .. }
+            Expr::Callee { .. }
+            | Expr::Argument { .. }
+            | Expr::Given { .. }
+            | Expr::Remaining { .. }
                 if !self.context.in_entry =>
             {
                 Fault::Misplaced("in an entry")

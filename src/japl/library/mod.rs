@@ -1,14 +1,20 @@
 //! The built-in functions, classes, methods and modules.
 //!
-//! This table is all that the compiler knows of them. The runtime has the code of each, and a
-//! program describes to the runtime just those that it uses as values.
+//! Most are written in JAPL, and [`source`] finds their declarations. They call *primitives*, which
+//! the runtime's headers describe. The rest are the *intrinsics* of [`BUILTINS`]: the runtime has
+//! the code of each, and a program describes to the runtime just those that it uses as values.
+
+pub mod source;
+mod table;
 
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
 use crate::nif::Name;
-use crate::runtime::api::{Constant, Function};
+use crate::runtime::api::{self, Constant, Function, Primitive};
+
+pub use table::BUILTINS;
 
 /// A built-in function, method or class constructor.
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -31,6 +37,8 @@ pub enum Home {
     Class(Kind),
     Method(Kind),
     Module(&'static str),
+    /// Only the library can call it, by its name in C.
+    Primitive,
 }
 
 /// The kinds of value that have a class or methods.
@@ -41,6 +49,7 @@ pub enum Kind {
     Float,
     String,
     Bytes,
+    ByteArray,
     List,
     Tuple,
     Dict,
@@ -49,9 +58,9 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub const ALL: [Self; 10] = {
+    pub const ALL: [Self; 11] = {
         use Kind::*;
-        [Boolean, Integer, Float, String, Bytes, List, Tuple, Dict, Set, Generator]
+        [Boolean, Integer, Float, String, Bytes, ByteArray, List, Tuple, Dict, Set, Generator]
     };
 
     /// The runtime's number for it, which is also the shape of its values.
@@ -62,6 +71,7 @@ impl Kind {
             Self::Float => Constant::JP_FLOAT,
             Self::String => Constant::JP_STRING,
             Self::Bytes => Constant::JP_BYTES,
+            Self::ByteArray => Constant::JP_BYTE_ARRAY,
             Self::List => Constant::JP_LIST,
             Self::Tuple => Constant::JP_TUPLE,
             Self::Dict => Constant::JP_DICT,
@@ -82,6 +92,7 @@ impl Kind {
             Self::Float => "float",
             Self::String => "string",
             Self::Bytes => "bytes",
+            Self::ByteArray => "bytearray",
             Self::List => "list",
             Self::Tuple => "tuple",
             Self::Dict => "dict",
@@ -126,6 +137,7 @@ pub enum Typing {
     Values,
     Items,
     Exit,
+    Primitive(&'static Primitive),
 }
 
 /// A result that holds no other values.
@@ -139,142 +151,15 @@ pub enum Plain {
     Float,
     String,
     Bytes,
+    ByteArray,
     Range,
 }
 
 /// The `most` of a built-in that takes any number of arguments.
 pub const ANY_NUMBER: usize = i32::MAX as usize;
 
-macro_rules! builtins {
-    ($($home:expr => {
-        $($name:literal $least:literal..=$most:tt $code:ident $typing:expr;)*
-    })*) => {{
-        use {Home::*, Plain::*, Typing::*};
-        &[$($(Builtin {
-            home: $home, name: $name, least: $least, most: $most,
-            code: Function::$code, typing: $typing,
-        },)*)*]
-    }};
-}
-
-pub static BUILTINS: &[Builtin] = builtins! {
-    Global => {
-        "print" 0..=ANY_NUMBER jp_print Shows(Nil);
-        "printErr" 0..=ANY_NUMBER jp_print_err Shows(Nil);
-        "readLine" 0..=0 jp_read_line Gives(String);
-        "clock" 0..=0 jp_clock Gives(Float);
-        "round" 1..=2 jp_round Round;
-        "toInt" 1..=1 jp_to_integer Gives(Integer);
-        "toFloat" 1..=1 jp_to_float Gives(Float);
-        "toString" 1..=1 jp_to_string Shows(String);
-        "type" 1..=1 jp_type Gives(String);
-        "len" 1..=1 jp_len Gives(Natural);
-        "range" 1..=3 jp_to_range Gives(Range);
-        "abs" 1..=1 jp_abs Abs;
-        "min" 1..=ANY_NUMBER jp_min Extreme;
-        "max" 1..=ANY_NUMBER jp_max Extreme;
-        "sum" 1..=2 jp_sum Sum;
-        "sorted" 1..=2 jp_sorted Sorted;
-        "next" 1..=2 jp_next Next;
-        "chr" 1..=1 jp_chr Gives(String);
-        "ord" 1..=1 jp_ord Gives(Natural);
-        "spawn" 1..=1 jp_spawn Spawn;
-        "sleep" 1..=1 jp_sleep Sleep;
-        "gather" 1..=1 jp_gather Gather;
-    }
-    Class(Kind::Boolean) => { "Boolean" 0..=1 jp_to_boolean Gives(Boolean); }
-    Class(Kind::Integer) => { "Integer" 0..=1 jp_to_integer Gives(Integer); }
-    Class(Kind::Float) => { "Float" 0..=1 jp_to_float Gives(Float); }
-    Class(Kind::String) => { "String" 0..=1 jp_to_string Shows(String); }
-    Class(Kind::Bytes) => { "Bytes" 0..=1 jp_to_bytes Consumes(Bytes); }
-    Class(Kind::List) => { "List" 0..=1 jp_to_list Collect(Kind::List); }
-    Class(Kind::Tuple) => { "Tuple" 0..=1 jp_to_tuple Collect(Kind::Tuple); }
-    Class(Kind::Dict) => { "Dict" 0..=1 jp_to_dict Collect(Kind::Dict); }
-    Class(Kind::Set) => { "Set" 0..=1 jp_to_set Collect(Kind::Set); }
-    Method(Kind::String) => {
-        "split" 1..=3 jp_string_split Split;
-        "join" 2..=2 jp_string_join Consumes(String);
-        "strip" 1..=2 jp_string_strip Gives(String);
-        "upper" 1..=1 jp_string_upper Gives(String);
-        "lower" 1..=1 jp_string_lower Gives(String);
-        "replace" 3..=4 jp_string_replace Gives(String);
-        "find" 2..=3 jp_string_find Gives(Integer);
-        "contains" 2..=2 jp_string_contains Gives(Boolean);
-        "startsWith" 2..=2 jp_string_starts_with Gives(Boolean);
-        "endsWith" 2..=2 jp_string_ends_with Gives(Boolean);
-        "encode" 1..=1 jp_string_encode Gives(Bytes);
-    }
-    Method(Kind::Bytes) => { "decode" 1..=1 jp_bytes_decode Gives(String); }
-    Method(Kind::List) => {
-        "append" 2..=2 jp_list_append Store;
-        "extend" 2..=2 jp_list_extend Extend;
-        "insert" 3..=3 jp_list_insert Store;
-        "pop" 1..=2 jp_list_pop Item;
-        "remove" 2..=2 jp_list_remove Gives(Nil);
-        "index" 2..=2 jp_list_index Gives(Natural);
-        "contains" 2..=2 jp_list_contains Gives(Boolean);
-        "sort" 1..=2 jp_list_sort Sort;
-        "reverse" 1..=1 jp_list_reverse Gives(Nil);
-        "copy" 1..=1 jp_to_list Collect(Kind::List);
-        "clear" 1..=1 jp_list_clear Gives(Nil);
-    }
-    Method(Kind::Dict) => {
-        "get" 2..=3 jp_dict_get Get;
-        "contains" 2..=2 jp_dict_contains Gives(Boolean);
-        "keys" 1..=1 jp_to_list Collect(Kind::List);
-        "values" 1..=1 jp_dict_values Values;
-        "items" 1..=1 jp_dict_items Items;
-        "pop" 2..=3 jp_dict_pop Pop;
-        "copy" 1..=1 jp_to_dict Collect(Kind::Dict);
-        "clear" 1..=1 jp_dict_clear Gives(Nil);
-    }
-    Method(Kind::Set) => {
-        "add" 2..=2 jp_set_add Store;
-        "remove" 2..=2 jp_dict_pop Gives(Nil);
-        "contains" 2..=2 jp_dict_contains Gives(Boolean);
-        "copy" 1..=1 jp_to_set Collect(Kind::Set);
-        "clear" 1..=1 jp_dict_clear Gives(Nil);
-    }
-    Method(Kind::Generator) => { "send" 2..=2 jp_generator_send Send; }
-    Module("math") => {
-        "sqrt" 1..=1 jp_math_sqrt Gives(Float);
-        "floor" 1..=1 jp_math_floor Gives(Integer);
-        "ceil" 1..=1 jp_math_ceil Gives(Integer);
-        "sin" 1..=1 jp_math_sin Gives(Float);
-        "cos" 1..=1 jp_math_cos Gives(Float);
-        "tan" 1..=1 jp_math_tan Gives(Float);
-        "atan2" 2..=2 jp_math_atan2 Gives(Float);
-        "exp" 1..=1 jp_math_exp Gives(Float);
-        "log" 1..=2 jp_math_log Gives(Float);
-        "pow" 2..=2 jp_math_pow Gives(Float);
-    }
-    Module("fs") => {
-        "read" 1..=1 jp_fs_read Gives(String);
-        "write" 2..=2 jp_fs_write Gives(Nil);
-        "exists" 1..=1 jp_fs_exists Gives(Boolean);
-    }
-    Module("os") => { "exit" 0..=1 jp_os_exit Exit; }
-};
-
-/// A member of a built-in module that is not a function.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Datum {
-    Float(f64),
-    Arguments,
-    Environment,
-}
-
-pub static DATA: &[(&str, &str, Datum)] = &[
-    ("math", "pi", Datum::Float(std::f64::consts::PI)),
-    ("math", "e", Datum::Float(std::f64::consts::E)),
-    ("os", "args", Datum::Arguments),
-    ("os", "env", Datum::Environment),
-];
-
-pub const MODULES: [&str; 3] = ["math", "fs", "os"];
-
 /// The exception classes, and the runtime's number for each.
-const EXCEPTIONS: [(&str, Constant); 14] = [
+const EXCEPTIONS: [(&str, Constant); 15] = [
     ("Exception", Constant::JP_EXCEPTION),
     ("TypeError", Constant::JP_TYPE_ERROR),
     ("ValueError", Constant::JP_VALUE_ERROR),
@@ -289,6 +174,7 @@ const EXCEPTIONS: [(&str, Constant); 14] = [
     ("StopIteration", Constant::JP_STOP_ITERATION),
     ("IOError", Constant::JP_IO_ERROR),
     ("EOFError", Constant::JP_EOF_ERROR),
+    ("RuntimeError", Constant::JP_RUNTIME_ERROR),
 ];
 
 /// The runtime's number for a built-in exception class.
@@ -296,7 +182,7 @@ pub fn exception(name: &str) -> Option<Constant> {
     EXCEPTIONS.iter().find(|(known, _)| *known == name).map(|&(_, number)| number)
 }
 
-/// The names that every scope sees.
+/// The intrinsics and the exception classes that every scope sees.
 pub fn global_names() -> impl Iterator<Item = &'static str> {
     BUILTINS
         .iter()
@@ -305,13 +191,17 @@ pub fn global_names() -> impl Iterator<Item = &'static str> {
         .chain(EXCEPTIONS.map(|(name, _)| name))
 }
 
-/// The members of one of the [`MODULES`].
-pub fn module_names(module: &str) -> impl Iterator<Item = &'static str> {
-    let functions =
-        BUILTINS.iter().filter(move |f| matches!(f.home, Home::Module(m) if m == module));
-    let data = DATA.iter().filter(move |(home, ..)| *home == module);
-    functions.map(|function| function.name).chain(data.map(|(_, name, _)| *name))
-}
+static PRIMITIVES: LazyLock<Vec<Builtin>> = LazyLock::new(|| {
+    let builtin = |primitive: &'static Primitive| Builtin {
+        home: Home::Primitive,
+        name: primitive.function.name(),
+        least: primitive.params.len(),
+        most: primitive.params.len(),
+        code: primitive.function,
+        typing: Typing::Primitive(primitive),
+    };
+    api::PRIMITIVES.iter().map(builtin).collect()
+});
 
 impl Builtin {
     pub fn global(name: &str) -> Option<&'static Self> {
@@ -331,9 +221,11 @@ impl Builtin {
     }
 }
 
-/// A place in the table of built-ins.
+/// A place among the intrinsics and then the primitives.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct BuiltinId(usize);
+
+const PRIMITIVE: &str = "primitive";
 
 /// For each built-in, the word for its home and its name.
 static SPELLINGS: LazyLock<Vec<(Name, Name)>> = LazyLock::new(|| {
@@ -341,8 +233,10 @@ static SPELLINGS: LazyLock<Vec<(Name, Name)>> = LazyLock::new(|| {
         Home::Global | Home::Class(_) => "global",
         Home::Method(kind) => kind.name(),
         Home::Module(module) => module,
+        Home::Primitive => PRIMITIVE,
     };
-    BUILTINS.iter().map(|builtin| (Name::new(home(builtin)), Name::new(builtin.name))).collect()
+    let all = BUILTINS.iter().chain(&*PRIMITIVES);
+    all.map(|builtin| (Name::new(home(builtin)), Name::new(builtin.name))).collect()
 });
 
 impl BuiltinId {
@@ -352,7 +246,16 @@ impl BuiltinId {
     }
 
     pub fn get(self) -> &'static Builtin {
-        &BUILTINS[self.0]
+        BUILTINS.get(self.0).unwrap_or_else(|| &PRIMITIVES[self.0 - BUILTINS.len()])
+    }
+
+    pub fn primitive(name: Name) -> Option<Self> {
+        Self::spelled(Name::new(PRIMITIVE), name)
+    }
+
+    /// An intrinsic of a built-in module.
+    pub fn member(module: Name, name: Name) -> Option<Self> {
+        Self::spelled(module, name).filter(|id| matches!(id.get().home, Home::Module(_)))
     }
 
     /// The two words by which `japl-typed` names it.
