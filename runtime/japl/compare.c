@@ -122,10 +122,6 @@ bool jp_identical(jp_value a, jp_value b) {
     return kind <= JP_STRING ? jp_equal_slowly(a, b) : a.as.ref == b.as.ref;
 }
 
-static bool jp_is_whole(double real) {
-    return real >= -JP_TWO_TO_THE_63 && real < JP_TWO_TO_THE_63 && real == (double)(int64_t)real;
-}
-
 static uint32_t jp_float_hash(double real) {
     if (jp_is_whole(real)) return jp_integer_hash((int64_t)real);
     int64_t bits;

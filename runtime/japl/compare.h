@@ -55,6 +55,11 @@ JP_INLINE JP_PURE bool jp_equal_character(jp_value value, int ascii) {
 /* `a is b` */
 JP_API JP_PURE bool jp_identical(jp_value a, jp_value b);
 
+/* Whether a float equals an integer. */
+NIFC_INLINE bool jp_is_whole(double real) {
+    return real >= -JP_TWO_TO_THE_63 && real < JP_TWO_TO_THE_63 && real == (double)(int64_t)real;
+}
+
 NIFC_INLINE uint32_t jp_integer_hash(int64_t integer) {
     uint64_t mixed = ((uint64_t)integer ^ (uint64_t)integer >> 29) * UINT64_C(0x9E3779B97F4A7C15);
     return (uint32_t)(mixed >> 32 ^ mixed >> 47);

@@ -2,20 +2,50 @@
 
 #include "japl/compare.h"
 #include "japl/list.h"
+#include "japl/program.h"
 #include "japl/sequence.h"
 
-enum { JP_LEAST_ENTRIES = 4, JP_MOST_ENTRIES = 1 << 30 };
+enum {
+    JP_LEAST_ENTRIES = 4,
+    JP_MOST_ENTRIES = 1 << 30,
+    /* A search of an index this small waits for branches rather than memory, and most of those go
+     * to collisions. So it has twice the usual slots. */
+    JP_LEAST_SPARSE_ENTRIES = 32,
+    JP_MOST_SPARSE_ENTRIES = 1 << 15
+};
 
-/* What the caller knows of a key. Each gets its own copy of the search. */
-typedef enum jp_key_kind { JP_KEY_INTEGER, JP_KEY_STRING, JP_KEY_TUPLE, JP_KEY_ANY } jp_key_kind;
+static uint32_t jp_slot_count(uint32_t capacity) {
+    bool is_sparse = capacity >= JP_LEAST_SPARSE_ENTRIES && capacity <= JP_MOST_SPARSE_ENTRIES;
+    return capacity << (1 + is_sparse);
+}
 
 static uint32_t *jp_slots(const jp_dict *dict) {
     return (uint32_t *)(void *)(dict->entries + dict->capacity);
 }
 
 static size_t jp_table_bytes(uint32_t capacity) {
-    return jp_total_bytes(0, capacity, sizeof(jp_entry) + 2 * sizeof(uint32_t));
+    size_t entries = jp_total_bytes(0, capacity, sizeof(jp_entry));
+    return jp_total_bytes(entries, jp_slot_count(capacity), sizeof(uint32_t));
 }
+
+NIFC_INLINE void jp_index_entry(jp_dict *dict, uint32_t number) {
+    uint32_t *slots = jp_slots(dict), mask = jp_slot_count(dict->capacity) - 1;
+    uint32_t hash = dict->entries[number].hash, at = hash & mask;
+    /* A key that is removed and added again takes its old slot, or its search would grow. */
+    while (slots[at] != 0 && (((slots[at] ^ hash) & ~mask) ||
+                              dict->entries[(slots[at] & mask) - 1].key_tag != JP_ERASED))
+        at = (at + 1) & mask;
+    slots[at] = (hash & ~mask) | (number + 1);
+}
+
+static void jp_index_entries(jp_dict *dict) {
+    memset(jp_slots(dict), 0, jp_slot_count(dict->capacity) * sizeof(uint32_t));
+    for (uint32_t i = 0; i < dict->used; i++)
+        if (dict->entries[i].key_tag != JP_ERASED) jp_index_entry(dict, i);
+    dict->header.detail = JP_INDEXED;
+}
+
+/* Searching. */
 
 /* Whether two values are sure to be equal, by a look at them alone. */
 NIFC_INLINE bool jp_is_same(jp_value a, jp_value b) {
@@ -24,69 +54,126 @@ NIFC_INLINE bool jp_is_same(jp_value a, jp_value b) {
                            : b.tag != JP_FLOAT && a.as.integer == b.as.integer;
 }
 
-/* Whether the key of an entry is a tuple of the very same items, which is how most are equal. */
-NIFC_INLINE bool jp_is_same_tuple(const jp_entry *entry, jp_ref tuple) {
-    if (jp_kind_of(jp_entry_key(entry)) != JP_TUPLE ||
-        jp_tuple_length(entry->key.ref) != jp_tuple_length(tuple))
+/* Whether a key is a tuple of the very same items, which is how most are equal. */
+NIFC_INLINE bool jp_is_same_tuple(jp_value key, jp_ref tuple) {
+    if (jp_kind_of(key) != JP_TUPLE || jp_tuple_length(key.as.ref) != jp_tuple_length(tuple))
         return false;
-    const jp_value *ours = jp_tuple_items(entry->key.ref), *theirs = jp_tuple_items(tuple);
+    const jp_value *ours = jp_tuple_items(key.as.ref), *theirs = jp_tuple_items(tuple);
     for (int64_t i = 0; i < jp_tuple_length(tuple); i++)
         if (!jp_is_same(ours[i], theirs[i])) return false;
     return true;
 }
 
-NIFC_FORCE_INLINE bool jp_has_key(const jp_entry *entry, jp_value key, jp_key_kind kind) {
-    if (jp_is_same(jp_entry_key(entry), key)) return true;
-    if (entry->key_tag == JP_ERASED) return false;
-    if (kind == JP_KEY_TUPLE && jp_is_same_tuple(entry, key.as.ref)) return true;
-    if (kind != JP_KEY_STRING) return jp_equal_slowly(jp_entry_key(entry), key);
-    return jp_equal_string(jp_entry_key(entry), key.as.ref);
+static bool jp_has_key(const jp_entry *entry, jp_value key) {
+    jp_value stored = jp_stored_key(entry);
+    if (jp_is_same(stored, key)) return true;
+    if (stored.tag == JP_ERASED) return false;
+    bool is_tuple = jp_kind_of(key) == JP_TUPLE, exact;
+    if (stored.tag >= JP_PACKED)
+        return is_tuple && jp_is_same(stored, jp_pack_tuple(key.as.ref, &exact));
+    return (is_tuple && jp_is_same_tuple(stored, key.as.ref)) || jp_equal_slowly(stored, key);
 }
 
-NIFC_FORCE_INLINE uint32_t jp_key_hash(jp_value key, jp_key_kind kind) {
-    if (kind == JP_KEY_INTEGER) return jp_integer_hash(key.as.integer);
-    if (kind == JP_KEY_TUPLE) return jp_tuple_hash(key.as.ref);
-    return kind == JP_KEY_STRING ? jp_string_hash(key.as.ref) : jp_hash(key);
-}
-
-NIFC_INLINE void jp_index_entry(jp_dict *dict, uint32_t number) {
-    uint32_t *slots = jp_slots(dict), mask = 2 * dict->capacity - 1;
-    uint32_t hash = dict->entries[number].hash, at = hash & mask;
-    /* A key that is removed and added again takes its old slot, or its search would keep growing.
-     */
-    while (slots[at] != 0 && (((slots[at] ^ hash) & ~mask) ||
-                              dict->entries[(slots[at] & mask) - 1].key_tag != JP_ERASED))
-        at = (at + 1) & mask;
-    slots[at] = (hash & ~mask) | (number + 1);
-}
-
-static void jp_index_entries(jp_dict *dict) {
-    memset(jp_slots(dict), 0, 2 * (size_t)dict->capacity * sizeof(uint32_t));
-    for (uint32_t i = 0; i < dict->used; i++)
-        if (dict->entries[i].key_tag != JP_ERASED) jp_index_entry(dict, i);
-    dict->header.detail = JP_INDEXED;
-}
-
-/* Sets `*hash` whenever it finds nothing. */
-NIFC_FORCE_INLINE jp_entry *jp_search(jp_dict *dict, jp_value key, jp_key_kind kind,
-                                      uint32_t *hash) {
-    if (dict->recent < dict->used && jp_is_same(jp_entry_key(&dict->entries[dict->recent]), key))
-        return &dict->entries[dict->recent];
-    *hash = jp_key_hash(key, kind);
-    if (dict->used == 0 || (kind >= JP_KEY_TUPLE && jp_failed())) return NULL;
-    if (NIFC_UNLIKELY(dict->header.detail != JP_INDEXED)) jp_index_entries(dict);
-    const uint32_t *slots = jp_slots(dict), mask = 2 * dict->capacity - 1;
-    for (uint32_t at = *hash & mask; slots[at] != 0; at = (at + 1) & mask) {
-        if ((slots[at] ^ *hash) & ~mask) continue;
+/* The search for any key, which is not packed, in any dict. */
+static NIFC_NOINLINE jp_entry *jp_search(jp_dict *dict, jp_value key, uint32_t hash) {
+    if (dict->used == 0) return NULL;
+    if (dict->header.detail != JP_INDEXED) jp_index_entries(dict);
+    const uint32_t *slots = jp_slots(dict), mask = jp_slot_count(dict->capacity) - 1;
+    for (uint32_t at = hash & mask; slots[at] != 0; at = (at + 1) & mask) {
+        if ((slots[at] ^ hash) & ~mask) continue;
         uint32_t number = (slots[at] & mask) - 1;
-        if (jp_has_key(&dict->entries[number], key, kind)) {
+        if (jp_has_key(&dict->entries[number], key)) {
             dict->recent = number;
             return &dict->entries[number];
         }
-        if (kind >= JP_KEY_TUPLE && jp_failed()) break;
+        if (jp_failed() && jp_kind_of(key) == JP_TUPLE) break;
     }
     return NULL;
 }
+
+NIFC_INLINE bool jp_was_found_last(const jp_dict *dict, jp_value stored) {
+    return dict->recent < dict->used &&
+           jp_is_same(jp_stored_key(&dict->entries[dict->recent]), stored);
+}
+
+/* The same for a key that an entry would have as `stored`. It looks only at the first entry with
+ * the hash, which nearly always settles it, and so saves no registers for calls. */
+NIFC_FORCE_INLINE jp_entry *jp_search_quickly(jp_dict *dict, jp_value key, jp_value stored,
+                                              uint32_t hash, bool is_string) {
+    if (NIFC_UNLIKELY(dict->header.detail != JP_INDEXED || dict->used == 0))
+        return jp_search(dict, key, hash);
+    const uint32_t *slots = jp_slots(dict), mask = jp_slot_count(dict->capacity) - 1;
+    for (uint32_t at = hash & mask; slots[at] != 0; at = (at + 1) & mask) {
+        if ((slots[at] ^ hash) & ~mask) continue;
+        uint32_t number = (slots[at] & mask) - 1;
+        jp_value found = jp_stored_key(&dict->entries[number]);
+        if (is_string ? !jp_equal_string(found, key.as.ref) : !jp_is_same(found, stored))
+            return jp_search(dict, key, hash);
+        dict->recent = number;
+        return &dict->entries[number];
+    }
+    return NULL;
+}
+
+jp_entry *jp_dict_search_integer(jp_ref object, int64_t integer) {
+    jp_dict *dict = jp_as_dict(object);
+    jp_value key = jp_box_integer(integer);
+    if (jp_was_found_last(dict, key)) return &dict->entries[dict->recent];
+    return jp_search_quickly(dict, key, key, jp_integer_hash(integer), false);
+}
+
+/* Helps the next `jp_dict_guess`. No program can tell equal strings apart, so a literal takes the
+ * place of a key that was computed. */
+NIFC_INLINE jp_entry *jp_found_string(const jp_dict *dict, jp_entry *entry, jp_ref key) {
+    jp_string *text = jp_as_string(key);
+    if (!entry || text->size != text->length) return entry;
+    text->index = dict->recent;
+    if (key->flags & JP_STATIC) entry->key.ref = key;
+    return entry;
+}
+
+jp_entry *jp_dict_search_string(jp_ref object, jp_ref string) {
+    jp_dict *dict = jp_as_dict(object);
+    jp_value key = jp_box_ref(string);
+    /* An equal string that was just found has the same hash, and that is kept in both. */
+    uint32_t hash = jp_string_hash(string);
+    if (dict->recent < dict->used && dict->entries[dict->recent].hash == hash &&
+        jp_equal_string(jp_stored_key(&dict->entries[dict->recent]), string))
+        return jp_found_string(dict, &dict->entries[dict->recent], string);
+    return jp_found_string(dict, jp_search_quickly(dict, key, key, hash, true), string);
+}
+
+/* The hash under which a dict has a key. It may raise. */
+static uint32_t jp_key_hash(jp_value key) {
+    if (jp_kind_of(key) != JP_TUPLE) return jp_hash(key);
+    bool exact;
+    jp_value packed = jp_pack_tuple(key.as.ref, &exact);
+    return jp_is_nil(packed) ? jp_tuple_hash(key.as.ref) : jp_integer_hash(packed.as.integer);
+}
+
+static jp_entry *jp_search_any(jp_dict *dict, jp_value key) {
+    if (jp_was_found_last(dict, key)) return &dict->entries[dict->recent];
+    uint32_t hash = jp_key_hash(key);
+    return jp_failed() ? NULL : jp_search(dict, key, hash);
+}
+
+jp_entry *jp_dict_find_tuple(jp_ref object, jp_ref tuple) {
+    jp_dict *dict = jp_as_dict(object);
+    jp_value packed;
+    if (!jp_pack_quickly(tuple, &packed)) return jp_search_any(dict, jp_box_ref(tuple));
+    if (jp_was_found_last(dict, packed)) return &dict->entries[dict->recent];
+    uint32_t hash = jp_integer_hash(packed.as.integer);
+    return jp_search_quickly(dict, jp_box_ref(tuple), packed, hash, false);
+}
+
+jp_entry *jp_dict_find(jp_ref dict, jp_value key) {
+    if (key.tag == JP_INTEGER) return jp_dict_find_integer(dict, key.as.integer);
+    if (jp_kind_of(key) == JP_STRING) return jp_dict_find_string(dict, key.as.ref);
+    if (jp_kind_of(key) == JP_TUPLE) return jp_dict_find_tuple(dict, key.as.ref);
+    return jp_search_any(jp_as_dict(dict), key);
+}
+
+/* Adding. */
 
 static uint32_t jp_capacity_for(uint32_t count) {
     uint32_t capacity = JP_LEAST_ENTRIES;
@@ -145,64 +232,36 @@ static jp_entry *jp_add_entry(jp_dict *dict, jp_value key, uint32_t hash) {
     return entry;
 }
 
-NIFC_FORCE_INLINE jp_entry *jp_claim(jp_ref dict, jp_value key, jp_key_kind kind) {
-    uint32_t hash = 0;
-    jp_entry *entry = jp_search(jp_as_dict(dict), key, kind, &hash);
-    if (entry || (kind >= JP_KEY_TUPLE && jp_failed())) return entry;
-    return jp_add_entry(jp_as_dict(dict), key, hash);
+jp_entry *jp_dict_add_integer(jp_ref dict, int64_t key) {
+    jp_entry *entry = dict->detail == JP_IN_SEQUENCE ? NULL : jp_dict_search_integer(dict, key);
+    if (entry) return entry;
+    return jp_add_entry(jp_as_dict(dict), jp_box_integer(key), jp_integer_hash(key));
 }
 
-jp_entry *jp_dict_find(jp_ref dict, jp_value key) {
-    if (key.tag == JP_INTEGER) return jp_dict_find_integer(dict, key.as.integer);
-    if (jp_kind_of(key) == JP_STRING) return jp_dict_find_string(dict, key.as.ref);
-    uint32_t hash;
-    return jp_search(jp_as_dict(dict), key, JP_KEY_ANY, &hash);
-}
-
-jp_entry *jp_dict_search_integer(jp_ref dict, int64_t key) {
-    uint32_t hash;
-    return jp_search(jp_as_dict(dict), jp_box_integer(key), JP_KEY_INTEGER, &hash);
-}
-
-/* Helps the next `jp_dict_guess`. No program can tell equal strings apart, so a literal takes the
- * place of a key that was computed. */
-NIFC_INLINE jp_entry *jp_found_string(const jp_dict *dict, jp_entry *entry, jp_ref key) {
-    jp_string *text = jp_as_string(key);
-    if (!entry || text->size != text->length) return entry;
-    text->index = dict->recent;
-    if (key->flags & JP_STATIC) entry->key.ref = key;
-    return entry;
-}
-
-jp_entry *jp_dict_search_string(jp_ref object, jp_ref key) {
-    uint32_t hash;
+jp_entry *jp_dict_add_string(jp_ref object, jp_ref key) {
     jp_dict *dict = jp_as_dict(object);
-    return jp_found_string(dict, jp_search(dict, jp_box_ref(key), JP_KEY_STRING, &hash), key);
+    jp_entry *entry = jp_dict_search_string(object, key);
+    if (entry) return entry;
+    return jp_found_string(dict, jp_add_entry(dict, jp_box_ref(key), jp_string_hash(key)), key);
 }
 
-jp_entry *jp_dict_find_tuple(jp_ref dict, jp_ref key) {
-    uint32_t hash;
-    return jp_search(jp_as_dict(dict), jp_box_ref(key), JP_KEY_TUPLE, &hash);
+jp_entry *jp_dict_claim_tuple(jp_ref dict, jp_ref tuple) {
+    jp_entry *entry = jp_dict_find_tuple(dict, tuple);
+    if (entry || jp_failed()) return entry;
+    bool exact = true;
+    jp_value packed;
+    if (!jp_pack_quickly(tuple, &packed)) packed = jp_pack_tuple(tuple, &exact);
+    if (jp_is_nil(packed) || !exact || jp_the_program->tells_tuples_apart)
+        return jp_add_entry(jp_as_dict(dict), jp_box_ref(tuple), jp_key_hash(jp_box_ref(tuple)));
+    return jp_add_entry(jp_as_dict(dict), packed, jp_integer_hash(packed.as.integer));
 }
 
 jp_entry *jp_dict_claim(jp_ref dict, jp_value key) {
     if (key.tag == JP_INTEGER) return jp_dict_claim_integer(dict, key.as.integer);
     if (jp_kind_of(key) == JP_STRING) return jp_dict_claim_string(dict, key.as.ref);
-    return jp_claim(dict, key, JP_KEY_ANY);
-}
-
-jp_entry *jp_dict_add_integer(jp_ref dict, int64_t key) {
-    if (dict->detail == JP_IN_SEQUENCE)
-        return jp_add_entry(jp_as_dict(dict), jp_box_integer(key), jp_integer_hash(key));
-    return jp_claim(dict, jp_box_integer(key), JP_KEY_INTEGER);
-}
-
-jp_entry *jp_dict_add_string(jp_ref dict, jp_ref key) {
-    return jp_found_string(jp_as_dict(dict), jp_claim(dict, jp_box_ref(key), JP_KEY_STRING), key);
-}
-
-jp_entry *jp_dict_claim_tuple(jp_ref dict, jp_ref key) {
-    return jp_claim(dict, jp_box_ref(key), JP_KEY_TUPLE);
+    if (jp_kind_of(key) == JP_TUPLE) return jp_dict_claim_tuple(dict, key.as.ref);
+    jp_entry *entry = jp_search_any(jp_as_dict(dict), key);
+    return entry || jp_failed() ? entry : jp_add_entry(jp_as_dict(dict), key, jp_hash(key));
 }
 
 void jp_throw_key(jp_value key) {

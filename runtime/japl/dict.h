@@ -4,6 +4,7 @@
 
 #include "japl/collector.h"
 #include "japl/error.h"
+#include "japl/packed.h"
 #include "japl/string.h"
 
 /* The tag of the key, and of the value, of an entry that was removed. */
@@ -29,8 +30,9 @@ typedef struct jp_entry {
 
 typedef struct jp_dict {
     jp_object header;
-    /* A blob, or NULL. After `capacity` entries come twice as many slots, probed in a row. A slot
-     * is 0, or holds an entry's number from 1 under the bits of its hash that the mask leaves. */
+    /* A blob, or NULL. After `capacity` entries come at least twice as many slots, probed in a row.
+     * A slot is 0, or holds an entry's number from 1 under the bits of its hash that the mask
+     * leaves. */
     jp_entry *entries;
     uint32_t capacity;
     /* The entries with those that were removed, and without. */
@@ -55,10 +57,16 @@ JP_INLINE JP_PURE JP_MEASURES int64_t jp_dict_length(jp_ref dict) {
     return jp_as_dict(dict)->count;
 }
 
-NIFC_INLINE jp_value jp_entry_key(const jp_entry *entry) {
+/* The key as the entry has it, which may be packed. */
+NIFC_INLINE jp_value jp_stored_key(const jp_entry *entry) {
     jp_value key = {{0}, entry->key_tag};
     key.as = entry->key;
     return key;
+}
+
+/* The key of an entry that is not removed. It may be a new object. */
+NIFC_INLINE jp_value jp_entry_key(const jp_entry *entry) {
+    return jp_unpacked(jp_stored_key(entry));
 }
 
 JP_INLINE JP_PURE jp_value jp_entry_value(const jp_entry *entry) {
@@ -168,9 +176,9 @@ NIFC_INLINE bool jp_cursor_sees(const jp_cursor *cursor, const jp_entry *entry) 
     return entry->key_tag != JP_ERASED || entry->value.integer >= cursor->erased;
 }
 
-/* The key of an entry, even of one that is removed. */
+/* The stored key of an entry, even of one that is removed. */
 NIFC_INLINE jp_value jp_former_key(const jp_entry *entry) {
-    jp_value key = jp_entry_key(entry);
+    jp_value key = jp_stored_key(entry);
     if (key.tag == JP_ERASED) key.tag = entry->erased_key_tag;
     return key;
 }
@@ -188,8 +196,9 @@ JP_INLINE bool jp_cursor_advance(jp_ref object) {
     return true;
 }
 
-JP_INLINE JP_PURE jp_value jp_cursor_key(jp_ref cursor) {
-    return jp_former_key(&jp_as_cursor(cursor)->entries[jp_as_cursor(cursor)->next - 1]);
+JP_INLINE JP_ALLOCATES_LITTLE jp_value jp_cursor_key(jp_ref object) {
+    const jp_cursor *cursor = jp_as_cursor(object);
+    return jp_unpacked(jp_former_key(&cursor->entries[cursor->next - 1]));
 }
 
 #endif

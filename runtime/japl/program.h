@@ -55,6 +55,9 @@ JP_KNOWN typedef struct jp_program {
     uint32_t root_count;
     const jp_method *methods;
     uint32_t method_count;
+    /* Whether `is` may compare two tuples, so that a dict must keep the very tuple that is a key.
+     */
+    bool tells_tuples_apart;
 } jp_program;
 
 typedef void (*jp_body)(void);

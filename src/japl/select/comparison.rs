@@ -102,6 +102,8 @@ impl Code<'_, '_, '_> {
     }
 
     pub fn identical(&mut self, a: &Operand, b: &Operand) -> Operand {
+        let may_be_tuple = |ty: Type| ty.is_dynamic() || !ty.part(Kind::Tuple).is_never();
+        self.unit.tells_tuples_apart |= may_be_tuple(a.ty) && may_be_tuple(b.ty);
         self.same(a, b).map_or_else(|| runtime!(self.jp_identical(a, b)), Operand::boolean)
     }
 

@@ -71,6 +71,8 @@ struct Unit<'a, 't> {
     declarations: &'a Declarations<'t>,
     /// Whether to leave the runtime even the cases that a test in line would settle.
     is_untyped: bool,
+    /// Whether `is` may compare two tuples. If not, the runtime is free to copy one.
+    tells_tuples_apart: bool,
     /// The position of whatever stands for no one place in the source.
     at: Pos,
     imports: Imports,
@@ -90,6 +92,7 @@ impl<'a, 't> Unit<'a, 't> {
         Self {
             declarations,
             is_untyped: module.has(directive::NO_INFER),
+            tells_tuples_apart: false,
             at: module.root.pos(),
             imports: Imports::default(),
             structures: Vec::new(),

@@ -204,7 +204,11 @@ impl<'t> Unit<'_, 't> {
             self.counted("roots", TypeName::jp_variable, root_rows, roots, root_count),
             self.counted("methods", TypeName::jp_method, method_rows, methods, method_count),
         ];
-        construct(self.at, TypeName::jp_program, fields.into_iter().flatten())
+        let mut fields: Vec<_> = fields.into_iter().flatten().collect();
+        if self.tells_tuples_apart {
+            fields.push((jp_program::tells_tuples_apart, nif!(self.at => (true))));
+        }
+        construct(self.at, TypeName::jp_program, fields)
     }
 
     /// C's `main`, which has the runtime run the proc `start`.
