@@ -24,6 +24,7 @@
 #define NIFC_NORETURN __attribute__((noreturn))
 #define NIFC_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define NIFC_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define NIFC_PREFETCH(address) __builtin_prefetch(address)
 #else
 #define NIFC_GNU 0
 #define NIFC_INLINE static inline
@@ -33,6 +34,7 @@
 #define NIFC_NORETURN
 #define NIFC_LIKELY(condition) (condition)
 #define NIFC_UNLIKELY(condition) (condition)
+#define NIFC_PREFETCH(address) ((void)(address))
 #endif
 
 /* MinGW's `pow` multiplies out a whole exponent, and would round at each step. */

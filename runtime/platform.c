@@ -3,6 +3,7 @@
 #include "platform.h"
 
 #if defined(NIFC_WINDOWS)
+#include "platform/iso/memory.c"
 #include "platform/windows/arguments.c"
 #include "platform/windows/clock.c"
 #include "platform/windows/descriptors.c"
@@ -39,10 +40,12 @@
 /* WASI has no signals, processes or resource limits. */
 #if defined(NIFC_POSIX)
 #include "platform/posix/interrupt.c"
+#include "platform/posix/memory.c"
 #include "platform/posix/process.c"
 #include "platform/posix/stack.c"
 #elif defined(NIFC_WASI) || defined(NIFC_ISO)
 #include "platform/iso/interrupt.c"
+#include "platform/iso/memory.c"
 #include "platform/iso/process.c"
 #include "platform/iso/stack.c"
 #endif

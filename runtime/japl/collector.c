@@ -14,11 +14,20 @@ enum {
     JP_LEAST_BUDGET = 256 * 1024,
     /* How far the budget may grow in a small heap to let short-lived structures die young. */
     JP_ROOMY_BUDGET = 4 * 1024 * 1024,
-    JP_LEAST_MAJOR_BYTES = 1024 * 1024,
+    /* A major collection waits until the old objects have grown by half, and then by this many
+     * times its own cost, or by this much. */
+    JP_MAJOR_SLACK_FACTOR = 2,
+    JP_MOST_MAJOR_SLACK = 1024 * 1024,
+    /* Clearing the marks of a page costs as much as marking this many bytes. */
+    JP_PAGE_COST_BYTES = 128,
     /* Once this many times the marked bytes have been allocated, marking again costs little. */
     JP_CHEAP_MAJOR_RATIO = 64,
     /* Up to this size, a written collection is scanned again, which lets its items die young. */
     JP_RESCANNED_ITEMS = 2048,
+    /* So many reached objects wait for memory at a time. */
+    JP_WAITING_OBJECTS = 8,
+    /* A blob that survives is marked in one step, so only this part of it counts as work. */
+    JP_BLOB_DISCOUNT = 8,
     /* Under stress, small programs are to try both kinds of collection and of remembering. */
     JP_STRESS_MAJOR_PERIOD = 4,
     JP_STRESS_RESCANNED_ITEMS = 2
@@ -31,10 +40,15 @@ static struct {
     /* Marked objects whose references are still to be followed: data of any depth fits. */
     jp_ref *pending;
     size_t pending_count, pending_capacity;
+    /* A ring of the objects that were reached last and are not marked yet. */
+    jp_ref waiting[JP_WAITING_OBJECTS];
+    size_t reached;
     jp_ref **kept;
     size_t kept_count, kept_capacity;
-    /* The bytes of all marked objects, and what they were after the last major collection. */
-    size_t marked_bytes, live_bytes;
+    /* What was marked after the last major collection. */
+    size_t live_bytes;
+    /* The bytes of the blobs that this collection has marked. */
+    size_t blob_bytes;
     /* The bytes of references that this collection has looked at. */
     size_t scanned_bytes;
     /* Those of them that cursors made it look at, which a new cursor may do every time. */
@@ -50,10 +64,14 @@ void jp_keep(jp_ref *variable) {
     jp_gc.kept[jp_gc.kept_count++] = variable;
 }
 
-NIFC_INLINE void jp_reach(jp_ref object) {
-    if (!object || jp_survives(object)) return;
-    jp_gc.marked_bytes += jp_heap_mark(object);
-    if (object->kind == JP_BLOB) return;
+NIFC_INLINE void jp_mark(jp_ref object) {
+    if (jp_survives(object)) return;
+    size_t bytes = jp_heap_mark(object);
+    jp_marked_bytes += bytes;
+    if (object->kind == JP_BLOB) {
+        jp_gc.blob_bytes += bytes;
+        return;
+    }
     if (object->kind == JP_STRING && object->detail != JP_STRING_VIEW) return;
     if (NIFC_UNLIKELY(jp_gc.pending_count == jp_gc.pending_capacity))
         jp_gc.pending = jp_grow_array(jp_gc.pending, jp_gc.pending_count, &jp_gc.pending_capacity,
@@ -61,11 +79,21 @@ NIFC_INLINE void jp_reach(jp_ref object) {
     jp_gc.pending[jp_gc.pending_count++] = object;
 }
 
+/* An object is marked only once a few more have been reached, by when memory has delivered it. */
+NIFC_INLINE void jp_reach(jp_ref object) {
+    if (!object) return;
+    NIFC_PREFETCH(object);
+    jp_ref *place = &jp_gc.waiting[jp_gc.reached++ % JP_WAITING_OBJECTS];
+    jp_ref oldest = *place;
+    *place = object;
+    if (oldest) jp_mark(oldest);
+}
+
 void jp_remember_item(jp_ref collection, jp_ref item) {
     int64_t size =
         collection->kind == JP_LIST ? jp_list_length(collection) : jp_as_dict(collection)->used;
     if (size > (jp_stress_interval ? JP_STRESS_RESCANNED_ITEMS : JP_RESCANNED_ITEMS))
-        jp_reach(item);
+        jp_mark(item);
     else
         jp_remember(collection);
 }
@@ -179,6 +207,18 @@ static void jp_reach_roots(void) {
         jp_reach_place(jp_the_program->roots[i].storage, jp_the_program->roots[i].place);
 }
 
+/* Marks all that can be reached from the objects that have been. */
+static void jp_mark_all(void) {
+    do {
+        while (jp_gc.pending_count > 0)
+            jp_scan(jp_gc.pending[--jp_gc.pending_count]);
+        for (size_t i = 0; i < JP_WAITING_OBJECTS; i++) {
+            if (jp_gc.waiting[i]) jp_mark(jp_gc.waiting[i]);
+            jp_gc.waiting[i] = NULL;
+        }
+    } while (jp_gc.pending_count > 0);
+}
+
 static size_t jp_larger(size_t a, size_t b) {
     return a > b ? a : b;
 }
@@ -197,10 +237,13 @@ static size_t jp_next_budget(size_t survived, size_t rescanned) {
 
 static bool jp_major_is_due(void) {
     if (jp_stress_interval && jp_gc.collections % JP_STRESS_MAJOR_PERIOD == 0) return true;
-    size_t live = jp_gc.live_bytes, promoted = jp_gc.marked_bytes - live;
-    if (promoted > live / 2 + JP_LEAST_MAJOR_BYTES) return true;
+    size_t live = jp_gc.live_bytes, promoted = jp_marked_bytes - live;
+    /* In a tiny heap a major collection costs little more than a minor one. */
+    size_t slack = JP_MAJOR_SLACK_FACTOR * (live + jp_heap_pages() * JP_PAGE_COST_BYTES);
+    if (slack > JP_MOST_MAJOR_SLACK) slack = JP_MOST_MAJOR_SLACK;
+    if (promoted > live / 2 + slack) return true;
     /* Old cells that have died break up the free runs, even where they take little room. */
-    return promoted > live / 2 && jp_gc.spent_bytes / JP_CHEAP_MAJOR_RATIO > jp_gc.marked_bytes;
+    return promoted > live / 2 && jp_gc.spent_bytes / JP_CHEAP_MAJOR_RATIO > jp_marked_bytes;
 }
 
 void jp_collect(jp_ref kept) {
@@ -208,23 +251,23 @@ void jp_collect(jp_ref kept) {
     bool major = jp_major_is_due();
     if (major) {
         jp_heap_unmark();
-        jp_gc.marked_bytes = jp_gc.pending_count = 0;
+        jp_gc.pending_count = 0;
     }
-    size_t before = jp_gc.marked_bytes;
-    jp_gc.scanned_bytes = jp_gc.cursor_bytes = 0;
+    size_t before = jp_marked_bytes;
+    jp_gc.blob_bytes = jp_gc.scanned_bytes = jp_gc.cursor_bytes = 0;
     jp_reach(kept);
     jp_reach_roots();
     for (jp_ref written; (written = jp_next_remembered()) != NULL;)
         jp_scan(written);
     size_t rescanned = jp_gc.scanned_bytes;
-    while (jp_gc.pending_count > 0)
-        jp_scan(jp_gc.pending[--jp_gc.pending_count]);
+    jp_mark_all();
     if (major) {
-        jp_gc.live_bytes = jp_gc.marked_bytes;
+        jp_gc.live_bytes = jp_marked_bytes;
         jp_gc.spent_bytes = 0;
         jp_text_trim();
     }
     if (jp_close_handles) jp_close_handles(major ? JP_CLOSE_DEAD : JP_CLOSE_YOUNG);
     rescanned += jp_gc.cursor_bytes + jp_sweep_string_indexes();
-    jp_heap_sweep(jp_next_budget(jp_gc.marked_bytes - before, rescanned));
+    size_t survived = jp_marked_bytes - before - jp_gc.blob_bytes;
+    jp_heap_sweep(jp_next_budget(survived + jp_gc.blob_bytes / JP_BLOB_DISCOUNT, rescanned));
 }

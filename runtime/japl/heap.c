@@ -1,13 +1,15 @@
 #include "japl/heap.h"
 
 #include "nifc_output.h"
+#include "platform/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    JP_PAGES_PER_CHUNK = 64,
-    JP_FIRST_CELL = (sizeof(jp_page) + JP_GRAIN - 1) / JP_GRAIN * JP_GRAIN,
+    JP_CHUNK_BYTES = 1024 * 1024,
+    /* A heap of this size goes on in chunks of this size, and asks for huge pages for them. */
+    JP_HUGE_CHUNK_BYTES = 4 * NIFC_HUGE_PAGE_BYTES,
     JP_SMALL_BINS = JP_SMALL_BYTES / JP_GRAIN + 1,
     JP_FIRST_BUDGET = 256 * 1024,
     /* The room in cramped pages is left alone while they are this few, or an eighth of all. */
@@ -31,14 +33,24 @@ typedef struct jp_pointers {
     size_t count, capacity;
 } jp_pointers;
 
+/* How far a bin has worked through a page that has marked cells. */
+typedef struct jp_sweep {
+    jp_page *page;
+    /* The number of the first of the 64 cells that it is at, and a bit for each that is free. */
+    uint32_t first;
+    uint64_t unmarked;
+} jp_sweep;
+
 jp_bin jp_bins[JP_BINS];
 bool jp_collection_due;
 uint8_t jp_epoch = 1;
+size_t jp_marked_bytes;
 
 static struct {
-    /* For each bin, the page that it is working through, and the others that have room: in long
-     * runs, or in so short ones that allocation keeps leaving its fast path. */
-    jp_page *current[JP_BINS], *roomy[JP_BINS], *cramped[JP_BINS];
+    jp_sweep sweeps[JP_BINS];
+    /* For each bin, the pages that have room: in long runs, or in so short ones that allocation
+     * keeps leaving its fast path. */
+    jp_page *roomy[JP_BINS], *cramped[JP_BINS];
     size_t cramped_count;
     jp_page *empty;
     /* The pages of the newest chunk that were never used. */
@@ -88,8 +100,8 @@ static unsigned char *jp_first_cell(jp_page *page) {
     return (unsigned char *)page + JP_FIRST_CELL;
 }
 
-static uint32_t jp_cell_count(const jp_page *page) {
-    return (JP_PAGE_BYTES - JP_FIRST_CELL) / page->cell_bytes;
+size_t jp_heap_pages(void) {
+    return jp_heap.pages.count;
 }
 
 static void jp_push_page(jp_page **list, jp_page *page) {
@@ -103,16 +115,22 @@ static jp_page *jp_pop_page(jp_page **list) {
     return page;
 }
 
+static void jp_add_chunk(void) {
+    bool is_huge = jp_heap.pages.count >= JP_HUGE_CHUNK_BYTES / JP_PAGE_BYTES;
+    size_t bytes = is_huge ? JP_HUGE_CHUNK_BYTES : JP_CHUNK_BYTES;
+    /* C99 cannot ask for alignment, so that much more is spent on finding it. */
+    size_t alignment = is_huge ? NIFC_HUGE_PAGE_BYTES : JP_PAGE_BYTES;
+    unsigned char *chunk = malloc(bytes + alignment);
+    if (!chunk) jp_out_of_memory();
+    jp_add_pointer(&jp_heap.chunks, chunk);
+    jp_heap.fresh = chunk + (alignment - (uintptr_t)chunk % alignment);
+    jp_heap.fresh_end = jp_heap.fresh + bytes;
+    if (is_huge) nifc_prefer_huge_pages(jp_heap.fresh, bytes);
+}
+
 static jp_page *jp_fresh_page(void) {
-    if (jp_heap.fresh == jp_heap.fresh_end) {
-        /* C99 cannot ask for alignment, so one page's worth is spent on finding it. */
-        unsigned char *chunk = calloc(JP_PAGES_PER_CHUNK + 1, JP_PAGE_BYTES);
-        if (!chunk) jp_out_of_memory();
-        jp_add_pointer(&jp_heap.chunks, chunk);
-        jp_heap.fresh = chunk + (JP_PAGE_BYTES - (uintptr_t)chunk % JP_PAGE_BYTES);
-        jp_heap.fresh_end = jp_heap.fresh + (size_t)JP_PAGES_PER_CHUNK * JP_PAGE_BYTES;
-    }
-    jp_page *page = (jp_page *)(void *)jp_heap.fresh;
+    if (jp_heap.fresh == jp_heap.fresh_end) jp_add_chunk();
+    jp_page *page = memset(jp_heap.fresh, 0, sizeof *page);
     jp_heap.fresh += JP_PAGE_BYTES;
     jp_add_pointer(&jp_heap.pages, page);
     return page;
@@ -129,12 +147,14 @@ static jp_page *jp_next_page(uint32_t bin, uint32_t cell_bytes) {
     if (!page) page = jp_fresh_page();
     page->bin = bin;
     page->cell_bytes = cell_bytes;
-    page->end = JP_FIRST_CELL + jp_cell_count(page) * cell_bytes;
+    page->reciprocal = UINT32_MAX / cell_bytes + 1;
+    page->cells = (uint16_t)((JP_PAGE_BYTES - JP_FIRST_CELL) / cell_bytes);
     jp_add_pointer(&jp_heap.unswept, page);
+    jp_spend((size_t)(page->cells - page->live) * cell_bytes);
     return page;
 }
 
-static size_t jp_lowest_bit(uint64_t bits) {
+NIFC_INLINE size_t jp_lowest_bit(uint64_t bits) {
 #if NIFC_GNU
     return (size_t)__builtin_ctzll(bits);
 #else
@@ -145,34 +165,38 @@ static size_t jp_lowest_bit(uint64_t bits) {
 #endif
 }
 
-/* The first marked cell from `at` on, or `end`. */
-static unsigned char *jp_next_marked(jp_page *page, unsigned char *at, unsigned char *end) {
-    if (page->live == 0 || at == end) return end;
-    size_t grain = (size_t)(at - (unsigned char *)page) / JP_GRAIN, word = grain / 64;
-    uint64_t bits = page->starts[word] >> grain % 64 << grain % 64;
-    while (bits == 0) {
-        if (++word == sizeof page->starts / sizeof *page->starts) return end;
-        bits = page->starts[word];
-    }
-    return (unsigned char *)page + (word * 64 + jp_lowest_bit(bits)) * JP_GRAIN;
+/* Moves a bin on to the next run of the cells that its sweep has found free. There is one. */
+NIFC_INLINE void jp_next_run(size_t index) {
+    jp_sweep *sweep = &jp_heap.sweeps[index];
+    size_t cell_bytes = sweep->page->cell_bytes, start = jp_lowest_bit(sweep->unmarked);
+    /* Adding the lowest bit of the run carries through it, into the bit after it. */
+    uint64_t carried = sweep->unmarked + (UINT64_C(1) << start);
+    size_t end = carried ? jp_lowest_bit(carried) : 64;
+    sweep->unmarked &= carried;
+    jp_bins[index].cursor = jp_first_cell(sweep->page) + (sweep->first + start) * cell_bytes;
+    jp_bins[index].limit = jp_bins[index].cursor + (end - start) * cell_bytes;
 }
 
-/* Moves a bin on to the next run of unmarked cells. This is all the sweeping that a page gets. */
+/* Gives a bin free cells. This is all the sweeping that a page gets. */
 static void jp_refill(uint32_t index, uint32_t cell_bytes) {
-    jp_bin *bin = &jp_bins[index];
-    do {
-        jp_page *page = jp_heap.current[index];
-        if (!page) {
-            page = jp_heap.current[index] = jp_next_page(index, cell_bytes);
-            bin->limit = jp_first_cell(page);
+    jp_sweep *sweep = &jp_heap.sweeps[index];
+    while (sweep->unmarked == 0) {
+        sweep->first += 64;
+        if (!sweep->page || sweep->first >= sweep->page->cells) {
+            jp_page *page = jp_next_page(index, cell_bytes);
+            sweep->page = page->live > 0 ? page : NULL;
+            sweep->first = 0;
+            if (page->live == 0) {
+                jp_bins[index].cursor = jp_first_cell(page);
+                jp_bins[index].limit = jp_first_cell(page) + (size_t)page->cells * cell_bytes;
+                return;
+            }
         }
-        unsigned char *end = (unsigned char *)page + page->end, *at = bin->limit;
-        for (bin->cursor = at; (at = jp_next_marked(page, at, end)) == bin->cursor && at != end;)
-            bin->cursor = at += cell_bytes;
-        bin->limit = at;
-        if (at == end) jp_heap.current[index] = NULL;
-    } while (bin->cursor == bin->limit);
-    jp_spend((size_t)(bin->limit - bin->cursor));
+        uint32_t left = sweep->page->cells - sweep->first;
+        sweep->unmarked = ~sweep->page->marks[sweep->first / 64];
+        if (left < 64) sweep->unmarked &= (UINT64_C(1) << left) - 1;
+    }
+    jp_next_run(index);
 }
 
 static void *jp_take_cell(size_t bytes) {
@@ -201,6 +225,7 @@ size_t jp_large_bytes(jp_ref object) {
 static jp_large *jp_resize_large(jp_large *large, size_t bytes) {
     large = realloc(large, jp_total_bytes(sizeof *large, bytes, 1));
     if (!large) jp_out_of_memory();
+    if (bytes >= 2 * NIFC_HUGE_PAGE_BYTES) nifc_prefer_huge_pages(large, sizeof *large + bytes);
     large->bytes = bytes;
     return large;
 }
@@ -213,7 +238,7 @@ static void *jp_take_large(size_t bytes) {
     return large + 1;
 }
 
-jp_ref jp_allocate_slowly(size_t bytes, jp_kind kind, uint32_t shape) {
+static NIFC_NOINLINE jp_ref jp_allocate_anywhere(size_t bytes, jp_kind kind, uint32_t shape) {
     bool stressed = jp_heap.stress_interval != 0;
     bool alone = stressed || bytes > jp_medium_bytes[JP_BINS - JP_SMALL_BINS - 1];
     if (stressed && ++jp_heap.stress_count % jp_heap.stress_interval == 0) jp_collection_due = true;
@@ -221,6 +246,15 @@ jp_ref jp_allocate_slowly(size_t bytes, jp_kind kind, uint32_t shape) {
     jp_object header = {(uint8_t)kind, 0, alone ? JP_LARGE : 0, 0, shape};
     *object = header;
     return object;
+}
+
+/* Among old objects the runs are short, so the step to the next is kept free of calls. */
+jp_ref jp_allocate_slowly(size_t bytes, jp_kind kind, uint32_t shape) {
+    size_t grains = (bytes + JP_GRAIN - 1) / JP_GRAIN;
+    if (bytes > JP_SMALL_BYTES || jp_heap.sweeps[grains].unmarked == 0)
+        return jp_allocate_anywhere(bytes, kind, shape);
+    jp_next_run(grains);
+    return jp_bump(grains, kind, shape);
 }
 
 void *jp_blob_new(size_t bytes) {
@@ -238,6 +272,7 @@ void *jp_blob_grow(void *blob, size_t kept, size_t bytes) {
     jp_ref header = jp_blob_header(blob);
     if (!(header->flags & JP_LARGE)) return memcpy(jp_blob_new(bytes), blob, kept);
     size_t before = jp_large_bytes(header), after = sizeof(jp_object) + bytes;
+    if (header->mark == jp_epoch) jp_marked_bytes += after - before;
     jp_large *large = jp_resize_large(jp_large_of(header), after);
     jp_heap.large.at[large->index] = large;
     jp_spend(after - before);
@@ -258,14 +293,14 @@ jp_ref jp_next_remembered(void) {
 void jp_heap_unmark(void) {
     jp_epoch = jp_epoch == 1 ? 2 : 1;
     jp_heap.remembered.count = jp_heap.unswept.count = jp_heap.old_large = 0;
-    jp_heap.cramped_count = 0;
+    jp_heap.cramped_count = jp_marked_bytes = 0;
     jp_heap.empty = NULL;
     for (int bin = 0; bin < JP_BINS; bin++)
         jp_heap.roomy[bin] = jp_heap.cramped[bin] = NULL;
     for (size_t i = 0; i < jp_heap.pages.count; i++) {
         jp_page *page = jp_heap.pages.at[i];
         page->live = 0;
-        memset(page->starts, 0, sizeof page->starts);
+        memset(page->marks, 0, sizeof page->marks);
         jp_add_pointer(&jp_heap.unswept, page);
     }
 }
@@ -295,15 +330,16 @@ static void jp_sweep_large(void) {
 void jp_heap_sweep(size_t budget) {
     for (int bin = 0; bin < JP_BINS; bin++) {
         jp_bins[bin].cursor = jp_bins[bin].limit = NULL;
-        jp_heap.current[bin] = NULL;
+        jp_heap.sweeps[bin].page = NULL;
+        jp_heap.sweeps[bin].unmarked = 0;
     }
     while (jp_heap.unswept.count > 0) {
         jp_page *page = jp_heap.unswept.at[--jp_heap.unswept.count];
         if (page->live == 0) {
             jp_push_page(&jp_heap.empty, page);
-        } else if (page->live <= jp_cell_count(page) / 16) {
+        } else if (page->live <= page->cells / 16) {
             jp_push_page(&jp_heap.roomy[page->bin], page);
-        } else if (page->live <= jp_cell_count(page) * 3 / 4) {
+        } else if (page->live <= page->cells * 3 / 4) {
             jp_push_page(&jp_heap.cramped[page->bin], page);
             jp_heap.cramped_count++;
         }

@@ -25,19 +25,22 @@ typedef struct jp_page {
     struct jp_page *next;
     uint32_t bin;
     uint32_t cell_bytes;
-    /* The offset after its last cell. */
-    uint32_t end;
-    /* How many of its cells are marked. */
-    uint32_t live;
-    /* A bit for each grain at which a marked cell starts, to find free runs without reading them.
-     */
-    uint64_t starts[JP_PAGE_BYTES / JP_GRAIN / 64];
+    /* 2^32 / cell_bytes, rounded up, which turns a cell's offset into its number. */
+    uint32_t reciprocal;
+    /* How many cells it has, and how many of them are marked. */
+    uint16_t cells, live;
+    /* A bit for each marked cell, to find free runs without reading them. */
+    uint64_t marks[JP_PAGE_BYTES / JP_GRAIN / 64];
 } jp_page;
+
+enum { JP_FIRST_CELL = (sizeof(jp_page) + JP_GRAIN - 1) / JP_GRAIN * JP_GRAIN };
 
 extern jp_bin jp_bins[JP_BINS];
 extern bool jp_collection_due;
 /* An object is marked when its mark equals this, which is never 0. */
 extern uint8_t jp_epoch;
+/* The size of all marked objects. */
+extern size_t jp_marked_bytes;
 
 NIFC_NORETURN void jp_out_of_memory(void);
 /* Makes room for one more item in an array from malloc, which it gives back. */
@@ -53,16 +56,20 @@ NIFC_INLINE size_t jp_total_bytes(size_t fixed, uint64_t count, size_t each) {
 jp_ref jp_allocate_slowly(size_t bytes, jp_kind kind, uint32_t shape);
 NIFC_NOINLINE void jp_remember(jp_ref owner);
 
+/* Takes the next cell of a bin that has one. */
+NIFC_INLINE jp_ref jp_bump(size_t grains, jp_kind kind, uint32_t shape) {
+    jp_ref object = (jp_ref)(void *)jp_bins[grains].cursor;
+    jp_object header = {(uint8_t)kind, 0, 0, 0, shape};
+    jp_bins[grains].cursor += grains * JP_GRAIN;
+    *object = header;
+    return object;
+}
+
 /* Only the header is set. */
 JP_INLINE JP_ALLOCATES_LITTLE jp_ref jp_new(size_t bytes, jp_kind kind, uint32_t shape) {
     size_t grains = (bytes + JP_GRAIN - 1) / JP_GRAIN;
-    if (NIFC_LIKELY(bytes <= JP_SMALL_BYTES && jp_bins[grains].cursor != jp_bins[grains].limit)) {
-        jp_ref object = (jp_ref)(void *)jp_bins[grains].cursor;
-        jp_object header = {(uint8_t)kind, 0, 0, 0, shape};
-        jp_bins[grains].cursor += grains * JP_GRAIN;
-        *object = header;
-        return object;
-    }
+    if (NIFC_LIKELY(bytes <= JP_SMALL_BYTES && jp_bins[grains].cursor != jp_bins[grains].limit))
+        return jp_bump(grains, kind, shape);
     return jp_allocate_slowly(bytes, kind, shape);
 }
 
@@ -98,6 +105,7 @@ void jp_heap_start(unsigned long stress_interval);
 /* Forgets all marks, so that the next trace decides about every object. */
 void jp_heap_unmark(void);
 size_t jp_large_bytes(jp_ref object);
+size_t jp_heap_pages(void);
 /* Frees what is not marked. The next collection is due after `budget` more bytes. */
 void jp_heap_sweep(size_t budget);
 /* Gives each object that was written since the last collection, then NULL. */
@@ -108,8 +116,9 @@ NIFC_INLINE size_t jp_heap_mark(jp_ref object) {
     object->mark = jp_epoch;
     if (object->flags & JP_LARGE) return jp_large_bytes(object);
     jp_page *page = (jp_page *)((uintptr_t)object & ~(uintptr_t)(JP_PAGE_BYTES - 1));
-    size_t grain = (uintptr_t)object % JP_PAGE_BYTES / JP_GRAIN;
-    page->starts[grain / 64] |= UINT64_C(1) << grain % 64;
+    uint64_t offset = (uintptr_t)object % JP_PAGE_BYTES - JP_FIRST_CELL;
+    size_t cell = (size_t)(offset * page->reciprocal >> 32);
+    page->marks[cell / 64] |= UINT64_C(1) << cell % 64;
     page->live++;
     return page->cell_bytes;
 }
