@@ -9,6 +9,7 @@ enum { NIFC_INPUT_BYTES = 64 * 1024 };
 
 static struct {
     size_t start, end;
+    int64_t fetched;
     bool has_ended;
     char bytes[NIFC_INPUT_BYTES];
 } nifc_input;
@@ -27,6 +28,7 @@ static NIFC_NOINLINE ptrdiff_t nifc_refill_input(void) {
     ptrdiff_t count = nifc_read(NIFC_STDIN, nifc_input.bytes, sizeof nifc_input.bytes);
     nifc_input.start = 0;
     nifc_input.end = count > 0 ? (size_t)count : 0;
+    nifc_input.fetched += (int64_t)nifc_input.end;
     nifc_input.has_ended = count == 0;
     return count;
 }
@@ -62,4 +64,27 @@ ptrdiff_t nifc_take_line(char *bytes, size_t size) {
     const char *first = nifc_input.bytes + nifc_input.start;
     const char *last = memchr(first, '\n', (size_t)count);
     return nifc_take_input(bytes, last ? (size_t)(last - first) + 1 : (size_t)count);
+}
+
+ptrdiff_t nifc_peek_input(const char **bytes) {
+    ptrdiff_t count = nifc_input_at_hand(sizeof nifc_input.bytes);
+    *bytes = nifc_input.bytes + nifc_input.start;
+    return count;
+}
+
+void nifc_skip_input(size_t size) {
+    nifc_input.start += size;
+}
+
+int64_t nifc_input_fetched(void) {
+    return nifc_input.fetched;
+}
+
+size_t nifc_input_ahead(void) {
+    return nifc_input.end - nifc_input.start;
+}
+
+void nifc_forget_input(void) {
+    nifc_input.start = nifc_input.end;
+    nifc_input.has_ended = false;
 }

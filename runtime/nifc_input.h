@@ -16,4 +16,14 @@ ptrdiff_t nifc_take_line(char *bytes, size_t size);
 /* Undoes a `nifc_take_byte` that has just given this byte. */
 void nifc_give_back(char byte);
 
+/* Taking in two steps, with no copy. The bytes are valid until the next call that may wait. */
+ptrdiff_t nifc_peek_input(const char **bytes);
+void nifc_skip_input(size_t size);
+
+/* How many bytes have come from the system, and how many of them are still to be taken. */
+int64_t nifc_input_fetched(void);
+size_t nifc_input_ahead(void);
+/* Empties the buffer, after a seek. */
+void nifc_forget_input(void);
+
 #endif

@@ -20,8 +20,10 @@ static struct {
 } nifc_output;
 
 void (*nifc_on_close)(void);
+void (*volatile nifc_rescue_files)(void);
 
 static void nifc_rescue_output(void) {
+    if (nifc_rescue_files) nifc_rescue_files();
     nifc_write(NIFC_STDOUT, nifc_output.bytes, (size_t)nifc_output.size);
 }
 
@@ -58,6 +60,7 @@ static bool nifc_drain_output(const char *more, size_t size) {
 
 int nifc_close_output(int status) {
     if (nifc_on_close) nifc_on_close();
+    if (nifc_rescue_files) nifc_rescue_files();
     if (nifc_drain_output("", 0)) return status;
     fprintf(stderr, "fatal: cannot write to standard output: %s\n", strerror(nifc_output.cause));
     return (status & 0xFF) == 0 ? 1 : status;

@@ -57,6 +57,7 @@ static struct {
     /* The sum of the budgets since the last major collection. */
     uint64_t spent_bytes;
     unsigned long collections;
+    bool must_be_major;
 } jp_gc;
 
 void jp_keep(jp_ref *variable) {
@@ -236,6 +237,7 @@ static size_t jp_next_budget(size_t survived, size_t rescanned) {
 }
 
 static bool jp_major_is_due(void) {
+    if (jp_gc.must_be_major) return true;
     if (jp_stress_interval && jp_gc.collections % JP_STRESS_MAJOR_PERIOD == 0) return true;
     size_t live = jp_gc.live_bytes, promoted = jp_marked_bytes - live;
     /* In a tiny heap a major collection costs little more than a minor one. */
@@ -270,4 +272,10 @@ void jp_collect(jp_ref kept) {
     rescanned += jp_gc.cursor_bytes + jp_sweep_string_indexes();
     size_t survived = jp_marked_bytes - before - jp_gc.blob_bytes;
     jp_heap_sweep(jp_next_budget(survived + jp_gc.blob_bytes / JP_BLOB_DISCOUNT, rescanned));
+}
+
+void jp_collect_all(void) {
+    jp_gc.must_be_major = true;
+    jp_collect(NULL);
+    jp_gc.must_be_major = false;
 }

@@ -29,6 +29,8 @@ JP_INLINE void jp_close_roots(jp_roots *roots) {
 void jp_keep(jp_ref *variable);
 /* Collects, with one more root. */
 NIFC_NOINLINE void jp_collect(jp_ref kept);
+/* A major collection, which closes every handle that is dead. */
+void jp_collect_all(void);
 NIFC_NOINLINE void jp_remember_item(jp_ref collection, jp_ref item);
 
 /* `jp_written` for one item or blob of a list, a dict or a set. A large collection is never scanned

@@ -3,6 +3,7 @@
 #include "japl/call.h"
 #include "japl/dict.h"
 #include "japl/list.h"
+#include "japl/names.h"
 #include "japl/string_methods.h"
 #include "japl/text.h"
 #include "nifc_input.h"
@@ -47,31 +48,18 @@ jp_value jp_clock(jp_args args) {
     return jp_box_float((double)nifc_monotonic_ns() / 1e9);
 }
 
-/* A path as C wants it, valid until more text is built, or NULL after raising. */
-static const char *jp_c_path(jp_value path, const char *needer) {
-    if (!jp_need(path, JP_STRING, needer)) return NULL;
-    size_t start = jp_text_begin();
-    jp_text_string(path.as.ref);
-    jp_text_byte('\0');
-    jp_text_drop(start);
-    if (strlen(jp_text.bytes + start) == jp_as_string(path.as.ref)->size)
-        return jp_text.bytes + start;
-    jp_fail(JP_VALUE_ERROR, "a path cannot hold a null character");
-    return NULL;
-}
-
-static jp_value jp_fail_on_file(const char *action, jp_value path, int cause) {
-    return jp_fail(JP_IO_ERROR, "cannot %s %r: %s", action, path, strerror(cause));
+static jp_value jp_fail_on_path(const char *action, jp_value path, int cause) {
+    jp_fail_on_name(action, path.as.ref, cause);
+    return jp_nil();
 }
 
 jp_value jp_fs_read(jp_args args) {
-    const char *path = jp_c_path(args.at[0], "fs.read()");
+    if (!jp_need(args.at[0], JP_STRING, "fs.read()")) return jp_nil();
+    const char *path = jp_c_path(args.at[0].as.ref);
     if (!path) return jp_nil();
-    nifc_file_status status;
-    /* A pipe or a terminal may keep the program waiting. */
-    if (nifc_get_status(path, &status) && status.kind == NIFC_SPECIAL_FILE) nifc_flush();
+    jp_prepare_to_wait_for(path);
     FILE *file = nifc_open_file(path, "rb");
-    if (!file) return jp_fail_on_file("read", args.at[0], errno);
+    if (!file) return jp_fail_on_path("read", args.at[0], errno);
     size_t start = jp_text_begin(), count;
     do {
         if (jp_text.capacity - jp_text.size < JP_READ_BYTES) jp_text_grow(JP_READ_BYTES);
@@ -82,26 +70,27 @@ jp_value jp_fs_read(jp_args args) {
     fclose(file);
     if (!failed) return jp_decode_text(start);
     jp_text_drop(start);
-    return jp_fail_on_file("read", args.at[0], cause);
+    return jp_fail_on_path("read", args.at[0], cause);
 }
 
 jp_value jp_fs_write(jp_args args) {
     if (!jp_need(args.at[1], JP_STRING, "fs.write()") || !jp_need_encodable(args.at[1].as.ref))
         return jp_nil();
-    const char *path = jp_c_path(args.at[0], "fs.write()");
+    if (!jp_need(args.at[0], JP_STRING, "fs.write()")) return jp_nil();
+    const char *path = jp_c_path(args.at[0].as.ref);
     if (!path) return jp_nil();
     /* The path may lead to standard output. */
     nifc_flush();
     FILE *file = nifc_open_file(path, "wb");
-    if (!file) return jp_fail_on_file("write", args.at[0], errno);
+    if (!file) return jp_fail_on_path("write", args.at[0], errno);
     const jp_string *text = jp_as_string(args.at[1].as.ref);
     bool written = fwrite(text->bytes, 1, text->size, file) == text->size;
-    return fclose(file) == 0 && written ? jp_nil() : jp_fail_on_file("write", args.at[0], errno);
+    return fclose(file) == 0 && written ? jp_nil() : jp_fail_on_path("write", args.at[0], errno);
 }
 
 jp_value jp_fs_exists(jp_args args) {
     if (!jp_need(args.at[0], JP_STRING, "fs.exists()")) return jp_nil();
-    const char *path = jp_c_path(args.at[0], "fs.exists()");
+    const char *path = jp_c_path(args.at[0].as.ref);
     nifc_file_status status;
     /* No file has a name that is not a path. */
     return jp_box_boolean(!jp_catch() && nifc_get_status(path, &status));

@@ -1,4 +1,4 @@
-/* Requests to end the process: Ctrl-C, SIGTERM and SIGHUP. */
+/* Requests to end the process: Ctrl-C, SIGTERM, SIGHUP and SIGPIPE. */
 #ifndef NIFC_PLATFORM_INTERRUPT_H
 #define NIFC_PLATFORM_INTERRUPT_H
 

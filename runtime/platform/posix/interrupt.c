@@ -50,7 +50,7 @@ static void nifc_on_interrupt(int number) {
 }
 
 void nifc_catch_interrupts(void (*last_act)(void)) {
-    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
     nifc_last_act = last_act;
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
         struct sigaction current;

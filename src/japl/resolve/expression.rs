@@ -13,7 +13,10 @@ impl Resolver<'_> {
         let at = node.pos();
         match Expr::of(node) {
             Expr::Other(_) if node.as_ident().is_some() => self.read(node),
-            Expr::Call { callee, args } => self.call(at, callee, args),
+            Expr::Call { callee, args } => {
+                let call = self.call(at, callee, args);
+                self.with_class_of_file(call, callee, args)
+            }
             // These are the same in both dialects, as are literals and the `kv` of a dict.
             Expr::Other(_)
             | Expr::Nil {}

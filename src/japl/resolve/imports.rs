@@ -39,6 +39,8 @@ pub struct Imports {
     namespaces: FxHashMap<Vec<Name>, usize>,
     /// The variables that are not only ever bound to one module.
     pub rebound: FxHashSet<Name>,
+    /// The variables that `from` has bound last, each with the unit and the name that it took.
+    pub taken: FxHashMap<Name, (usize, Name)>,
     /// They are checked when the file has ended, because only then is `rebound` complete.
     reaches: Vec<Reach>,
     /// The variables that are bound to a built-in module, each with its unit.
@@ -110,7 +112,12 @@ impl Resolver<'_> {
                 Some(id) => nif!(name.pos() => {self.program.variables[id].symbol}),
                 None => nif!(name.pos() => (attr {self.module_value(name.pos(), target)} {name})),
             };
-            out.push(self.bind(alias.unwrap_or(name), Marks::default(), |_| value));
+            let bound = alias.unwrap_or(name);
+            out.push(self.bind(bound, Marks::default(), |_| value));
+            if let Some(id) = self.find(spelling(bound)) {
+                let symbol = self.program.variables[id].symbol;
+                self.imports.taken.insert(symbol, (target, spelling(name)));
+            }
         }
     }
 

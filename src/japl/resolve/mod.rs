@@ -11,6 +11,7 @@
 mod class;
 mod error;
 mod expression;
+mod file_mode;
 mod function;
 mod imports;
 mod library;

@@ -247,6 +247,7 @@ impl Resolver<'_> {
     ) -> Node {
         let id = self.declare(name, marks);
         self.imports.rebound.insert(self.program.variables[id].symbol);
+        self.imports.taken.remove(&self.program.variables[id].symbol);
         self.program.variables[id].is_ready = false;
         let value = value(self);
         self.program.variables[id].is_ready = true;
@@ -320,6 +321,7 @@ impl Resolver<'_> {
             self.diagnostics.report(ResolveError::Constant { action, name, declared }.at(at));
         }
         self.imports.rebound.insert(symbol);
+        self.imports.taken.remove(&symbol);
         self.mention(at, id)
     }
 
