@@ -14,6 +14,7 @@ static struct {
     /* An interrupt can read it at any time, so it only counts bytes that are in place. */
     volatile int size;
     bool goes_by_line;
+    bool follows_stdio;
     bool has_failed;
     int cause;
     char bytes[NIFC_OUTPUT_BYTES];
@@ -46,6 +47,7 @@ void nifc_open_output(void) {
 /* Writes the buffer and then `more`. An interrupt waits, or it would write the buffer again. */
 static bool nifc_drain_output(const char *more, size_t size) {
     if (nifc_output.has_failed) return false;
+    if (nifc_output.follows_stdio) fflush(stdout);
     if (nifc_output.size == 0 && size == 0) return true;
     nifc_hold_interrupts();
     if (!nifc_write(NIFC_STDOUT, nifc_output.bytes, (size_t)nifc_output.size) ||
@@ -114,6 +116,14 @@ void nifc_print_byte(char byte) {
 
 void nifc_flush(void) {
     if (!nifc_drain_output("", 0)) nifc_stop_for_lost_output();
+}
+
+bool nifc_has_output(void) {
+    return nifc_output.size > 0;
+}
+
+void nifc_follow_stdio(void) {
+    nifc_output.follows_stdio = true;
 }
 
 void nifc_print_error(const char *bytes, size_t size) {

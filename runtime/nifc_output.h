@@ -18,6 +18,10 @@ extern void (*volatile nifc_rescue_files)(void);
 void nifc_print(const char *bytes, size_t size);
 void nifc_print_byte(char byte);
 void nifc_flush(void);
+/* Whether the buffer holds anything. */
+bool nifc_has_output(void);
+/* From now on, what C's `stdout` holds is taken to be older than the buffer, and written first. */
+void nifc_follow_stdio(void);
 /* Writes to standard error, after all that was printed. */
 void nifc_print_error(const char *bytes, size_t size);
 /* The same for saying why the program ends, which no failed write must prevent. */

@@ -11,6 +11,7 @@ pub mod cli;
 pub mod diagnostic;
 pub mod nif;
 
+mod bridge;
 mod c;
 mod core;
 mod dialect;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostics, Failed};
-use crate::nif::{Name, Pos};
+use crate::nif::{Name, Node, Pos};
 
 /// The text of a NURL or JAPL file: UTF-8 without a byte-order mark, its lines ending in LF.
 pub struct Source {
@@ -89,6 +89,18 @@ pub trait Loader {
 
     /// A file of the built-in library, such as `stdlib/core/vec.nu`, from under `runtime/`.
     fn load_builtin(&mut self, path: &str) -> Option<Arc<Source>>;
+
+    /// The file of another language that `stem` and that language's extension name, if there is
+    /// one: its name, and its program as a `guest` tree.
+    fn load_guest(
+        &mut self,
+        _stem: &Path,
+        _include: &[PathBuf],
+        _import: Pos,
+        _diagnostics: &mut Diagnostics,
+    ) -> Result<Option<(Name, Node)>, Failed> {
+        Ok(None)
+    }
 }
 
 /// What a front end's `parse` needs besides the root file.

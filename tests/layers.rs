@@ -13,7 +13,7 @@ const LAYERS: &[&[&str]] = &[
     &["diagnostic"],
     &["dialect"],
     &["ir", "nim", "zisp"],
-    &["c", "core"],
+    &["bridge", "c", "core"],
     &["japl", "nurl"],
     &["driver"],
     &["inspect", "translate"],

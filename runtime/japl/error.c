@@ -25,9 +25,10 @@ enum { JP_REPEATS_SHOWN = 3, JP_FRAMES_AT_EACH_END = 50 };
 enum { JP_LONGEST_CHAIN = 32 };
 
 static const char *const jp_error_names[JP_ERROR_COUNT] = {
-    "Exception",      "TypeError",     "ValueError",        "ReferenceError", "AttributeError",
-    "IndexError",     "KeyError",      "ZeroDivisionError", "OverflowError",  "AssertionError",
-    "RecursionError", "StopIteration", "IOError",           "EOFError",       "RuntimeError"};
+    "Exception",      "TypeError",      "ValueError",     "ReferenceError",
+    "AttributeError", "IndexError",     "KeyError",       "ZeroDivisionError",
+    "OverflowError",  "AssertionError", "RecursionError", "StopIteration",
+    "IOError",        "EOFError",       "RuntimeError",   "NativeError"};
 
 jp_ref jp_thrown;
 /* The last frame that was added, unless its traceback may have been shared since. */

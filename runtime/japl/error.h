@@ -21,6 +21,7 @@ JP_KNOWN typedef enum jp_error {
     JP_IO_ERROR,
     JP_EOF_ERROR,
     JP_RUNTIME_ERROR,
+    JP_NATIVE_ERROR,
     JP_ERROR_COUNT
 } jp_error;
 

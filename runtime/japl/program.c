@@ -10,10 +10,11 @@ const jp_program *jp_the_program;
 jp_ref *jp_classes;
 unsigned long jp_stress_interval;
 char **jp_argv;
+int (*jp_close_streams)(int status) = nifc_close_output;
 
 static int jp_finish(int status) {
     if (jp_close_handles && !jp_close_handles(JP_CLOSE_ALL) && status == 0) status = 1;
-    return nifc_close_output(status);
+    return jp_close_streams(status);
 }
 
 int jp_run(const jp_program *program, jp_body body, int argc, char **argv) {

@@ -69,6 +69,8 @@ extern jp_ref *jp_classes;
 extern unsigned long jp_stress_interval;
 /* As `main` got them. */
 extern char **jp_argv;
+/* Flushes at the end, and gives the exit code. A guest language puts its own function here. */
+extern int (*jp_close_streams)(int status);
 
 NIFC_INLINE const jp_shape *jp_shape_of(jp_ref object) {
     return &jp_the_program->shapes[object->shape - JP_FIRST_SHAPE];

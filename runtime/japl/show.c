@@ -3,6 +3,7 @@
 #include "japl/call.h"
 #include "japl/class.h"
 #include "japl/dict.h"
+#include "japl/handle.h"
 #include "japl/list.h"
 #include "japl/sequence.h"
 #include "japl/unicode.h"
@@ -172,6 +173,9 @@ static void jp_text_item(jp_value value, int levels) {
         break;
     case JP_BOUND:
         jp_text_item(jp_box_ref(jp_as_bound(object)->function), levels);
+        break;
+    case JP_HANDLE:
+        jp_text_tagged(jp_string_from_c(jp_handle_type_of(object)->name), jp_kind_name(JP_HANDLE));
         break;
     case JP_FUNCTION:
     case JP_MODULE:

@@ -47,6 +47,8 @@ pub mod directive {
     pub const NO_INFER: &str = "noinfer";
     /// `(.library)`: the top-level statements initialise a library, and are not a program.
     pub const LIBRARY: &str = "library";
+    /// `(.guest (stmts ...))`: the `nif-core` of the files of another language that are imported.
+    pub const GUEST: &str = "guest";
     /// `(.link "m")`: a library to link.
     pub const LINK: &str = "link";
     /// `(.runtime "japl/dict.h")`: a part of the runtime that the program uses.

@@ -7,7 +7,8 @@ use super::data::Format;
 use super::error::Usage;
 use super::files::is_standard;
 use super::size::Lexis;
-use crate::diagnostic::Failed;
+use crate::bridge::Translated;
+use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Dialect;
 use crate::limits;
 use crate::nif::Module;
@@ -29,10 +30,15 @@ pub enum Reader {
         lexis: Lexis,
         dialect: &'static Dialect,
         parse: fn(Arc<Source>, Reading<'_>) -> Result<Module, Failed>,
+        /// Set if programs in other languages can import its files.
+        guest: Option<AsGuest>,
     },
     /// The file is bytes that become one dialect, and can be written from it again.
     Data(Format),
 }
+
+/// Translates the parsed files that a program in another language imports.
+pub type AsGuest = fn(&[Module], &mut Diagnostics) -> Result<Translated, Failed>;
 
 pub static NIF: Language = Language { name: "nif", extension: "nif", reader: Reader::Nif };
 
@@ -46,6 +52,7 @@ pub static LANGUAGES: &[&Language] = &[
             lexis: Lexis { comment: "//", quotes: &["`"], escapes: false, interpolates: None },
             dialect: &crate::nurl::PARSED,
             parse: crate::nurl::parse,
+            guest: Some(crate::nurl::as_guest),
         },
     },
     &Language {
@@ -61,6 +68,7 @@ pub static LANGUAGES: &[&Language] = &[
             },
             dialect: &crate::japl::PARSED,
             parse: crate::japl::parse,
+            guest: None,
         },
     },
     &NIF,

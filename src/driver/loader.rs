@@ -1,16 +1,17 @@
 //! Gives a front end the files of one program, for as long as that stays within the limit.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::files::Files;
+use super::language::{LANGUAGES, Reader};
 use super::size::{Lexis, too_many_tokens};
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::limits;
-use crate::nif::{Name, Pos};
-use crate::source::{Loader, Source};
+use crate::nif::{Name, Node, Pos, nif};
+use crate::source::{Loader, Reading, Source};
 
 pub struct ProgramLoader<'l> {
     files: &'l mut Files,
@@ -20,12 +21,22 @@ pub struct ProgramLoader<'l> {
     uncounted: Vec<Arc<Source>>,
     uncounted_bytes: usize,
     tokens_left: usize,
+    /// The files of other languages, each parsed once. A faulty one has no tree.
+    guests: FxHashMap<Name, Option<Node>>,
 }
 
 impl<'l> ProgramLoader<'l> {
     pub fn new(files: &'l mut Files, lexis: &'l Lexis) -> Self {
-        let (admitted, uncounted) = Default::default();
-        Self { files, lexis, admitted, uncounted, uncounted_bytes: 0, tokens_left: limits::TOKENS }
+        let (admitted, uncounted, guests) = Default::default();
+        Self {
+            files,
+            lexis,
+            admitted,
+            uncounted,
+            uncounted_bytes: 0,
+            tokens_left: limits::TOKENS,
+            guests,
+        }
     }
 
     /// Counts `source` as a part of the program.
@@ -66,5 +77,33 @@ impl Loader for ProgramLoader<'_> {
 
     fn load_builtin(&mut self, path: &str) -> Option<Arc<Source>> {
         self.files.builtin(path)
+    }
+
+    fn load_guest(
+        &mut self,
+        stem: &Path,
+        include: &[PathBuf],
+        import: Pos,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Option<(Name, Node)>, Failed> {
+        for language in LANGUAGES {
+            let Reader::Program { lexis, dialect, parse, guest: Some(_), .. } = &language.reader
+            else {
+                continue;
+            };
+            let path = stem.with_extension(language.extension);
+            let Some(root) = self.files.import(&path, import, diagnostics)? else { continue };
+            let (name, at) = (root.name, root.pos(0));
+            if !self.guests.contains_key(&name) {
+                let mut loader = ProgramLoader::new(self.files, lexis);
+                loader.admit(&root, diagnostics)?;
+                let reading = Reading { loader: &mut loader, include, edition: None, diagnostics };
+                let guest =
+                    parse(root, reading).map(|it| nif!(at => (guest {dialect.name} {it.root})));
+                self.guests.insert(name, guest.ok());
+            }
+            return Ok(Some((name, self.guests[&name].clone().ok_or(Failed)?)));
+        }
+        Ok(None)
     }
 }

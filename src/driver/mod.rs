@@ -10,6 +10,7 @@ mod embed;
 pub mod error;
 pub mod files;
 pub mod graph;
+mod guests;
 mod jobs;
 pub mod language;
 mod loader;

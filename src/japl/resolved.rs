@@ -9,6 +9,7 @@
 //! clauses of `except` (an `if` over `handles` that ends in `reraise`), and `defer` (a list of
 //! closures that a `finally` runs, last first).
 
+use crate::bridge::{CROSSING_ATOMS, Description};
 use crate::dialect::{Atom, Dialect, forms};
 use crate::nif::Name;
 
@@ -16,12 +17,13 @@ pub static RESOLVED: Dialect = Dialect {
     name: "japl-resolved",
     about: "names are symbols, captures are explicit, sugar is gone",
     stable: false,
-    tables: &[Part::RULES, Stmt::RULES, Expr::RULES],
+    tables: &[Part::RULES, Stmt::RULES, Expr::RULES, Description::RULES],
     without: &[],
     atoms: &[
         ("expr", &[Atom::Int, Atom::Float, Atom::Str, Atom::Sym]),
         ("symbol", &[Atom::Sym]),
         ("word", &[Atom::Ident]),
+        CROSSING_ATOMS,
     ],
     verify: super::resolve::verify,
 };
@@ -137,6 +139,8 @@ forms! {
         [expr] Provided = provided { function: sym }
         /// Calls a primitive of the runtime.
         [expr] Primitive = primitive { name: ident, args: many(expr) }
+        /// Calls a function of another language, with an argument for each parameter.
+        [expr] Native = native { signature: one(signature), args: many(expr) }
         /// A module of the program, as a value.
         [expr] Namespace = namespace { module: sym }
         /// `[a, b]`

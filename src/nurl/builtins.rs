@@ -51,8 +51,14 @@ pub fn name_of(function: Function) -> Name {
         Function::nurl_realloc_with_loans => "__realloc_with_loans",
         Function::nurl_memcpy_with_loans => "__memcpy_with_loans",
         Function::nurl_poke_with_loans => "__poke_with_loans",
+        _ if is_for_host(function) => return Name::joined(&["__", function.name()]),
         _ => function.name(),
     })
+}
+
+/// Whether only the adapters for another language call it.
+fn is_for_host(function: Function) -> bool {
+    function.signature().header.starts_with("bridge/")
 }
 
 static BUILTINS: LazyLock<FxHashMap<Name, Builtin>> = LazyLock::new(|| {

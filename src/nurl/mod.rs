@@ -5,6 +5,7 @@ mod c_effects;
 mod c_library;
 mod check;
 mod edition;
+mod export;
 mod later;
 mod lower;
 mod own;
@@ -17,6 +18,7 @@ mod types;
 mod verify;
 
 pub use edition::EDITIONS;
+pub use export::translate as as_guest;
 pub use parsed::PARSED;
 pub use syntax::parse;
 

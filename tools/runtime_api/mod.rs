@@ -9,7 +9,7 @@ use std::io::{Error, Result};
 use std::path::Path;
 
 /// The folders of `runtime` whose headers are read, and what the marks in each start with.
-const RUNTIMES: [(&str, &str); 2] = [("japl", "JP_"), ("nurl", "NURL_")];
+const RUNTIMES: [(&str, &str); 3] = [("japl", "JP_"), ("nurl", "NURL_"), ("bridge", "NURL_")];
 
 #[derive(Default)]
 struct Api {

@@ -1,18 +1,20 @@
 //! Runs the passes, and writes out what they end in.
 
 use super::{Input, Session};
-use crate::c;
+use crate::core::CORE;
 use crate::diagnostic::Diagnostics;
 use crate::dialect::{Dialect, Pass};
 use crate::driver::data::Format;
 use crate::driver::embed::Parts;
 use crate::driver::error::{Stop, Usage};
 use crate::driver::graph::GRAPH;
+use crate::driver::guests;
 use crate::driver::language::Reader;
 use crate::driver::pcc;
 use crate::driver::stage::Stage;
 use crate::ir::NIF_C;
 use crate::nif::{self, Module, Origins, Pos, Style, nif};
+use crate::{bridge, c};
 
 /// What a translation ends in.
 pub enum Goal {
@@ -143,8 +145,17 @@ impl Session {
     }
 
     fn run(&mut self, pass: &Pass, stage: &Stage) -> Result<Stage, Stop> {
-        let run = || (pass.run)(&stage.module, &mut self.diagnostics);
-        let module = self.timings.time(pass.name, run)?;
+        let host = if guests::are_in(&stage.module) {
+            self.timings
+                .time("guests", || guests::translate(&stage.module, &mut self.diagnostics))?
+        } else {
+            stage.module.clone()
+        };
+        let mut module =
+            self.timings.time(pass.name, || (pass.run)(&host, &mut self.diagnostics))?;
+        if pass.to.name == CORE.name {
+            module = bridge::join(module);
+        }
         let made = Stage::made(pass.to, self.diagnostics.finish(module)?);
         Ok(Stage { is_resumed: stage.is_resumed, ..made })
     }

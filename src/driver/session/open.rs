@@ -20,7 +20,7 @@ impl Session {
     pub(super) fn open(&mut self, input: &Input) -> Result<Stage, Stop> {
         match &input.language.reader {
             Reader::Nif => self.open_trees(std::slice::from_ref(input), Self::read_tree),
-            Reader::Program { editions, lexis, dialect, parse } => {
+            Reader::Program { editions, lexis, dialect, parse, .. } => {
                 let edition = self.settings.edition.as_deref();
                 if let Some(edition) = edition.filter(|edition| !editions.contains(edition)) {
                     let (language, known) = (input.language.name, editions.join(" and "));

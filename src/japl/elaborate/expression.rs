@@ -78,6 +78,9 @@ impl<'t> Writer<'_, '_, 't> {
             Expr::Builtin { name } if Builtin::global(name.as_str()).is_none() => {
                 return Ok(Value::new(nif!(at => (errorclass {Ident(name)})), ty, Purity::Pure));
             }
+            Expr::Native { signature, args } => {
+                nif!(at => (native {self.ty(ty)} {signature} {..nodes(self.arguments(args)?)}))
+            }
             Expr::Primitive { name, args } => {
                 let primitive = BuiltinId::primitive(name).expect("the checker has seen it");
                 let args = self.arguments(args)?;

@@ -57,6 +57,10 @@ impl<'t> Frame<'_, '_, 't> {
             | Expr::Intrinsic { .. }
             | Expr::Provided { .. }
             | Expr::Namespace { .. } => self.analysis.type_of_constant(node),
+            Expr::Native { signature, args } => {
+                let args = self.arguments(args)?;
+                self.call_native(signature, &args)
+            }
             Expr::Primitive { name, args } => {
                 let args = self.arguments(args)?;
                 self.call_builtin(node, BuiltinId::primitive(name)?, &args)

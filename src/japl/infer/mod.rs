@@ -17,6 +17,7 @@ mod expression;
 mod facts;
 mod instance;
 mod narrow;
+mod native;
 mod object;
 mod operator;
 mod plan;

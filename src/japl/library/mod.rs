@@ -159,7 +159,7 @@ pub enum Plain {
 pub const ANY_NUMBER: usize = i32::MAX as usize;
 
 /// The exception classes, and the runtime's number for each.
-const EXCEPTIONS: [(&str, Constant); 15] = [
+const EXCEPTIONS: [(&str, Constant); 16] = [
     ("Exception", Constant::JP_EXCEPTION),
     ("TypeError", Constant::JP_TYPE_ERROR),
     ("ValueError", Constant::JP_VALUE_ERROR),
@@ -175,6 +175,7 @@ const EXCEPTIONS: [(&str, Constant); 15] = [
     ("IOError", Constant::JP_IO_ERROR),
     ("EOFError", Constant::JP_EOF_ERROR),
     ("RuntimeError", Constant::JP_RUNTIME_ERROR),
+    ("NativeError", Constant::JP_NATIVE_ERROR),
 ];
 
 /// The runtime's number for a built-in exception class.

@@ -43,6 +43,8 @@ pub enum ResolveError {
 
     #[error("the module `{module}` has no `{name}`")]
     NoMember { module: Name, name: Name },
+    #[error("JAPL cannot call `{name}`: {reason}")]
+    Withheld { name: Name, reason: String, declared: Pos },
     #[error("`{name}` is not public in the module `{module}`")]
     NotPublic { module: Name, name: Name, declared: Pos },
     #[error("the module `{module}` already has a `{name}`, which is not this module")]
@@ -66,9 +68,9 @@ impl ResolveError {
             Self::OwnInitialiser { declared, .. } => error
                 .also(declared, "it has no value until this declaration has run")
                 .help("to read an outer variable of this name, give the new one another"),
-            Self::Constant { declared, .. } | Self::SubmoduleClash { declared, .. } => {
-                error.also(declared, "declared here")
-            }
+            Self::Constant { declared, .. }
+            | Self::SubmoduleClash { declared, .. }
+            | Self::Withheld { declared, .. } => error.also(declared, "declared here"),
             Self::Builtin { action: Change::Assign, name } => {
                 error.help(format_args!("`var {name} = ...;` declares a variable that hides it"))
             }

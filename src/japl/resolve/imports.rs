@@ -190,6 +190,10 @@ impl Resolver<'_> {
             let public = globals.filter(|&(_, &id)| variables[id].is_exported);
             public.map(|(name, _)| name.as_str()).collect()
         };
+        if let Some((declared, reason)) = self.program.withheld.get(&(target, name)).cloned() {
+            self.diagnostics.report(ResolveError::Withheld { name, reason, declared }.at(at));
+            return None;
+        }
         let error = ResolveError::NoMember { module, name }.at(at);
         self.diagnostics.report(error.suggest(name.as_str(), public));
         None

@@ -13,6 +13,7 @@ mod error;
 mod expression;
 mod file_mode;
 mod function;
+mod guest;
 mod imports;
 mod library;
 mod scope;
@@ -52,6 +53,10 @@ fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed>
                 let unit = program.library_unit(Name::new(name));
                 program.targets.extend(unit.map(|unit| (symbol, unit)));
             }
+            Part::Foreign { symbol, name, guest } => {
+                let unit = program.guest(file.pos(), symbol.stem(), name, guest);
+                program.targets.insert(symbol, unit);
+            }
             _ => {}
         }
     }
@@ -72,6 +77,8 @@ struct Program {
     /// The unit that each module symbol of the input stands for.
     targets: FxHashMap<Name, usize>,
     library: Library,
+    /// The functions of guests that cannot be called, by unit and name, each with the reason.
+    withheld: FxHashMap<(usize, Name), (Pos, String)>,
 }
 
 /// Resolves one file, or one declaration of the library.

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use thiserror::Error;
 
+use crate::bridge;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::japl::library::{self, BuiltinId, Kind};
 use crate::japl::resolved::{Expr, Flavor, Operator, Part, Stmt};
@@ -253,6 +254,9 @@ impl Verifier<'_> {
             }
             Expr::Binary { operator, .. } if Operator::from_word(operator).is_none() => {
                 self.report(at, Fault::NotA(operator, "an operator"));
+            }
+            Expr::Native { signature, args } if !bridge::is_sound(signature, args.len()) => {
+                self.report(at, Fault::Misplaced("with a sound signature for its arguments"));
             }
             Expr::Namespace { module } => self.earlier_module(at, module),
             Expr::Handles { error, classes } => {

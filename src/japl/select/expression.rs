@@ -167,6 +167,7 @@ impl<'t> Code<'_, '_, 't> {
                 let [member, receiver] = self.operands([member, receiver])?;
                 runtime!(self.jp_bind_member(member, receiver))
             }
+            Expr::Native { signature, args, .. } => self.call_native(signature, args, ty)?,
             Expr::DynamicCall { callee, args, .. } => self.call_dynamically(callee, args)?,
             Expr::GetAttr { owner, name, module, .. } => {
                 let owner = self.expression(owner)?;

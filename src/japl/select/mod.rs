@@ -20,6 +20,7 @@ mod expression;
 mod function;
 mod layout;
 mod loops;
+mod native;
 mod operand;
 mod operator;
 mod primitive;
@@ -30,7 +31,7 @@ mod table;
 mod text;
 mod variable;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::selected::{SELECTED, with_imports};
 use super::typed::{Decl, Declarations, OPTIMISED};
@@ -76,6 +77,8 @@ struct Unit<'a, 't> {
     /// The position of whatever stands for no one place in the source.
     at: Pos,
     imports: Imports,
+    /// The functions of other languages that have been declared.
+    natives: FxHashSet<Name>,
     structures: Vec<Node>,
     data: Vec<Node>,
     procs: Vec<Node>,
@@ -95,6 +98,7 @@ impl<'a, 't> Unit<'a, 't> {
             tells_tuples_apart: false,
             at: module.root.pos(),
             imports: Imports::default(),
+            natives: FxHashSet::default(),
             structures: Vec::new(),
             data: Vec::new(),
             procs: Vec::new(),

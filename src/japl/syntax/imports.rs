@@ -82,8 +82,8 @@ impl Program<'_> {
         nif!(node.pos() => (path {self.graph[imported].symbol} {..names}))
     }
 
-    /// Looks beside the importing file, in the `-I` folders, among the built-in modules, and last
-    /// beside the main file.
+    /// Looks beside the importing file, in the `-I` folders, among the built-in modules, and beside
+    /// the main file. Only then may the module be a file of another language, in those folders.
     fn find(&mut self, words: &[&str], importer: &Source, at: Pos) -> Result<NodeIndex, Failed> {
         let name = words.join(".");
         let relative = format!("{}.jpl", words.join("/"));
@@ -106,10 +106,15 @@ impl Program<'_> {
             }
             paths.push(beside_main);
         }
+        for path in &paths {
+            if let Some(found) = self.load_guest(&path.with_extension(""), &name, at)? {
+                return Ok(found);
+            }
+        }
         let tried: Vec<_> = paths.iter().map(|path| format!("`{}`", path.display())).collect();
         let error = SyntaxError::NoModule(name.clone())
             .at(at)
-            .help(format_args!("looked for {}", tried.join(", ")))
+            .help(format_args!("looked for {}, and for the same with `.nu`", tried.join(", ")))
             .suggest(&name, module_names());
         Err(self.reading.diagnostics.fail(error))
     }
@@ -121,6 +126,25 @@ impl Program<'_> {
             let known = self.found.get(&Origin::File(source.name)).copied();
             known.unwrap_or_else(|| self.add_file(name.into(), source))
         }))
+    }
+
+    fn load_guest(
+        &mut self,
+        stem: &Path,
+        name: &str,
+        at: Pos,
+    ) -> Result<Option<NodeIndex>, Failed> {
+        let Reading { loader, include, diagnostics, .. } = &mut self.reading;
+        let Some((file, guest)) = loader.load_guest(stem, include, at, diagnostics)? else {
+            return Ok(None);
+        };
+        if let Some(&known) = self.found.get(&Origin::File(file)) {
+            return Ok(Some(known));
+        }
+        let index = self.add(Origin::File(file), name.into(), at);
+        let Unit { symbol, tree, .. } = &mut self.graph[index];
+        *tree = nif!(guest.pos() => (foreign {Def(*symbol)} {name} {&guest}));
+        Ok(Some(index))
     }
 
     fn add_file(&mut self, name: String, source: Arc<Source>) -> NodeIndex {

@@ -8,6 +8,7 @@ use thiserror::Error;
 
 use super::Edition;
 use super::operator::Operator;
+use crate::bridge::Guest;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::dialect::{Atom, Dialect, forms};
 use crate::japl::library;
@@ -18,7 +19,7 @@ pub static PARSED: Dialect = Dialect {
     name: "japl-parsed",
     about: "the syntax of a JAPL program and of every module that it imports",
     stable: true,
-    tables: &[Part::RULES, Stmt::RULES, Expr::RULES],
+    tables: &[Part::RULES, Stmt::RULES, Expr::RULES, Guest::RULES],
     without: &[],
     atoms: &[
         ("name", &[Atom::Ident]),
@@ -37,6 +38,8 @@ forms! {
         [module] File = module { symbol: def, name: text, edition: text, body: many(stmt) }
         /// A module that nifc provides, such as `math`.
         [module] Builtin = builtin { symbol: def, name: text }
+        /// A file of another language.
+        [module] Foreign = foreign { symbol: def, name: text, guest: one(guest) }
         /// A dotted name as it was written, and the module that it led to.
         [path] Path = path { module: sym, names: some(name) }
         /// `a.b as c` after `import`.
@@ -230,7 +233,9 @@ impl Verifier<'_> {
             Part::File { edition, .. } if Edition::named(edition).is_none() => {
                 self.report(module, Fault::Edition(text(edition)));
             }
-            Part::File { name, .. } if str::from_utf8(name).is_err() => {
+            Part::File { name, .. } | Part::Foreign { name, .. }
+                if str::from_utf8(name).is_err() =>
+            {
                 self.report(module, Fault::NotUtf8);
             }
             Part::Builtin { name, .. } if !library::source::is_module(&text(name)) => {
@@ -238,7 +243,9 @@ impl Verifier<'_> {
             }
             _ => {}
         }
-        if let Part::File { symbol, .. } | Part::Builtin { symbol, .. } = Part::of(module)
+        if let Part::File { symbol, .. }
+        | Part::Builtin { symbol, .. }
+        | Part::Foreign { symbol, .. } = Part::of(module)
             && !self.modules.insert(symbol)
         {
             self.report(module, Fault::DefinedTwice(symbol));
@@ -249,7 +256,8 @@ impl Verifier<'_> {
         if let Some(fault) = self.fault(node) {
             self.report(node, fault);
         }
-        if !matches!(Expr::of(node), Expr::Bytes { .. }) {
+        let is_guest = matches!(Guest::of(node), Guest::Program { .. });
+        if !is_guest && !matches!(Expr::of(node), Expr::Bytes { .. }) {
             node.children().iter().for_each(|child| self.node(child));
         }
     }

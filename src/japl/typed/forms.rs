@@ -224,6 +224,8 @@ forms! {
         [expr] Call = call { ty: one(type), proc: sym, args: many(expr) }
         /// Calls a built-in with a number of arguments that it takes. `home` may be `primitive`.
         [expr] Apply = apply { ty: one(type), home: ident, name: ident, args: many(expr) }
+        /// Calls a function of another language.
+        [expr] Native = native { ty: one(type), signature: one(signature), args: many(expr) }
         /// Has the runtime call any value.
         [expr] DynamicCall = dyncall { ty: one(type), callee: one(expr), args: many(expr) }
         /// Has the runtime find an attribute, for code in the module of this number.

@@ -25,6 +25,7 @@ pub use forms::{Decl, Expr, Part, Stmt};
 pub use types::{ClassId, ModuleId, Object, RecordId, SCALAR_TYPES, Types, container_word};
 
 use super::types::Literal;
+use crate::bridge::{CROSSING_ATOMS, Description};
 use crate::dialect::{Atom, Dialect};
 use crate::nif::build::IntoNode;
 use crate::nif::{Kind, Node, Pos, nif};
@@ -33,7 +34,7 @@ pub static TYPED: Dialect = Dialect {
     name: "japl-typed",
     about: "a proc for each version of a function, with types and resolved calls",
     stable: false,
-    tables: &[Decl::RULES, Part::RULES, Stmt::RULES, Expr::RULES],
+    tables: &[Decl::RULES, Part::RULES, Stmt::RULES, Expr::RULES, Description::RULES],
     without: &[],
     atoms: &[
         ("expr", &[Atom::Int, Atom::Float, Atom::Str, Atom::Sym]),
@@ -41,6 +42,7 @@ pub static TYPED: Dialect = Dialect {
         ("symbol", &[Atom::Sym]),
         ("title", &[Atom::Str]),
         ("word", &[Atom::Ident]),
+        CROSSING_ATOMS,
     ],
     verify: verify::verify,
 };

@@ -301,7 +301,7 @@ impl<'t> Checker<'t> {
         }
     }
 
-    fn invoke(&mut self, at: Pos, callee: Callee, args: Vec<Node>) -> Typed {
+    pub(super) fn invoke(&mut self, at: Pos, callee: Callee, args: Vec<Node>) -> Typed {
         let ty = callee.result;
         match callee.code {
             Code::Instance(instance) => nif!(at => (call {ty} {instance.symbol} {..args})).into(),

@@ -11,12 +11,12 @@ use crate::runtime::api::{Base, CType};
 
 pub struct Foreign<'t> {
     name: &'t Node,
-    params: Vec<Expected>,
+    pub params: Vec<Expected>,
     /// The parameters if a name such as the second `f` of `f f` is taken for another type.
     unnamed: Vec<Expected>,
     result: Name,
     /// How many arguments its calls have had.
-    arity: Option<usize>,
+    pub arity: Option<usize>,
 }
 
 impl<'t> Checker<'t> {

@@ -95,6 +95,7 @@ impl<'t> Checker<'t> {
             }
         }
         match self.items.visible.get(&Name::new("main")) {
+            _ if !self.exports.files.is_empty() => self.offer_functions(),
             Some(&main) => self.entry(main),
             None => {
                 for id in self.items.files[0].functions.clone().into_values() {

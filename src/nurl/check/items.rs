@@ -29,7 +29,7 @@ pub struct Items<'t> {
 pub struct File<'t> {
     pub edition: Edition,
     pub is_library: bool,
-    decls: &'t [Node],
+    pub decls: &'t [Node],
     /// The file's functions by the names that it gave them, whatever alias others use.
     pub functions: Table<usize>,
 }

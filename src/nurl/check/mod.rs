@@ -11,6 +11,7 @@ mod aggregate;
 mod call;
 mod convert;
 mod error;
+mod exports;
 mod expr;
 mod foreign;
 mod function;
@@ -28,6 +29,7 @@ use std::rc::Rc;
 use std::sync::LazyLock;
 
 use self::error::TypeError;
+pub use self::exports::{Exports, Offer};
 use self::function::Instances;
 use self::items::Items;
 use self::scope::Scopes;
@@ -50,11 +52,22 @@ const MOST_SUGGESTIONS: usize = 100;
 static UNKNOWN: LazyLock<Name> = LazyLock::new(|| Name::new("unknown.0"));
 
 fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed> {
+    Ok(for_host(module, Vec::new(), diagnostics)?.0)
+}
+
+/// Checks a program that has no entry, if a program in another language imports any of its `files`.
+pub fn for_host(
+    module: &Module,
+    files: Vec<usize>,
+    diagnostics: &mut Diagnostics,
+) -> Result<(Module, Exports), Failed> {
     let mut checker = Checker::default();
+    checker.exports.files = files;
     checker.collect(module.root.children());
     checker.check_declarations();
     checker.check_impls();
     checker.check_functions();
+    checker.offer_c_functions();
     checker.check_sizes();
     let decls: Vec<Node> = checker.types.declarations().chain(checker.output.drain(..)).collect();
     let mut typed = module.with_root(nif!(module.root.pos() => (stmts {..decls})));
@@ -66,7 +79,7 @@ fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed>
     for report in checker.reports {
         diagnostics.report(report.diagnostic);
     }
-    diagnostics.finish(typed)
+    diagnostics.finish((typed, checker.exports))
 }
 
 #[derive(Default)]
@@ -74,6 +87,7 @@ struct Checker<'t> {
     items: Items<'t>,
     traits: Traits<'t>,
     instances: Instances,
+    exports: Exports,
     types: Types,
     type_space: TypeSpace,
     symbols: Symbols,

@@ -111,6 +111,7 @@ impl Ownership<'_> {
             {
                 self.surrender(expr)
             }
+            (Expr::Other(_), _) if expr.tag().is_some() => self.host_form(expr, owner),
             _ => self.with_operands(expr, Effects::NONE),
         };
         let drops = self.unwind(mark);

@@ -20,12 +20,13 @@ mod expr;
 mod flow;
 mod function;
 mod glue;
+mod host;
 mod loans;
 mod update;
 
 use rustc_hash::FxHashMap;
 
-use self::flow::Flow;
+pub use self::flow::Flow;
 use self::function::Frame;
 use self::glue::Glue;
 use super::owned::OWNED;

@@ -64,7 +64,11 @@ impl Verifier {
             Expr::Convert { ty, value } => {
                 let (from, to) = (shape_of(value), shape(ty));
                 let mixes = |a: &Shape, b: &Shape| *a == Shape::Float && b.is_pointer();
+                // An adapter hands the address of an owner to its host.
+                let is_owner = |a: &Shape, b: &Shape| *a == Shape::Owner && b.is_pointer();
                 ty == type_of(value)
+                    || is_owner(from, to)
+                    || is_owner(to, from)
                     || (from.is_scalar() && to.is_scalar() && !mixes(from, to) && !mixes(to, from))
             }
             Expr::Call { ty, callee, args } => self

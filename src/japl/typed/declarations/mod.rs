@@ -108,6 +108,7 @@ impl Declarations<'_> {
             | Inlined { ty, .. }
             | Apply { ty, .. }
             | DynamicCall { ty, .. }
+            | Native { ty, .. }
             | GetAttr { ty, .. }
             | NewClass { ty, .. }
             | Yield { ty, .. }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Context, Local, Verifier};
+use crate::bridge;
 use crate::japl::library::{self, BuiltinId, Home, Kind};
 use crate::japl::resolved::Operator;
 use crate::japl::typed::error::Fault;
@@ -270,6 +271,7 @@ impl<'v> Verifier<'v, '_> {
             Expr::SetIndex { owner, index, value } => (&[owner, index, value], &[]),
             Expr::Slice { owner, start, stop, step, .. } => (&[owner, start, stop, step], &[]),
             Expr::OfAny { value, classes } => (&[value], classes),
+            Expr::Native { args, .. } => (&[], args),
             Expr::DynamicCall { callee, args, .. } => (&[callee], args),
             Expr::Format { parts } | Expr::NewClass { parents: parts, .. } => (&[], parts),
             _ => return,
@@ -283,6 +285,9 @@ impl<'v> Verifier<'v, '_> {
     fn fault_of(&self, expr: Expr<'_>, ty: Type) -> Option<Fault> {
         let is_class = matches!(self.declarations.types.sole_object(ty), Some(Object::Class(_)));
         Some(match expr {
+            Expr::Native { signature, args, .. } if !bridge::is_sound(signature, args.len()) => {
+                Fault::Expected("a sound signature for these arguments")
+            }
             Expr::Other(atom) if atom.as_str().is_some_and(|text| !is_text(text)) => {
                 Fault::Expected("UTF-8")
             }

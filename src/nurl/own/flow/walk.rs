@@ -4,6 +4,7 @@ use super::{Edge, Effects, Flow, Holder, memory_of, variable_of};
 use crate::nif::{Name, Node};
 use crate::nurl::builtins;
 use crate::nurl::c_effects;
+use crate::nurl::own::host::Host;
 use crate::nurl::own::update::may_update;
 use crate::nurl::typed::{Decl, Expr, branches_of, params_of, root_of, type_of, unconverted};
 use crate::nurl::types::{STR, Types};
@@ -144,6 +145,11 @@ impl<'t> Walk<'_, 't> {
     fn add_uses(&mut self, node: &Node, form: Expr<'t>) {
         match form {
             Expr::Local { .. } if self.in_defer => self.meets(node, Holder::Escaped),
+            Expr::Other(_) => match Host::of(node) {
+                Host::Keep { slice, .. } => self.meets(slice, Holder::Kept),
+                Host::Zeros { .. } | Host::Kept { .. } => self.flow.allocates(node),
+                Host::Other(_) => {}
+            },
             Expr::Block { .. } => self.meets(node, Holder::Escaped),
             Expr::Data { value, .. } => self.meets(value, Holder::Escaped),
             Expr::Convert { value, .. } if !self.is_tracked(node) => {

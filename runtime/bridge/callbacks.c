@@ -1,0 +1,58 @@
+#include "bridge/callbacks.h"
+
+/* A list of the functions that have tickets. A free place holds the index of the next, or -1. */
+static jp_ref nurl_host_functions;
+static int64_t nurl_host_first_free = -1;
+
+static int64_t nurl_host_place_of(const void *ticket) {
+    int64_t place;
+    memcpy(&place, ticket, sizeof place);
+    return place;
+}
+
+/* It allocates nothing, so it may run during a collection. */
+static void nurl_host_forget_function(nurl_owner *owner) {
+    int64_t place = nurl_host_place_of(owner->allocation);
+    jp_list_values(nurl_host_functions)[place] = jp_box_integer(nurl_host_first_free);
+    nurl_host_first_free = place;
+}
+
+static int64_t nurl_host_remember_function(jp_value function) {
+    if (!nurl_host_functions) {
+        nurl_host_functions = jp_list_new(JP_AS_VALUE, 0);
+        jp_keep(&nurl_host_functions);
+    }
+    int64_t place = nurl_host_first_free;
+    if (place < 0) {
+        jp_list_push(nurl_host_functions, function);
+        return jp_list_length(nurl_host_functions) - 1;
+    }
+    nurl_host_first_free = jp_unbox_integer(jp_list_get(nurl_host_functions, place));
+    jp_list_set(nurl_host_functions, place, function);
+    return place;
+}
+
+char *nurl_host_take_function(nurl_owner **owner, const char *what, const char *at) {
+    jp_value function = jp_guest_pop();
+    jp_kind kind = jp_kind_of(function);
+    if (kind != JP_FUNCTION && kind != JP_BOUND && kind != JP_CLASS) {
+        jp_guest_refuse(function, "a function", what);
+        return NULL;
+    }
+    int64_t place = nurl_host_remember_function(function);
+    return nurl_own_copy(owner, &place, sizeof place, nurl_host_forget_function, at);
+}
+
+void nurl_host_give_function(const char *ticket) {
+    jp_push(jp_list_get(nurl_host_functions, nurl_host_place_of(ticket)));
+}
+
+void nurl_host_call(int64_t count) {
+    for (jp_value *argument = jp_stack_top - count; argument < jp_stack_top; argument++)
+        nurl_host_box_items(*argument);
+    jp_value result = jp_call((int)count);
+    jp_push(result);
+    nurl_host_note_output();
+    /* The C function that has called back may print next. */
+    if (nurl_stdio_has_turn()) nurl_sync_output();
+}

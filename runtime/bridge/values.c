@@ -1,0 +1,132 @@
+#include "bridge/values.h"
+
+#include "bridge/handles.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+void nurl_host_throw_range(int64_t value, int64_t least, int64_t most, const char *what) {
+    jp_fail(JP_OVERFLOW_ERROR, "%s needs an integer from %v to %v, not %v", what,
+            jp_box_integer(least), jp_box_integer(most), jp_box_integer(value));
+}
+
+void nurl_host_throw_unsigned(uint64_t value) {
+    char digits[24];
+    snprintf(digits, sizeof digits, "%" PRIu64, value);
+    jp_fail(JP_OVERFLOW_ERROR, "%s does not fit in an integer", digits);
+}
+
+/* Pops a string, or raises. */
+static const jp_string *nurl_host_pop_string(const char *what) {
+    jp_value value = jp_guest_pop();
+    if (jp_kind_of(value) == JP_STRING) return jp_as_string(jp_unbox_ref(value));
+    jp_guest_refuse(value, "a string", what);
+    return NULL;
+}
+
+char *nurl_host_take_text(nurl_owner **owner, const char *what, const char *at) {
+    const jp_string *string = nurl_host_pop_string(what);
+    if (!string) return NULL;
+    size_t size = string->size;
+    if (memchr(string->bytes, '\0', size)) {
+        jp_fail(JP_VALUE_ERROR, "%s cannot hold a zero byte", what);
+        return NULL;
+    }
+    if (size != string->length && jp_valid_utf8(string->bytes, size) != size) {
+        jp_fail(JP_VALUE_ERROR, "%s holds a lone surrogate, which has no encoding in UTF-8", what);
+        return NULL;
+    }
+    char *text = memcpy(nurl_own(owner, size + 1, at), string->bytes, size);
+    text[size] = '\0';
+    return text;
+}
+
+int64_t nurl_host_take_name(const char *names, const char *what) {
+    jp_value value = jp_guest_pop();
+    const char *name = names;
+    for (int64_t index = 0; jp_kind_of(value) == JP_STRING && *name; index++) {
+        const jp_string *given = jp_as_string(jp_unbox_ref(value));
+        size_t size = strcspn(name, ",");
+        if (size == given->size && memcmp(name, given->bytes, size) == 0) return index;
+        name += size + strspn(name + size, ", ");
+    }
+    jp_fail(JP_TYPE_ERROR, "%s needs the name of a variant (%s), not %r", what, names, value);
+    return 0;
+}
+
+void nurl_host_give_bytes(const char *text, int64_t size) {
+    size_t valid = jp_valid_utf8(text, (size_t)size);
+    if (valid == (size_t)size)
+        jp_push(jp_box_ref(size ? jp_string_new(text, valid) : jp_empty_string()));
+    else
+        jp_fail(JP_VALUE_ERROR, "a string from NURL is not UTF-8 at byte %v",
+                jp_box_integer((int64_t)valid));
+}
+
+void nurl_host_give_text(const char *text) {
+    if (text)
+        nurl_host_give_bytes(text, (int64_t)strlen(text));
+    else
+        nurl_host_give_nil();
+}
+
+int64_t nurl_host_length(const char *what) {
+    jp_value value = jp_stack_top[-1];
+    if (jp_kind_of(value) == JP_LIST) return jp_list_length(jp_unbox_ref(value));
+    jp_guest_refuse(value, "a list", what);
+    return 0;
+}
+
+void nurl_host_give_list(int64_t storage, int64_t count) {
+    jp_push(jp_box_ref(jp_list_new((jp_storage)storage, count > 0 ? count : 0)));
+}
+
+void nurl_host_box_items(jp_value value) {
+    jp_list_adopt(jp_object_in(value), JP_AS_VALUE);
+}
+
+void nurl_host_append(void) {
+    jp_value item = jp_guest_pop();
+    nurl_host_box_items(item);
+    jp_list_push(jp_unbox_ref(jp_stack_top[-1]), item);
+}
+
+/* Whether two copies of an element, neither of which is a list, are of the same value. */
+static bool nurl_host_is_unchanged(jp_value before, jp_value after) {
+    jp_kind kind = jp_kind_of(before);
+    if (kind != jp_kind_of(after)) return false;
+    if (before.tag != JP_REF) return memcmp(&before.as, &after.as, sizeof(int64_t)) == 0;
+    if (kind == JP_STRING) return jp_string_equal(before.as.ref, after.as.ref);
+    return kind == JP_NIL || nurl_host_is_same_handle(before, after);
+}
+
+/* Gives false if `after` is not a list like `before`, and so must take the place of `target`. */
+static bool nurl_host_update(jp_value target, jp_value before, jp_value after) {
+    if (jp_kind_of(before) != JP_LIST) return nurl_host_is_unchanged(before, after);
+    if (jp_kind_of(after) != JP_LIST) return false;
+    int64_t length = jp_list_length(before.as.ref);
+    if (length != jp_list_length(after.as.ref)) return false;
+    /* A callback may have shortened the list, or put something else in its place. */
+    if (jp_kind_of(target) != JP_LIST) return true;
+    jp_ref list = target.as.ref;
+    for (int64_t i = 0; i < length && i < jp_list_length(list); i++) {
+        jp_value item = jp_list_get(after.as.ref, i);
+        if (!nurl_host_update(jp_list_get(list, i), jp_list_get(before.as.ref, i), item))
+            jp_list_set(list, i, item);
+    }
+    return true;
+}
+
+void nurl_host_write_back(int64_t slot, int64_t before) {
+    nurl_host_update(jp_stack[slot], jp_stack[before], jp_guest_pop());
+}
+
+void nurl_host_resize(char *owner, int64_t count, int64_t size, int64_t part_size, const char *at) {
+    nurl_owner *resized = (nurl_owner *)(void *)owner;
+    if (count > 1) {
+        free(resized->allocation);
+        resized->capacity = jp_total_bytes(0, (uint64_t)count, (size_t)size);
+        resized->allocation = nurl_noted_zalloc((int64_t)resized->capacity, at);
+    }
+    if (part_size > 0) nurl_add_parts(resized, count, part_size, at);
+}
