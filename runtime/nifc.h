@@ -15,6 +15,12 @@
 #error "pcc's optimiser gives wrong code: compile with -O0"
 #endif
 
+/* A program's single file may hold the code that sets a variable, and none that reads it. */
+#if defined(__clang__)
+#pragma clang diagnostic ignored "-Wunknown-warning-option"
+#pragma clang diagnostic ignored "-Wunused-but-set-global"
+#endif
+
 #if defined(__GNUC__) && !defined(__PCC__) && !defined(NIFC_PORTABLE)
 #define NIFC_GNU 1
 #define NIFC_INLINE static inline __attribute__((unused))
@@ -43,6 +49,10 @@
 #else
 #define NIFC_POW(base, exponent) pow(base, exponent)
 #endif
+
+/* Before a statement, on its line, that sets up what only these names need. A program's single file
+ * lacks the line unless it has one of them. */
+#define NIFC_IF_USED(...)
 
 /* Where on the stack the function with this variable is. The builtin takes no room, and a sanitizer
  * cannot move it off the stack as it can a variable. */

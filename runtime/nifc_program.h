@@ -7,14 +7,12 @@
 
 /* These warnings judge what the source program says, not the C that it became. */
 #if defined(__clang__)
-#pragma clang diagnostic ignored "-Wunknown-warning-option"
 #pragma clang diagnostic ignored "-Wtautological-compare"
 #pragma clang diagnostic ignored "-Wconstant-conversion"
 #pragma clang diagnostic ignored "-Wbitwise-instead-of-logical"
 #pragma clang diagnostic ignored "-Wnull-dereference"
 #pragma clang diagnostic ignored "-Wreturn-stack-address"
 #pragma clang diagnostic ignored "-Wloop-analysis"
-#pragma clang diagnostic ignored "-Wunused-but-set-global"
 #pragma clang diagnostic ignored "-Wstrict-prototypes"
 #pragma clang diagnostic ignored "-Wdeprecated-non-prototype"
 #elif defined(__GNUC__) && !defined(__PCC__)

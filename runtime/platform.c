@@ -1,5 +1,4 @@
-/* The code of each topic for each system. The files below are only compiled through this one, and
- * a program's single C file has just the topics that it uses. */
+/* The code of each topic for each system. The files below are only compiled through this one. */
 #include "platform.h"
 
 #if defined(NIFC_WINDOWS)

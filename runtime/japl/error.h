@@ -71,6 +71,6 @@ JP_API JP_THROWS void jp_throw(jp_error error, jp_value message);
 NIFC_COLD jp_value jp_fail(jp_error error, const char *format, ...);
 /* Whether a value is of a kind. If not, raises a TypeError that names `needer`. */
 bool jp_need(jp_value value, jp_kind kind, const char *needer);
-void jp_report_uncaught(void);
+JP_API void jp_report_uncaught(void);
 
 #endif

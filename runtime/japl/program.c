@@ -17,23 +17,23 @@ static int jp_finish(int status) {
     return jp_close_streams(status);
 }
 
-int jp_run(const jp_program *program, jp_body body, int argc, char **argv) {
+static void jp_memory_start(void) {
     const char *interval = getenv("NIFC_GC_INTERVAL");
     jp_stress_interval = interval ? strtoul(interval, NULL, 10) : 0;
-    jp_the_program = program;
-    (void)argc;
-    jp_argv = argv;
-    nifc_open_output();
-    jp_classes = calloc((size_t)program->shape_count + 1, sizeof *jp_classes);
+    jp_classes = calloc((size_t)jp_the_program->shape_count + 1, sizeof *jp_classes);
     if (!jp_classes) jp_out_of_memory();
     jp_heap_start(jp_stress_interval);
-    jp_strings_start();
-    jp_calls_start();
     jp_keep(&jp_thrown);
-    body();
-    if (!jp_thrown) return jp_finish(0);
-    jp_report_uncaught();
-    return jp_finish(1);
+}
+
+int jp_run(const jp_program *program, jp_body body, char **argv) {
+    jp_the_program = program;
+    jp_argv = argv;
+    nifc_open_output();
+    NIFC_IF_USED(jp_new, jp_collect, jp_classes) jp_memory_start();
+    NIFC_IF_USED(jp_short_strings) jp_strings_start();
+    NIFC_IF_USED(jp_stack_limit, jp_stack, jp_stack_top) jp_calls_start();
+    return jp_finish(body());
 }
 
 void jp_exit(int status) {

@@ -55,12 +55,12 @@ JP_KNOWN typedef struct jp_program {
     uint32_t root_count;
     const jp_method *methods;
     uint32_t method_count;
-    /* Whether `is` may compare two tuples, so that a dict must keep the very tuple that is a key.
-     */
+    /* Whether `is` may compare two tuples, so that a dict must keep the very one it was given. */
     bool tells_tuples_apart;
 } jp_program;
 
-typedef void (*jp_body)(void);
+/* Runs the main module, reports an uncaught exception, and gives the exit code. */
+typedef int32_t (*jp_body)(void);
 
 extern const jp_program *jp_the_program;
 /* For each shape of a class or of an instance, the class. */
@@ -76,8 +76,8 @@ NIFC_INLINE const jp_shape *jp_shape_of(jp_ref object) {
     return &jp_the_program->shapes[object->shape - JP_FIRST_SHAPE];
 }
 
-/* Runs the main module, reports an uncaught exception, and gives the exit code. */
-JP_API int jp_run(const jp_program *program, jp_body body, int argc, char **argv);
+/* Starts the runtime, runs the body, and gives the exit code. */
+JP_API int jp_run(const jp_program *program, jp_body body, char **argv);
 /* Ends the program. Output that could not be written makes it a failure. */
 NIFC_NORETURN void jp_exit(int status);
 

@@ -55,6 +55,8 @@ NIFC_INLINE bool jp_continues_character(char byte) {
     return ((unsigned char)byte & 0xC0) == 0x80;
 }
 
+/* Most strings are short, and two moves that may overlap beat a call of the C library. */
+NIFC_INLINE void jp_copy_bytes(char *to, const char *from, size_t size) {
 /* Where a short array is copied, gcc warns of the branches for longer ones. */
 #if defined(__GNUC__) && __GNUC__ >= 11
 #pragma GCC diagnostic push
@@ -62,9 +64,6 @@ NIFC_INLINE bool jp_continues_character(char byte) {
 #pragma GCC diagnostic ignored "-Wstringop-overflow"
 #pragma GCC diagnostic ignored "-Wstringop-overread"
 #endif
-
-/* Most strings are short, and two moves that may overlap beat a call of the C library. */
-NIFC_INLINE void jp_copy_bytes(char *to, const char *from, size_t size) {
     if (size > 16) {
         memcpy(to, from, size);
     } else if (size >= 8) {
@@ -78,11 +77,10 @@ NIFC_INLINE void jp_copy_bytes(char *to, const char *from, size_t size) {
         to[size / 2] = from[size / 2];
         to[size - 1] = from[size - 1];
     }
-}
-
 #if defined(__GNUC__) && __GNUC__ >= 11
 #pragma GCC diagnostic pop
 #endif
+}
 
 NIFC_INLINE bool jp_same_bytes(const char *a, const char *b, size_t size) {
     if (size > 8) return memcmp(a, b, size) == 0;

@@ -82,6 +82,7 @@ pub static VARIANTS: &[Variant] = &[
     built("clang", 16, &["clang"], &["--cc", "clang"], "", Runner::Native),
     built("gcc-latest", 16, &["gcc-latest"], &["--cc", "gcc-latest"], STRICT, Runner::Native),
     built("clang-latest", 16, &["clang-latest"], &["--cc", "clang-latest"], STRICT, Runner::Native),
+    translated("tcc-file", 2, &["tcc"]),
     translated("pcc-file", 4, &["pcc"]),
     built("pcc", 4, &["pcc"], &["--cc", "pcc"], "", Runner::Native),
     built("musl", 24, &["zig"], &["--cc", "zig cc", "--target", "x86_64-linux-musl"], "", Runner::Native),

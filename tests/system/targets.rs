@@ -2,7 +2,7 @@
 
 use std::fs::File;
 
-use common::project::{HELLO_JAPL, Project};
+use common::project::{HELLO_JAPL, HELLO_NURL, Project};
 use libtest_mimic::Trial;
 
 pub const STRICT: &str = "-std=c99 -pedantic -Wall -Wextra -Werror";
@@ -20,13 +20,15 @@ pub const COMPILERS: [(&str, &[&str], &str); 7] = [
 
 pub fn trials() -> Vec<Trial> {
     let mut trials = common::trials! {
-        a_program_has_only_the_topics_that_it_uses;
+        a_program_has_only_the_runtime_that_it_reaches;
         a_system_with_only_c99_prints_and_reads;
         large_files_work_with_32_bits needs ["i686-linux-gnu-gcc", "qemu-i386"];
     };
-    for (name, tools, cc) in COMPILERS {
-        let name = format!("targets::the_runtime_has_no_warnings::{name}");
+    for (system, tools, cc) in COMPILERS {
+        let name = format!("targets::the_runtime_has_no_warnings::{system}");
         trials.push(common::trial(tools, name, move || the_runtime_has_no_warnings(cc)));
+        let name = format!("targets::a_single_file_is_complete::{system}");
+        trials.push(common::trial(tools, name, move || a_single_file_is_complete(cc)));
     }
     trials
 }
@@ -43,7 +45,18 @@ fn the_runtime_has_no_warnings(cc: &str) {
     ));
 }
 
-fn a_program_has_only_the_topics_that_it_uses() {
+/// What is left of the runtime declares all that it uses, and has nothing static that it does not.
+fn a_single_file_is_complete(cc: &str) {
+    let reader = "print(toFloat(readLine()) * clock());";
+    let project = Project::with(&[HELLO_JAPL, HELLO_NURL, ("reader.jpl", reader)]);
+    project.ok(&format!(
+        "for name in a.jpl a.nu reader.jpl; do
+            nifc translate $name -o a.c; {cc} {STRICT} -O0 -c a.c -o a.o
+        done"
+    ));
+}
+
+fn a_program_has_only_the_runtime_that_it_reaches() {
     let project = Project::with(&[
         HELLO_JAPL,
         ("clock.jpl", "print(clock() > 0);"),
@@ -51,7 +64,13 @@ fn a_program_has_only_the_topics_that_it_uses() {
     ]);
     assert!(project.ok("nifc translate clock.jpl").contains("nifc_monotonic_ns"));
     assert!(!project.ok("nifc translate a.jpl").contains("nifc_monotonic_ns"));
-    assert!(!project.ok("nifc translate library.nu").contains("NIFC_PLATFORM_H"));
+    assert!(!project.ok("nifc translate library.nu").contains("NIFC_POSIX"));
+
+    let c = project.ok("nifc translate a.jpl");
+    assert!(c.starts_with("/* a.jpl, ") && c.lines().count() < 1000, "{}", c.lines().count());
+    assert!(!c.contains("jp_collect(") && !c.contains("jp_calls_start"));
+    assert_eq!(c.matches("#include <string.h>").count(), 1);
+    assert!(c.rfind("#include") < c.find("typedef") && c.contains("= The program ="));
 }
 
 fn a_system_with_only_c99_prints_and_reads() {

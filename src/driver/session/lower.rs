@@ -121,7 +121,7 @@ impl Session {
         let emit = || c::emit(&module, options, &mut self.diagnostics);
         let mut text = self.timings.time("emit C", emit)?;
         if options.runtime_embedded {
-            text.insert_str(0, &Parts::of([&module]).text());
+            text = Parts::of([&module]).embed_in(&module, &[text]).concat();
         }
         pcc::steer_around_preprocessor(&mut text);
         Ok(Emitted { text, module })
@@ -138,7 +138,7 @@ impl Session {
         let emit = || c::emit_units(module, &including, count, &mut self.diagnostics);
         let mut units = self.timings.time("emit C", emit)?;
         if options.runtime_embedded {
-            units = Parts::of([module]).embed_in(&units);
+            units = Parts::of([module]).embed_in(module, &units);
         }
         units.iter_mut().for_each(pcc::steer_around_preprocessor);
         Ok(units)

@@ -214,13 +214,17 @@ impl<'t> Unit<'_, 't> {
     /// C's `main`, which has the runtime run the proc `start`.
     pub fn write_main(&mut self, start: Name) {
         let (at, description) = (self.at, self.description());
-        let [program, argc, argv, status] =
-            ["program", "argc", "argv", "status"].map(|stem| self.symbol(stem));
+        let [program, body, argc, argv, status] =
+            ["program", "main", "argc", "argv", "status"].map(|stem| self.symbol(stem));
+        // A program that cannot raise loses this handler, and with it most of the runtime.
+        let report = self.imports.call(at, Function::jp_report_uncaught, []);
+        self.procs.push(nif!(at => (proc {Def(body)} (params) (i 32) . (stmts
+            (protect (stmts (call {start})) (stmts {report} (ret 1)))
+            (ret 0)))));
         self.data.push(nif!(at => (gvar {Def(program)} . {TypeName::jp_program} {description})));
         let args = [
             nif!(at => (addr {program})),
-            nif!(at => {start}),
-            nif!(at => {argc}),
+            nif!(at => {body}),
             nif!(at => (cast (ptr (void)) {argv})),
         ];
         let run = self.imports.call(at, Function::jp_run, args);
