@@ -23,7 +23,7 @@ fuzz:
 		$(CARGO) test --locked --test fuzz -- --nocapture --test-threads 1 $(TARGETS)
 
 C_FILES = $(shell find runtime src -name '*.[ch]')
-C_UNITS = $(wildcard runtime/*.c runtime/nurl/*.c runtime/japl/*.c)
+C_UNITS = $(wildcard runtime/*.c runtime/nurl/*.c runtime/japl/*.c runtime/bridge/*.c)
 STRICT = -std=c99 -pedantic -Wall -Wextra -Werror
 
 lint:

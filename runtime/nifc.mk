@@ -70,10 +70,10 @@ nifc_translator := $(NIFC_DIR)/translate.command $(NIFC_DIR)/version.mk
 %.o: %.c $(NIFC_DIR)/compile.command $(NIFC_DIR)/version.mk $(nifc_headers)
 	$(nifc_compile) -c $< -o $@
 
-# A language's library holds all sources but those of the other language.
-nifc_objects_without = $(patsubst %.c,$(NIFC_DIR)/%.o,$(filter-out $1/%,$(nifc_sources)))
-$(NIFC_DIR)/libnurl.a: $(call nifc_objects_without,japl)
-$(NIFC_DIR)/libjapl.a: $(call nifc_objects_without,nurl)
+# JAPL's library holds NURL's too, since a JAPL program may import NURL files.
+nifc_objects_without = $(patsubst %.c,$(NIFC_DIR)/%.o,$(filter-out $1,$(nifc_sources)))
+$(NIFC_DIR)/libnurl.a: $(call nifc_objects_without,japl/% bridge/%)
+$(NIFC_DIR)/libjapl.a: $(call nifc_objects_without)
 $(NIFC_DIR)/libnurl.a $(NIFC_DIR)/libjapl.a:
 	$(RM) $@
 	$(AR) rcs $@ $^

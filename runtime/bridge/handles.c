@@ -2,8 +2,9 @@
 
 #include "japl/handle.h"
 
-/* The collector cannot see how much memory, or how many files, a handle stands for. */
-enum { NURL_HOST_HANDLES_PER_COLLECTION = 64 };
+/* The collector cannot see how much memory, or how many files, a handle stands for. So each counts
+ * as this many bytes, and a batch of them makes a collection due. */
+enum { NURL_HOST_HANDLE_BYTES = 4096, NURL_HOST_BATCH = 64 };
 
 typedef void (*nurl_host_drop)(void *environment, char *payload);
 
@@ -18,7 +19,9 @@ static struct {
     /* By their numbers. Each is made with its first handle. */
     jp_handle_type **types;
     size_t type_count, type_capacity;
-    unsigned made;
+    /* Of those with a drop: how many there have been, how many are left, and the fewest that were
+     * since the last major collection was asked for. */
+    size_t made, alive, fewest;
     bool puts_off_drops;
     /* The handles that are dead, and not dropped yet. */
     nurl_host_handle *collected;
@@ -27,6 +30,8 @@ static struct {
 
 static bool nurl_host_close(void *data) {
     const nurl_host_handle *handle = data;
+    if (--nurl_host_handles.alive < nurl_host_handles.fewest)
+        nurl_host_handles.fewest = nurl_host_handles.alive;
     if (nurl_host_handles.puts_off_drops) {
         nurl_host_handles.collected =
             jp_grow_array(nurl_host_handles.collected, nurl_host_handles.collected_count,
@@ -57,14 +62,26 @@ static const jp_handle_type *nurl_host_type(size_t number, const char *name, boo
     return *type;
 }
 
+/* Only a major collection finds a handle dead that has survived another, and costs as much as the
+ * heap is large. */
+static void nurl_host_count_handle(void) {
+    nurl_host_handles.alive++;
+    if (++nurl_host_handles.made % NURL_HOST_BATCH != 0) return;
+    jp_collection_due = true;
+    size_t allowance = 2 * NURL_HOST_BATCH + jp_marked_bytes / NURL_HOST_HANDLE_BYTES;
+    if (nurl_host_handles.alive > 2 * nurl_host_handles.fewest + allowance) {
+        nurl_host_handles.fewest = nurl_host_handles.alive;
+        jp_request_major();
+    }
+}
+
 void nurl_host_give_handle(int64_t type, const char *name, char *payload, char *drop,
                            const char *value, int64_t size) {
     nurl_host_handle handle = {payload, (nurl_host_drop)(uintptr_t)drop, value, (size_t)size};
     jp_ref object = jp_handle_new(nurl_host_type((size_t)type, name, drop != NULL), sizeof handle);
     memcpy(jp_handle_data(object), &handle, sizeof handle);
     jp_push(jp_box_ref(object));
-    if (drop && ++nurl_host_handles.made % NURL_HOST_HANDLES_PER_COLLECTION == 0)
-        jp_collection_due = true;
+    if (drop) nurl_host_count_handle();
 }
 
 char *nurl_host_take_handle(int64_t type, const char *name, const char *what) {

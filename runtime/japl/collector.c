@@ -251,6 +251,7 @@ static bool jp_major_is_due(void) {
 void jp_collect(jp_ref kept) {
     jp_gc.collections++;
     bool major = jp_major_is_due();
+    jp_gc.must_be_major = false;
     if (major) {
         jp_heap_unmark();
         jp_gc.pending_count = 0;
@@ -274,8 +275,11 @@ void jp_collect(jp_ref kept) {
     jp_heap_sweep(jp_next_budget(survived + jp_gc.blob_bytes / JP_BLOB_DISCOUNT, rescanned));
 }
 
+void jp_request_major(void) {
+    jp_gc.must_be_major = jp_collection_due = true;
+}
+
 void jp_collect_all(void) {
-    jp_gc.must_be_major = true;
+    jp_request_major();
     jp_collect(NULL);
-    jp_gc.must_be_major = false;
 }

@@ -31,6 +31,8 @@ void jp_keep(jp_ref *variable);
 NIFC_NOINLINE void jp_collect(jp_ref kept);
 /* A major collection, which closes every handle that is dead. */
 void jp_collect_all(void);
+/* Makes one due at the next safepoint. */
+void jp_request_major(void);
 NIFC_NOINLINE void jp_remember_item(jp_ref collection, jp_ref item);
 
 /* `jp_written` for one item or blob of a list, a dict or a set. A large collection is never scanned

@@ -7,6 +7,7 @@ mod cache;
 mod data;
 mod inputs;
 mod japl_at_scale;
+mod japl_imports_nurl;
 mod japl_tracebacks;
 mod messages;
 mod nif;

@@ -87,7 +87,8 @@ fn files_under(start: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     walk.filter_entry(is_test).flatten().map(walkdir::DirEntry::into_path).filter(|it| it.is_file())
 }
 
-/// Saves each `nurl`, `japl` and `nif` block of a Markdown page as a file.
+/// Saves each `nurl`, `japl` and `nif` block of a Markdown page as a file. One that starts with
+/// `// NAME.nu` is no test, but a file of that name for the others to import.
 fn samples(page: &Path, name: &Path) -> Result<Vec<(String, PathBuf)>> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("samples").join(name);
     fs::create_dir_all(&folder)?;
@@ -102,8 +103,14 @@ fn samples(page: &Path, name: &Path) -> Result<Vec<(String, PathBuf)>> {
             _ => continue,
         };
         let body = lines.by_ref().map(|(_, line)| line).take_while(|line| line.trim() != "```");
+        let text: String = body.flat_map(|line| [line, "\n"]).collect();
+        let mut comments = text.lines().map_while(|line| line.strip_prefix("// "));
+        if let Some(module) = comments.find(|comment| comment.ends_with(".nu")) {
+            fs::write(folder.join(module), &text)?;
+            continue;
+        }
         let path = folder.join(format!("line_{number}.{extension}"));
-        fs::write(&path, body.flat_map(|line| [line, "\n"]).collect::<String>())?;
+        fs::write(&path, text)?;
         samples.push((format!("{}:{number}", name.display()), path));
     }
     Ok(samples)
