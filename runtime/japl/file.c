@@ -14,14 +14,15 @@
 #include <errno.h>
 #include <stdlib.h>
 
-/* How many files may be open before the first search for those that the program has dropped. */
-enum { JP_FILES_BEFORE_SEARCH = 64 };
+/* How many files are opened between two searches for dropped ones, if descriptors are plenty. */
+enum { JP_FILES_BETWEEN_SEARCHES = 64 };
 
 static struct {
-    size_t open_count, search_count;
+    /* How many files are open, and how many the last major collection left open. */
+    size_t open_count, kept_count;
     /* It only changes while interrupts are held. */
     jp_file *writers;
-} jp_files = {0, JP_FILES_BEFORE_SEARCH, NULL};
+} jp_files;
 
 void jp_fail_on_file(const char *action, const jp_file *file, int cause) {
     jp_fail_io(jp_io_kind(cause), "cannot %s %s: %s", action, file->name, strerror(cause));
@@ -158,33 +159,43 @@ jp_ref jp_file_standard(int64_t descriptor) {
     return handle;
 }
 
-/* Most dropped files are young, and a minor collection finds those. The next search waits until
- * twice as many files are open as this one leaves, so a program that needs them all pays little. */
-static void jp_close_dropped_files(void) {
+/* Gives whether that has freed a descriptor. */
+static bool jp_close_all_dropped_files(void) {
+    size_t before = jp_files.open_count;
+    jp_collect_all();
+    jp_files.kept_count = jp_files.open_count;
+    return jp_files.open_count < before;
+}
+
+/* Dropped files may take a quarter of the free descriptors, since other calls need some too. The
+ * allowance grows with the files that are in use, so a program that keeps many pays little. */
+static void jp_limit_dropped_files(void) {
+    static size_t most;
+    if (most == 0) most = nifc_most_descriptors();
+    if (jp_files.kept_count > jp_files.open_count) jp_files.kept_count = jp_files.open_count;
+    size_t kept = jp_files.kept_count, allowance = kept + JP_FILES_BETWEEN_SEARCHES;
+    size_t share = most > kept ? (most - kept) / 4 : 0;
+    if (allowance > share) allowance = share;
+    if (jp_files.open_count <= kept + allowance) return;
+    /* Most of them are young, and a minor collection finds those. */
     jp_collect(NULL);
-    if (jp_files.open_count > jp_files.search_count / 2) jp_collect_all();
-    if (jp_files.open_count > jp_files.search_count / 2)
-        jp_files.search_count = 2 * jp_files.open_count;
+    if (jp_files.open_count > kept + allowance / 2) jp_close_all_dropped_files();
 }
 
 /* Gives -1 after raising. */
 static int jp_open_path(jp_ref path, char action, bool is_update, bool *may_wait) {
-    if (jp_files.open_count >= jp_files.search_count) jp_close_dropped_files();
-    for (;;) {
+    int cause;
+    jp_limit_dropped_files();
+    do {
         const char *name = jp_c_path(path);
         if (!name) return -1;
         *may_wait = jp_prepare_to_wait_for(name);
-        int descriptor = nifc_open_descriptor(name, action, is_update), cause = errno;
+        int descriptor = nifc_open_descriptor(name, action, is_update);
         if (descriptor != -1) return descriptor;
-        size_t most = jp_files.open_count;
-        if (cause == EMFILE || cause == ENFILE) jp_collect_all();
-        if (jp_files.open_count == most) {
-            jp_fail_on_name("open", path, cause);
-            return -1;
-        }
-        /* The system's limit is low, and other calls need descriptors too. */
-        jp_files.search_count = (most + jp_files.open_count) / 2;
-    }
+        cause = errno;
+    } while ((cause == EMFILE || cause == ENFILE) && jp_close_all_dropped_files());
+    jp_fail_on_name("open", path, cause);
+    return -1;
 }
 
 jp_ref jp_file_open(jp_ref path, jp_ref action, bool is_update, bool replaces_faults) {

@@ -13,5 +13,7 @@ int nifc_open_descriptor(const char *path, char mode, bool is_update);
 bool nifc_close_descriptor(int descriptor);
 /* Gives the new position. It fails for a pipe. */
 int64_t nifc_seek(int descriptor, int64_t offset, nifc_origin origin);
+/* How many the process may have open, or a guess where the system does not say. */
+size_t nifc_most_descriptors(void);
 
 #endif

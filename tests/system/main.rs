@@ -1,6 +1,8 @@
 //! What the programs that nifc builds do with the operating system and its C library.
 
 #[cfg(unix)]
+mod files;
+#[cfg(unix)]
 mod foreign;
 #[cfg(unix)]
 mod interrupts;
@@ -18,6 +20,7 @@ use std::process::ExitCode;
 #[cfg(unix)]
 fn main() -> ExitCode {
     let groups = [
+        files::trials(),
         foreign::trials(),
         interrupts::trials(),
         stack::trials(),

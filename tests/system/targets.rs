@@ -22,6 +22,7 @@ pub fn trials() -> Vec<Trial> {
     let mut trials = common::trials! {
         a_program_has_only_the_runtime_that_it_reaches;
         a_system_with_only_c99_prints_and_reads;
+        japl_has_files_with_only_c99;
         large_files_work_with_32_bits needs ["i686-linux-gnu-gcc", "qemu-i386"];
     };
     for (system, tools, cc) in COMPILERS {
@@ -83,6 +84,18 @@ fn a_system_with_only_c99_prints_and_reads() {
         done"
     );
     assert_eq!(project.ok(&script), "hello\n0\n42\n0\n");
+}
+
+fn japl_has_files_with_only_c99() {
+    let program = r#"import fs, os;
+        const file = fs.open("notes", "w+");
+        file.write("one\ntwo\n");
+        print(file.seek(0), [file.readLine()], file.write("2"), fs.size("notes"), List(file));
+        try os.run(["ls"]); except IOError print("no processes");
+        try fs.listDir("."); except IOError print("no folders");"#;
+    let project = Project::with(&[("a.jpl", program)]);
+    let script = format!("nifc translate a.jpl -o a.c; cc {STRICT} -DNIFC_ISO a.c -lm -o a; ./a");
+    assert_eq!(project.ok(&script), "0 ['one\\n'] 1 8 ['wo\\n']\nno processes\nno folders\n");
 }
 
 fn large_files_work_with_32_bits() {

@@ -7,6 +7,7 @@ use common::Outcome;
 use common::project::Project;
 use libtest_mimic::Trial;
 
+use crate::files::{RUNNER, RUNNER_PRINTS};
 use crate::stack::RUNAWAYS;
 
 const MINGW: &[&str] = &["x86_64-w64-mingw32-gcc"];
@@ -27,6 +28,7 @@ pub fn trials() -> Vec<Trial> {
         add("nurl_has_utf8_and_binary_files", &[], nurl_has_utf8_and_binary_files);
         if cc == MINGW {
             add("a_console_speaks_utf8", &["script"], a_console_speaks_utf8);
+            add("japl_runs_programs_and_knows_drives", &[], japl_runs_programs_and_knows_drives);
             add("recursion_fits_the_default_stack", &[], recursion_fits_the_default_stack);
         }
     }
@@ -68,6 +70,16 @@ fn japl_has_utf8_and_binary_streams(cc: Compiler) {
     expected += "true false b'a\\r\\n\\x1ab\\n'\nb'\\x1ax' last é\n";
     assert_eq!(output, expected);
     assert_eq!(fs::read(project.path(&format!("{WORD}.copy"))).unwrap(), b"a\r\n\x1Ab\n");
+}
+
+fn japl_runs_programs_and_knows_drives(cc: Compiler) {
+    let paths = r#"import path;
+        print(path.join("C:\\a", "\\b", "c"), path.join("C:a", "D:b"), path.dirName("C:\\a"));
+        print(path.normalize("\\\\host\\share\\..\\a"), path.baseName("C:a"));"#;
+    let project = build(cc, "a.jpl", &format!("{RUNNER}{paths}"));
+    project.write("script.bat", "echo ran");
+    let expected = format!("{RUNNER_PRINTS}C:\\b/c D:b C:\\\n//host/share/a a\n");
+    assert_eq!(printed(&mut wine(&project), ""), expected);
 }
 
 fn nurl_has_utf8_and_binary_files(cc: Compiler) {

@@ -44,3 +44,7 @@ int64_t nifc_seek(int descriptor, int64_t offset, nifc_origin origin) {
     }
     return fseek(stream, (long)offset, origins[origin]) == 0 ? ftell(stream) : -1;
 }
+
+size_t nifc_most_descriptors(void) {
+    return FOPEN_MAX;
+}

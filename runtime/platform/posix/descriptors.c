@@ -31,3 +31,8 @@ int64_t nifc_seek(int descriptor, int64_t offset, nifc_origin origin) {
     /* WASI has a macro of this name, which is not C99. */
     return (int64_t)(lseek)(descriptor, (off_t)offset, origins[origin]);
 }
+
+size_t nifc_most_descriptors(void) {
+    long most = sysconf(_SC_OPEN_MAX);
+    return most > 0 ? (size_t)most : 256;
+}

@@ -48,3 +48,8 @@ int64_t nifc_seek(int descriptor, int64_t offset, nifc_origin origin) {
     }
     return _lseeki64(descriptor, offset, origins[origin]);
 }
+
+/* The limit of msvcrt.dll, which the UCRT has raised. */
+size_t nifc_most_descriptors(void) {
+    return 2048;
+}
