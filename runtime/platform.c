@@ -2,7 +2,6 @@
 #include "platform.h"
 
 #if defined(NIFC_WINDOWS)
-#include "platform/iso/memory.c"
 #include "platform/windows/arguments.c"
 #include "platform/windows/clock.c"
 #include "platform/windows/descriptors.c"
@@ -39,12 +38,17 @@
 /* WASI has no signals, processes or resource limits. */
 #if defined(NIFC_POSIX)
 #include "platform/posix/interrupt.c"
-#include "platform/posix/memory.c"
 #include "platform/posix/process.c"
 #include "platform/posix/stack.c"
 #elif defined(NIFC_WASI) || defined(NIFC_ISO)
 #include "platform/iso/interrupt.c"
-#include "platform/iso/memory.c"
 #include "platform/iso/process.c"
 #include "platform/iso/stack.c"
+#endif
+
+/* A file is named once, since a program's single C file has its text only at the first mention. */
+#if defined(NIFC_POSIX)
+#include "platform/posix/memory.c"
+#else
+#include "platform/iso/memory.c"
 #endif
