@@ -101,6 +101,16 @@ pub trait Loader {
     ) -> Result<Option<(Name, Node)>, Failed> {
         Ok(None)
     }
+
+    /// Whether there is a file called `name` in the folder of `source`, or in one above that.
+    fn has_file_above(&self, _source: &Source, _name: &str) -> bool {
+        false
+    }
+
+    /// The folder that an environment variable names.
+    fn folder_in_variable(&self, _variable: &str) -> Option<PathBuf> {
+        None
+    }
 }
 
 /// What a front end's `parse` needs besides the root file.

@@ -1,6 +1,7 @@
 #include "nurl/console.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <stdarg.h>
 
 static bool nurl_stdin_has_ended;
@@ -39,6 +40,22 @@ void nurl_print_str(const char *text) {
 
 void nurl_print_int(int64_t number) {
     nurl_print_decimal(number, true);
+}
+
+void nurl_print_digits(int64_t number) {
+    nurl_print_decimal(number, false);
+}
+
+void nurl_eprint_int(int64_t number) {
+    char text[24];
+    snprintf(text, sizeof text, "%" PRId64, number);
+    nurl_eprint(text);
+}
+
+void nurl_eprintln_int(int64_t number) {
+    char text[24];
+    snprintf(text, sizeof text, "%" PRId64, number);
+    nurl_eprintln(text);
 }
 
 void nurl_print_bool(bool truth) {

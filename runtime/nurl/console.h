@@ -18,6 +18,11 @@ NURL_BUILTIN void nurl_eprint(const char *text);
 NURL_BUILTIN void nurl_eprintln(const char *text);
 NURL_BUILTIN void nurl_flush_stderr(void);
 
+/* Edition 2 prints a number with or without a line break. */
+NURL_BUILTIN void nurl_print_digits(int64_t number);
+NURL_BUILTIN void nurl_eprint_int(int64_t number);
+NURL_BUILTIN void nurl_eprintln_int(int64_t number);
+
 /* A read that fails stops the program, except that `nurl_read_all_stdin` gives null. */
 NURL_BUILTIN NURL_STOPS int64_t nurl_read_int(const char *at);
 NURL_BUILTIN NURL_STOPS NURL_OWNED char *nurl_read_line(nurl_owner **owner, const char *at);

@@ -26,6 +26,24 @@ void nurl_stop_index(int64_t length, int64_t index, const char *at) {
     nurl_stop(cause, at);
 }
 
+void nurl_stop_for_panic(const char *message, const char *at) {
+    static const char prefix[] = "panic: ";
+    const char *text = nurl_or_empty(message);
+    size_t size = strlen(text) + 1;
+    char *cause = nurl_allocated(malloc(sizeof prefix + size), at);
+    memcpy(cause, prefix, sizeof prefix - 1);
+    memcpy(cause + sizeof prefix - 1, text, size);
+    nurl_stop(cause, at);
+}
+
+char *nurl_index_message(int64_t index, int64_t length) {
+    static char message[128];
+    snprintf(message, sizeof message,
+             "index out of bounds: the index is %" PRId64 " but the length is %" PRId64, index,
+             length);
+    return message;
+}
+
 static int nurl_argument_count;
 static char **nurl_arguments;
 

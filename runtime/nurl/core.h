@@ -19,6 +19,15 @@ NIFC_COLD NIFC_NORETURN void nurl_stop(const char *cause, const char *at);
 NIFC_COLD NIFC_NORETURN void nurl_stop_index(int64_t length, int64_t index, const char *at);
 NIFC_COLD NIFC_NORETURN void nurl_stop_with_errno(const char *cause, const char *at);
 
+/* A panic that nothing recovers from. */
+NURL_API NURL_STOPS NURL_EXITS void nurl_stop_for_panic(const char *message, const char *at);
+/* The message of a panic for an index. It lasts until the next call. */
+NURL_BUILTIN char *nurl_index_message(int64_t index, int64_t length);
+
+NURL_FORCE_INLINE NURL_PURE char *nurl_or_empty(const char *text) {
+    return (char *)(text ? text : "");
+}
+
 NURL_FORCE_INLINE NURL_STOPS int64_t nurl_index(int64_t length, int64_t index, const char *at) {
     if (NIFC_UNLIKELY((uint64_t)index >= (uint64_t)length)) nurl_stop_index(length, index, at);
     return index;

@@ -1,6 +1,7 @@
 #include "nurl/text.h"
 
 #include <errno.h>
+#include <float.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -54,6 +55,21 @@ char *nurl_str_float(nurl_owner **owner, double number, const char *at) {
     char text[32] = "nan";
     /* The sign of a NaN differs between targets, so it is not shown. */
     if (number == number) snprintf(text, sizeof text, "%g", number);
+    return nurl_owned_string(owner, text, strlen(text), at);
+}
+
+char *nurl_str_shortest(nurl_owner **owner, double number, const char *at) {
+    char text[32] = "nan";
+    double size = number < 0 ? -number : number;
+    if (size < 9007199254740992.0 && size == (double)(int64_t)size) {
+        snprintf(text, sizeof text, "%.0f", number);
+    } else if (number == number) {
+        /* `%g` drops trailing zeros, so only a subnormal number needs a try with few digits. */
+        for (int digits = size < DBL_MIN ? 1 : DBL_DIG; digits <= 17; digits++) {
+            snprintf(text, sizeof text, "%.*g", digits, number);
+            if (strtod(text, NULL) == number) break;
+        }
+    }
     return nurl_owned_string(owner, text, strlen(text), at);
 }
 

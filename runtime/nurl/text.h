@@ -70,6 +70,9 @@ NURL_BUILTIN NURL_STOPS NURL_OWNED char *nurl_str_int(nurl_owner **owner, int64_
                                                       const char *at);
 NURL_BUILTIN NURL_STOPS NURL_OWNED char *nurl_str_float(nurl_owner **owner, double number,
                                                         const char *at);
+/* The shortest text that reads back as `number`. A whole number below 2^53 has all its digits. */
+NURL_BUILTIN NURL_STOPS NURL_OWNED char *nurl_str_shortest(nurl_owner **owner, double number,
+                                                           const char *at);
 NURL_BUILTIN NURL_STOPS NURL_MEASURES NURL_OWNED char *
 nurl_str_slice(nurl_owner **owner, const char *text, int64_t start, int64_t length, const char *at);
 

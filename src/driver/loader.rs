@@ -106,4 +106,13 @@ impl Loader for ProgramLoader<'_> {
         }
         Ok(None)
     }
+
+    fn has_file_above(&self, source: &Source, name: &str) -> bool {
+        let folder = Path::new(".").join(source.folder()).canonicalize();
+        folder.is_ok_and(|folder| folder.ancestors().any(|above| above.join(name).is_file()))
+    }
+
+    fn folder_in_variable(&self, variable: &str) -> Option<PathBuf> {
+        std::env::var_os(variable).filter(|folder| !folder.is_empty()).map(PathBuf::from)
+    }
 }

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use super::edition::{Edition, Feature};
 use crate::nif::Name;
 use crate::runtime::api::{Base, CType, Effects, Function, Role, Signature, TypeName};
 
@@ -29,6 +30,9 @@ pub enum Type {
     Void,
 }
 
+/// The built-in function that is a form of its own in `nurl-typed`.
+pub const PANIC: &str = "nurl_panic";
+
 /// Further names of built-in functions.
 const SYNONYMS: [(&str, Function); 5] = [
     ("malloc", Function::nurl_alloc),
@@ -38,13 +42,29 @@ const SYNONYMS: [(&str, Function); 5] = [
     ("nurl_argv_get", Function::nurl_argv),
 ];
 
-/// The name of a built-in function in NURL. Only the library and the compiler can call one that
+/// The names that edition 2 adds, or gives to another function.
+const EDITION_2: &[(&str, Function)] = &[
+    ("nurl_print_int", Function::nurl_print_digits),
+    ("nurl_println", Function::nurl_print_str),
+    ("nurl_println_int", Function::nurl_print_int),
+    ("nurl_eprint_int", Function::nurl_eprint_int),
+    ("nurl_eprintln_int", Function::nurl_eprintln_int),
+    ("nurl_str_float", Function::nurl_str_shortest),
+    ("nurl_memmove", Function::nurl_memcpy),
+];
+
+/// The name of a built-in function in `nurl-typed`, and in edition 1.1. Only the library and the compiler can call one that
 /// starts with `__`.
 pub fn name_of(function: Function) -> Name {
     Name::new(match function {
         Function::nurl_puts => "puts",
         Function::nurl_printf => "printf",
         Function::nurl_count_bytes => "__count_bytes",
+        Function::nurl_index_message => "__index_message",
+        Function::nurl_print_digits => "__print_digits",
+        Function::nurl_eprint_int => "__eprint_int",
+        Function::nurl_eprintln_int => "__eprintln_int",
+        Function::nurl_str_shortest => "__str_shortest",
         Function::nurl_note_store => "__note_store",
         Function::nurl_end_loans => "__end_loans",
         Function::nurl_free_with_loans => "__free_with_loans",
@@ -79,6 +99,17 @@ pub fn find(name: Name) -> Option<&'static Builtin> {
     BUILTINS.get(&name)
 }
 
+/// The function that a file of this edition means by `name`.
+pub fn written(name: Name, edition: Edition) -> Option<&'static Builtin> {
+    let renamed = EDITION_2.iter().find(|(written, _)| edition == Edition::V2 && name == *written);
+    find(renamed.map_or(name, |&(_, function)| name_of(function)))
+}
+
+/// Whether a program of this edition can call `name` without declaring it.
+pub fn is_written(name: Name, edition: Edition) -> bool {
+    written(name, edition).is_some() || (name == PANIC && edition.has(Feature::Panics))
+}
+
 pub fn function(name: Name) -> Option<Function> {
     Some(find(name)?.function)
 }
@@ -98,8 +129,13 @@ pub fn gives_owned_string(name: Name) -> bool {
 }
 
 /// The names that a program can call.
-pub fn names() -> impl Iterator<Item = &'static str> {
-    BUILTINS.values().filter(|builtin| !builtin.is_private()).map(|builtin| builtin.name.as_str())
+pub fn names(edition: Edition) -> impl Iterator<Item = &'static str> {
+    let added = EDITION_2.iter().map(|(name, _)| *name).filter(move |_| edition == Edition::V2);
+    BUILTINS.keys().map(|name| name.as_str()).filter(|name| !is_private(name)).chain(added)
+}
+
+pub fn is_private(name: &str) -> bool {
+    name.starts_with("__")
 }
 
 impl Builtin {
@@ -111,10 +147,6 @@ impl Builtin {
 
     pub fn signature(&self) -> &'static Signature {
         self.function.signature()
-    }
-
-    pub fn is_private(&self) -> bool {
-        self.name.as_str().starts_with("__")
     }
 }
 
@@ -167,23 +199,6 @@ const _: () = {
         functions = rest;
     }
 };
-
-/// The part of upstream's runtime that a name belongs to, if nifc leaves that part out.
-pub fn out_of_scope(name: &str) -> Option<&'static str> {
-    const PARTS: &[(&str, &str)] = &[
-        ("http_ tcp_", "networking"),
-        ("proc_ signal_", "processes and signals"),
-        ("thread_ mutex_ cond_", "threads"),
-        ("sha256_ hmac_ rand_", "hashing and random numbers"),
-        ("csv_", "CSV"),
-        ("log_level_", "logging"),
-        ("lex_ sym_ cg_ diag_ print_buf_ get_last_type set_last_type", "upstream's own compiler"),
-        ("sb_", "the string builder, which `String` of stdlib/core/string has replaced"),
-    ];
-    let rest = name.strip_prefix("nurl_")?;
-    let covers = |prefixes: &str| prefixes.split(' ').any(|prefix| rest.starts_with(prefix));
-    PARTS.iter().find(|(prefixes, _)| covers(prefixes)).map(|(_, part)| *part)
-}
 
 #[cfg(test)]
 mod tests {

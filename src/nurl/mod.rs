@@ -4,10 +4,13 @@ mod builtins;
 mod c_effects;
 mod c_library;
 mod check;
+mod choice;
 mod edition;
 mod export;
-mod later;
+mod left_out;
 mod lower;
+mod operator;
+mod origin;
 mod own;
 mod owned;
 mod parsed;
@@ -17,10 +20,10 @@ mod typed;
 mod types;
 mod verify;
 
+pub use choice::parse;
 pub use edition::EDITIONS;
 pub use export::translate as as_guest;
 pub use parsed::PARSED;
-pub use syntax::parse;
 
 use crate::dialect::Pass;
 

@@ -1,12 +1,13 @@
 //! `nurl-parsed`: the syntax of a whole program. Users keep these files, so forms are only added.
 //!
 //! Names are identifiers, with `a::b` spelled `a__b`. Escapes are already decoded, and whether a
-//! word is a type has been settled. The base types are the identifiers `i u f b s v`.
+//! word is a type has been settled. The base types are identifiers, such as `i` and `u32`.
 
-use super::edition::{EDITIONS, Edition};
+use super::edition::{EDITIONS, Edition, Feature, Later};
+use super::operator::Operator;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::dialect::{Atom, Dialect, forms};
-use crate::nif::{Module, Name, Node};
+use crate::nif::{Kind, Module, Name, Node};
 
 pub static PARSED: Dialect = Dialect {
     name: "nurl-parsed",
@@ -57,7 +58,7 @@ forms! {
         [decl] Enum = variants { name: one(name), variants: many(variant) }
         /// `: ~ type name value`, where `~` is `(mut)`.
         [decl] Global = global {
-            mutable: opt(mut), ty: one(type), name: one(name), value: one(literal)
+            mutable: opt(mut), ty: one(type), name: one(name), value: one(literal | expr)
         }
         /// `% name [typevars] { methods }`
         [decl] Trait = trait { name: one(name), typevars: one(typevars), methods: many(method) }
@@ -66,7 +67,7 @@ forms! {
             name: one(name), typevars: one(typevars), ty: one(type), methods: many(function)
         }
         /// The type parameters of a declaration, often none.
-        [typevars] TypeVars = typevars { names: many(name) }
+        [typevars] TypeVars = typevars { names: many(name | bounded) }
         /// The parameters of a function or closure.
         [params] Params = params { params: many(param) }
         /// `type name`
@@ -79,6 +80,18 @@ forms! {
         [variant] Variant = variant { name: one(name), payloads: many(type) }
         /// The `~` of a declaration.
         [mut] Mutable = mut {}
+        /// A declaration after some of `pub unsafe raw inline simd`.
+        [decl function method] Prefixed = prefixed { decl: one(decl | method), prefixes: some(name) }
+        /// `type name = value`
+        [param] Default = default { ty: one(type), name: one(name), value: one(literal | name) }
+        /// The `...` after the parameters of a foreign function.
+        [field] Ellipsis = ellipsis {}
+        /// `name: trait: trait`
+        [bounded] Bounded = bounded { name: one(name), traits: some(name) }
+        /// `: names` in the head of a trait.
+        [method] Supertraits = supertraits { names: some(name) }
+        /// `type name` in a trait, and `type name ty` in an impl.
+        [method function] Associated = associated { name: one(name), ty: opt(type) }
     }
 }
 
@@ -96,13 +109,22 @@ forms! {
         [type] Function = functype { result: one(type), params: many(type) }
         /// `( name args )`
         [type] Instance = inst { name: one(name), args: some(type) }
+        /// `% name`, a trait object.
+        [type] Object = dyn { name: one(name) }
+        /// The type of a parameter after `in`, `inout` or `sink`. A foreign function may also have
+        /// `sync` and `nocapture` there, and `sink` before its result.
+        [type] Passed = passed { mode: ident, ty: one(type) }
     }
 }
 
 forms! {
     pub enum Expr<'t> {
         /// `( callee [typeargs] args )`
-        [expr stmt] Call = call { callee: one(name), typeargs: one(typeargs), args: many(expr) }
+        [expr stmt] Call = call {
+            callee: one(name), typeargs: one(typeargs), args: many(expr | named)
+        }
+        /// `name: value`
+        [named] Named = named { name: one(name), value: one(expr) }
         /// `operator left right`, where the operator is a string such as `"<="`.
         [expr stmt] Binary = binary { operator: text, left: one(expr), right: one(expr) }
         /// `. object index`
@@ -121,6 +143,10 @@ forms! {
         [branch] Branch = branch { cond: one(expr), value: one(expr) }
         /// `^ value`
         [expr stmt] Return = ret { value: one(expr) }
+        /// `break`
+        [expr stmt] Break = break {}
+        /// `continue`
+        [expr stmt] Continue = continue {}
         /// `T`
         [expr stmt literal] True = true {}
         /// `F`
@@ -155,8 +181,14 @@ forms! {
         [expr stmt] Array = array { element: one(type), values: many(expr) }
         /// `?? subject { arms }`
         [expr stmt] Match = match { subject: one(expr), arms: many(arm) }
-        /// `pattern binders → body`, where the pattern is a variant, `T`, `F` or `_`.
-        [arm] Arm = arm { pattern: one(name), binders: one(binders), body: one(stmt) }
+        /// `pattern binders → body`, where the pattern is a variant, `T`, `F`, `_` or an integer.
+        [arm] Arm = arm { pattern: one(binder | either), binders: one(binders), body: one(stmt) }
+        /// `pattern binders ? guard → body`
+        [arm] Guarded = guarded {
+            pattern: one(binder | either), binders: one(binders), guard: one(expr), body: one(stmt)
+        }
+        /// `pattern | pattern`
+        [either] Either = either { patterns: some(binder) }
         /// The names that take an arm's payloads, and the integers that they must equal.
         [binders] Binders = binders { binders: many(binder) }
         /// The type arguments of a call, often none.
@@ -164,45 +196,65 @@ forms! {
     }
 }
 
-/// The operators of `binary`, each with its name in `nurl-typed`.
-pub const OPERATORS: &[(&str, &str)] = &[
-    ("+", "add"),
-    ("-", "sub"),
-    ("*", "mul"),
-    ("/", "div"),
-    ("%", "mod"),
-    ("<", "lt"),
-    (">", "gt"),
-    ("==", "eq"),
-    ("!=", "neq"),
-    ("<=", "le"),
-    (">=", "ge"),
-    ("&", "bitand"),
-    ("|", "bitor"),
-    ("<<", "shl"),
-    (">>", "shr"),
-];
-
-/// The entry of [`OPERATORS`] for an operator as it is written.
-pub fn operator(written: &[u8]) -> Option<(&'static str, &'static str)> {
-    OPERATORS.iter().copied().find(|(symbol, _)| symbol.as_bytes() == written)
+/// The identifier in a node of class `name`, or that of a bounded type parameter.
+pub fn name_of(node: &Node) -> Name {
+    match (node.as_ident(), Decl::of(node)) {
+        (Some(name), _) => name,
+        (_, Decl::Bounded { name, .. }) => name_of(name),
+        _ => Name::new("_"),
+    }
 }
 
-/// The identifier in a node of class `name`.
-pub fn name_of(node: &Node) -> Name {
-    node.as_ident().unwrap_or_else(|| Name::new("_"))
+/// The feature of edition 2 that a node is a use of, whatever its children are.
+pub fn feature_of(node: &Node) -> Option<Feature> {
+    let of_word = |word: Name| Feature::of_word(word.as_str());
+    let is_literal = |value| match Expr::of(value) {
+        Expr::Other(atom) => atom.as_ident().is_none(),
+        _ => value.children().is_empty(),
+    };
+    match (Decl::of(node), Type::of(node), Expr::of(node)) {
+        (Decl::Prefixed { prefixes, .. }, ..) => of_word(name_of(&prefixes[0])),
+        (Decl::Default { .. }, ..) => Some(Feature::DefaultArguments),
+        (Decl::Ellipsis {}, ..) => Some(Feature::Variadic),
+        (Decl::Bounded { .. }, ..) => Some(Feature::Bounds),
+        (Decl::Supertraits { .. }, ..) => Some(Feature::Supertraits),
+        (Decl::Associated { .. }, ..) => Some(Feature::AssociatedTypes),
+        (Decl::Global { value, .. }, ..) if !is_literal(value) => Some(Feature::FoldedConstants),
+        (_, Type::Passed { mode, .. }, _) => of_word(mode),
+        (_, Type::Object { .. }, _) => Some(Feature::TraitObjects),
+        (.., Expr::Binary { operator, .. }) => Feature::of_word(str::from_utf8(operator).ok()?),
+        (.., Expr::Named { .. }) => Some(Feature::NamedArguments),
+        (.., Expr::Break {}) => Some(Feature::Break),
+        (.., Expr::Continue {}) => Some(Feature::Continue),
+        (.., Expr::Guarded { .. }) => Some(Feature::Guards),
+        (.., Expr::Either { .. }) => Some(Feature::OrPatterns),
+        (.., Expr::Arm { pattern, .. })
+            if matches!(pattern.kind(), Kind::Int(_) | Kind::UInt(_)) =>
+        {
+            Some(Feature::IntegerPatterns)
+        }
+        _ => None,
+    }
 }
 
 fn verify(module: &Module, diagnostics: &mut Diagnostics) {
+    let mut current = Edition::default();
     for node in module.root.descendants() {
+        if let Some(feature) = feature_of(node).filter(|&feature| !current.has(feature)) {
+            diagnostics.report(Diagnostic::error(node.pos(), Later(feature)));
+        }
         let fault = match (Decl::of(node), Expr::of(node)) {
-            (Decl::File { edition, .. } | Decl::Library { edition, .. }, _)
-                if Edition::named(edition).is_none() =>
-            {
-                format!("the edition of a file is one of {}", EDITIONS.join(", "))
+            (Decl::File { edition, .. } | Decl::Library { edition, .. }, _) => {
+                let Some(edition) = Edition::named(edition) else {
+                    let fault = format!("the edition of a file is one of {}", EDITIONS.join(", "));
+                    diagnostics.report(Diagnostic::error(node.pos(), fault));
+                    continue;
+                };
+                current = edition;
+                continue;
             }
-            (_, Expr::Binary { operator: written, .. }) if operator(written).is_none() => {
-                format!("`{}` is not an operator", written.escape_ascii())
+            (_, Expr::Binary { operator, .. }) if Operator::written(operator).is_none() => {
+                format!("`{}` is not an operator", operator.escape_ascii())
             }
             (_, Expr::ClosurePart { part, .. }) if !(0..=1).contains(&part) => {
                 "the parts of a closure are 0 and 1".into()

@@ -65,6 +65,9 @@ fn spell(node: &Node, depth: usize) -> String {
         (Kind::Str(_), _) => "`…`".into(),
         (_, Expr::True {}) => "T".into(),
         (_, Expr::False {}) => "F".into(),
+        (_, Expr::Break {}) => "break".into(),
+        (_, Expr::Continue {}) => "continue".into(),
+        (_, Expr::Named { name, value }) => format!("{}: {}", show(name), spell(value, depth)),
         (_, Expr::Block { .. }) => "{…}".into(),
         _ if depth >= DEEPEST => "…".into(),
         (_, Expr::Call { callee, args, .. }) => {

@@ -2,8 +2,10 @@
 //! matches and `\` have become plainer forms.
 //!
 //! Every type is a symbol, and every expression that can have a value starts with its type. The
-//! base types `i.0 u.0 byte.0 f.0 b.0 s.0 v.0` need no declaration. Options and Results are enums
-//! with the variants `F` and `T`, in that order. No symbol is defined twice.
+//! base types `i.0 u.0 byte.0 i8.0 i16.0 i32.0 u16.0 u32.0 f.0 f32.0 b.0 s.0 v.0` need no
+//! declaration. Options and Results are enums with the variants `F` and `T`, in that order. A trait
+//! object is an enum with an empty variant, and then one with a box for each type that it can hold.
+//! No symbol is defined twice.
 
 use super::types::VOID;
 use crate::dialect::{Atom, Dialect, forms};
@@ -21,6 +23,7 @@ pub static TYPED: Dialect = Dialect {
 
 pub const ATOMS: &[(&str, &[Atom])] = &[
     ("type", &[Atom::Sym]),
+    ("flag", &[Atom::Ident]),
     ("proc", &[Atom::Sym]),
     ("literal", &[Atom::Int, Atom::UInt, Atom::Float, Atom::Str]),
 ];
@@ -30,21 +33,30 @@ forms! {
         /// A program.
         [root] Program = stmts { decls: many(decl) }
         /// Names a type.
-        [decl] Type = type { name: def, definition: one(definition) }
+        [decl] Type = type { name: def, origin: opt(origin), definition: one(definition) }
         /// A global variable.
-        [decl] Global = gvar { name: def, ty: sym, value: one(expr) }
+        [decl] Global = gvar { name: def, origin: opt(origin), ty: sym, value: one(expr) }
         /// A function, which returns the value of `body`. C can call one whose name ends in `.c`.
-        [decl] Proc = proc { name: def, result: sym, params: one(params), body: one(expr) }
+        [decl] Proc = proc {
+            name: def, origin: opt(origin), result: sym, params: one(params), body: one(expr)
+        }
         /// The code of a closure of type `ty`. Each call starts with fresh copies of `captures`.
         [decl] Lambda = lambda {
-            name: def, ty: sym, params: one(params), captures: one(params), body: one(expr)
+            name: def, origin: opt(origin), ty: sym, params: one(params), captures: one(params),
+            body: one(expr)
         }
         /// The function that the program starts in.
         [decl] Entry = entry { main: sym }
+        /// The C function `name` takes further arguments after the `fixed` first ones.
+        [decl] Variadic = variadic { name: ident, fixed: int }
+        /// The edition of a declaration, and any of `library unsafe raw inline dispatch`.
+        [origin] Origin = origin { edition: text, flags: many(flag) }
         /// Parameters, or captured variables.
         [params] Params = params { params: many(param) }
         /// One of them.
         [param] Param = param { name: def, ty: sym }
+        /// A parameter that takes its argument over.
+        [param] Sink = sink { name: def, ty: sym }
     }
 }
 
@@ -52,6 +64,10 @@ forms! {
     pub enum Definition<'t> {
         /// A raw pointer.
         [definition] Pointer = ptr { target: sym }
+        /// The type of an `inout` parameter, and of a capture by reference.
+        [definition] Reference = ref { target: sym }
+        /// The only pointer to a value, which it owns, or null.
+        [definition] Boxed = boxof { content: sym }
         /// A pointer and a length.
         [definition] Slice = slice { element: sym }
         /// A closure.
@@ -73,8 +89,8 @@ forms! {
         [expr] Local = local { ty: sym, name: sym }
         /// A number or a string. A `b` is 0 or 1.
         [expr] Literal = lit { ty: sym, value: one(literal) }
-        /// `add sub mul div mod shl shr bitand bitor eq neq lt le gt ge`, or the lazy `and`
-        /// and `or`.
+        /// `add sub mul div mod shl shr bitand bitor bitxor eq neq lt le gt ge`, or the lazy `and`
+        /// and `or`. In edition 2 the checks of the operands come before it, as a `cond`.
         [expr] Binary = binary { ty: sym, operator: ident, left: one(expr), right: one(expr) }
         /// Calls a `proc`.
         [expr] Call = call { ty: sym, callee: sym, args: many(expr) }
@@ -148,6 +164,26 @@ forms! {
         [expr] Foreign = foreign { ty: sym, name: ident, args: many(expr) }
         /// Runs `body` when the function is left, if control has come here.
         [expr] Defer = defer { body: one(expr) }
+        /// Leaves the innermost `while`, from inside its body.
+        [expr] Break = break {}
+        /// Goes on with its next round.
+        [expr] Continue = continue {}
+        /// Panics with a string. Its type is `v.0`.
+        [expr] Panic = panic { ty: sym, message: one(expr) }
+        /// A place, as an `inout` argument or a capture by reference.
+        [expr] Reference = reference { ty: sym, place: one(expr) }
+        /// The place that a reference or a box leads to.
+        [expr] Deref = deref { ty: sym, pointer: one(expr) }
+        /// Moves a value into a new box.
+        [expr] Boxed = box { ty: sym, value: one(expr) }
+        /// The variable that `: ~ b a` borrows, where `: b a` would move it.
+        [expr] Cursor = cursor { ty: sym, value: one(expr) }
+        /// What a for-each loop of edition 2 runs over. It is borrowed, and must not change.
+        [expr] Iterated = iterated { ty: sym, value: one(expr) }
+        /// The value of a variable that the checker has made up in edition 2. It moves no variable.
+        [expr] Temporary = temporary { ty: sym, value: one(expr) }
+        /// A string that a C function has allocated, and hands over.
+        [expr] Adopt = adopt { ty: sym, value: one(expr) }
     }
 }
 
@@ -160,7 +196,8 @@ pub fn type_of(expr: &Node) -> Name {
 pub fn is_place(expr: &Node) -> bool {
     match Expr::of(expr) {
         Expr::Field { object, .. } => is_place(object),
-        Expr::Local { .. } | Expr::Global { .. } | Expr::Element { .. } | Expr::At { .. } => true,
+        Expr::Local { .. } | Expr::Global { .. } | Expr::Element { .. } => true,
+        Expr::At { .. } | Expr::Deref { .. } => true,
         _ => false,
     }
 }
@@ -184,7 +221,7 @@ pub fn unconverted(expr: &Node) -> &Node {
 /// The name and the type of each parameter in a `params`.
 pub fn params_of(params: &Node) -> impl Iterator<Item = (Name, Name)> {
     params.children().iter().filter_map(|param| match Decl::of(param) {
-        Decl::Param { name, ty } => Some((name, ty)),
+        Decl::Param { name, ty } | Decl::Sink { name, ty } => Some((name, ty)),
         _ => None,
     })
 }

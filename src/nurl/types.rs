@@ -1,5 +1,6 @@
 //! The types of a program in `nurl-typed` and `nurl-owned`, by their symbols.
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
@@ -8,6 +9,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::origin::Origin;
 use super::typed::{Decl, Definition, Symbols};
 use crate::nif::{Def, Ident, Name, Node, Pos, nif};
 
@@ -15,11 +17,26 @@ pub static INT: LazyLock<Name> = LazyLock::new(|| Name::new("i.0"));
 pub static UINT: LazyLock<Name> = LazyLock::new(|| Name::new("u.0"));
 pub static BYTE: LazyLock<Name> = LazyLock::new(|| Name::new("byte.0"));
 pub static FLOAT: LazyLock<Name> = LazyLock::new(|| Name::new("f.0"));
+pub static INT32: LazyLock<Name> = LazyLock::new(|| Name::new("i32.0"));
 pub static BOOL: LazyLock<Name> = LazyLock::new(|| Name::new("b.0"));
 pub static STR: LazyLock<Name> = LazyLock::new(|| Name::new("s.0"));
 pub static VOID: LazyLock<Name> = LazyLock::new(|| Name::new("v.0"));
 /// A counted reference to an allocation, or null. Only `nurl-owned` has it.
 pub static OWNER: LazyLock<Name> = LazyLock::new(|| Name::new("owner.0"));
+
+/// The symbol and the shape of each type of number.
+const NUMBERS: [(&str, Shape); 10] = [
+    ("i.0", Shape::INT),
+    ("u.0", Shape::UINT),
+    ("byte.0", Shape::BYTE),
+    ("f.0", Shape::FLOAT),
+    ("i8.0", Shape::Integer { bits: 8, signed: true }),
+    ("i16.0", Shape::Integer { bits: 16, signed: true }),
+    ("i32.0", Shape::Integer { bits: 32, signed: true }),
+    ("u16.0", Shape::Integer { bits: 16, signed: false }),
+    ("u32.0", Shape::Integer { bits: 32, signed: false }),
+    ("f32.0", Shape::Float { bits: 32 }),
+];
 
 /// The tag of `T` in an Option or Result. That of `F` is 0.
 pub const PRESENT: usize = 1;
@@ -29,15 +46,22 @@ const LONGEST_STEM: usize = 48;
 
 #[derive(Clone, PartialEq)]
 pub enum Shape {
-    Int,
-    Uint,
-    Byte,
-    Float,
+    Integer {
+        bits: u8,
+        signed: bool,
+    },
+    Float {
+        bits: u8,
+    },
     Bool,
     Str,
     Void,
     Owner,
     Pointer(Name),
+    /// An `inout` parameter, or a variable that is captured by reference.
+    Reference(Name),
+    /// The only pointer to the value in a trait object.
+    Boxed(Name),
     Slice(Name),
     Function {
         result: Name,
@@ -68,8 +92,30 @@ pub struct Variant {
 }
 
 impl Shape {
+    pub const INT: Self = Self::Integer { bits: 64, signed: true };
+    pub const UINT: Self = Self::Integer { bits: 64, signed: false };
+    pub const BYTE: Self = Self::Integer { bits: 8, signed: false };
+    pub const FLOAT: Self = Self::Float { bits: 64 };
+
     pub fn is_integer(&self) -> bool {
-        matches!(self, Self::Int | Self::Uint | Self::Byte)
+        matches!(self, Self::Integer { .. })
+    }
+
+    pub fn is_float(&self) -> bool {
+        matches!(self, Self::Float { .. })
+    }
+
+    pub fn is_number(&self) -> bool {
+        self.is_integer() || self.is_float()
+    }
+
+    /// The values of an integer type.
+    pub fn range(&self) -> Option<RangeInclusive<i128>> {
+        match *self {
+            Self::Integer { bits, signed: true } => Some(-1 << (bits - 1)..=(1 << (bits - 1)) - 1),
+            Self::Integer { bits, signed: false } => Some(0..=(1 << bits) - 1),
+            _ => None,
+        }
     }
 
     pub fn is_pointer(&self) -> bool {
@@ -77,7 +123,7 @@ impl Shape {
     }
 
     pub fn is_scalar(&self) -> bool {
-        self.is_integer() || self.is_pointer() || matches!(self, Self::Float | Self::Bool)
+        self.is_number() || self.is_pointer() || *self == Self::Bool
     }
 
     /// The types that a value holds in itself: its fields, or the payloads of all its variants.
@@ -100,22 +146,20 @@ impl Shape {
 pub struct Types {
     shapes: IndexMap<Name, (Shape, Pos), FxBuildHasher>,
     pointers: FxHashMap<Name, Name>,
+    origins: FxHashMap<Name, Origin>,
 }
 
 impl Default for Types {
     fn default() -> Self {
         let base = [
-            (*INT, Shape::Int),
-            (*UINT, Shape::Uint),
-            (*BYTE, Shape::Byte),
-            (*FLOAT, Shape::Float),
             (*BOOL, Shape::Bool),
             (*STR, Shape::Str),
             (*VOID, Shape::Void),
             (*OWNER, Shape::Owner),
         ];
-        let shapes = base.into_iter().map(|(name, shape)| (name, (shape, Pos::NONE))).collect();
-        Self { shapes, pointers: FxHashMap::default() }
+        let numbers = NUMBERS.into_iter().map(|(name, shape)| (Name::new(name), shape));
+        let shapes = numbers.chain(base).map(|(name, shape)| (name, (shape, Pos::NONE))).collect();
+        Self { shapes, pointers: FxHashMap::default(), origins: FxHashMap::default() }
     }
 }
 
@@ -124,7 +168,8 @@ impl Types {
     pub fn of(program: &Node) -> Self {
         let mut types = Self::default();
         for decl in program.children() {
-            if let Decl::Type { name, definition } = Decl::of(decl) {
+            if let Decl::Type { name, origin, definition } = Decl::of(decl) {
+                types.origins.extend(origin.map(|origin| (name, Origin::of(Some(origin)))));
                 types.define(name, read(definition), decl.pos());
             }
         }
@@ -141,6 +186,15 @@ impl Types {
 
     pub fn shape(&self, ty: Name) -> &Shape {
         self.shapes.get(&ty).map_or(&Shape::Unknown, |(shape, _)| shape)
+    }
+
+    /// Only a struct, an enum, a closure type and a trait object have one.
+    pub fn origin(&self, ty: Name) -> Option<Origin> {
+        self.origins.get(&ty).copied()
+    }
+
+    pub fn set_origin(&mut self, ty: Name, origin: Origin) {
+        self.origins.insert(ty, origin);
     }
 
     pub fn pos(&self, ty: Name) -> Pos {
@@ -183,7 +237,8 @@ impl Types {
     /// The `type` declarations of all but the base types.
     pub fn declarations(&self) -> impl Iterator<Item = Node> {
         self.shapes.iter().filter_map(|(&name, (shape, at))| {
-            Some(nif!(*at => (type {Def(name)} {write(shape, *at)?})))
+            let origin = self.origin(name).map(|origin| origin.node(*at));
+            Some(nif!(*at => (type {Def(name)} {origin} {write(shape, *at)?})))
         })
     }
 }
@@ -208,6 +263,8 @@ fn read(definition: &Node) -> Shape {
     };
     match Definition::of(definition) {
         Definition::Pointer { target } => Shape::Pointer(target),
+        Definition::Reference { target } => Shape::Reference(target),
+        Definition::Boxed { content } => Shape::Boxed(content),
         Definition::Slice { element } => Shape::Slice(element),
         Definition::Function { result, params } => {
             Shape::Function { result, params: symbols(params).into() }
@@ -227,6 +284,8 @@ fn read(definition: &Node) -> Shape {
 fn write(shape: &Shape, at: Pos) -> Option<Node> {
     Some(match shape {
         Shape::Pointer(target) => nif!(at => (ptr {*target})),
+        Shape::Reference(target) => nif!(at => (ref {*target})),
+        Shape::Boxed(content) => nif!(at => (boxof {*content})),
         Shape::Slice(element) => nif!(at => (slice {*element})),
         Shape::Function { result, params } => {
             nif!(at => (functype {*result} {..params.iter().copied()}))

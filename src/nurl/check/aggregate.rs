@@ -2,10 +2,11 @@
 
 use super::convert::int_literal;
 use super::expr::branches_node;
+use super::names::Kind;
 use super::type_space::Head;
 use super::{Checker, Expected, TypeError, Typed, Want};
 use crate::nif::{Name, Node, Pos, nif};
-use crate::nurl::edition::{Edition, Leniency};
+use crate::nurl::edition::Feature;
 use crate::nurl::parsed::Expr;
 use crate::nurl::reading;
 use crate::nurl::typed;
@@ -28,11 +29,15 @@ impl<'t> Checker<'t> {
         let (at, ty) = (node.pos(), self.resolve(written));
         match self.shape(ty) {
             Shape::Struct { fields, .. } => {
+                if self.is_sealed(ty) {
+                    self.needs_unsafe(at, "building this struct");
+                }
                 let types: Vec<Name> = fields.iter().map(|field| field.ty).collect();
                 let values = self.values(node, ty, self.spell(ty), &types, values);
                 nif!(at => (construct {ty} {..values})).into()
             }
             Shape::Slice(element) => {
+                self.needs_unsafe(at, "making a slice from a pointer");
                 let types = [self.compose(Head::Pointer, &[element]), *INT];
                 nif!(at => (view {ty} {..self.values(node, ty, self.spell(ty), &types, values)}))
                     .into()
@@ -69,16 +74,17 @@ impl<'t> Checker<'t> {
         if found > expected
             || (is_short
                 && values.iter().any(|value| reading::operands(value).is_some())
-                && self.edition() == Edition::V1_1)
+                && !self.edition().has(Feature::OmittedValues))
         {
             self.skim(values);
             self.wrong_count(node, values, expected, declared, error());
             return Vec::new();
         }
         if is_short {
-            self.lenient_with(Leniency::Warned, at, error(), |error| {
+            self.lenient_with(Feature::OmittedValues, at, error(), |error| {
                 error.maybe_also(declared, "declared here")
             });
+            self.check_omitted(at, &types[found..]);
         }
         let value = |(index, &ty): (usize, &Name)| match values.get(index) {
             Some(value) if ty == *VOID => {
@@ -89,6 +95,22 @@ impl<'t> Checker<'t> {
             None => nif!(at => (zero {ty})),
         };
         types.iter().enumerate().map(value).collect()
+    }
+
+    /// Reports a value that is left out, and for which zero will not do.
+    pub(super) fn check_omitted(&mut self, at: Pos, types: &[Name]) {
+        if let Some(&ty) =
+            types.iter().find(|&&ty| !self.may_use_raw_memory() && self.lacks_zero(ty))
+        {
+            self.error(at, TypeError::NoZero(self.spell(ty)));
+        }
+    }
+
+    /// The tag of the variant of the enum `ty` that a name means under the alias of its file.
+    pub(super) fn aliased_tag(&self, ty: Name, name: Name) -> Option<usize> {
+        let mut variants =
+            self.candidates(Kind::Variant, name).map(|it| self.items.variants[it.id]);
+        variants.find(|&(key, _)| self.head(ty) == Some(Head::Named(key))).map(|(_, tag)| tag)
     }
 
     fn variant(
@@ -103,7 +125,10 @@ impl<'t> Checker<'t> {
             Expr::True {} if self.is_fallible(ty) => Some(PRESENT),
             Expr::False {} if self.is_fallible(ty) => Some(0),
             _ if self.is_fallible(ty) => return self.computed_variant(node, ty, variants, values),
-            _ => variants.iter().position(|variant| Some(variant.name) == selector.as_ident()),
+            _ => variants
+                .iter()
+                .position(|variant| Some(variant.name) == selector.as_ident())
+                .or_else(|| self.aliased_tag(ty, selector.as_ident()?)),
         };
         let Some(tag) = tag else {
             let is_computed =
@@ -126,6 +151,12 @@ impl<'t> Checker<'t> {
             return if is_constant { none } else { nif!(at => (block {ty} {filler} {none})) }
                 .into();
         }
+        // With a slot for each variant, an error may follow a filler for the value.
+        let has_filler = self.head(ty) == Some(Head::Result)
+            && (tag, rest.len()) == (0, 2)
+            && !self.edition().has(Feature::SharedPayload);
+        let (filler, rest) = rest.split_at(usize::from(has_filler));
+        self.skim(filler);
         let values =
             self.values(node, ty, variants[tag].name.to_string(), &variants[tag].payloads, rest);
         nif!(at => (tagged {ty} {tag} {..values})).into()

@@ -2,13 +2,16 @@
 
 use std::rc::Rc;
 
+use super::arguments::{Written, is_named};
 use super::convert::convert;
-use super::function::{Bindings, Instance};
+use super::function::{Bindings, Instance, written_params};
 use super::items::Function;
+use super::names::{Entry, Kind, Reach};
 use super::{Checker, Expected, TypeError, Typed, UNKNOWN, Want};
 use crate::nif::{Def, Ident, Name, Node, Pos, nif};
 use crate::nurl::builtins::{self, Builtin, Type};
-use crate::nurl::parsed::name_of;
+use crate::nurl::edition::Feature;
+use crate::nurl::parsed::{self, name_of};
 use crate::nurl::reading;
 use crate::nurl::types::{BOOL, FLOAT, INT, STR, Shape, VOID};
 use crate::runtime::api::Effects;
@@ -16,9 +19,10 @@ use crate::runtime::api::Effects;
 /// What a name that is not a variable calls.
 #[derive(Clone, Copy)]
 pub enum Target {
-    Function(usize),
+    Function(Entry),
     Builtin(&'static Builtin),
-    Foreign,
+    Foreign(usize),
+    Panic,
 }
 
 /// How to check the arguments of a call, and what to make of them.
@@ -34,7 +38,10 @@ pub enum Code {
     Instance(Rc<Instance>),
     Closure(Node),
     Builtin(&'static Builtin),
-    Foreign(Name),
+    Foreign(usize),
+    /// The method of a trait object, by its symbol.
+    Dispatch(Name),
+    Panic,
 }
 
 impl<'t> Checker<'t> {
@@ -48,7 +55,12 @@ impl<'t> Checker<'t> {
         args: &'t [Node],
     ) -> Typed {
         let (name, at) = (name_of(callee), callee.pos());
+        if name == "dyn" && self.edition().has(Feature::TraitObjects) && self.makes_object(args) {
+            return self.make_object(node.pos(), &args[0], &args[1]);
+        }
         let local = self.scopes.find(name).map(|local| (local.ty, local.at));
+        let global = || self.find_global(name).filter(|_| self.find_function(name).is_none());
+        let local = local.or_else(|| global().map(|global| (global.ty, global.at)));
         let mut first = None;
         let callee = match local.map(|(ty, declared)| (self.shape(ty), declared)) {
             Some((Shape::Unknown, _)) => None,
@@ -69,42 +81,65 @@ impl<'t> Checker<'t> {
             }
             _ => {
                 if let Some(arg) =
-                    args.first().filter(|_| self.traits.has_method(name) && !self.in_library())
+                    args.first().filter(|arg| !is_named(arg) && self.may_be_method(name))
                 {
                     first = Some(self.expr(arg, Want::Any));
                 }
                 self.named_callee(name, at, first.as_ref(), typeargs, args.len())
             }
         };
-        let rest = &args[usize::from(first.is_some())..];
         let Some(callee) = callee else {
-            self.skim(rest);
+            self.skim(&args[usize::from(first.is_some())..]);
             return Typed::unknown(node.pos());
         };
-        let expected = callee.params.len();
-        if args.len() < expected || (args.len() > expected && !callee.is_variadic) {
-            self.skim(rest);
-            let error = TypeError::Count {
-                name: name.as_str().replace("__", "::"),
-                noun: "argument",
-                expected,
-                found: args.len(),
-            };
-            self.wrong_count(node, args, expected, callee.declared, error);
+        let mut before = Vec::new();
+        let Some(values) =
+            self.arguments(Written { node, name, args, first }, &callee, &mut before)
+        else {
             return nif!(node.pos() => (zero {callee.result})).into();
+        };
+        if let Some(what) = self.raw_use(&callee) {
+            self.needs_unsafe(at, what);
         }
-        let mut values: Vec<Node> = first
-            .into_iter()
-            .zip(&callee.params)
-            .map(|(first, &param)| self.coerce(first, param).node)
-            .collect();
-        for arg in rest {
-            values.push(match callee.params.get(values.len()) {
-                Some(&param) => self.expect(arg, param),
-                None => self.variadic_argument(arg),
-            });
+        let mut call = self.invoke(node.pos(), callee, values);
+        if !before.is_empty() {
+            call.node = nif!(node.pos() => (block {call.ty()} {..before} {&call.node}));
         }
-        self.invoke(node.pos(), callee, values)
+        call
+    }
+
+    /// A program's methods mean nothing to the library, where a function has their name.
+    fn may_be_method(&self, name: Name) -> bool {
+        self.traits.has_method(name) && !(self.in_library() && self.find_function(name).is_some())
+    }
+
+    /// Why only an `unsafe` function may make a call.
+    fn raw_use(&self, callee: &Callee) -> Option<&'static str> {
+        let is_pointer = |ty: &Node| matches!(parsed::Type::of(ty), parsed::Type::Pointer { .. });
+        match callee.code {
+            _ if self.may_use_raw_memory() => None,
+            Code::Instance(ref instance) => {
+                let Function { prefixes, params, result, .. } =
+                    self.items.functions[instance.function];
+                if prefixes.has("raw") {
+                    return Some("calling a `raw` function");
+                }
+                let mut types = written_params(params).map(|param| param.ty).chain([result]);
+                types
+                    .any(is_pointer)
+                    .then_some("calling a function that takes or gives a raw pointer")
+            }
+            Code::Builtin(builtin) => {
+                let mut types = builtin.params.iter().chain([&builtin.result]);
+                let is_raw =
+                    builtin.signature().is_variadic || types.any(|&ty| ty == Type::RawPointer);
+                is_raw.then_some("calling a function that trusts its caller with memory")
+            }
+            Code::Foreign(id) => {
+                self.items.foreign[id].is_unsafe.then_some("calling this C function")
+            }
+            Code::Closure(_) | Code::Dispatch(_) | Code::Panic => None,
+        }
     }
 
     /// Reports a call or an aggregate with the wrong number of values, and shows how it was read.
@@ -146,14 +181,10 @@ impl<'t> Checker<'t> {
     ) -> Option<Callee> {
         let mut receivers =
             first.into_iter().flat_map(|first| first.variant_of.into_iter().chain([first.ty()]));
-        if let Some((id, bindings)) = receivers.find_map(|ty| self.find_method(name, ty)) {
-            return self.function_callee(id, &bindings, typeargs, at);
+        if let Some(callee) = receivers.find_map(|ty| self.method_callee(name, ty, typeargs, at)) {
+            return callee;
         }
-        let variable = self.scopes.find(name).map(|local| local.ty).or(self
-            .items
-            .globals
-            .get(&name)
-            .map(|global| global.ty));
+        let variable = self.variable_type(name);
         match (self.find_function(name), first.map(Typed::ty), variable) {
             (_, Some(ty), _) if ty == *UNKNOWN => {}
             (Some(target), ..) => {
@@ -168,7 +199,7 @@ impl<'t> Checker<'t> {
             (.., Some(ty)) => {
                 _ = self.error(at, TypeError::NotCallable { name, ty: self.spell(ty) })
             }
-            _ if self.items.variants.contains_key(&name) => {
+            _ if self.find(Kind::Variant, name).is_some() => {
                 _ = self.error(at, TypeError::BareWithPayload(name))
             }
             _ => _ = self.unknown_name("function", name, at),
@@ -178,18 +209,43 @@ impl<'t> Checker<'t> {
 
     /// A program's own function hides a built-in one, but not from the library.
     pub(super) fn find_function(&self, name: Name) -> Option<Target> {
-        let is_visible = |builtin: &&Builtin| !builtin.is_private() || self.in_library();
-        let builtin = builtins::find(name).filter(is_visible).map(Target::Builtin);
-        let own = self.items.files[self.context.file]
-            .functions
-            .get(&name)
-            .or(self.items.visible.get(&name));
-        let declared = own.map(|&id| Target::Function(id)).or(self
-            .items
-            .foreign
-            .get(&name)
-            .map(|_| Target::Foreign));
+        let is_visible = !builtins::is_private(name.as_str()) || self.in_library();
+        let builtin = match builtins::written(name, self.edition()) {
+            None if builtins::is_written(name, self.edition()) => Some(Target::Panic),
+            builtin => builtin.filter(|_| is_visible).map(Target::Builtin),
+        };
+        let function = self.find(Kind::Function, name).filter(|entry| {
+            builtin.is_none() || entry.reach == Reach::Everyone || entry.file == self.context.file
+        });
+        let foreign =
+            self.find(Kind::Foreign, name).filter(|_| !matches!(builtin, Some(Target::Panic)));
+        let declared = match (function, foreign) {
+            (Some(function), Some(foreign))
+                if self.items.files[function.file].is_later_library()
+                    && foreign.file == self.context.file =>
+            {
+                Some(Target::Foreign(foreign.id))
+            }
+            (Some(function), _) => Some(Target::Function(function)),
+            (None, foreign) => foreign.map(|foreign| Target::Foreign(foreign.id)),
+        };
         if self.in_library() { builtin.or(declared) } else { declared.or(builtin) }
+    }
+
+    /// The method `name` for a first argument of type `ty`, if there is one. Inside is `None` if
+    /// it cannot be called so.
+    pub(super) fn method_callee(
+        &mut self,
+        name: Name,
+        ty: Name,
+        typeargs: &[Node],
+        at: Pos,
+    ) -> Option<Option<Callee>> {
+        if let Some(callee) = self.object_method(name, ty) {
+            return Some(self.no_type_arguments(name, at, typeargs).map(|()| callee));
+        }
+        let (id, bindings) = self.find_method(name, ty)?;
+        Some(self.function_callee(id, &bindings, typeargs, at))
     }
 
     fn target_callee(
@@ -201,13 +257,23 @@ impl<'t> Checker<'t> {
         arity: Option<usize>,
     ) -> Option<Callee> {
         match target {
-            Target::Function(id) => self.function_callee(id, &[], typeargs, at),
+            Target::Function(entry) => {
+                self.admit(Kind::Function, name, entry, at);
+                self.function_callee(entry.id, &[], typeargs, at)
+            }
+            Target::Panic => self.no_type_arguments(name, at, typeargs).map(|()| Callee {
+                params: vec![(*STR).into()],
+                result: *VOID,
+                is_variadic: false,
+                declared: None,
+                code: Code::Panic,
+            }),
             Target::Builtin(builtin) => {
                 self.no_type_arguments(name, at, typeargs).map(|()| self.builtin_callee(builtin))
             }
-            Target::Foreign => self
+            Target::Foreign(id) => self
                 .no_type_arguments(name, at, typeargs)
-                .and_then(|()| self.foreign_callee(name, at, arity)),
+                .and_then(|()| self.foreign_callee(id, at, arity)),
         }
     }
 
@@ -290,23 +356,21 @@ impl<'t> Checker<'t> {
         typeargs.is_empty().then_some(())
     }
 
-    /// An argument past the last parameter: a float, a pointer, or any integer as an `i`.
-    fn variadic_argument(&mut self, arg: &'t Node) -> Node {
-        let found = self.expr(arg, Want::Any);
-        match self.shape(found.ty()) {
-            Shape::Float | Shape::Unknown | Shape::Str => found.node,
-            Shape::Pointer(_) => convert(self.raw_pointer(), found.node),
-            shape if shape.is_scalar() => convert(*INT, found.node),
-            _ => self.error(arg.pos(), TypeError::ForeignType(self.spell(found.ty()))).node,
-        }
-    }
-
     pub(super) fn invoke(&mut self, at: Pos, callee: Callee, args: Vec<Node>) -> Typed {
         let ty = callee.result;
         match callee.code {
-            Code::Instance(instance) => nif!(at => (call {ty} {instance.symbol} {..args})).into(),
+            Code::Instance(instance) => {
+                let Function { name, file, .. } = self.items.functions[instance.function];
+                let diverges = name_of(name) == "panic" && self.items.files[file].is_library;
+                let node = nif!(at => (call {ty} {instance.symbol} {..args}));
+                Typed { node, diverges, variant_of: None }
+            }
+            Code::Dispatch(symbol) => nif!(at => (call {ty} {symbol} {..args})).into(),
+            Code::Panic => {
+                Typed { node: nif!(at => (panic {ty} {..args})), diverges: true, variant_of: None }
+            }
             Code::Closure(closure) => nif!(at => (apply {ty} {closure} {..args})).into(),
-            Code::Foreign(name) => nif!(at => (foreign {ty} {Ident(name)} {..args})).into(),
+            Code::Foreign(id) => self.items.foreign[id].call(at, ty, args).into(),
             Code::Builtin(builtin) => {
                 let result = self.builtin_type(builtin.result);
                 let call = nif!(at => (builtin {result} {Ident(builtin.name)} {..args}));
@@ -322,10 +386,15 @@ impl<'t> Checker<'t> {
     /// A function's name by itself is a closure that captures nothing and calls it.
     pub(super) fn function_value(&mut self, name: Name, at: Pos) -> Option<Typed> {
         let target = self.find_function(name)?;
+        if !self.edition().has(Feature::FunctionAsValue) && !self.in_library() {
+            let help = format!("call it as `( {name} … )`, or wrap such a call in a closure");
+            return Some(self.error_with(at, TypeError::FunctionAsValue(name), |it| it.help(help)));
+        }
         if let Some(known) = self.instances.values.get(&(self.context.file, name)) {
             return Some(known.clone().with_pos(at).into());
         }
-        if matches!(target, Target::Function(id) if !self.items.functions[id].typevars.is_empty()) {
+        if matches!(target, Target::Function(it) if !self.items.functions[it.id].typevars.is_empty())
+        {
             let help = "wrap a call that has type arguments in a closure";
             return Some(
                 self.error_with(at, TypeError::GenericValue(name), |error| error.help(help)),
@@ -339,7 +408,8 @@ impl<'t> Checker<'t> {
         let (params, args) = self.forwarded(&types, at);
         let (symbol, body) =
             (self.symbols.fresh(format_args!("call_{name}")), self.invoke(at, callee, args));
-        self.output.push(nif!(at => (lambda {Def(symbol)} {ty} {params} (params) {body.node})));
+        self.output.push(nif!(at => (lambda {Def(symbol)} {self.origin().node(at)} {ty} {params}
+            (params) {body.node})));
         let value = nif!(at => (closure {ty} {symbol}));
         self.instances.values.insert((self.context.file, name), value.clone());
         Some(value.into())

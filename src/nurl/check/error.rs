@@ -4,7 +4,8 @@ use thiserror::Error;
 
 use crate::limits::{INSTANCE_DEPTH, INSTANCES, VALUE_FIELDS};
 use crate::nif::Name;
-use crate::nurl::later::Later;
+use crate::nurl::edition::Later;
+use crate::nurl::operator::Operator;
 use crate::nurl::reading::count;
 
 #[derive(Error, Debug)]
@@ -17,8 +18,33 @@ pub enum TypeError {
     BaseTypeName(Name),
     #[error("`{name}` is out of scope for nifc: it is the part of upstream's runtime for {part}")]
     OutOfScope { name: Name, part: &'static str },
-    #[error(transparent)]
+    #[error("{what} is out of scope for nifc, which leaves out {part}")]
+    LeftOut { what: String, part: &'static str },
+    #[error("{0}")]
     Later(Later),
+    #[error("the {kind} `{name}` is private to its file")]
+    Private { kind: &'static str, name: String },
+    #[error("`{0}` is local to another file, since its name starts with `__`")]
+    FileLocal(Name),
+    #[error("`{0}` is ambiguous: several other files have a local function of this name")]
+    AmbiguousLocal(Name),
+    #[error("`{prefix}` cannot stand before {what}")]
+    Prefix { prefix: Name, what: &'static str },
+    #[error("{0} needs an `unsafe` function")]
+    NeedsUnsafe(&'static str),
+
+    #[error("a constant expression has only integers, earlier constants and operators on them")]
+    NotConstant,
+    #[error("`{} {left} {right}` gives no integer", operator.symbol())]
+    NoValue { operator: Operator, left: i64, right: i64 },
+    #[error("only an integer global can have a computed value, and this one is `{0}`")]
+    ConstantType(String),
+    #[error("the literal {value} does not fit in `{ty}`")]
+    LiteralRange { value: i64, ty: String },
+    #[error("the shift amount {count} is out of range for {bits} bits")]
+    ShiftRange { count: i64, bits: u8 },
+    #[error("a `{0}` cannot be left out: zero is no value of it")]
+    NoZero(String),
 
     #[error("type mismatch: expected `{expected}`, found `{found}`")]
     Mismatch { expected: String, found: String },
@@ -55,6 +81,26 @@ pub enum TypeError {
     Count { name: String, noun: &'static str, expected: usize, found: usize },
     #[error("`{name}` has the type `{ty}`, so it cannot be called")]
     NotCallable { name: Name, ty: String },
+    #[error("the function `{0}` is not a value, and its name alone does nothing")]
+    FunctionAsValue(Name),
+    #[error("`{0}` cannot be used here")]
+    Mode(Name),
+    #[error("an `inout` argument must be a mutable variable or a field of one, not a value")]
+    InoutValue,
+    #[error("`{0}` is not mutable, so it cannot be an `inout` argument")]
+    InoutImmutable(&'static str),
+    #[error("{0} cannot have a default")]
+    NoDefault(&'static str),
+    #[error("a positional argument cannot follow a named one")]
+    PositionalAfterNamed,
+    #[error("the argument `{0}` is given twice")]
+    ArgumentTwice(Name),
+    #[error("`{function}` has no parameter `{name}`")]
+    NoParameter { function: Name, name: Name },
+    #[error("`{0}` takes its arguments only by position")]
+    NoNames(Name),
+    #[error("the call has no argument for `{0}`, which has no default")]
+    NoArgument(Name),
     #[error("the generic function `{0}` is not a value")]
     GenericValue(Name),
     #[error("`{0}` is a type, not a value")]
@@ -65,6 +111,20 @@ pub enum TypeError {
     MissingMethod { name: Name, method: Name },
     #[error("`{method}` has the type `{found}`, but the trait declares `{expected}`")]
     MethodType { method: Name, expected: String, found: String },
+    #[error("the method `{0}` of an impl needs a body")]
+    NoBody(Name),
+    #[error("`{ty}` does not implement the trait `{name}`")]
+    NotImplemented { ty: String, name: Name },
+    #[error("`{name}` is implemented twice for `{ty}`")]
+    DuplicateImpl { name: Name, ty: String },
+    #[error("`{method}` is ambiguous: both `{}` and `{}` give it to `{ty}`", traits[0], traits[1])]
+    AmbiguousMethod { method: Name, ty: String, traits: [Name; 2] },
+    #[error("the impl of `{name}` does not bind the associated type `{member}`")]
+    MissingType { name: Name, member: Name },
+    #[error("the trait `{name}` has no associated type `{member}`")]
+    NoSuchType { name: Name, member: Name },
+    #[error("the trait `{0}` cannot be an object")]
+    NotAnObject(Name),
     #[error("`Drop` is for a struct or an enum, and its method is `@ drop {0} self → v`")]
     DropShape(String),
     #[error("`main` takes no parameters, and returns `i` or `v`")]
@@ -81,6 +141,8 @@ pub enum TypeError {
         count(*expected, "argument")
     )]
     ForeignCount { name: Name, expected: usize, found: usize },
+    #[error("C needs a parameter before `...`")]
+    OnlyEllipsis,
     #[error("`{0}` is not the name of a library")]
     LibraryName(String),
     #[error("`{0}` is called with other types than before, and C has only one prototype for it")]
@@ -114,7 +176,13 @@ pub enum TypeError {
     #[error("the match is not exhaustive: no arm covers {0}")]
     NotExhaustive(String),
     #[error("duplicate arm for `{0}`")]
-    DuplicateArm(Name),
+    DuplicateArm(String),
+    #[error("an or-pattern takes no binder, literal or guard")]
+    OrPatternWithMore,
+    #[error("`_` takes all that is left, so it cannot have a guard")]
+    GuardOnWildcard,
+    #[error("the patterns of a match on an integer are integers and `_`, not `{0}`")]
+    IntegerPattern(Name),
     #[error("this arm is never reached")]
     UnreachableArm,
     #[error("`\\` takes an Option or a Result, found `{0}`")]
@@ -127,6 +195,10 @@ pub enum TypeError {
     TryError { found: String, expected: String },
     #[error("`{0}` cannot be used inside a defer")]
     InDefer(&'static str),
+    #[error("`;` cannot be used inside a closure")]
+    DeferInClosure,
+    #[error("`{0}` is outside the body of any loop")]
+    OutsideLoop(&'static str),
 
     #[error("`{0}` contains itself, so it has no finite size")]
     Recursive(String),

@@ -3,6 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::function::Bindings;
+use super::names::Kind;
+use super::prefixes::Prefixes;
 use super::type_space::Head;
 use super::{Checker, Context};
 use crate::diagnostic::Severity;
@@ -59,7 +61,9 @@ impl<'t> Checker<'t> {
             self.context = Context { file, ..Context::default() };
             let mut offered = self.items.files[file].functions.clone();
             for decl in self.items.files[file].decls {
-                let Decl::Foreign { name, .. } = Decl::of(decl) else { continue };
+                let Decl::Foreign { name, .. } = Decl::of(Prefixes::split(decl).0) else {
+                    continue;
+                };
                 if offered.insert(name_of(name), 0).is_none() {
                     let proc = self.forward_to_c(name);
                     self.exports.offers.push(Offer {
@@ -76,9 +80,10 @@ impl<'t> Checker<'t> {
     /// A proc that calls a C function. As in NURL, a declaration is only wrong if it is used.
     fn forward_to_c(&mut self, name: &Node) -> Result<Name, String> {
         let (at, name, reported) = (name.pos(), name_of(name), self.reports.len());
-        let declared = &self.items.foreign[&name];
+        let id = self.find(Kind::Foreign, name).ok_or_else(String::new)?.id;
+        let declared = &self.items.foreign[id];
         let (arity, declared) = (declared.arity, declared.params.clone());
-        let callee = self.foreign_callee(name, at, arity);
+        let callee = self.foreign_callee(id, at, arity);
         let mut faults = self.reports.drain(reported..).map(|report| report.diagnostic);
         let fault = faults.find(|fault| fault.severity() == Severity::Error);
         drop(faults);
@@ -94,7 +99,9 @@ impl<'t> Checker<'t> {
         self.note_types(&[result]);
         let (params, args) = self.forwarded(&types, at);
         let call = self.invoke(at, callee, args).node;
-        self.output.push(nif!(at => (proc {Def(symbol)} {result} {params} {call})));
+        self.output.push(
+            nif!(at => (proc {Def(symbol)} {self.origin().node(at)} {result} {params} {call})),
+        );
         Ok(symbol)
     }
 

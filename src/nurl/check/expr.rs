@@ -1,11 +1,12 @@
 //! Expressions: the dispatch on their form, literals, names and conditionals.
 
+use super::names::{Kind as Item, Reach};
 use super::type_space::Head;
 use super::{Checker, Expected, TypeError, Typed, UNKNOWN, Want};
 use crate::nif::{Kind, Name, Node, Pos, nif};
+use crate::nurl::operator::Operator;
 use crate::nurl::parsed::Expr;
 use crate::nurl::types::{BOOL, FLOAT, INT, STR, Shape, VOID};
-use crate::nurl::{builtins, later};
 
 impl<'t> Checker<'t> {
     /// Types an expression or statement. `want` guides it, but only the arms of a conditional or
@@ -34,6 +35,9 @@ impl<'t> Checker<'t> {
             Expr::Return { value } => self.leave(node, value),
             Expr::While { cond, body } => self.while_loop(at, cond, body),
             Expr::ForEach { name, source, body } => self.for_each(at, name, source, body),
+            Expr::Break {} => self.jump(node, "break"),
+            Expr::Continue {} => self.jump(node, "continue"),
+            Expr::Named { value, .. } => self.expr(value, want),
             Expr::Defer { body } => self.defer(at, body),
             Expr::Let { .. } | Expr::Assign { .. } => {
                 self.block(at, std::slice::from_ref(node), want)
@@ -48,6 +52,7 @@ impl<'t> Checker<'t> {
             Expr::SizeOf { ty } => self.size_of(at, ty),
             Expr::Branches { .. } | Expr::Branch { .. } | Expr::Arm { .. } => Typed::unknown(at),
             Expr::Binders { .. } | Expr::TypeArgs { .. } => Typed::unknown(at),
+            Expr::Guarded { .. } | Expr::Either { .. } => Typed::unknown(at),
         }
     }
 
@@ -80,7 +85,7 @@ impl<'t> Checker<'t> {
                 let at = node.pos();
                 let (one, zero) =
                     (nif!(at => (lit {*FLOAT} {sign})), nif!(at => (lit {*FLOAT} 0.0)));
-                return super::operator::operation(at, *FLOAT, "div", one, zero).into();
+                return super::operator::operation(at, *FLOAT, Operator::Div, one, zero).into();
             }
         };
         nif!(node.pos() => (lit {ty} {node})).into()
@@ -91,90 +96,63 @@ impl<'t> Checker<'t> {
             let node = nif!(at => (local {local.ty} {self.reach(local)}));
             return Typed { node, diverges: false, variant_of: local.variant_of };
         }
-        if let Some(global) = self.items.globals.get(&name) {
-            return nif!(at => (global {global.ty} {global.symbol})).into();
-        }
-        self.bare_variant(name, at, want)
+        self.item_value(name, at, want)
+    }
+
+    /// The value of a name that is not a variable.
+    pub(super) fn item_value(&mut self, name: Name, at: Pos, want: Want) -> Typed {
+        self.global_value(name, at)
+            .or_else(|| self.bare_variant(name, at, want))
             .or_else(|| self.function_value(name, at))
             .unwrap_or_else(|| self.unknown_name("name", name, at))
     }
 
     pub(super) fn is_value(&self, name: Name) -> bool {
         self.scopes.find(name).is_some()
-            || self.items.globals.contains_key(&name)
-            || self.items.variants.contains_key(&name)
+            || self.find(Item::Global, name).is_some()
+            || self.find(Item::Variant, name).is_some()
             || self.find_function(name).is_some()
+    }
+
+    /// The type of the variable or global of this name.
+    pub(super) fn variable_type(&self, name: Name) -> Option<Name> {
+        self.scopes.find(name).map(|local| local.ty).or_else(|| Some(self.find_global(name)?.ty))
     }
 
     /// A variant's name by itself is an `i` that holds its tag.
     fn bare_variant(&mut self, name: Name, at: Pos, want: Want) -> Option<Typed> {
-        let mut owners = self.items.variants.get(&name)?.clone();
+        let mut entries: Vec<_> = self.candidates(Item::Variant, name).collect();
+        let best = self.find(Item::Variant, name)?;
         let wanted = want.ty().and_then(|ty| self.head(ty));
-        let is_library = |owner: &Name| self.items.files[self.items.types[owner].file].is_library;
-        if let Some(&owner) = owners.iter().find(|(owner, _)| wanted == Some(Head::Named(*owner))) {
-            owners = vec![owner];
-        } else if owners.iter().any(|(owner, _)| !is_library(owner)) {
-            owners.retain(|(owner, _)| !is_library(owner));
+        let owner_of = |id: usize| self.items.variants[id].0;
+        let is_library = |file: usize| self.items.files[file].is_library;
+        if let Some(&entry) = entries.iter().find(|it| wanted == Some(Head::Named(owner_of(it.id))))
+        {
+            entries = vec![entry];
+        } else if best.reach != Reach::Everyone || is_library(best.file) {
+            entries.retain(|entry| entry.file == best.file);
+        } else {
+            entries.retain(|entry| entry.reach == best.reach && !is_library(entry.file));
         }
-        let (owner, tag) = owners[0];
-        if want.ty() != Some(*UNKNOWN) && owners.iter().any(|other| other.0 != owner) {
+        let (owner, tag) = self.items.variants[entries[0].id];
+        if want.ty() != Some(*UNKNOWN) && entries.iter().any(|other| owner_of(other.id) != owner) {
+            let owner = self.items.types[&owner].own_name();
             let help = format!("name the enum, as in `@ {owner} {{ {name} }}`");
             return Some(
                 self.error_with(at, TypeError::AmbiguousVariant(name), |error| error.help(help)),
             );
         }
+        self.admit(Item::Variant, name, entries[0], at);
         let variant_of = Some(self.instantiate_type(self.items.types[&owner], &[], at));
         Some(Typed { node: nif!(at => (lit {*INT} {tag})), diverges: false, variant_of })
-    }
-
-    pub(super) fn unknown_name(&mut self, kind: &'static str, name: Name, at: Pos) -> Typed {
-        let text = name.as_str();
-        if let Some(feature) = later::feature(text) {
-            return self.error(at, TypeError::Later(feature));
-        }
-        if let Some(part) = builtins::out_of_scope(text) {
-            return self.error(at, TypeError::OutOfScope { name, part });
-        }
-        if self.items.types.contains_key(&name) {
-            let help = format!("a value is built as `@ {name} {{ … }}`");
-            return self.error_with(at, TypeError::TypeAsValue(name), |error| error.help(help));
-        }
-        let by_alias =
-            |alias| format!("its file is imported with an alias: write `{alias}::{name}`");
-        let help = self.aliased_as(name).map(by_alias).or_else(|| help_for_habit(text));
-        let known = self.known_names();
-        let error = TypeError::Unknown { kind, name: text.replace("__", "::") };
-        self.error_with(at, error, |error| error.suggest(text, known).maybe_help(help))
-    }
-
-    /// What a misspelled name may have meant, unless the error is too late to be printed.
-    fn known_names(&self) -> Vec<&'static str> {
-        if self.reports.len() > super::MOST_SUGGESTIONS {
-            return Vec::new();
-        }
-        let items = &self.items;
-        let declared =
-            items.globals.keys().chain(items.variants.keys()).chain(items.visible.keys());
-        let declared = declared.chain(items.foreign.keys()).map(|name| name.as_str());
-        declared
-            .chain(self.scopes.names())
-            .chain(self.traits.method_names())
-            .chain(builtins::names())
-            .collect()
-    }
-
-    /// The alias under which a function of this name can be reached.
-    fn aliased_as(&self, name: Name) -> Option<&'static str> {
-        let id = self.items.files.iter().find_map(|file| file.functions.get(&name))?;
-        let (spelled, _) = self.items.visible.iter().find(|(_, visible)| *visible == id)?;
-        spelled.as_str().strip_suffix(name.as_str())?.strip_suffix("__")
     }
 
     fn size_of(&mut self, at: Pos, written: &Node) -> Typed {
         let ty = self.resolve(written);
         let bytes = match self.shape(ty) {
             Shape::Void => 0,
-            Shape::Bool | Shape::Byte => 1,
+            Shape::Bool => 1,
+            Shape::Integer { bits, .. } | Shape::Float { bits } => i32::from(bits / 8),
             shape if shape.is_scalar() => 8,
             _ => return nif!(at => (sizeof {*INT} {ty})).into(),
         };
@@ -274,32 +252,4 @@ pub fn branches_node(at: Pos, tests: Vec<Node>, values: Vec<Node>) -> Node {
         .zip(values)
         .map(|(test, value)| nif!(test.pos() => (branch {test} {value})));
     nif!(at => (branches {..branches}))
-}
-
-/// What to write for a name that another language has, or that needs an import.
-fn help_for_habit(name: &str) -> Option<String> {
-    const NO_KEYWORDS: &str =
-        "NURL has no keywords: `^` returns, `?` chooses, `~` loops, `:` binds, `??` matches";
-    Some(match name {
-        "true" | "false" => "the booleans are `T` and `F`".into(),
-        "null" | "nil" | "NULL" => "the null pointer is `0`".into(),
-        "return" | "if" | "while" | "for" | "let" | "match" => NO_KEYWORDS.into(),
-        _ => format!("the library has such names in $ `stdlib/{}`", library_module(name)?),
-    })
-}
-
-/// The module of the library whose functions are named like this.
-fn library_module(name: &str) -> Option<&'static str> {
-    const MODULES: &[(&str, &str)] = &[
-        ("string_", "core/string"),
-        ("vec_", "core/vec"),
-        ("opt_", "core/option"),
-        ("res_", "core/result"),
-        ("pair_", "core/pair"),
-        ("map_", "std/hashmap"),
-        ("cmp_", "std/cmp"),
-        ("sort_", "std/sort"),
-        ("fmt", "std/fmt"),
-    ];
-    MODULES.iter().find(|(prefix, _)| name.starts_with(prefix)).map(|(_, module)| *module)
 }

@@ -4,9 +4,12 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::foreign::Foreign;
-use super::{Checker, Context, Expected, TypeError};
-use crate::nif::{Def, Name, Node, Pos, nif};
-use crate::nurl::edition::Edition;
+use super::globals::Global;
+use super::names::{Import, Kind, Names};
+use super::prefixes::Prefixes;
+use super::{Checker, Context, TypeError};
+use crate::nif::{Name, Node, Pos};
+use crate::nurl::edition::{Edition, Feature};
 use crate::nurl::parsed::{Decl, name_of};
 
 pub type Table<T> = IndexMap<Name, T, FxBuildHasher>;
@@ -14,29 +17,33 @@ pub type Table<T> = IndexMap<Name, T, FxBuildHasher>;
 #[derive(Default)]
 pub struct Items<'t> {
     pub files: Vec<File<'t>>,
-    /// Every function and method. The other tables hold indexes into this one.
+    /// The ways into the tables below.
+    pub names: Names,
+    /// Every function and method.
     pub functions: Vec<Function<'t>>,
-    /// The functions that every file can name.
-    pub visible: Table<usize>,
-    pub foreign: Table<Foreign<'t>>,
+    pub foreign: Vec<Foreign<'t>>,
+    /// By their keys.
     pub types: Table<TypeDecl<'t>>,
-    /// The enums that have a variant of each name, and its tag there.
-    pub variants: Table<Vec<(Name, usize)>>,
-    pub globals: Table<Global>,
+    /// The key of each variant's enum, and its tag there.
+    pub variants: Vec<(Name, usize)>,
+    pub globals: Vec<Global>,
     pub libraries: IndexSet<String>,
 }
 
 pub struct File<'t> {
     pub edition: Edition,
     pub is_library: bool,
+    pub uses_pub: bool,
+    pub imports: IndexSet<Import>,
     pub decls: &'t [Node],
-    /// The file's functions by the names that it gave them, whatever alias others use.
+    /// The file's functions by the names that it gave them.
     pub functions: Table<usize>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Function<'t> {
     pub name: &'t Node,
+    pub prefixes: Prefixes<'t>,
     pub typevars: &'t [Node],
     pub params: &'t [Node],
     pub result: &'t Node,
@@ -48,21 +55,96 @@ pub struct Function<'t> {
 #[derive(Clone, Copy)]
 pub struct TypeDecl<'t> {
     pub name: &'t Node,
+    /// Its name, made unique if another file has a type of that name.
+    pub key: Name,
+    pub is_raw: bool,
     pub typevars: &'t [Node],
     pub decl: &'t Node,
     pub file: usize,
 }
 
-#[derive(Clone, Copy)]
-pub struct Global {
-    pub symbol: Name,
-    pub ty: Name,
-    pub mutable: bool,
-    pub at: Pos,
+impl File<'_> {
+    pub fn is_later_library(&self) -> bool {
+        self.is_library && self.edition.has(Feature::Moves)
+    }
 }
 
-impl<'t> Items<'t> {
-    pub fn add_function(&mut self, decl: &'t Node, file: usize) -> Option<usize> {
+impl TypeDecl<'_> {
+    pub fn own_name(&self) -> Name {
+        name_of(self.name)
+    }
+}
+
+impl<'t> Checker<'t> {
+    pub(super) fn collect(&mut self, files: &'t [Node]) {
+        let parts = |file| match Decl::of(file) {
+            Decl::File { path, edition, decls } | Decl::Library { path, edition, decls } => {
+                Some((file, path, Edition::named(edition).unwrap_or_default(), decls))
+            }
+            _ => None,
+        };
+        let mut imports = FxHashMap::<&[u8], IndexSet<Import>>::default();
+        for (_, _, edition, decls) in files.iter().filter_map(parts) {
+            for decl in decls {
+                if let Decl::Import { alias, path, .. } = Decl::of(decl) {
+                    let (alias, renames_all) = (alias.map(name_of), edition.has(Feature::Modules));
+                    imports.entry(path).or_default().insert(Import { alias, renames_all });
+                }
+            }
+        }
+        for (index, (file, path, edition, decls)) in files.iter().filter_map(parts).enumerate() {
+            let mut imports = imports.get(path).cloned().unwrap_or_default();
+            if index == 0 || imports.is_empty() {
+                imports.insert(Import::default());
+            }
+            let is_library = matches!(Decl::of(file), Decl::Library { .. });
+            let uses_pub = decls.iter().any(|decl| Prefixes::split(decl).1.has("pub"));
+            let functions = Table::default();
+            self.items.files.push(File {
+                edition,
+                is_library,
+                uses_pub,
+                imports,
+                decls,
+                functions,
+            });
+            self.context.file = index;
+            for decl in decls {
+                self.collect_one(decl);
+            }
+        }
+    }
+
+    fn collect_one(&mut self, written: &'t Node) {
+        let (decl, prefixes) = Prefixes::split(written);
+        self.check_prefixes(decl, prefixes, false);
+        match Decl::of(decl) {
+            Decl::Function { name, .. } => {
+                let Some(id) = self.add_function(written) else { return };
+                self.items.files[self.context.file].functions.entry(name_of(name)).or_insert(id);
+                self.publish(Kind::Function, name, id, prefixes.has("pub"));
+            }
+            Decl::Struct { name, typevars, .. } => {
+                self.collect_type(decl, name, typevars.children(), prefixes);
+            }
+            Decl::Enum { name, variants } => {
+                let key = self.collect_type(decl, name, &[], prefixes);
+                for (tag, variant) in variants.iter().enumerate() {
+                    if let Decl::Variant { name, .. } = Decl::of(variant) {
+                        self.items.variants.push((key, tag));
+                        let id = self.items.variants.len() - 1;
+                        self.publish(Kind::Variant, name, id, prefixes.has("pub"));
+                    }
+                }
+            }
+            Decl::Trait { .. } | Decl::Impl { .. } => self.collect_trait_or_impl(decl),
+            _ => {}
+        }
+    }
+
+    /// Adds a function or a method of the current file.
+    pub(super) fn add_function(&mut self, written: &'t Node) -> Option<usize> {
+        let (decl, prefixes) = Prefixes::split(written);
         let (name, typevars, params, result, body) = match Decl::of(decl) {
             Decl::Function { name, typevars, params, result, body } => {
                 (name, typevars, params, result, Some(body))
@@ -72,79 +154,37 @@ impl<'t> Items<'t> {
             }
             _ => return None,
         };
-        let (typevars, params) = (typevars.children(), params.children());
-        self.functions.push(Function { name, typevars, params, result, body, file });
-        Some(self.functions.len() - 1)
-    }
-}
-
-impl<'t> Checker<'t> {
-    pub(super) fn collect(&mut self, files: &'t [Node]) {
-        let mut aliases = FxHashMap::<&[u8], IndexSet<Option<Name>>>::default();
-        for decl in files.iter().flat_map(Node::children) {
-            if let Decl::Import { alias, path, .. } = Decl::of(decl) {
-                aliases.entry(path).or_default().insert(alias.map(name_of));
-            }
-        }
-        for (index, file) in files.iter().enumerate() {
-            let (Decl::File { path, edition, decls } | Decl::Library { path, edition, decls }) =
-                Decl::of(file)
-            else {
-                continue;
-            };
-            let edition = Edition::named(edition).unwrap_or_default();
-            let is_library = matches!(Decl::of(file), Decl::Library { .. });
-            self.items.files.push(File { edition, is_library, decls, functions: Table::default() });
-            self.context.file = index;
-            let mut aliases = aliases.remove(path).unwrap_or_default();
-            if index == 0 || aliases.is_empty() {
-                aliases.insert(None);
-            }
-            for decl in decls {
-                self.collect_one(decl, &aliases);
-            }
-        }
+        let (typevars, params, file) = (typevars.children(), params.children(), self.context.file);
+        self.check_defaults(params, (!typevars.is_empty()).then_some("a generic function"));
+        self.items.functions.push(Function {
+            name,
+            prefixes,
+            typevars,
+            params,
+            result,
+            body,
+            file,
+        });
+        Some(self.items.functions.len() - 1)
     }
 
-    fn collect_one(&mut self, decl: &'t Node, aliases: &IndexSet<Option<Name>>) {
-        let file = self.context.file;
-        match Decl::of(decl) {
-            Decl::Function { name, .. } => {
-                let Some(id) = self.items.add_function(decl, file) else { return };
-                let own = name_of(name);
-                self.items.files[file].functions.entry(own).or_insert(id);
-                for alias in aliases {
-                    let spelled = alias.map_or(own, |alias| Name::new(format!("{alias}__{own}")));
-                    let first = *self.items.visible.entry(spelled).or_insert(id);
-                    self.unique("function", name, self.items.functions[first].name);
-                }
-            }
-            Decl::Struct { name, typevars, .. } => {
-                self.collect_type(TypeDecl { name, typevars: typevars.children(), decl, file });
-            }
-            Decl::Enum { name, variants } => {
-                self.collect_type(TypeDecl { name, typevars: &[], decl, file });
-                for (tag, variant) in variants.iter().enumerate() {
-                    if let Decl::Variant { name: variant, .. } = Decl::of(variant) {
-                        self.items
-                            .variants
-                            .entry(name_of(variant))
-                            .or_default()
-                            .push((name_of(name), tag));
-                    }
-                }
-            }
-            Decl::Trait { .. } | Decl::Impl { .. } => self.collect_trait_or_impl(decl),
-            _ => {}
+    fn collect_type(
+        &mut self,
+        decl: &'t Node,
+        name: &'t Node,
+        typevars: &'t [Node],
+        prefixes: Prefixes<'t>,
+    ) -> Name {
+        let (own, id) = (name_of(name), self.items.types.len());
+        if self.base_type(own).is_some() {
+            self.error(name.pos(), TypeError::BaseTypeName(own));
         }
-    }
-
-    fn collect_type(&mut self, decl: TypeDecl<'t>) {
-        if self.base_type(name_of(decl.name)).is_some() {
-            self.error(decl.name.pos(), TypeError::BaseTypeName(name_of(decl.name)));
-        }
-        let first = self.items.types.entry(name_of(decl.name)).or_insert(decl).name;
-        self.unique("type", decl.name, first);
+        let is_taken = self.items.types.contains_key(&own);
+        let key = if is_taken { Name::new(format!("{own} {id}")) } else { own };
+        let (is_raw, file) = (prefixes.has("raw"), self.context.file);
+        self.items.types.insert(key, TypeDecl { name, key, is_raw, typevars, decl, file });
+        self.publish(Kind::Type, name, id, prefixes.has("pub"));
+        key
     }
 
     /// Reports `name` unless it is the `first` of its kind.
@@ -180,12 +220,16 @@ impl<'t> Checker<'t> {
         for file in 0..self.items.files.len() {
             self.context = Context { file, ..Context::default() };
             for decl in self.items.files[file].decls {
+                let (decl, prefixes) = Prefixes::split(decl);
                 match Decl::of(decl) {
                     Decl::Global { mutable, ty, name, value } => {
-                        self.global(mutable.is_some(), ty, name, value)
+                        let marks = (mutable.is_some(), prefixes.has("pub"));
+                        self.declare_global(decl, marks, ty, name, value);
                     }
                     Decl::Foreign { library, name, params, result } => {
-                        self.declare_foreign(library, name, params.children(), result);
+                        self.link(library, name.pos());
+                        let is_unsafe = prefixes.has("unsafe") || !self.in_library();
+                        self.declare_foreign(name, params.children(), result, is_unsafe);
                     }
                     Decl::Struct { name, typevars, .. } if typevars.children().is_empty() => {
                         _ = self.resolve(name)
@@ -195,16 +239,5 @@ impl<'t> Checker<'t> {
                 }
             }
         }
-    }
-
-    fn global(&mut self, mutable: bool, written: &'t Node, name: &Node, value: &'t Node) {
-        let ty = self.resolve_storage(written, "global");
-        let value = self.expect(value, Expected::by(ty, written.pos(), "the global's type"));
-        let global =
-            Global { symbol: self.symbols.fresh(name_of(name)), ty, mutable, at: name.pos() };
-        if let Some(first) = self.items.globals.insert(name_of(name), global) {
-            self.duplicate("global", name_of(name), name.pos(), first.at);
-        }
-        self.output.push(nif!(name.pos() => (gvar {Def(global.symbol)} {ty} {value})));
     }
 }

@@ -1,4 +1,4 @@
-//! `??` and `\`, which both take an enum value apart.
+//! `??`: a match on an enum, an Option, a Result, a `b` or an integer.
 
 use std::rc::Rc;
 
@@ -6,17 +6,21 @@ use rustc_hash::FxHashMap;
 
 use super::convert::{convert, tag_of};
 use super::expr::branches_node;
+use super::globals::bits_of;
+use super::names::Kind;
 use super::operator::operation;
 use super::scope::Role;
 use super::slips::find_slip;
-use super::type_space::{Head, Structure};
+use super::type_space::Head;
 use super::{Checker, TypeError, Typed, UNKNOWN, Want};
 use crate::diagnostic::Diagnostic;
 use crate::nif::{Def, Name, Node, Pos, nif};
-use crate::nurl::edition::Leniency;
+use crate::nurl::edition::Feature;
+use crate::nurl::operator::Operator;
 use crate::nurl::parsed::{Expr, name_of};
+use crate::nurl::reading;
 use crate::nurl::typed::{self, type_of};
-use crate::nurl::types::{BOOL, INT, PRESENT, Shape, VOID, Variant};
+use crate::nurl::types::{BOOL, INT, Shape, VOID, Variant};
 
 /// How many missing variants an error names.
 const MOST_LISTED: usize = 8;
@@ -25,25 +29,65 @@ const MOST_LISTED: usize = 8;
 struct Subject {
     /// A variable that holds it.
     value: Node,
+    /// Its tag, or an integer itself, as an `i`.
     tag: Node,
     ty: Name,
+    is_integer: bool,
     variants: Rc<[Variant]>,
     tags: FxHashMap<Name, usize>,
 }
 
+/// An arm as it is written.
+#[derive(Clone, Copy)]
+struct Written<'t> {
+    /// One, or the alternatives of an or-pattern.
+    patterns: &'t [Node],
+    binders: &'t [Node],
+    guard: Option<&'t Node>,
+    body: &'t Node,
+}
+
 struct Arm {
-    /// `None` for `_`.
-    tag: Option<usize>,
-    /// What its literals ask of the payloads.
+    /// The tags or integers that it takes, and none for `_`.
+    tags: Vec<i64>,
+    /// What its literals ask of the payloads, and then its guard.
     constraints: Vec<Node>,
     body: Typed,
 }
 
 /// The arms so far that take every value of a variant, by its tag, and the `_` by `None`.
-type Covered = FxHashMap<Option<usize>, Pos>;
+type Covered = FxHashMap<Option<i64>, Pos>;
+
+impl<'t> Written<'t> {
+    fn of(arm: &'t Node) -> Option<Self> {
+        let (pattern, binders, guard, body) = match Expr::of(arm) {
+            Expr::Arm { pattern, binders, body } => (pattern, binders, None, body),
+            Expr::Guarded { pattern, binders, guard, body } => {
+                (pattern, binders, Some(guard), body)
+            }
+            _ => return None,
+        };
+        let patterns = match Expr::of(pattern) {
+            Expr::Either { patterns } => patterns,
+            _ => std::slice::from_ref(pattern),
+        };
+        Some(Self { patterns, binders: binders.children(), guard, body })
+    }
+
+    fn is_wildcard(self) -> bool {
+        matches!(self.patterns, [only] if only.as_ident().is_some_and(|name| name == "_"))
+    }
+}
+
+impl Subject {
+    /// Whether there is a value that no arm has taken.
+    fn has_uncovered(&self, covered: &Covered) -> bool {
+        !covered.contains_key(&None) && (self.is_integer || covered.len() < self.variants.len())
+    }
+}
 
 impl<'t> Checker<'t> {
-    /// `?? subject { arms }` becomes a `switch` on the tag, or a `cond` if an arm has literals.
+    /// `?? subject { arms }` becomes a `switch` on the tag, or a `cond` if an arm asks for more.
     pub(super) fn matching(
         &mut self,
         at: Pos,
@@ -56,72 +100,70 @@ impl<'t> Checker<'t> {
         let (mut arms, mut covered, mut is_sound) =
             (Vec::new(), Covered::default(), subject.ty != *UNKNOWN);
         for (index, node) in written.iter().enumerate() {
-            let Expr::Arm { pattern, binders, body } = Expr::of(node) else { continue };
-            let tag = subject.tags.get(&name_of(pattern)).copied();
-            let is_known = tag.is_some() || name_of(pattern) == "_";
-            if !is_known && subject.ty != *UNKNOWN {
-                self.unknown_pattern(
-                    &subject,
-                    pattern,
-                    index.checked_sub(1).map(|previous| &written[previous]),
-                );
-            }
-            is_sound &= is_known;
+            let Some(one) = Written::of(node) else { continue };
+            let previous = index.checked_sub(1).map(|previous| &written[previous]);
+            let tags = self.tags(&subject, one, previous);
+            is_sound &= tags.is_some();
             let reported = self.reports.len();
-            let arm = self.scoped(|checker| {
-                checker.arm(&subject, (tag, is_known), binders.children(), body, want)
-            });
-            self.explain_by_slip(body, node.pos(), reported, want);
-            if is_known && self.is_reached(&arm, pattern, &mut covered, subject.variants.len()) {
+            let arm = self.arm(&subject, tags.as_deref(), one, want);
+            self.explain_by_slip(one.body, node.pos(), reported, want);
+            if tags.is_some() && self.is_reached(&subject, &arm, one.patterns, &mut covered) {
                 arms.push(arm);
             }
         }
         if !is_sound {
             return Typed::unknown(at);
         }
-        if !self.is_exhaustive(at, &subject, &covered) {
+        if !self.is_exhaustive(at, &subject, &covered, want) {
             let nothing = if let Want::Type(expected) = want { expected.ty } else { *VOID };
             let like = arms
                 .first()
                 .map(|arm| arm.body.ty())
                 .filter(|_| matches!(want, Want::Any | Want::Hint(_)));
             arms.push(Arm {
-                tag: None,
+                tags: Vec::new(),
                 constraints: Vec::new(),
                 body: nif!(at => (zero {like.unwrap_or(nothing)})).into(),
             });
         }
-        let has_literals = arms.iter().any(|arm| !arm.constraints.is_empty());
+        let is_switch = arms.iter().all(|arm| arm.constraints.is_empty() && arm.tags.len() <= 1);
         let (mut tests, mut bodies) = (Vec::new(), Vec::new());
-        for Arm { tag, constraints, body } in arms {
-            let tag = nif!(body.pos() => (lit {*INT} {tag.unwrap_or(0)}));
-            let is_variant = || operation(at, *BOOL, "eq", subject.tag.clone(), tag.clone());
-            let all = |test, constraint| operation(at, *BOOL, "and", test, constraint);
-            tests.push(if has_literals {
-                constraints.into_iter().fold(is_variant(), all)
+        for Arm { tags, constraints, body } in arms {
+            let mut tags = tags.into_iter().map(|tag| nif!(body.pos() => (lit {*INT} {tag})));
+            tests.extend(if is_switch {
+                tags.next()
             } else {
-                tag
+                test(at, &subject, tags, constraints)
             });
             bodies.push(body);
         }
         // The arms are exhaustive, so the last needs no test.
         self.join(bodies, want, |ty, mut values| {
             let (otherwise, branches) = (values.pop(), branches_node(at, tests, values));
-            let choice = match has_literals {
-                true => nif!(at => (cond {ty} {branches} {otherwise})),
-                false => nif!(at => (switch {ty} {subject.tag} {branches} {otherwise})),
+            let choice = match is_switch {
+                true => nif!(at => (switch {ty} {subject.tag} {branches} {otherwise})),
+                false => nif!(at => (cond {ty} {branches} {otherwise})),
             };
             if nodes.is_empty() { choice } else { nif!(at => (block {ty} {..nodes} {choice})) }
         })
     }
 
     fn subject(&mut self, written: &'t Node, arms: &[Node], nodes: &mut Vec<Node>) -> Subject {
-        let found = self.expr(written, Want::Any);
+        let mut found = self.expr(written, Want::Any);
+        // `. option 0` is its tag, but a match on that still reaches the payloads.
+        if let (Expr::Member { .. }, typed::Expr::Binary { left, .. }) =
+            (Expr::of(written), typed::Expr::of(&found.node))
+            && let typed::Expr::Tag { value, .. } = typed::Expr::of(left)
+        {
+            found = value.clone().into();
+        }
         // Upstream has an error's enum as a plain `i`, so there the patterns tell the enum.
+        let patterns = arms.iter().filter_map(Written::of).map(|arm| name_of(&arm.patterns[0]));
         let by_pattern =
-            arms.iter().find_map(|arm| self.items.variants.get(&name_of(arm.children().first()?)));
-        let by_pattern =
-            by_pattern.filter(|_| found.ty() == *INT).map(|owners| self.items.types[&owners[0].0]);
+            patterns.filter_map(|name| self.candidates(Kind::Variant, name).next()).next();
+        let by_pattern = by_pattern
+            .filter(|_| found.ty() == *INT)
+            .map(|entry| self.items.types[&self.items.variants[entry.id].0]);
         let as_enum = found
             .variant_of
             .or_else(|| Some(self.instantiate_type(by_pattern?, &[], written.pos())));
@@ -133,6 +175,8 @@ impl<'t> Checker<'t> {
         let is_variable = matches!(typed::Expr::of(&value), typed::Expr::Local { .. });
         let value = if is_variable { value } else { self.hold(value, "subject", nodes) };
         let mut ty = type_of(&value);
+        let is_integer =
+            self.shape(ty).is_integer() && self.edition().has(Feature::IntegerPatterns);
         let (variants, tag) = match self.shape(ty) {
             Shape::Enum { variants, .. } => (variants, tag_of(value.clone())),
             Shape::Bool => {
@@ -141,20 +185,56 @@ impl<'t> Checker<'t> {
                 (variants.into(), convert(*INT, value.clone()))
             }
             shape => {
-                if shape != Shape::Unknown {
+                if shape != Shape::Unknown && !is_integer {
                     ty = self.error(written.pos(), TypeError::NotMatchable(self.spell(ty))).ty();
                 }
-                (Rc::default(), value.clone())
+                (Rc::default(), convert(*INT, value.clone()))
             }
         };
         let tags = variants.iter().enumerate().map(|(tag, variant)| (variant.name, tag)).collect();
-        Subject { value, tag, ty, variants, tags }
+        Subject { value, tag, ty, is_integer, variants, tags }
+    }
+
+    /// What the patterns of an arm stand for, unless one is wrong.
+    fn tags(
+        &mut self,
+        subject: &Subject,
+        arm: Written<'t>,
+        previous: Option<&Node>,
+    ) -> Option<Vec<i64>> {
+        let extra = arm.binders.first().or(arm.guard);
+        match (arm.patterns.len(), extra, arm.guard) {
+            (2.., Some(extra), _) => _ = self.error(extra.pos(), TypeError::OrPatternWithMore),
+            (.., Some(guard)) if arm.is_wildcard() => {
+                self.error(guard.pos(), TypeError::GuardOnWildcard);
+            }
+            _ if arm.is_wildcard() => return Some(Vec::new()),
+            _ if subject.ty == *UNKNOWN => {}
+            _ => return arm.patterns.iter().map(|it| self.tag(subject, it, previous)).collect(),
+        }
+        None
+    }
+
+    fn tag(&mut self, subject: &Subject, pattern: &Node, previous: Option<&Node>) -> Option<i64> {
+        let (at, name) = (pattern.pos(), name_of(pattern));
+        if subject.is_integer {
+            if bits_of(pattern).is_none() {
+                self.error(at, TypeError::IntegerPattern(name));
+            }
+            let literal = self.fitted(&nif!(at => (lit {*INT} {pattern})), subject.ty)?;
+            return bits_of(&literal.children()[1]);
+        }
+        let tag = subject.tags.get(&name).copied().or_else(|| self.aliased_tag(subject.ty, name));
+        if tag.is_none() {
+            self.unknown_pattern(subject, pattern, previous);
+        }
+        Some(tag? as i64)
     }
 
     fn unknown_pattern(&mut self, subject: &Subject, pattern: &Node, previous: Option<&Node>) {
         // A short operator at the end of the arm before takes this arm's variant for its operand.
         if let Some(previous) = previous
-            && let Expr::Arm { body, .. } = Expr::of(previous)
+            && let Some(Written { body, .. }) = Written::of(previous)
             && let Some(slip) = find_slip(body, previous.pos())
         {
             let error = slip.diagnostic(body, Diagnostic::error);
@@ -164,52 +244,80 @@ impl<'t> Checker<'t> {
         self.no_variant(subject.ty, &subject.variants, pattern);
     }
 
+    /// `tags` is `None` after an error in the pattern.
     fn arm(
         &mut self,
         subject: &Subject,
-        (tag, is_known): (Option<usize>, bool),
-        binders: &[Node],
-        body: &'t Node,
+        tags: Option<&[i64]>,
+        arm: Written<'t>,
         want: Want,
     ) -> Arm {
-        let payloads = tag.map_or(&[][..], |tag| &subject.variants[tag].payloads);
+        let tag =
+            tags.and_then(<[i64]>::first).filter(|_| !subject.is_integer).map(|&it| it as usize);
+        let payloads = self.payloads(subject, tag, tags.is_some(), arm);
+        self.all_different("binder", arm.binders.iter().filter(|it| it.as_ident().is_some()));
+        let mut constraints = Vec::new();
+        for (binder, payload) in arm.binders.iter().zip(&payloads) {
+            if binder.as_ident().is_none() {
+                constraints.push(self.constraint(payload.clone(), binder));
+            }
+        }
+        constraints.extend(arm.guard.map(|guard| {
+            self.with_binders(arm.binders, &payloads, |checker| checker.condition(guard).into())
+                .node
+        }));
+        let body = self.with_binders(arm.binders, &payloads, |it| it.yielding(arm.body, want));
+        Arm { tags: tags.unwrap_or_default().to_vec(), constraints, body }
+    }
+
+    /// The value for each binder of an arm.
+    fn payloads(
+        &mut self,
+        subject: &Subject,
+        tag: Option<usize>,
+        is_known: bool,
+        arm: Written<'t>,
+    ) -> Vec<Node> {
+        let (types, found) =
+            (tag.map_or(&[][..], |tag| &subject.variants[tag].payloads), arm.binders.len());
         let filler = self
             .structure(subject.ty)
             .filter(|option| option.head == Head::Option && tag == Some(0));
-        let filler = filler.filter(|_| binders.len() == 1).map(|option| option.args[0]);
-        if is_known && binders.len() > payloads.len() && filler.is_none() {
-            let name = tag.map_or("_".into(), |tag| subject.variants[tag].name.to_string());
-            let error = TypeError::Count {
-                name,
-                noun: "payload",
-                expected: payloads.len(),
-                found: binders.len(),
-            };
-            self.error(binders[payloads.len()].pos(), error);
+        let filler = filler.filter(|_| found == 1).map(|option| option.args[0]);
+        if is_known && found > types.len() && filler.is_none() {
+            let (name, expected) = (reading::show(&arm.patterns[0]), types.len());
+            let error = TypeError::Count { name, noun: "payload", expected, found };
+            self.error(arm.binders[expected].pos(), error);
         }
-        self.all_different("binder", binders.iter().filter(|binder| binder.as_ident().is_some()));
-        let (mut nodes, mut constraints) = (Vec::new(), Vec::new());
-        for (index, binder) in binders.iter().enumerate() {
-            let at = binder.pos();
-            let payload = match payloads.get(index) {
-                Some(&ty) => nif!(at => (payload {ty} {&subject.value} {tag} {index})),
-                None => nif!(at => (zero {filler.unwrap_or(*UNKNOWN)})),
-            };
-            let ty = type_of(&payload);
-            match binder.as_ident() {
-                Some(name) if name == "_" => {}
-                Some(name) => {
-                    let symbol = self.declare(name, ty, Role::Binder, at);
+        let payload = |(index, binder): (usize, &Node)| match types.get(index) {
+            Some(&ty) => nif!(binder.pos() => (payload {ty} {&subject.value} {tag} {index})),
+            None => nif!(binder.pos() => (zero {filler.unwrap_or(*UNKNOWN)})),
+        };
+        arm.binders.iter().enumerate().map(payload).collect()
+    }
+
+    /// Checks a guard or a body with a variable for each binder that is a name.
+    fn with_binders(
+        &mut self,
+        binders: &[Node],
+        payloads: &[Node],
+        check: impl FnOnce(&mut Self) -> Typed,
+    ) -> Typed {
+        self.scoped(|checker| {
+            let mut nodes = Vec::new();
+            for (binder, payload) in binders.iter().zip(payloads) {
+                if let Some(name) = binder.as_ident().filter(|&name| name != "_") {
+                    let (at, ty) = (binder.pos(), type_of(payload));
+                    let symbol = checker.declare(name, ty, Role::Binder, at);
                     nodes.push(nif!(at => (let {Def(symbol)} {ty} {payload})));
                 }
-                None => constraints.push(self.constraint(payload, binder)),
             }
-        }
-        let mut body = self.yielding(body, want);
-        if !nodes.is_empty() {
-            body.node = nif!(body.pos() => (block {body.ty()} {..nodes} {&body.node}));
-        }
-        Arm { tag, constraints, body }
+            let mut inner = check(checker);
+            if !nodes.is_empty() {
+                inner.node = nif!(inner.pos() => (block {inner.ty()} {..nodes} {&inner.node}));
+            }
+            inner
+        })
     }
 
     /// The test that a payload equals a literal.
@@ -225,48 +333,57 @@ impl<'t> Checker<'t> {
                     .node;
             }
         };
-        operation(at, *BOOL, "eq", value, nif!(at => (lit {*INT} {literal})))
+        operation(at, *BOOL, Operator::Eq, value, nif!(at => (lit {*INT} {literal})))
     }
 
     /// Whether earlier arms leave a value for this one. Records what it covers.
     fn is_reached(
         &mut self,
+        subject: &Subject,
         arm: &Arm,
-        pattern: &Node,
+        patterns: &[Node],
         covered: &mut Covered,
-        variants: usize,
     ) -> bool {
-        let (at, catches_all) = (pattern.pos(), arm.constraints.is_empty());
-        match (covered.get(&arm.tag).copied(), covered.get(&None).copied()) {
-            (Some(first), _) if catches_all => {
-                self.error_with(at, TypeError::DuplicateArm(name_of(pattern)), |error| {
-                    error.also(first, "the first arm is here")
-                });
-            }
-            (Some(earlier), _) | (_, Some(earlier)) => {
-                let warning = Diagnostic::warning(at, TypeError::UnreachableArm);
-                self.report(warning.also(earlier, "this arm takes all its values"), false);
-            }
-            _ => {
-                let is_left = covered.len() < variants;
-                if catches_all {
-                    covered.insert(arm.tag, at);
+        let (catches_all, is_left) = (arm.constraints.is_empty(), subject.has_uncovered(covered));
+        for (index, pattern) in patterns.iter().enumerate() {
+            let (at, tag) = (pattern.pos(), arm.tags.get(index).copied());
+            match (covered.get(&tag).copied(), covered.get(&None).copied()) {
+                (Some(first), _) if catches_all => {
+                    self.error_with(at, TypeError::DuplicateArm(reading::show(pattern)), |error| {
+                        error.also(first, "the first arm is here")
+                    });
                 }
-                return is_left;
+                (Some(earlier), _) | (_, Some(earlier)) => {
+                    let warning = Diagnostic::warning(at, TypeError::UnreachableArm);
+                    self.report(warning.also(earlier, "this arm takes all its values"), false);
+                }
+                _ => {
+                    covered.extend(catches_all.then_some((tag, at)));
+                    continue;
+                }
             }
+            return false;
         }
-        false
+        is_left
     }
 
-    fn is_exhaustive(&mut self, at: Pos, subject: &Subject, covered: &Covered) -> bool {
-        if covered.contains_key(&None) || covered.len() == subject.variants.len() {
+    /// A match on an integer needs no `_` where it gives no value.
+    fn is_exhaustive(&mut self, at: Pos, subject: &Subject, covered: &Covered, want: Want) -> bool {
+        if !subject.has_uncovered(covered) {
             return !covered.is_empty();
+        }
+        if subject.is_integer {
+            if !matches!(want, Want::Nothing) && want.ty() != Some(*VOID) {
+                let error = TypeError::NotExhaustive("the other integers".into());
+                self.error_with(at, error, |error| error.help("add a `_` arm"));
+            }
+            return false;
         }
         let missing = subject
             .variants
             .iter()
             .enumerate()
-            .filter(|(tag, _)| !covered.contains_key(&Some(*tag)));
+            .filter(|(tag, _)| !covered.contains_key(&Some(*tag as i64)));
         let mut names: Vec<_> = missing
             .map(|(_, variant)| format!("`{}`", variant.name))
             .take(MOST_LISTED + 1)
@@ -275,9 +392,9 @@ impl<'t> Checker<'t> {
             *last = "…".into();
         }
         let error = TypeError::NotExhaustive(names.join(", "));
-        let help = "add an arm without literals for each, or a `_` arm";
+        let help = "add an arm without literals or a guard for each, or a `_` arm";
         match self.types.pos(subject.ty) {
-            Pos::NONE => self.lenient_with(Leniency::Warned, at, error, |error| error.help(help)),
+            Pos::NONE => self.lenient_with(Feature::OpenMatch, at, error, |error| error.help(help)),
             declared => {
                 _ = self
                     .error_with(at, error, |error| error.also(declared, "declared here").help(help))
@@ -285,52 +402,20 @@ impl<'t> Checker<'t> {
         }
         false
     }
+}
 
-    /// `\ operand` becomes `{ : tried operand  ? is_absent { ^ failure } {}  payload }`.
-    pub(super) fn attempt(&mut self, at: Pos, operand: &'t Node) -> Typed {
-        self.refuse_in_defer("\\", at);
-        let found = self.expr(operand, Want::Any);
-        let Some(Structure { head, args, .. }) =
-            self.structure(found.ty()).filter(|_| self.is_fallible(found.ty()))
-        else {
-            return match found.ty() == *UNKNOWN {
-                true => found,
-                false => self.error(at, TypeError::NotTryable(self.spell(found.ty()))),
-            };
-        };
-        let (result, mut nodes) = (self.scopes.frame().result, Vec::new());
-        let explain = |error| result.explain(error);
-        let tried = self.hold(found.node, "tried", &mut nodes);
-        let failure = match self.structure(result.ty).filter(|returned| returned.head == head) {
-            Some(returned) if returned.args[1..] == args[1..] => {
-                let error =
-                    args[1..].iter().map(|&error| nif!(at => (payload {error} {&tried} 0 0)));
-                nif!(at => (tagged {result.ty} 0 {..error}))
-            }
-            Some(returned) => {
-                let error = TypeError::TryError {
-                    found: self.spell(args[1]),
-                    expected: self.spell(returned.args[1]),
-                };
-                self.error_with(at, error, explain).node
-            }
-            None => {
-                if result.ty != *UNKNOWN {
-                    let error = TypeError::TryShape {
-                        found: self.spell(type_of(&tried)),
-                        result: self.spell(result.ty),
-                    };
-                    self.lenient_with(Leniency::Warned, at, error, explain);
-                }
-                nif!(at => (zero {result.ty}))
-            }
-        };
-        let is_absent =
-            operation(at, *BOOL, "neq", tag_of(tried.clone()), nif!(at => (lit {*INT} {PRESENT})));
-        let leave = branches_node(at, vec![is_absent], vec![nif!(at => (ret {failure}))]);
-        nif!(at => (block {args[0]} {..nodes}
-            (cond {*VOID} {leave} (block {*VOID}))
-            (payload {args[0]} {tried} {PRESENT} 0)))
-        .into()
-    }
+/// Whether the subject has one of `tags`, and meets all `constraints`. `_` has no test.
+fn test(
+    at: Pos,
+    subject: &Subject,
+    tags: impl Iterator<Item = Node>,
+    constraints: Vec<Node>,
+) -> Option<Node> {
+    let is_one = tags.map(|tag| operation(at, *BOOL, Operator::Eq, subject.tag.clone(), tag));
+    let is_any = is_one.reduce(|any, one| operation(at, *BOOL, Operator::Or, any, one))?;
+    Some(
+        constraints
+            .into_iter()
+            .fold(is_any, |all, one| operation(at, *BOOL, Operator::And, all, one)),
+    )
 }

@@ -1,11 +1,12 @@
 //! `. object index`: fields, elements, and the parts of slices, Options and Results.
 
-use super::convert::{convert, tag_of};
+use super::convert::{convert, is_not_zero, tag_of};
 use super::expr::branches_node;
+use super::panics::is_settled;
 use super::type_space::Head;
 use super::{Checker, TypeError, Typed, UNKNOWN, Want};
 use crate::nif::{Name, Node, Pos, nif};
-use crate::nurl::edition::Edition;
+use crate::nurl::edition::Feature;
 use crate::nurl::reading;
 use crate::nurl::typed::{is_place, type_of};
 use crate::nurl::types::{BYTE, Field, INT, PRESENT, STR, Shape, VOID};
@@ -27,8 +28,12 @@ impl<'t> Checker<'t> {
         let object = self.expr(object, Want::Any).node;
         let is_text = self.is_text(type_of(&object));
         let value = self.select(at, object, index, Access::Read, want.ty());
-        // A byte of a string is an `i` from 0 to 255.
-        if is_text && value.ty() == *BYTE { convert(*INT, value.node).into() } else { value }
+        // Where numbers have no widths, a byte of a string is an `i` from 0 to 255.
+        if is_text && !self.edition().has(Feature::WidthRules) && value.ty() == *BYTE {
+            convert(*INT, value.node).into()
+        } else {
+            value
+        }
     }
 
     /// The place and the value of `= . object index value`.
@@ -41,9 +46,12 @@ impl<'t> Checker<'t> {
     ) -> (Node, Node) {
         let object = self.expr(object, Want::Any).node;
         let is_text = self.is_text(type_of(&object));
+        if self.is_sealed(type_of(&object)) {
+            self.needs_unsafe(at, "writing to a field of this struct");
+        }
         let early = self.is_field_and_variable(type_of(&object), index).then_some(value);
         let early = early
-            .filter(|_| self.edition() == Edition::V1_7)
+            .filter(|_| self.edition().has(Feature::IndexByVariable))
             .map(|value| self.expr(value, Want::Any));
         let mut place =
             self.select(at, object, index, Access::Write, early.as_ref().map(Typed::ty)).node;
@@ -71,6 +79,10 @@ impl<'t> Checker<'t> {
         wanted: Option<Name>,
     ) -> Typed {
         let (ty, word, number) = (type_of(&object), index.as_ident(), index.as_int());
+        if self.shape(ty).is_pointer() {
+            self.needs_unsafe(at, "going through a raw pointer");
+        }
+        let has_slots = self.is_fallible(ty) && !self.edition().has(Feature::SharedPayload);
         match (self.shape(ty), access) {
             (Shape::Unknown, _) => Typed::unknown(at),
             (Shape::Slice(element), Access::Read)
@@ -94,7 +106,7 @@ impl<'t> Checker<'t> {
                         error.help("did you mean `length`?")
                     })
                 }
-                _ => nif!(at => (element {element} (checked) {object} {self.index(index)})).into(),
+                _ => self.element(at, element, object, index).into(),
             },
             _ if self.is_text(ty) => {
                 let bytes = convert(self.compose(Head::Pointer, &[*BYTE]), object);
@@ -109,6 +121,16 @@ impl<'t> Checker<'t> {
                 ),
                 _ => nif!(at => (at {target} {object} {self.index(index)})).into(),
             },
+            (_, Access::Read) if has_slots && number == Some(0) => {
+                is_not_zero(tag_of(object)).into()
+            }
+            (_, Access::Read) if number == Some(2) && self.head(ty) == Some(Head::Result) => {
+                self.require(Feature::ErrorPayload, index.pos());
+                self.own_slot(at, object, 0)
+            }
+            (_, Access::Read) if has_slots && number == Some(1) => {
+                self.own_slot(at, object, PRESENT)
+            }
             (Shape::Struct { .. } | Shape::Enum { .. }, Access::Read) if number == Some(0) => {
                 object.into()
             }
@@ -146,14 +168,11 @@ impl<'t> Checker<'t> {
         };
         if self.is_field_and_variable(pointer, index) {
             // A container cannot know its elements' fields, and upstream always indexes.
-            let wants_element = self.edition() == Edition::V1_7 && wanted == Some(target);
+            let wants_element =
+                self.edition().has(Feature::IndexByVariable) && wanted == Some(target);
             return !(self.in_library() || wants_element);
         }
-        let variable = self.scopes.find(word).map(|local| local.ty).or(self
-            .items
-            .globals
-            .get(&word)
-            .map(|global| global.ty));
+        let variable = self.variable_type(word);
         let is_index = variable.is_some_and(|ty| self.shape(ty).is_integer() || ty == *UNKNOWN);
         !is_index || self.has_field(target, word)
     }
@@ -175,6 +194,27 @@ impl<'t> Checker<'t> {
         )
     }
 
+    fn element(&mut self, at: Pos, ty: Name, slice: Node, index: &'t Node) -> Node {
+        let index = self.index(index);
+        if self.edition().has(Feature::Panics) && self.checks_indexes && is_settled(&slice) {
+            return nif!(at => (element {ty} . {&slice} {self.checked_index(at, &slice, index)}));
+        }
+        nif!(at => (element {ty} (checked) {slice} {index}))
+    }
+
+    /// The payload of one variant of an Option or Result, which is zero if it is the other.
+    fn own_slot(&mut self, at: Pos, object: Node, variant: usize) -> Typed {
+        let Shape::Enum { variants, .. } = self.shape(type_of(&object)) else {
+            return Typed::unknown(at);
+        };
+        let (ty, mut nodes) = (variants[variant].payloads[0], Vec::new());
+        let held = if is_settled(&object) { object } else { self.hold(object, "held", &mut nodes) };
+        let payload = nif!(at => (payload {ty} {&held} {variant} 0));
+        let branches = branches_node(at, vec![nif!(at => (lit {*INT} {variant}))], vec![payload]);
+        nif!(at => (block {ty} {..nodes} (switch {ty} {tag_of(held)} {branches} (zero {ty}))))
+            .into()
+    }
+
     fn index(&mut self, index: &'t Node) -> Node {
         let found = self.expr(index, Want::Hint(*INT));
         if found.diverges || found.ty() == *UNKNOWN || self.shape(found.ty()).is_integer() {
@@ -190,7 +230,7 @@ impl<'t> Checker<'t> {
         else {
             return Typed::unknown(at);
         };
-        let is_raw_slot = self.edition() == Edition::V1_7 && payloads.len() == 2;
+        let is_raw_slot = self.edition().has(Feature::PayloadAsInteger) && payloads.len() == 2;
         let wanted = wanted.filter(|ty| payloads.contains(ty) || (is_raw_slot && *ty == *INT));
         let ty = wanted.unwrap_or(payloads[0]);
         let mut nodes = Vec::new();

@@ -8,6 +8,9 @@
 //! has an unknown type that fits everywhere, so one mistake gives one message.
 
 mod aggregate;
+mod arguments;
+mod attempt;
+mod bounds;
 mod call;
 mod convert;
 mod error;
@@ -15,15 +18,24 @@ mod exports;
 mod expr;
 mod foreign;
 mod function;
+mod globals;
 mod items;
+mod loops;
 mod matching;
 mod member;
+mod names;
+mod objects;
 mod operator;
+mod panics;
+mod prefixes;
+mod references;
+mod safety;
 mod scope;
 mod slips;
 mod stmt;
 mod traits;
 mod type_space;
+mod unknown;
 
 use std::rc::Rc;
 use std::sync::LazyLock;
@@ -32,10 +44,13 @@ use self::error::TypeError;
 pub use self::exports::{Exports, Offer};
 use self::function::Instances;
 use self::items::Items;
+use self::objects::Objects;
+use self::safety::Safety;
 use self::scope::Scopes;
 use self::traits::Traits;
 use self::type_space::TypeSpace;
-use super::edition::{Edition, Leniency};
+use super::edition::{Edition, Feature, Later};
+use super::origin::{Flag, Origin};
 use super::parsed::PARSED;
 use super::typed::{Symbols, TYPED, type_of};
 use super::types::{Shape, Types};
@@ -51,6 +66,27 @@ const MOST_SUGGESTIONS: usize = 100;
 /// The type of what could not be typed.
 static UNKNOWN: LazyLock<Name> = LazyLock::new(|| Name::new("unknown.0"));
 
+/// Whether a program would pass.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    Accepted,
+    Refused,
+    /// It is refused for something that edition 2 has.
+    NeedsEdition2,
+}
+
+pub fn verdict(module: &Module) -> Verdict {
+    let mut checker = Checker::of(module, Vec::new());
+    checker.check_unused_generics();
+    if checker.needs_edition_2 {
+        Verdict::NeedsEdition2
+    } else if checker.reports.iter().any(|it| it.diagnostic.severity() == Severity::Error) {
+        Verdict::Refused
+    } else {
+        Verdict::Accepted
+    }
+}
+
 fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed> {
     Ok(for_host(module, Vec::new(), diagnostics)?.0)
 }
@@ -61,14 +97,7 @@ pub fn for_host(
     files: Vec<usize>,
     diagnostics: &mut Diagnostics,
 ) -> Result<(Module, Exports), Failed> {
-    let mut checker = Checker::default();
-    checker.exports.files = files;
-    checker.collect(module.root.children());
-    checker.check_declarations();
-    checker.check_impls();
-    checker.check_functions();
-    checker.offer_c_functions();
-    checker.check_sizes();
+    let mut checker = Checker::of(module, files);
     let decls: Vec<Node> = checker.types.declarations().chain(checker.output.drain(..)).collect();
     let mut typed = module.with_root(nif!(module.root.pos() => (stmts {..decls})));
     for library in &checker.items.libraries {
@@ -86,6 +115,7 @@ pub fn for_host(
 struct Checker<'t> {
     items: Items<'t>,
     traits: Traits<'t>,
+    objects: Objects,
     instances: Instances,
     exports: Exports,
     types: Types,
@@ -93,6 +123,9 @@ struct Checker<'t> {
     symbols: Symbols,
     context: Context,
     scopes: Scopes,
+    safety: Safety,
+    checks_indexes: bool,
+    needs_edition_2: bool,
     output: Vec<Node>,
     reports: Vec<Report>,
 }
@@ -165,6 +198,10 @@ impl Expected {
         Self { ty, because: Some((at, words)) }
     }
 
+    fn is_result(self) -> bool {
+        self.because.is_some_and(|(_, words)| words == function::RESULT_TYPE)
+    }
+
     /// Marks the declaration in an error about the type.
     fn explain(self, error: Diagnostic) -> Diagnostic {
         self.because.into_iter().fold(error, |error, (at, words)| error.also(at, words))
@@ -186,7 +223,26 @@ impl Want {
     }
 }
 
-impl Checker<'_> {
+impl<'t> Checker<'t> {
+    fn of(module: &'t Module, exported: Vec<usize>) -> Self {
+        let checks_indexes = !module.has(directive::UNCHECKED);
+        let mut checker = Self { checks_indexes, ..Self::default() };
+        checker.exports.files = exported;
+        checker.collect(module.root.children());
+        checker.check_declarations();
+        checker.check_impls();
+        checker.check_functions();
+        checker.offer_c_functions();
+        checker.finish_objects();
+        checker.check_sizes();
+        checker
+    }
+
+    /// That of a declaration without prefixes in the current file.
+    fn origin(&self) -> Origin {
+        Origin::new(self.edition()).with(Flag::Library, self.in_library())
+    }
+
     fn edition(&self) -> Edition {
         self.items.files[self.context.file].edition
     }
@@ -221,19 +277,27 @@ impl Checker<'_> {
         Typed::unknown(at)
     }
 
-    /// Reports what only edition 1.7 accepts, as the current file's edition takes it.
-    fn lenient(&mut self, leniency: Leniency, at: Pos, error: TypeError) {
-        self.lenient_with(leniency, at, error, |diagnostic| diagnostic);
+    /// Reports a form of edition 2, unless the current file may have it.
+    fn require(&mut self, feature: Feature, at: Pos) {
+        if !self.edition().has(feature) {
+            self.needs_edition_2 = true;
+            self.error(at, TypeError::Later(Later(feature)));
+        }
+    }
+
+    /// Reports `error`, which is a use of `feature`, as the current file's edition takes that.
+    fn lenient(&mut self, feature: Feature, at: Pos, error: TypeError) {
+        self.lenient_with(feature, at, error, |diagnostic| diagnostic);
     }
 
     fn lenient_with(
         &mut self,
-        leniency: Leniency,
+        feature: Feature,
         at: Pos,
         error: TypeError,
         explain: impl FnOnce(Diagnostic) -> Diagnostic,
     ) {
-        if let Some(diagnostic) = self.edition().judge(leniency, at, &error) {
+        if let Some(diagnostic) = self.edition().judge(feature, at, &error) {
             let may_be_slip = error.may_be_slip() && diagnostic.severity() == Severity::Error;
             self.report(explain(diagnostic), may_be_slip);
         }

@@ -1,16 +1,18 @@
 //! The unary and binary operators.
 
-use super::convert::{convert, int_literal, is_flexible, is_not_zero, tag_of};
+use super::convert::{convert, int_literal, integer, is_flexible, is_not_zero, tag_of};
+use super::globals::fold;
 use super::{Checker, TypeError, Typed, UNKNOWN, Want};
 use crate::diagnostic::Diagnostic;
 use crate::nif::{Ident, Name, Node, Pos, nif};
-use crate::nurl::edition::Leniency;
-use crate::nurl::typed::type_of;
-use crate::nurl::types::{BOOL, INT, Shape};
-use crate::nurl::{parsed, reading};
+use crate::nurl::edition::Feature;
+use crate::nurl::operator::Operator;
+use crate::nurl::reading;
+use crate::nurl::typed::{Expr, type_of};
+use crate::nurl::types::{BOOL, FLOAT, INT, Shape};
 
-pub fn operation(at: Pos, ty: Name, operator: &str, left: Node, right: Node) -> Node {
-    nif!(at => (binary {ty} {Ident(Name::new(operator))} {left} {right}))
+pub fn operation(at: Pos, ty: Name, operator: Operator, left: Node, right: Node) -> Node {
+    nif!(at => (binary {ty} {Ident(Name::new(operator.name()))} {left} {right}))
 }
 
 fn unary(at: Pos, operator: &str, operand: Node) -> Typed {
@@ -27,12 +29,13 @@ impl<'t> Checker<'t> {
         want: Want,
     ) -> Typed {
         let at = node.pos();
-        let Some((symbol, name)) = parsed::operator(written) else { return Typed::unknown(at) };
-        let compares = matches!(name, "eq" | "neq" | "lt" | "le" | "gt" | "ge");
-        let hint = want.ty().filter(|&ty| !compares && self.shape(ty).is_integer());
+        let Some(operator) = Operator::written(written) else { return Typed::unknown(at) };
+        let (symbol, compares) = (operator.symbol(), operator.compares());
+        let has_widths = self.edition().has(Feature::WidthRules);
+        let hint = want.ty().filter(|&ty| !compares && !has_widths && self.shape(ty).is_integer());
         let first = self.expr(left, hint.map_or(Want::Any, Want::Hint));
         let second = self.expr(right, Want::Hint(first.variant_of.unwrap_or(first.ty())));
-        let is_lazy = first.ty() == *BOOL && matches!(name, "bitand" | "bitor");
+        let is_lazy = first.ty() == *BOOL && (operator.is_bitwise() || operator.is_lazy());
         if [first.ty(), second.ty()].contains(&UNKNOWN) {
             return if compares { nif!(at => (zero {*BOOL})).into() } else { Typed::unknown(at) };
         }
@@ -42,9 +45,14 @@ impl<'t> Checker<'t> {
         // No arithmetic is meant to return half way, so `^` on the next line is a statement.
         let swallows_return = second.diverges && !is_lazy && right.pos().line > at.line;
         let operands =
-            if swallows_return { None } else { self.same_type(first, second, symbol, hint) };
+            if swallows_return { None } else { self.same_type(first, second, operator, hint) };
         let Some((first, second)) = operands else {
+            let are_numbers =
+                self.shape(left_type).is_number() && self.shape(right_type).is_number();
             let (left_type, right_type) = (self.spell(left_type), self.spell(right_type));
+            let cast = (has_widths && are_numbers).then(|| {
+                format!("cast one of them: `# {left_type} value` or `# {right_type} value`")
+            });
             let labels = [
                 (left.pos(), format!("this is `{left_type}`")),
                 (right.pos(), format!("this is `{right_type}`")),
@@ -52,22 +60,76 @@ impl<'t> Checker<'t> {
             let error =
                 TypeError::OperandsDiffer { operator: symbol, left: left_type, right: right_type };
             return self.error_with(at, error, |error| {
-                explain(labels.into_iter().fold(error, |error, (at, words)| error.also(at, words)))
+                let error =
+                    labels.into_iter().fold(error, |error, (at, words)| error.also(at, words));
+                explain(error).maybe_help(cast)
             });
         };
         let ty = type_of(&first);
-        if let Some(takes) = refusal(name, &self.shape(ty)) {
-            let help = operand_help(name, &self.shape(ty));
+        if let Some(takes) = refusal(operator, &self.shape(ty)) {
+            let help = operand_help(operator, &self.shape(ty));
             let error = TypeError::Operand { operator: symbol, takes, found: self.spell(ty) };
             return self.error_with(at, error, |error| explain(error).maybe_help(help));
         }
-        match (self.shape(ty), name) {
-            (Shape::Bool, "bitand") => operation(at, ty, "and", first, second),
-            (Shape::Bool, "bitor") => operation(at, ty, "or", first, second),
-            (Shape::Enum { .. }, _) => operation(at, *BOOL, name, tag_of(first), tag_of(second)),
-            _ => operation(at, if compares { *BOOL } else { ty }, name, first, second),
+        let folded = int_literal(&first).zip(int_literal(&second)).filter(|_| has_widths);
+        if let Some(value) = folded.and_then(|(left, right)| fold(operator, left, right)) {
+            return nif!(at => (lit {*INT} {value})).into();
+        }
+        let may_panic = operator.divides() || operator.is_shift();
+        match (self.shape(ty), operator) {
+            (Shape::Bool, Operator::BitAnd) => operation(at, ty, Operator::And, first, second),
+            (Shape::Bool, Operator::BitOr) => operation(at, ty, Operator::Or, first, second),
+            (Shape::Bool, Operator::BitXor) => operation(at, ty, Operator::Neq, first, second),
+            (Shape::Enum { .. }, _) => {
+                operation(at, *BOOL, operator, tag_of(first), tag_of(second))
+            }
+            _ if may_panic && self.edition().has(Feature::Panics) => {
+                self.checked(at, operator, first, second)
+            }
+            _ => operation(at, if compares { *BOOL } else { ty }, operator, first, second),
         }
         .into()
+    }
+
+    /// Numbers of edition 2 in one type. Integers must be of one width, and are unsigned if either
+    /// is. A literal takes the other's type, but as a float it widens the other.
+    fn same_width(&mut self, first: &Node, second: &Node) -> Option<(Node, Node)> {
+        let (left, right) = (type_of(first), type_of(second));
+        let is_float_literal =
+            |node| matches!(Expr::of(node), Expr::Literal { ty, .. } if ty == *FLOAT);
+        let ty = match (self.shape(left), self.shape(right)) {
+            (Shape::Integer { .. }, _) if int_literal(second).is_some() => {
+                return Some((first.clone(), self.fitted(second, left)?));
+            }
+            (_, Shape::Integer { .. }) if int_literal(first).is_some() => {
+                return Some((self.fitted(first, right)?, second.clone()));
+            }
+            (Shape::Integer { bits, signed }, Shape::Integer { bits: other, .. })
+                if bits == other =>
+            {
+                if signed {
+                    right
+                } else {
+                    left
+                }
+            }
+            (Shape::Float { .. }, _) if is_float_literal(second) => *FLOAT,
+            (_, Shape::Float { .. }) if is_float_literal(first) => *FLOAT,
+            (Shape::Bool, _) if int_literal(second).is_some() => *INT,
+            (_, Shape::Bool) if int_literal(first).is_some() => *INT,
+            _ => return None,
+        };
+        Some((convert(ty, first.clone()), convert(ty, second.clone())))
+    }
+
+    /// An integer literal in the type `ty`, whose bits must hold it as signed or as unsigned.
+    pub(super) fn fitted(&mut self, literal: &Node, ty: Name) -> Option<Node> {
+        let (at, value) = (literal.pos(), int_literal(literal)?);
+        let shape @ Shape::Integer { bits, .. } = self.shape(ty) else { return None };
+        if !(-1 << (bits - 1)..1 << bits).contains(&i128::from(value)) {
+            self.error(at, TypeError::LiteralRange { value, ty: self.spell(ty) });
+        }
+        Some(integer(at, ty, &shape, value))
     }
 
     /// The operands in one type. A literal takes the other's, and two literals take `hint`.
@@ -75,7 +137,7 @@ impl<'t> Checker<'t> {
         &mut self,
         first: Typed,
         second: Typed,
-        operator: &'static str,
+        operator: Operator,
         hint: Option<Name>,
     ) -> Option<(Node, Node)> {
         let (left, right) = (first.ty(), second.ty());
@@ -86,6 +148,12 @@ impl<'t> Checker<'t> {
                 Some(typed.unwrap_or((first.node, second.node)))
             }
             _ if left == right => Some((first.node, second.node)),
+            (a, b)
+                if [&a, &b].iter().all(|it| it.is_scalar() && !it.is_pointer())
+                    && self.edition().has(Feature::WidthRules) =>
+            {
+                self.same_width(&first.node, &second.node)
+            }
             (Shape::Enum { .. }, _) if second.variant_of == Some(left) => {
                 Some((tag_of(first.node), second.node))
             }
@@ -114,28 +182,34 @@ impl<'t> Checker<'t> {
         &mut self,
         first: Typed,
         second: Typed,
-        operator: &'static str,
+        operator: Operator,
     ) -> Option<(Node, Node)> {
         let (at, left, right) = (first.pos(), first.ty(), second.ty());
         let is_plain = !self.is_fallible(left) && !self.is_fallible(right);
         let is_tag = is_plain && first.variant_of.is_none() && second.variant_of.is_none();
-        let is_truth =
-            matches!(operator, "==" | "!=") && matches!(int_literal(&second.node), Some(0 | 1));
-        let operands = match (self.shape(left), self.shape(right)) {
-            (Shape::Byte, Shape::Int) | (Shape::Int, Shape::Byte) => {
-                (convert(*INT, first.node), convert(*INT, second.node))
+        let is_truth = operator.is_equality() && matches!(int_literal(&second.node), Some(0 | 1));
+        let (feature, operands) = match (self.shape(left), self.shape(right)) {
+            (Shape::BYTE, Shape::INT) | (Shape::INT, Shape::BYTE) => (
+                Feature::ByteBesideInteger,
+                (convert(*INT, first.node), convert(*INT, second.node)),
+            ),
+            (Shape::Enum { .. }, Shape::INT) if is_tag => {
+                (Feature::EnumAsInteger, (tag_of(first.node), second.node))
             }
-            (Shape::Enum { .. }, Shape::Int) if is_tag => (tag_of(first.node), second.node),
-            (Shape::Int, Shape::Enum { .. }) if is_tag => (first.node, tag_of(second.node)),
-            (Shape::Bool, Shape::Int) if is_truth => (first.node, is_not_zero(second.node)),
+            (Shape::INT, Shape::Enum { .. }) if is_tag => {
+                (Feature::EnumAsInteger, (first.node, tag_of(second.node)))
+            }
+            (Shape::Bool, Shape::INT) if is_truth => {
+                (Feature::BoolBesideLiteral, (first.node, is_not_zero(second.node)))
+            }
             _ => return None,
         };
         let error = TypeError::OperandsDiffer {
-            operator,
+            operator: operator.symbol(),
             left: self.spell(left),
             right: self.spell(right),
         };
-        self.lenient(Leniency::Silent, at, error);
+        self.lenient(feature, at, error);
         Some(operands)
     }
 
@@ -153,7 +227,10 @@ impl<'t> Checker<'t> {
     pub(super) fn complement(&mut self, at: Pos, operand: &'t Node, want: Want) -> Typed {
         let found = self.expr(operand, want.ty().map_or(Want::Any, Want::Hint));
         match self.shape(found.ty()) {
-            Shape::Float => unary(at, "neg", found.node),
+            Shape::Float { .. } => unary(at, "neg", found.node),
+            _ if int_literal(&found.node).is_some() && self.edition().has(Feature::WidthRules) => {
+                nif!(at => (lit {*INT} {int_literal(&found.node).map(|bits| !bits)})).into()
+            }
             shape if shape.is_integer() || shape == Shape::Unknown => {
                 unary(at, "bitnot", found.node)
             }
@@ -174,27 +251,28 @@ impl<'t> Checker<'t> {
 }
 
 /// What an operator takes, if not operands of this shape.
-fn refusal(operator: &str, shape: &Shape) -> Option<&'static str> {
-    let is_number = shape.is_integer() || *shape == Shape::Float;
+fn refusal(operator: Operator, shape: &Shape) -> Option<&'static str> {
     let is_bare_enum = matches!(shape, Shape::Enum { .. }) && shape.members().is_empty();
-    let (accepts, takes) = match operator {
-        "eq" | "neq" => {
-            (shape.is_scalar() || is_bare_enum, "numbers, `b`, pointers or enums without payloads")
-        }
-        "bitand" | "bitor" => {
-            (shape.is_integer() || *shape == Shape::Bool, "two `b` or two integers")
-        }
-        "shl" | "shr" => (shape.is_integer(), "integers"),
-        _ => (is_number, "numbers"),
+    let (accepts, takes) = if operator.is_equality() {
+        (shape.is_scalar() || is_bare_enum, "numbers, `b`, pointers or enums without payloads")
+    } else if operator.is_bitwise() {
+        (shape.is_integer() || *shape == Shape::Bool, "two `b` or two integers")
+    } else if operator.is_lazy() {
+        (*shape == Shape::Bool, "two `b`")
+    } else if operator.is_shift() {
+        (shape.is_integer(), "integers")
+    } else {
+        (shape.is_number(), "numbers")
     };
     (!accepts).then_some(takes)
 }
 
-fn operand_help(operator: &str, shape: &Shape) -> Option<&'static str> {
+fn operand_help(operator: Operator, shape: &Shape) -> Option<&'static str> {
     match (operator, shape) {
-        ("add", Shape::Str) => Some("`( nurl_str_cat a b )` joins strings"),
-        ("lt" | "le" | "gt" | "ge", Shape::Str) => Some("`( nurl_str_cmp a b )` orders strings"),
-        ("eq" | "neq", Shape::Enum { .. }) => Some("tell variants apart with `??`"),
+        (Operator::Add, Shape::Str) => Some("`( nurl_str_cat a b )` joins strings"),
+        (_, Shape::Str) if operator.compares() => Some("`( nurl_str_cmp a b )` orders strings"),
+        (_, Shape::Enum { .. }) if operator.is_equality() => Some("tell variants apart with `??`"),
+        (_, Shape::Integer { .. }) if operator.is_lazy() => Some("`&` and `|` work on the bits"),
         _ => None,
     }
 }

@@ -1,7 +1,7 @@
 //! Local variables, and which of them each closure captures.
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Checker, Expected};
 use crate::nif::{Name, Pos};
@@ -11,6 +11,7 @@ pub enum Role {
     Mutable,
     Immutable,
     Parameter,
+    Inout,
     /// A payload in an arm, or the element of a for-each loop.
     Binder,
 }
@@ -26,10 +27,19 @@ pub struct Local {
     frame: usize,
 }
 
+/// The loop that `break` would leave.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Loop {
+    None,
+    Unbroken,
+    Broken,
+}
+
 /// A function or closure whose body is being checked.
 pub struct Frame {
     pub result: Expected,
     pub in_defer: bool,
+    pub innermost: Loop,
     /// For each variable of the enclosing frame that is used here: its copy, and its type.
     pub captures: IndexMap<Name, (Name, Name)>,
 }
@@ -40,6 +50,8 @@ pub struct Scopes {
     visible: FxHashMap<Name, Vec<Local>>,
     declared: Vec<Name>,
     frames: Vec<Frame>,
+    /// The symbols of the variables and globals that can be assigned to, and of their captures.
+    pub writable: FxHashSet<Name>,
 }
 
 impl Scopes {
@@ -59,6 +71,10 @@ impl Scopes {
         local.frame + 1 < self.frames.len()
     }
 
+    pub fn in_closure(&self) -> bool {
+        self.frames.len() > 1
+    }
+
     pub fn frame(&mut self) -> &mut Frame {
         self.frames.last_mut().expect("outside a function only literals are checked")
     }
@@ -76,18 +92,23 @@ impl Checker<'_> {
             frame,
         });
         self.scopes.declared.push(name);
+        if matches!(role, Role::Mutable | Role::Inout) {
+            self.scopes.writable.insert(symbol);
+        }
         symbol
     }
 
     /// The symbol that `local` has in the current frame, which captures it if need be.
     pub(super) fn reach(&mut self, local: Local) -> Name {
-        self.scopes.frames[local.frame + 1..].iter_mut().fold(local.symbol, |outer, frame| {
-            frame
-                .captures
-                .entry(outer)
-                .or_insert_with(|| (self.symbols.fresh(outer.stem()), local.ty))
-                .0
-        })
+        let mut symbol = local.symbol;
+        for frame in &mut self.scopes.frames[local.frame + 1..] {
+            let copy = || (self.symbols.fresh(symbol.stem()), local.ty);
+            symbol = frame.captures.entry(symbol).or_insert_with(copy).0;
+            if matches!(local.role, Role::Mutable | Role::Inout) {
+                self.scopes.writable.insert(symbol);
+            }
+        }
+        symbol
     }
 
     pub(super) fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
@@ -104,7 +125,12 @@ impl Checker<'_> {
         result: Expected,
         check: impl FnOnce(&mut Self) -> T,
     ) -> (T, Frame) {
-        self.scopes.frames.push(Frame { result, in_defer: false, captures: IndexMap::new() });
+        self.scopes.frames.push(Frame {
+            result,
+            in_defer: false,
+            innermost: Loop::None,
+            captures: IndexMap::new(),
+        });
         let checked = self.scoped(check);
         (checked, self.scopes.frames.pop().expect("pushed above"))
     }

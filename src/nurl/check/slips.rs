@@ -6,8 +6,9 @@
 use super::{Checker, TypeError, Want};
 use crate::diagnostic::Diagnostic;
 use crate::nif::{Node, Pos};
+use crate::nurl::edition::{Feature, Later};
 use crate::nurl::parsed::Expr;
-use crate::nurl::{later, reading};
+use crate::nurl::reading;
 
 /// An operator, and the operand of it that was meant to be something else.
 pub struct Slip<'t> {
@@ -61,12 +62,12 @@ pub fn find_slip(node: &Node, start: Pos) -> Option<Slip<'_>> {
 }
 
 /// The `&&` or `||` in a statement, which reads as two operators and so takes three operands.
-fn doubled_operator(node: &Node) -> Option<(Pos, later::Later)> {
+fn doubled_operator(node: &Node) -> Option<(Pos, Later)> {
     let (mark, operands) = reading::operands(node)?;
     let inner = operands.first().filter(|first| reading::are_adjacent(node, first));
-    let doubled = inner.and_then(|inner| later::feature(&(mark + &reading::operands(inner)?.0)));
+    let doubled = inner.and_then(|inner| Feature::of_word(&(mark + &reading::operands(inner)?.0)));
     doubled
-        .map(|feature| (node.pos(), feature))
+        .map(|feature| (node.pos(), Later(feature)))
         .or_else(|| operands.into_iter().find_map(doubled_operator))
 }
 
@@ -129,7 +130,7 @@ impl Checker<'_> {
     /// An operand too many becomes a statement of its own, on the line of the one before.
     pub(super) fn warn_of_excess(&mut self, previous: &Node, statement: &Node, want: Want) {
         let is_idle = |node: &Node| match Expr::of(node) {
-            Expr::Binary { operator, .. } => !matches!(operator, b"&" | b"|"),
+            Expr::Binary { operator, .. } => !matches!(operator, b"&" | b"|" | b"&&" | b"||"),
             Expr::Other(_) | Expr::True {} | Expr::False {} | Expr::Member { .. } => true,
             _ => false,
         };

@@ -1,16 +1,14 @@
 //! Blocks and statements.
 
-use super::convert::is_not_zero;
-use super::operator::operation;
-use super::scope::Role;
+use super::scope::{Loop, Role};
 use super::{Checker, Expected, TypeError, Typed, UNKNOWN, Want};
 use crate::diagnostic::Diagnostic;
 use crate::nif::{Def, Name, Node, Pos, nif};
-use crate::nurl::edition::Leniency;
+use crate::nurl::edition::{Feature, Later};
 use crate::nurl::parsed::{Expr, name_of};
+use crate::nurl::reading;
 use crate::nurl::typed::{self, type_of};
-use crate::nurl::types::{BOOL, INT, Shape, VOID};
-use crate::nurl::{later, reading};
+use crate::nurl::types::{STR, Shape, VOID};
 
 impl<'t> Checker<'t> {
     pub(super) fn block(&mut self, at: Pos, body: &'t [Node], want: Want) -> Typed {
@@ -80,6 +78,20 @@ impl<'t> Checker<'t> {
 
     /// Declares a variable of the checker's own for `value`, and gives its use.
     pub(super) fn hold(&mut self, value: Node, stem: &str, nodes: &mut Vec<Node>) -> Node {
+        let ty = type_of(&value);
+        if self.may_move(ty) {
+            return self.bind(nif!(value.pos() => (temporary {ty} {value})), stem, nodes);
+        }
+        self.bind(value, stem, nodes)
+    }
+
+    fn may_move(&self, ty: Name) -> bool {
+        let shape = self.types.shape(ty);
+        self.edition().has(Feature::Moves) && (ty == *STR || !shape.is_scalar())
+    }
+
+    /// Like [`Self::hold`], for a value that says itself whether it is moved.
+    pub(super) fn bind(&mut self, value: Node, stem: &str, nodes: &mut Vec<Node>) -> Node {
         let (at, ty, symbol) = (value.pos(), type_of(&value), self.symbols.fresh(stem));
         nodes.push(nif!(at => (let {Def(symbol)} {ty} {value})));
         nif!(at => (local {ty} {symbol}))
@@ -116,13 +128,20 @@ impl<'t> Checker<'t> {
         if let Some(local) = self.scopes.find_mut(name_of(name)).filter(|_| written.is_none()) {
             local.variant_of = found.variant_of;
         }
-        (nif!(at => (let {Def(symbol)} {ty} {found.node})), nif!(at => (local {ty} {symbol})))
+        let mut value = found.node;
+        if mutable
+            && self.may_move(ty)
+            && matches!(typed::Expr::of(&value), typed::Expr::Local { .. })
+        {
+            value = nif!(value.pos() => (cursor {ty} {value}));
+        }
+        (nif!(at => (let {Def(symbol)} {ty} {value})), nif!(at => (local {ty} {symbol})))
     }
 
     fn looks_like_type(&self, name: Name) -> bool {
         let text = name.as_str();
         text.starts_with(|first: char| first.is_ascii_uppercase())
-            || later::feature(text).is_some()
+            || self.later_feature(name).is_some()
             || matches!(text, "int" | "i64" | "float" | "f64" | "bool" | "str" | "string")
     }
 
@@ -143,7 +162,9 @@ impl<'t> Checker<'t> {
                 found: self.spell(found.ty()),
             };
             let help = "a function type has its result first: `(@ result params…)`";
-            self.lenient_with(Leniency::Warned, value.pos(), error, |error| error.help(help));
+            self.lenient_with(Feature::ClosureOfOtherType, value.pos(), error, |error| {
+                error.help(help)
+            });
             return (found.ty(), found);
         }
         (expected.ty, self.coerce(found, expected))
@@ -155,7 +176,7 @@ impl<'t> Checker<'t> {
             return self.member_assignment(target.pos(), object, index, value);
         }
         let (name, at) = (name_of(target), target.pos());
-        let (role, declared, kind) = match (self.scopes.find(name), self.items.globals.get(&name)) {
+        let (role, declared, kind) = match (self.scopes.find(name), self.find_global(name)) {
             (Some(local), _) => (
                 local.role,
                 local.at,
@@ -181,7 +202,13 @@ impl<'t> Checker<'t> {
                 .help(format_args!("make a mutable copy: `: ~ copy {name}`")),
         };
         match (role, kind) {
-            (Role::Mutable, _) => {}
+            (Role::Inout, _) if self.scopes.find(name).is_some_and(|local| local.ty == *STR) => {
+                let help = "take an `inout String`, which owns its text";
+                self.error_with(at, TypeError::NotAssignable("an `inout s`"), |error| {
+                    error.help(help)
+                });
+            }
+            (Role::Mutable | Role::Inout, _) => {}
             (Role::Parameter, _) => {
                 _ = self.error_with(at, TypeError::Immutable { kind: "parameter", name }, explain)
             }
@@ -189,7 +216,7 @@ impl<'t> Checker<'t> {
                 _ = self.error_with(at, TypeError::Immutable { kind, name }, explain)
             }
             _ => self.lenient_with(
-                Leniency::Warned,
+                Feature::AssignToImmutable,
                 at,
                 TypeError::Immutable { kind, name },
                 explain,
@@ -205,16 +232,21 @@ impl<'t> Checker<'t> {
         let (at, result) = (node.pos(), self.scopes.frame().result);
         self.refuse_in_defer("^", at);
         if let Expr::Return { .. } = Expr::of(value)
-            && let Some(feature) =
-                later::feature("^^").filter(|_| reading::are_adjacent(node, value))
+            && reading::are_adjacent(node, value)
         {
-            self.report(Diagnostic::warning(at, feature), false);
+            self.report(Diagnostic::warning(at, Later(Feature::Xor)), false);
         }
-        let mut found = self
-            .expr(value, if result.ty == *VOID { Want::Hint(*VOID) } else { Want::Type(result) });
+        let is_bare = value.as_ident().is_some_and(|name| name == "v" && !self.is_value(name));
+        let mut found = match result.ty == *VOID {
+            true if is_bare && self.edition().has(Feature::BareReturn) => {
+                nif!(at => (block {*VOID})).into()
+            }
+            true => self.expr(value, Want::Hint(*VOID)),
+            false => self.expr(value, Want::Type(result)),
+        };
         if result.ty == *VOID && ![*VOID, *UNKNOWN].contains(&found.ty()) {
             let error = TypeError::Mismatch { expected: "v".into(), found: self.spell(found.ty()) };
-            self.lenient_with(Leniency::Warned, value.pos(), error, |error| {
+            self.lenient_with(Feature::ValueForVoid, value.pos(), error, |error| {
                 error.help("`^ {}` returns no value")
             });
             found = nif!(at => (block {*VOID} {found.node})).into();
@@ -232,60 +264,16 @@ impl<'t> Checker<'t> {
         }
     }
 
-    pub(super) fn while_loop(&mut self, at: Pos, cond: &'t Node, body: &'t Node) -> Typed {
-        let cond = self.condition(cond);
-        let diverges = cond == is_not_zero(nif!(at => (lit {*INT} 1)));
-        Typed {
-            node: nif!(at => (while {cond} {self.expr(body, Want::Nothing).node})),
-            diverges,
-            variant_of: None,
-        }
-    }
-
-    /// `~ name source { body }` becomes
-    /// `{ : items source  : ~ index 0
-    ///    ~ < index . items length { : name . items index  body  = index + index 1 } }`
-    pub(super) fn for_each(
-        &mut self,
-        at: Pos,
-        name: &Node,
-        source: &'t Node,
-        body: &'t Node,
-    ) -> Typed {
-        let items = self.expr(source, Want::Any);
-        let element = match self.shape(items.ty()) {
-            Shape::Slice(element) => element,
-            Shape::Unknown => *UNKNOWN,
-            _ => {
-                let help =
-                    (items.ty().stem().starts_with("Vec_")).then_some("`vec_each` visits a `Vec`");
-                let error = TypeError::NotIterable(self.spell(items.ty()));
-                self.error_with(source.pos(), error, |error| error.maybe_help(help)).ty()
-            }
-        };
-        let mut nodes = Vec::new();
-        let items = self.hold(items.node, "items", &mut nodes);
-        let index = self.hold(nif!(at => (lit {*INT} 0)), "index", &mut nodes);
-        let (symbol, body) = self.scoped(|checker| {
-            (
-                checker.declare(name_of(name), element, Role::Binder, name.pos()),
-                checker.expr(body, Want::Nothing),
-            )
-        });
-        let more = operation(at, *BOOL, "lt", index.clone(), nif!(at => (length {*INT} {&items})));
-        let next = operation(at, *INT, "add", index.clone(), nif!(at => (lit {*INT} 1)));
-        nif!(at => (block {*VOID} {..nodes}
-            (while {more} (block {*VOID}
-                (let {Def(symbol)} {element} (element {element} . {items} {&index}))
-                {body.node}
-                (asgn {index} {next})))))
-        .into()
-    }
-
     pub(super) fn defer(&mut self, at: Pos, body: &'t Node) -> Typed {
-        self.refuse_in_defer(";", at);
+        if !self.edition().has(Feature::NestedDefer) {
+            self.needs_edition_2 |= self.scopes.frame().in_defer;
+            self.refuse_in_defer(";", at);
+        }
+        if self.scopes.in_closure() {
+            self.lenient(Feature::DeferInClosure, at, TypeError::DeferInClosure);
+        }
         let outer = std::mem::replace(&mut self.scopes.frame().in_defer, true);
-        let body = self.expr(body, Want::Nothing);
+        let (body, _) = self.in_loop(Loop::None, |checker| checker.expr(body, Want::Nothing));
         self.scopes.frame().in_defer = outer;
         nif!(at => (defer {body.node})).into()
     }

@@ -6,17 +6,24 @@ use rustc_hash::FxHashMap;
 
 use super::function::Bindings;
 use super::items::{Function, Table};
-use super::type_space::{Head, parts};
+use super::names::Kind;
+use super::prefixes::Prefixes;
+use super::type_space::Head;
 use super::{Checker, Context, TypeError, UNKNOWN};
 use crate::nif::{Name, Node, Pos};
-use crate::nurl::edition::Leniency;
+use crate::nurl::edition::Feature;
+use crate::nurl::left_out;
 use crate::nurl::parsed::{Decl, name_of};
 use crate::nurl::types::{Shape, VOID};
 
 #[derive(Default)]
 pub struct Traits<'t> {
     declared: Table<usize>,
-    blocks: Vec<Block<'t>>,
+    pub blocks: Vec<Block<'t>>,
+    /// The impls of each trait.
+    pub impls: Table<Vec<usize>>,
+    /// The impl of each trait for each type without type parameters.
+    by_type: FxHashMap<(Name, Name), Pos>,
     /// The trait or impl that each method is written in.
     block_of: FxHashMap<usize, usize>,
     /// The methods of each name.
@@ -25,12 +32,15 @@ pub struct Traits<'t> {
 
 /// A trait, or an impl for the type `target`.
 #[derive(Clone)]
-struct Block<'t> {
-    name: &'t Node,
-    typevars: Vec<Name>,
-    target: Option<&'t Node>,
-    functions: Table<usize>,
-    file: usize,
+pub struct Block<'t> {
+    pub name: &'t Node,
+    pub typevars: Vec<Name>,
+    pub target: Option<&'t Node>,
+    pub supertraits: &'t [Node],
+    /// The name of each associated type, and in an impl its type.
+    pub associated: Vec<(&'t Node, Option<&'t Node>)>,
+    pub functions: Table<usize>,
+    pub file: usize,
 }
 
 #[derive(Default)]
@@ -47,7 +57,11 @@ struct Method {
     implementation: usize,
 }
 
-impl Traits<'_> {
+impl<'t> Traits<'t> {
+    pub fn declaration(&self, name: Name) -> Option<&Block<'t>> {
+        Some(&self.blocks[*self.declared.get(&name)?])
+    }
+
     pub fn has_method(&self, name: Name) -> bool {
         self.methods.contains_key(&name)
     }
@@ -57,10 +71,18 @@ impl Traits<'_> {
     }
 
     /// The type parameters of the trait or impl that a function is written in.
-    pub fn type_variables_around(&self, function: usize) -> Vec<Name> {
+    fn type_variables_around(&self, function: usize) -> Vec<Name> {
         self.block_of
             .get(&function)
             .map_or(Vec::new(), |&block| self.blocks[block].typevars.clone())
+    }
+
+    /// Those, and its associated types.
+    pub fn type_names_around(&self, function: usize) -> Vec<Name> {
+        let block = self.block_of.get(&function).map(|&block| &self.blocks[block]);
+        let associated = block.into_iter().flat_map(|block| &block.associated);
+        let associated = associated.map(|(name, _)| name_of(name));
+        self.type_variables_around(function).into_iter().chain(associated).collect()
     }
 }
 
@@ -77,17 +99,38 @@ impl<'t> Checker<'t> {
         if typevars.is_empty() && target.is_none() {
             typevars.push(Name::new("T"));
         }
-        let mut functions = Table::default();
+        let (mut functions, mut supertraits, mut associated) =
+            (Table::default(), &[][..], Vec::new());
         for method in methods {
-            let Some(id) = self.items.add_function(method, file) else { continue };
+            let (decl, prefixes) = Prefixes::split(method);
+            self.check_prefixes(decl, prefixes, true);
+            match Decl::of(decl) {
+                Decl::Supertraits { names } => supertraits = names,
+                Decl::Associated { name, ty } => associated.push((name, ty)),
+                Decl::Header { name, .. } if target.is_some() => {
+                    self.error(name.pos(), TypeError::NoBody(name_of(name)));
+                }
+                _ => {}
+            }
+            let Some(id) = self.add_function(method) else { continue };
             let method = self.items.functions[id].name;
             let first = *functions.entry(name_of(method)).or_insert(id);
             self.unique("method", method, self.items.functions[first].name);
             self.traits.methods.entry(name_of(method)).or_default();
             self.traits.block_of.insert(id, index);
         }
-        self.traits.blocks.push(Block { name, typevars, target, functions, file });
-        if target.is_none() {
+        self.traits.blocks.push(Block {
+            name,
+            typevars,
+            target,
+            supertraits,
+            associated,
+            functions,
+            file,
+        });
+        if target.is_some() {
+            self.traits.impls.entry(name_of(name)).or_default().push(index);
+        } else {
             let first = *self.traits.declared.entry(name_of(name)).or_insert(index);
             self.unique("trait", name, self.traits.blocks[first].name);
         }
@@ -114,20 +157,29 @@ impl<'t> Checker<'t> {
             .get(&name)
             .map(|&declared| self.traits.blocks[declared].functions.clone());
         if declared.is_none() && name != "Drop" {
-            let known: Vec<_> = self.traits.declared.keys().map(|known| known.as_str()).collect();
-            let error = TypeError::unknown("trait", name);
-            self.lenient_with(Leniency::Warned, at, error, |error| {
+            let (known, error) = (self.trait_names(), TypeError::unknown("trait", name));
+            self.lenient_with(Feature::UndeclaredTrait, at, error, |error| {
                 error.suggest(name.as_str(), known)
             });
         }
+        if ty != *UNKNOWN
+            && let Some(first) = self.traits.by_type.insert((name, ty), at)
+            && self.edition().has(Feature::Coherence)
+        {
+            let error = TypeError::DuplicateImpl { name, ty: self.spell(ty) };
+            self.error_with(at, error, |error| error.also(first, "the first impl is here"));
+            return;
+        }
+        self.check_obligations(block, ty);
+        let associated = self.associated_types(index, self.context.bindings.to_vec());
         let mut functions = block.functions.clone();
         for (method, promised) in declared.unwrap_or_default() {
             let header = self.items.functions[promised];
             match functions.get(&method) {
-                Some(&given) => self.compare_with_trait(given, promised, ty),
+                Some(&given) => self.compare_with_trait(given, promised, ty, &associated),
                 None if header.body.is_some() => _ = functions.insert(method, promised),
                 None => self.lenient_with(
-                    Leniency::Warned,
+                    Feature::MissingMethod,
                     at,
                     TypeError::MissingMethod { name, method },
                     |error| error.also(header.name.pos(), "the trait requires it here"),
@@ -143,6 +195,19 @@ impl<'t> Checker<'t> {
         }
     }
 
+    fn trait_names(&self) -> Vec<&'static str> {
+        self.traits.declared.keys().map(|known| known.as_str()).collect()
+    }
+
+    pub(super) fn unknown_trait(&mut self, name: Name, at: Pos) {
+        let error = match left_out::type_or_trait(name.as_str()) {
+            Some(part) => TypeError::LeftOut { what: format!("`{name}`"), part },
+            None => TypeError::unknown("trait", name),
+        };
+        let known = self.trait_names();
+        self.error_with(at, error, |error| error.suggest(name.as_str(), known));
+    }
+
     fn add_method(&mut self, name: Name, ty: Name, method: Method) {
         let methods = self.traits.methods.entry(name).or_default();
         if ty == *UNKNOWN {
@@ -152,8 +217,14 @@ impl<'t> Checker<'t> {
         match methods.by_type.entry(ty) {
             Entry::Vacant(vacant) => _ = vacant.insert(method),
             Entry::Occupied(first) => {
-                let first = self.traits.blocks[first.get().implementation].name.pos();
-                return self.duplicate("method", name, at, first);
+                let first = self.traits.blocks[first.get().implementation].name;
+                let traits = [first, self.traits.blocks[method.implementation].name].map(name_of);
+                if traits[0] == traits[1] || !self.edition().has(Feature::Coherence) {
+                    return self.duplicate("method", name, at, first.pos());
+                }
+                let error = TypeError::AmbiguousMethod { method: name, ty: self.spell(ty), traits };
+                self.error_with(at, error, |error| error.also(first.pos(), "the other impl"));
+                return;
             }
         }
         if self.items.functions[method.function].typevars.is_empty() {
@@ -168,23 +239,30 @@ impl<'t> Checker<'t> {
         }
     }
 
-    fn compare_with_trait(&mut self, given: usize, promised: usize, ty: Name) {
-        let (expected, found) = (self.method_type(promised, ty), self.method_type(given, ty));
+    fn compare_with_trait(
+        &mut self,
+        given: usize,
+        promised: usize,
+        ty: Name,
+        associated: &[(Name, Name)],
+    ) {
+        let [expected, found] = [promised, given].map(|id| self.method_type(id, ty, associated));
         if expected != found && ![expected, found].contains(&UNKNOWN) {
             let (method, header) =
                 (self.items.functions[given].name, self.items.functions[promised].name);
             let (expected, found) = (self.spell(expected), self.spell(found));
             let error = TypeError::MethodType { method: name_of(method), expected, found };
-            self.lenient_with(Leniency::Warned, method.pos(), error, |error| {
+            self.lenient_with(Feature::MethodOfOtherType, method.pos(), error, |error| {
                 error.also(header.pos(), "declared here")
             });
         }
     }
 
     /// A method's type in an impl for `ty`, which a trait may spell any way as its first parameter.
-    fn method_type(&mut self, id: usize, ty: Name) -> Name {
+    fn method_type(&mut self, id: usize, ty: Name, associated: &[(Name, Name)]) -> Name {
         let Function { typevars, params, result, file, .. } = self.items.functions[id];
         let around = self.traits.type_variables_around(id).into_iter().map(|name| (name, ty));
+        let around = around.chain(associated.iter().copied());
         let bindings =
             around.chain(typevars.iter().map(|name| (name_of(name), *UNKNOWN))).collect();
         let context = Context { file, bindings, requested: None };
@@ -226,33 +304,43 @@ impl<'t> Checker<'t> {
         let context = Context { file, ..Context::default() };
         self.within(context, |checker| checker.unify(target, ty, &typevars, &mut found))
             .then_some(())?;
+        let associated =
+            self.associated_types(method.implementation, found.clone().into_iter().collect());
         if self.traits.block_of[&method.function] != method.implementation {
             found.clear();
         }
         let variables = self.traits.type_variables_around(method.function).into_iter();
-        Some(variables.map(|name| (name, found.get(&name).copied().unwrap_or(ty))).collect())
+        let bindings = variables.map(|name| (name, found.get(&name).copied().unwrap_or(ty)));
+        Some(bindings.chain(associated).collect())
     }
 
-    fn unify(
+    pub(super) fn unify(
         &self,
         pattern: &Node,
         ty: Name,
         typevars: &[Name],
         found: &mut FxHashMap<Name, Name>,
     ) -> bool {
-        match (parts(pattern), self.structure(ty)) {
+        match (self.parts(pattern), self.structure(ty)) {
             ((Head::Named(name), _), _) if typevars.contains(&name) => {
                 *found.entry(name).or_insert(ty) == ty
             }
             ((Head::Named(name), _), None) => self.base_type(name) == Some(ty),
             ((head, patterns), Some(structure))
-                if head == structure.head && patterns.len() == structure.args.len() =>
+                if self.declared_head(head) == Some(structure.head)
+                    && patterns.len() == structure.args.len() =>
             {
                 let mut pairs = patterns.into_iter().zip(structure.args.iter());
                 pairs.all(|(pattern, &arg)| self.unify(pattern, arg, typevars, found))
             }
             _ => false,
         }
+    }
+
+    /// The head of a written type, with a name replaced by its key.
+    fn declared_head(&self, written: Head) -> Option<Head> {
+        let Head::Named(name) = written else { return Some(written) };
+        Some(Head::Named(self.items.types[self.find(Kind::Type, name)?.id].key))
     }
 
     /// Records in a struct or enum the `drop` method that an impl of `Drop` gives it.

@@ -4,12 +4,15 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::function::split_mode;
 use super::items::TypeDecl;
+use super::names::Kind;
 use super::{Checker, Context, TypeError, UNKNOWN};
 use crate::limits::{INSTANCE_DEPTH, INSTANCES, VALUE_FIELDS};
 use crate::nif::{Name, Node, Pos};
-use crate::nurl::edition::Edition;
-use crate::nurl::later;
+use crate::nurl::edition::{Edition, Feature};
+use crate::nurl::left_out;
+use crate::nurl::origin::{Flag, Origin};
 use crate::nurl::parsed::{Decl, Type, name_of};
 use crate::nurl::types::{
     BOOL, BYTE, FLOAT, Field, INT, STR, Shape, UINT, VOID, Variant, compound_stem,
@@ -24,8 +27,15 @@ pub enum Head {
     Slice,
     Option,
     Result,
-    /// The first argument is the result.
-    Function,
+    /// The first argument is the result. Closures whose values move are not the earlier editions'.
+    Function {
+        moves: bool,
+    },
+    Reference,
+    Boxed,
+    /// An object of this trait.
+    Object(Name),
+    /// By its key, or in a written type by its name.
     Named(Name),
 }
 
@@ -49,23 +59,43 @@ impl<'t> Checker<'t> {
     pub(super) fn base_type(&self, name: Name) -> Option<Name> {
         Some(match name.as_bytes() {
             b"i" => *INT,
-            b"u" if self.edition() == Edition::V1_7 => *BYTE,
+            b"u" if self.edition().has(Feature::NarrowU) => *BYTE,
             b"u" => *UINT,
             b"f" => *FLOAT,
             b"b" => *BOOL,
             b"s" => *STR,
             b"v" => *VOID,
+            _ if !self.edition().has(Feature::SizedNumbers) => return None,
+            b"i64" => *INT,
+            b"u64" => *UINT,
+            b"u8" => *BYTE,
+            b"f64" => *FLOAT,
+            b"i8" | b"i16" | b"i32" | b"u16" | b"u32" | b"f32" => Name::new(format!("{name}.0")),
             _ => return None,
         })
     }
 
     pub(super) fn resolve(&mut self, written: &Node) -> Name {
-        let (head, args) = parts(written);
-        let args: Vec<Name> = args.into_iter().map(|arg| self.resolve(arg)).collect();
-        let Head::Named(name) = head else { return self.compose(head, &args) };
+        if let Type::Passed { mode, .. } = Type::of(written) {
+            return self.error(written.pos(), TypeError::Mode(mode)).ty();
+        }
+        let (head, args) = self.parts(written);
+        let args = args.into_iter().enumerate().map(|(index, arg)| match (head, split_mode(arg)) {
+            (Head::Function { .. }, (mode @ Some(_), ty)) if index > 0 => {
+                self.parameter_type(mode, ty, &["in", "inout"])
+            }
+            _ => self.resolve(arg),
+        });
+        let args: Vec<Name> = args.collect();
+        let name = match head {
+            Head::Named(name) => name,
+            Head::Object(name) => return self.object_type(name, written.pos()),
+            _ => return self.compose(head, &args),
+        };
         let bound = self.context.bindings.iter().rev().find(|(variable, _)| *variable == name);
         let simple = bound.map(|(_, ty)| *ty).or_else(|| self.base_type(name));
-        let decl = self.items.types.get(&name).copied().filter(|_| simple.is_none());
+        let id = simple.is_none().then(|| self.look_up(Kind::Type, name, written.pos())).flatten();
+        let decl = id.map(|id| self.items.types[id]);
         let expected = decl.map_or(0, |decl| decl.typevars.len());
         match (simple, decl) {
             (None, None) => self.unknown_type(name, written.pos()),
@@ -96,13 +126,17 @@ impl<'t> Checker<'t> {
     }
 
     pub(super) fn unknown_type(&mut self, name: Name, at: Pos) {
-        if let Some(feature) = later::feature(name.as_str()) {
-            self.error(at, TypeError::Later(feature));
+        if let Some(feature) = self.later_feature(name) {
+            return self.require(feature, at);
+        }
+        if let Some(part) = left_out::type_or_trait(name.as_str()) {
+            self.error(at, TypeError::LeftOut { what: format!("`{name}`"), part });
             return;
         }
+        let by_alias = self.help_for_alias(Kind::Type, name);
         let variables = self.context.bindings.iter().map(|(variable, _)| variable);
         let known: Vec<_> =
-            self.items.types.keys().chain(variables).map(|known| known.as_str()).collect();
+            self.names_of(Kind::Type).chain(variables.map(|known| known.as_str())).collect();
         self.error_with(at, TypeError::unknown("type", name), |error| match name.as_str() {
             "int" | "i64" | "float" | "f64" | "bool" | "str" | "string" | "void" => {
                 error.help("the base types are written `i u f b s v`")
@@ -110,7 +144,7 @@ impl<'t> Checker<'t> {
             "String" => error.help("import it with $ `stdlib/core/string`"),
             "Vec" => error.help("import it with $ `stdlib/core/vec`"),
             "HashMap" => error.help("import it with $ `stdlib/std/hashmap`"),
-            _ => error.suggest(name.as_str(), known),
+            _ => error.suggest(name.as_str(), known).maybe_help(by_alias),
         });
     }
 
@@ -119,7 +153,7 @@ impl<'t> Checker<'t> {
         if args.contains(&UNKNOWN) {
             return *UNKNOWN;
         }
-        if let Some(&known) = self.type_space.by_structure.get(&(head, args.into())) {
+        if let Some(known) = self.interned(head, args) {
             return known;
         }
         let two_variants = |absent: &[Name], present: Name| {
@@ -133,13 +167,19 @@ impl<'t> Checker<'t> {
             (Head::Slice, &[element]) => ("Slice", Shape::Slice(element)),
             (Head::Option, &[value]) => ("Option", two_variants(&[], value)),
             (Head::Result, &[value, error]) => ("Result", two_variants(&[error], value)),
-            (Head::Function, &[result, ref params @ ..]) => {
+            (Head::Reference, &[target]) => ("ref", Shape::Reference(target)),
+            (Head::Boxed, &[content]) => ("box", Shape::Boxed(content)),
+            (Head::Function { .. }, &[result, ref params @ ..]) => {
                 ("Fn", Shape::Function { result, params: params.into() })
             }
             _ => return *UNKNOWN,
         };
         let name = self.intern(stem, head, args);
         self.types.define(name, shape, Pos::NONE);
+        if let Head::Function { moves } = head {
+            let edition = if moves { Edition::V2 } else { Edition::default() };
+            self.types.set_origin(name, Origin::new(edition));
+        }
         name
     }
 
@@ -149,10 +189,15 @@ impl<'t> Checker<'t> {
     }
 
     pub(super) fn function_type(&mut self, result: Name, params: &[Name]) -> Name {
-        self.compose(Head::Function, &[&[result], params].concat())
+        let moves = self.edition().has(Feature::Moves);
+        self.compose(Head::Function { moves }, &[&[result], params].concat())
     }
 
-    fn intern(&mut self, stem: &str, head: Head, args: &[Name]) -> Name {
+    pub(super) fn interned(&self, head: Head, args: &[Name]) -> Option<Name> {
+        self.type_space.by_structure.get(&(head, args.into())).copied()
+    }
+
+    pub(super) fn intern(&mut self, stem: &str, head: Head, args: &[Name]) -> Name {
         let name = self.symbols.fresh(compound_stem(stem, args));
         let structure = Structure { head, args: args.into(), depth: self.depth_of(args) + 1 };
         self.type_space.by_structure.insert((head, structure.args.clone()), name);
@@ -194,14 +239,18 @@ impl<'t> Checker<'t> {
     }
 
     pub(super) fn instantiate_type(&mut self, decl: TypeDecl<'t>, args: &[Name], at: Pos) -> Name {
-        let head = Head::Named(name_of(decl.name));
-        if let Some(&known) = self.type_space.by_structure.get(&(head, args.into())) {
+        let head = Head::Named(decl.key);
+        if let Some(known) = self.interned(head, args) {
             return known;
         }
         if args.contains(&UNKNOWN) || (!args.is_empty() && !self.may_instantiate(args, at)) {
             return *UNKNOWN;
         }
         let name = self.intern(name_of(decl.name).as_str(), head, args);
+        self.check_bounds(decl.typevars, args, at);
+        let origin =
+            self.within(Context { file: decl.file, ..Context::default() }, |it| it.origin());
+        self.types.set_origin(name, origin.with(Flag::Raw, decl.is_raw));
         let shape = self.declared_shape(decl, args);
         self.types.define(name, shape, decl.name.pos());
         name
@@ -278,9 +327,10 @@ impl<'t> Checker<'t> {
         *budget = left;
         let Some(Structure { head, args, .. }) = self.type_space.structures.get(&ty) else {
             return match (self.types.shape(ty), self.edition()) {
-                (Shape::Byte, Edition::V1_1) => "u (edition 1.7's byte)",
-                (Shape::Uint, Edition::V1_7) => "u (edition 1.1's 64 bits)",
-                (Shape::Byte, _) => "u",
+                (&Shape::BYTE, Edition::V1_1) => "u (edition 1.7's byte)",
+                (&Shape::UINT, Edition::V1_7) => "u (edition 1.1's 64 bits)",
+                (&Shape::UINT, Edition::V2) => "u64",
+                (&Shape::BYTE, _) => "u",
                 _ => ty.stem(),
             }
             .into();
@@ -292,24 +342,31 @@ impl<'t> Checker<'t> {
             Head::Slice => format!("[ {args}"),
             Head::Option => format!("? {args}"),
             Head::Result => format!("! {args}"),
-            Head::Function => format!("(@ {args})"),
-            Head::Named(name) if args.is_empty() => name.to_string(),
-            Head::Named(name) => format!("( {name} {args} )"),
+            Head::Function { .. } => format!("(@ {args})"),
+            Head::Reference => format!("inout {args}"),
+            Head::Boxed => args,
+            Head::Object(name) => format!("%{name}"),
+            Head::Named(key) if args.is_empty() => self.items.types[key].own_name().to_string(),
+            Head::Named(key) => format!("( {} {args} )", self.items.types[key].own_name()),
         }
     }
-}
 
-/// A written type, taken apart.
-pub fn parts(written: &Node) -> (Head, Vec<&Node>) {
-    match Type::of(written) {
-        Type::Pointer { target } => (Head::Pointer, vec![target]),
-        Type::Option { value } => (Head::Option, vec![value]),
-        Type::Slice { element } => (Head::Slice, vec![element]),
-        Type::Result { value, error } => (Head::Result, vec![value, error]),
-        Type::Function { result, params } => {
-            (Head::Function, [result].into_iter().chain(params).collect())
+    /// A written type, taken apart.
+    pub(super) fn parts<'n>(&self, written: &'n Node) -> (Head, Vec<&'n Node>) {
+        match Type::of(written) {
+            Type::Pointer { target } => (Head::Pointer, vec![target]),
+            Type::Option { value } => (Head::Option, vec![value]),
+            Type::Slice { element } => (Head::Slice, vec![element]),
+            Type::Result { value, error } => (Head::Result, vec![value, error]),
+            Type::Function { result, params } => (
+                Head::Function { moves: self.edition().has(Feature::Moves) },
+                [result].into_iter().chain(params).collect(),
+            ),
+            Type::Instance { name, args } => (Head::Named(name_of(name)), args.iter().collect()),
+            Type::Object { name } => (Head::Object(name_of(name)), Vec::new()),
+            Type::Passed { mode, ty } if mode == "inout" => (Head::Reference, vec![ty]),
+            Type::Passed { ty, .. } => self.parts(ty),
+            Type::Other(name) => (Head::Named(name_of(name)), Vec::new()),
         }
-        Type::Instance { name, args } => (Head::Named(name_of(name)), args.iter().collect()),
-        Type::Other(name) => (Head::Named(name_of(name)), Vec::new()),
     }
 }

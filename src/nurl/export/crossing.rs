@@ -1,5 +1,6 @@
 //! What each NURL type is to the host.
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::writer::Writer;
@@ -45,10 +46,12 @@ impl Writer<'_> {
         let written = self.offered.types.get(&ty);
         match self.types.shape(ty) {
             Shape::Void => Crossing::Void,
-            Shape::Int => Crossing::Integer(i64::MIN, i64::MAX),
-            Shape::Byte => Crossing::Integer(0, u8::MAX.into()),
-            Shape::Uint => Crossing::Unsigned,
-            Shape::Float => Crossing::Float,
+            &Shape::UINT => Crossing::Unsigned,
+            shape @ Shape::Integer { .. } => {
+                let (least, most) = shape.range().map_or((0, 0), RangeInclusive::into_inner);
+                Crossing::Integer(least as i64, most as i64)
+            }
+            Shape::Float { .. } => Crossing::Float,
             Shape::Bool => Crossing::Boolean,
             Shape::Str => Crossing::Text,
             Shape::Pointer(_) => Crossing::Pointer,

@@ -134,7 +134,7 @@ impl<'w> Writer<'w> {
     }
 
     pub fn add_proc(&mut self, name: Name, result: Name, params: Vec<Node>, body: Vec<Node>) {
-        self.output.push(nif!(self.at => (proc {Def(name)} {result} (params {..params})
+        self.output.push(nif!(self.at => (proc {Def(name)} . {result} (params {..params})
             (block {result} {..body}))));
     }
 
@@ -145,7 +145,7 @@ impl<'w> Writer<'w> {
         [params, captures]: [Vec<Node>; 2],
         body: Node,
     ) {
-        self.output.push(nif!(self.at => (lambda {Def(name)} {ty} (params {..params})
+        self.output.push(nif!(self.at => (lambda {Def(name)} . {ty} (params {..params})
             (params {..captures}) {body})));
     }
 

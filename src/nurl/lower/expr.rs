@@ -5,6 +5,8 @@ use super::layout::{LENGTH, POINTER, payload_symbol};
 use super::runtime::{location, runtime};
 use super::{Fate, Lowering};
 use crate::nif::{Def, Kind, Name, Node, Pos, Tag, nif};
+use crate::nurl::edition::Feature;
+use crate::nurl::operator::Operator;
 use crate::nurl::typed::{Expr, type_of};
 use crate::nurl::types::{Shape, VOID};
 
@@ -18,6 +20,7 @@ impl Lowering {
                 | Expr::Payload { .. }
                 | Expr::Element { .. }
                 | Expr::At { .. }
+                | Expr::Deref { .. }
         );
         if type_of(expr) != *VOID || is_stored {
             return self.operation(expr);
@@ -51,6 +54,9 @@ impl Lowering {
                 let call = self.foreign(at, ty, name, args);
                 Some(self.forgetting_lengths(expr, call))
             }
+            Expr::Panic { message, .. } => {
+                Some(runtime!(self, at, nurl_stop_for_panic(self.value(message), location(at))))
+            }
             _ => self.ownership(expr),
         }
     }
@@ -61,13 +67,24 @@ impl Lowering {
             Expr::Local { name, .. } | Expr::Global { name, .. } => nif!(at => {name}),
             Expr::Literal { ty, value } => match self.types.shape(ty) {
                 Shape::Bool => nif!(at => {value.as_int() != Some(0)}),
-                Shape::Int if matches!(value.kind(), Kind::UInt(_)) => {
-                    nif!(at => (conv (i 64) {value}))
-                }
-                Shape::Uint => nif!(at => (conv (u 64) {value})),
-                _ => value.clone(),
+                Shape::Str | &Shape::BYTE | &Shape::FLOAT => value.clone(),
+                &Shape::INT if !matches!(value.kind(), Kind::UInt(_)) => value.clone(),
+                _ => nif!(at => (conv {self.c_type(ty, at)} {value})),
             },
-            Expr::Binary { operator, left, right, .. } => self.binary(at, operator, left, right),
+            Expr::Binary { operator, left, right, .. } => {
+                let operator = Operator::named(operator).expect("the dialect's checker knows it");
+                self.binary(at, operator, left, right)
+            }
+            Expr::Reference { place, .. } => match Expr::of(place) {
+                Expr::Deref { pointer, .. } => self.value(pointer),
+                _ => nif!(at => (addr {self.value(place)})),
+            },
+            Expr::Deref { pointer, .. } => nif!(at => (deref {self.value(pointer)})),
+            Expr::Boxed { ty, value } => self.boxed(at, ty, value),
+            Expr::Cursor { value, .. }
+            | Expr::Iterated { value, .. }
+            | Expr::Temporary { value, .. }
+            | Expr::Adopt { value, .. } => self.value(value),
             Expr::Unary { operator, operand, .. } if operator == "not" => {
                 nif!(at => (not {self.value(operand)}))
             }
@@ -182,22 +199,36 @@ impl Lowering {
         name
     }
 
-    fn binary(&mut self, at: Pos, operator: Name, left: &Node, right: &Node) -> Node {
-        let (tag, ty) = (Tag::new(operator.as_bytes()), type_of(left));
-        let is_nonzero =
-            matches!(Expr::of(right), Expr::Literal { value, .. } if value.as_int() != Some(0));
+    fn binary(&mut self, at: Pos, operator: Operator, left: &Node, right: &Node) -> Node {
+        let (tag, ty) = (Tag::new(operator.name()), type_of(left));
+        let is_nonzero = self.edition.has(Feature::Panics)
+            || matches!(Expr::of(right), Expr::Literal { value, .. } if value.as_int() != Some(0));
         let (left, right) = (self.value(left), self.value(right));
-        match (operator.as_str(), self.types.shape(ty)) {
-            ("and" | "or" | "eq" | "neq" | "lt" | "le" | "gt" | "ge", _) => {
-                nif!(at => ({tag} {left} {right}))
+        match (operator, self.types.shape(ty)) {
+            _ if operator.is_lazy() || operator.compares() => nif!(at => ({tag} {left} {right})),
+            (Operator::Mod, &Shape::FLOAT) => runtime!(self, at, nurl_fmod(left, right)),
+            (Operator::Mod, Shape::Float { .. }) => {
+                let [left, right] = [left, right].map(|narrow| nif!(at => (conv (f 64) {narrow})));
+                nif!(at => (conv (f 32) {runtime!(self, at, nurl_fmod(left, right))}))
             }
-            ("mod", Shape::Float) => runtime!(self, at, nurl_fmod(left, right)),
-            ("div" | "mod", shape) if shape.is_integer() && !is_nonzero => {
+            (_, Shape::Integer { .. }) if operator.divides() && !is_nonzero => {
                 let divisor = runtime!(self, at, nurl_divisor(right, location(at)));
                 nif!(at => ({tag} {self.c_type(ty, at)} {left} {divisor}))
             }
             _ => nif!(at => ({tag} {self.c_type(ty, at)} {left} {right})),
         }
+    }
+
+    /// The value is computed before the allocation, in case that leaves the function.
+    fn boxed(&mut self, at: Pos, ty: Name, value: &Node) -> Node {
+        let (content_type, pointer_type) = (self.c_type(type_of(value), at), self.c_type(ty, at));
+        let (value, mut statements) = (self.value(value), Vec::new());
+        let content = self.variable("content", content_type.clone(), Some(value), &mut statements);
+        let size = nif!(at => (conv (i 64) (sizeof {content_type})));
+        let memory = runtime!(self, at, nurl_alloc(size, location(at)));
+        let memory = nif!(at => (conv {&pointer_type} {memory}));
+        let pointer = self.variable("box", pointer_type, Some(memory), &mut statements);
+        nif!(at => (expr {..statements} (asgn (deref {pointer}) {content}) {pointer}))
     }
 
     /// The label of a branch of a switch, by the variant's name if it selects on a tag.
@@ -247,7 +278,9 @@ impl Lowering {
 fn is_variable_or_field(expr: &Node) -> bool {
     match Expr::of(expr) {
         Expr::Local { .. } | Expr::Literal { .. } => true,
-        Expr::Field { object, .. } => is_variable_or_field(object),
+        Expr::Field { object: whole, .. } | Expr::Deref { pointer: whole, .. } => {
+            is_variable_or_field(whole)
+        }
         Expr::At { pointer, index, .. } => {
             is_variable_or_field(pointer) && is_variable_or_field(index)
         }

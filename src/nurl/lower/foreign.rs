@@ -69,10 +69,14 @@ impl Lowering {
         let symbol = Name::new(format!("{name}.c"));
         let (types, values): (Vec<Name>, Vec<Node>) = args.into_iter().unzip();
         if self.needs.declared.insert(symbol) {
-            let params: Vec<Node> = types.into_iter().map(|ty| self.c_type(ty, at)).collect();
+            let fixed = self.variadics.get(&name).copied();
+            let types = types.into_iter().take(fixed.unwrap_or(usize::MAX));
+            let params: Vec<Node> = types.map(|ty| self.c_type(ty, at)).collect();
             let (params, result) = (self.unnamed_params(params, at), self.result_type(ty, at));
             let is_renamed = !c_library::is_known_to_compiler(name);
-            let pragmas = is_renamed.then(|| nif!(at => (pragmas (foreign))));
+            let mut pragmas = Vec::from_iter(is_renamed.then(|| nif!(at => (foreign))));
+            pragmas.extend(fixed.map(|_| nif!(at => (varargs))));
+            let pragmas = (!pragmas.is_empty()).then(|| nif!(at => (pragmas {..pragmas})));
             self.output.push(nif!(at => (imp (proc {Def(symbol)} {params} {result} {pragmas} .))));
         }
         nif!(at => (call {symbol} {..values}))

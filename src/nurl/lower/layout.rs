@@ -25,14 +25,16 @@ impl Lowering {
     /// The type of a stored value. A `v` that a type argument puts in storage takes one byte.
     pub(super) fn c_type(&mut self, ty: Name, at: Pos) -> Node {
         match *self.types.shape(ty) {
-            Shape::Int => nif!(at => (i 64)),
-            Shape::Uint => nif!(at => (u 64)),
-            Shape::Byte | Shape::Void | Shape::Unknown => nif!(at => (u 8)),
-            Shape::Float => nif!(at => (f 64)),
+            Shape::Integer { bits, signed: true } => nif!(at => (i {i32::from(bits)})),
+            Shape::Integer { bits, signed: false } => nif!(at => (u {i32::from(bits)})),
+            Shape::Void | Shape::Unknown => nif!(at => (u 8)),
+            Shape::Float { bits } => nif!(at => (f {i32::from(bits)})),
             Shape::Bool => nif!(at => (bool)),
             Shape::Str => nif!(at => (ptr (c 8))),
             Shape::Pointer(target) if target == *VOID => nif!(at => (ptr (c 8))),
-            Shape::Pointer(target) => nif!(at => (ptr {self.c_type(target, at)})),
+            Shape::Pointer(target) | Shape::Reference(target) | Shape::Boxed(target) => {
+                nif!(at => (ptr {self.c_type(target, at)}))
+            }
             Shape::Owner => {
                 self.needs.header(NURL_CORE_H);
                 nif!(at => (ptr {TypeName::nurl_owner}))

@@ -22,6 +22,8 @@ use crate::runtime::api::{Effects, Function, Role};
 pub struct Measuring {
     /// Bytes, and each type that the program views a string's memory as.
     text_elements: FxHashSet<Name>,
+    /// The types of the references that may lead into a string.
+    referenced_text: FxHashSet<Name>,
     /// The program gives C the code of a closure.
     has_callbacks: bool,
     /// What may change a string, itself or by way of its own callees.
@@ -81,7 +83,7 @@ impl Measuring {
     /// `None` if the program never asks the runtime for a length that it would remember.
     pub fn of(program: &Node, types: &Types) -> Option<Self> {
         let (mut measures, mut has_callbacks) = (false, false);
-        let mut casts = Casts::default();
+        let (mut casts, mut referenced) = (Casts::default(), Vec::new());
         for node in program.descendants() {
             match Expr::of(node) {
                 Expr::Builtin { name, args: [text, ..], .. }
@@ -89,6 +91,7 @@ impl Measuring {
                 {
                     measures |= !is_literal(text);
                 }
+                Expr::Reference { place, .. } => referenced.push(place),
                 Expr::Code { .. } => has_callbacks = true,
                 Expr::Convert { ty, value } if !is_literal(value) => {
                     casts.add(type_of(value), ty, types);
@@ -109,7 +112,13 @@ impl Measuring {
             return None;
         }
         let text_elements = casts.text_elements(types);
-        let mut measuring = Self { text_elements, has_callbacks, writers: FxHashSet::default() };
+        let (referenced_text, writers) = Default::default();
+        let mut measuring = Self { text_elements, referenced_text, has_callbacks, writers };
+        for place in referenced {
+            if measuring.may_be_text(place) {
+                measuring.referenced_text.insert(type_of(place));
+            }
+        }
         measuring.find_writers(program);
         Some(measuring)
     }
@@ -122,6 +131,7 @@ impl Measuring {
     fn may_be_text(&self, place: &Node) -> bool {
         match Expr::of(root_of(place)) {
             Expr::At { ty, .. } | Expr::Element { ty, .. } => self.text_elements.contains(&ty),
+            Expr::Deref { ty, .. } => self.referenced_text.contains(&ty),
             _ => false,
         }
     }

@@ -45,7 +45,12 @@ impl Lowering {
     pub(super) fn repeat(&mut self, repeat: &Node, cond: &Node, body: &Node) -> Node {
         let at = repeat.pos();
         self.quiet_loop = self.measuring.as_ref().and_then(|it| QuietLoop::of(repeat, it));
-        let lowered = nif!(at => (while {self.value(cond)} {self.body(body, Fate::Discarded)}));
+        let outer = self.next_round.take();
+        let (cond, mut body) = (self.value(cond), self.body(body, Fate::Discarded));
+        if let Some(next) = std::mem::replace(&mut self.next_round, outer) {
+            body = nif!(at => (stmts {body} (lab {Def(next)})));
+        }
+        let lowered = nif!(at => (while {cond} {body}));
         let Some(quiet) = self.quiet_loop.take().filter(|quiet| !quiet.lengths.is_empty()) else {
             return lowered;
         };
@@ -61,7 +66,8 @@ impl Lowering {
             (nurl_str_get, [text, index]) => (text, Some(index)),
             _ => return None,
         };
-        if quiet.changed.contains(&variable_in(text)?) {
+        let variable = variable_in(text)?;
+        if quiet.changed.contains(&variable) || self.referenced.contains(&variable) {
             return None;
         }
         let length = match quiet.lengths.iter().find(|(known, _)| known == text) {
@@ -73,7 +79,7 @@ impl Lowering {
                 length
             }
         };
-        let (length, text) = (nif!(at => (addr {length})), self.value(text));
+        let (length, text) = (nif!(at => (addr {length})), self.text(text));
         Some(match index {
             Some(index) => runtime!(self, at, nurl_loop_str_get(length, text, self.value(index))),
             None => runtime!(self, at, nurl_loop_str_len(length, text)),

@@ -13,6 +13,7 @@ mod lengths;
 mod loops;
 mod owners;
 mod runtime;
+mod tail_calls;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -20,12 +21,15 @@ use self::choice::chain;
 use self::lengths::Measuring;
 use self::loops::QuietLoop;
 use self::runtime::{Needs, runtime};
+use self::tail_calls::Restart;
+use super::edition::{Edition, Feature};
+use super::origin::{Flag, Origin};
 use super::owned::OWNED;
 use super::typed::{Decl, Expr, Symbols, params_of, root_of, type_of};
 use super::types::{Shape, Types, VOID};
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::{Pass, directive};
-use crate::nif::{Def, Module, Name, Node, Pos, nif};
+use crate::nif::{Def, Marks, Module, Name, Node, Pos, nif};
 
 pub const PASS: Pass = Pass { name: "nurl-lower", from: &OWNED, to: &crate::core::CORE, run };
 
@@ -34,6 +38,11 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
     let mut lowering = Lowering {
         measuring: Measuring::of(&module.root, &types),
         variable_globals: variable_globals(&module.root),
+        referenced: referenced_locals(&module.root),
+        variadics: variadics(&module.root),
+        edition: Edition::default(),
+        restart: None,
+        next_round: None,
         quiet_loop: None,
         types,
         symbols: Symbols::after(&module.root),
@@ -59,13 +68,34 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
 fn variable_globals(program: &Node) -> FxHashSet<Name> {
     let mut globals = FxHashSet::default();
     for node in program.descendants() {
-        if let Expr::Assign { place, .. } = Expr::of(node)
+        if let Expr::Assign { place, .. } | Expr::Reference { place, .. } = Expr::of(node)
             && let Expr::Global { name, .. } = Expr::of(root_of(place))
         {
             globals.insert(name);
         }
     }
     globals
+}
+
+/// The local variables that a call may change, through a reference.
+fn referenced_locals(program: &Node) -> FxHashSet<Name> {
+    let mut locals = FxHashSet::default();
+    program.search(Marks::NONE.and(&["reference"]), &mut |node| {
+        if let Expr::Reference { place, .. } = Expr::of(node)
+            && let Expr::Local { name, .. } = Expr::of(root_of(place))
+        {
+            locals.insert(name);
+        }
+    });
+    locals
+}
+
+fn variadics(program: &Node) -> FxHashMap<Name, usize> {
+    let variadic = |decl| match Decl::of(decl) {
+        Decl::Variadic { name, fixed } => Some((name, usize::try_from(fixed).ok()?)),
+        _ => None,
+    };
+    program.children().iter().filter_map(variadic).collect()
 }
 
 struct Lowering {
@@ -76,6 +106,14 @@ struct Lowering {
     /// The loop that is being lowered, if it changes no string.
     quiet_loop: Option<QuietLoop>,
     variable_globals: FxHashSet<Name>,
+    referenced: FxHashSet<Name>,
+    /// How many fixed parameters each variadic C function has.
+    variadics: FxHashMap<Name, usize>,
+    /// That of the current function.
+    edition: Edition,
+    restart: Option<Restart>,
+    /// The label at the end of the innermost loop's body, once a `continue` has gone there.
+    next_round: Option<Name>,
     /// The symbols of each enum's variants.
     variants: FxHashMap<Name, Vec<Name>>,
     needs: Needs,
@@ -95,7 +133,7 @@ impl Lowering {
     fn declaration(&mut self, decl: &Node) {
         let at = decl.pos();
         let lowered = match Decl::of(decl) {
-            Decl::Global { name, ty, value } => {
+            Decl::Global { name, ty, value, .. } => {
                 let is_constant = !self.variable_globals.contains(&name)
                     && matches!(Expr::of(value), Expr::Literal { .. });
                 let (ty, value) = (self.c_type(ty, at), self.value(value));
@@ -105,16 +143,20 @@ impl Lowering {
                     nif!(at => (gvar {Def(name)} . {ty} {value}))
                 }
             }
-            Decl::Proc { name, result, params, body } => {
-                self.proc(at, name, result, None, params, body)
+            Decl::Proc { name, origin, result, params, body } => {
+                let origin = Origin::of(origin);
+                if origin.edition.has(Feature::TailCalls) {
+                    self.restart = Restart::of(name, params, body, &self.types);
+                }
+                self.proc(at, (name, origin), result, None, params, body)
             }
-            Decl::Lambda { name, ty, params, captures, body } => {
+            Decl::Lambda { name, origin, ty, params, captures, body } => {
                 let result = if let &Shape::Function { result, .. } = self.types.shape(ty) {
                     result
                 } else {
                     *VOID
                 };
-                self.proc(at, name, result, Some(captures), params, body)
+                self.proc(at, (name, Origin::of(origin)), result, Some(captures), params, body)
             }
             _ => return,
         };
@@ -124,12 +166,13 @@ impl Lowering {
     fn proc(
         &mut self,
         at: Pos,
-        name: Name,
+        (name, origin): (Name, Origin),
         result: Name,
         captures: Option<&Node>,
         params: &Node,
         body: &Node,
     ) -> Node {
+        self.edition = origin.edition;
         let mut statements = Vec::from_iter(self.on_call_from_c(at, name, captures.is_some()));
         let environment = captures.and_then(|captures| params_of(captures).next());
         let environment = environment.map(|(typed, ty)| {
@@ -142,6 +185,9 @@ impl Lowering {
             if result == *VOID { Fate::Discarded } else { Fate::Returned },
             &mut statements,
         );
+        if let Some(start) = self.restart.take().and_then(|restart| restart.label) {
+            statements.insert(0, nif!(at => (lab {Def(start)})));
+        }
         statements.splice(..0, self.frame.drain(..));
         let statements = match <[Node; 1]>::try_from(statements) {
             Ok([only]) => only,
@@ -151,7 +197,9 @@ impl Lowering {
             .map(|(name, ty)| nif!(at => (param {Def(name)} . {self.c_type(ty, at)})))
             .collect();
         let result = self.result_type(result, at);
-        nif!(at => (proc {Def(name)} (params {..environment} {..params}) {result} . {statements}))
+        let pragmas = origin.has(Flag::Inline).then(|| nif!(at => (pragmas (inline))));
+        nif!(at => (proc {Def(name)} (params {..environment} {..params}) {result} {pragmas}
+            {statements}))
     }
 
     /// C's `main` starts those parts of the runtime that the program needs, and calls its `main`.
@@ -213,9 +261,14 @@ impl Lowering {
             Expr::Return { value } if type_of(value) != *VOID => {
                 return self.statement(value, Fate::Returned, out);
             }
-            Expr::Return { value } => {
+            Expr::Return { value } => self.tail_call(value).unwrap_or_else(|| {
                 self.statement(value, Fate::Discarded, out);
                 nif!(at => (ret .))
+            }),
+            Expr::Break {} => nif!(at => (break)),
+            Expr::Continue {} => {
+                let label = *self.next_round.get_or_insert_with(|| self.symbols.fresh("next"));
+                nif!(at => (jmp {label}))
             }
             Expr::While { cond, body } => self.repeat(expr, cond, body),
             Expr::If { branches, otherwise, .. } if !branches.children().is_empty() => {
@@ -233,7 +286,9 @@ impl Lowering {
                     {..branches}
                     (else {self.body(otherwise, fate)})))
             }
-            _ if fate == Fate::Returned => nif!(at => (ret {self.value(expr)})),
+            _ if fate == Fate::Returned => {
+                self.tail_call(expr).unwrap_or_else(|| nif!(at => (ret {self.value(expr)})))
+            }
             Expr::Zero { .. } | Expr::Local { .. } | Expr::Literal { .. } => return,
             Expr::Convert { value, .. } => return self.statement(value, fate, out),
             _ => self.effect(expr).unwrap_or_else(|| nif!(at => (discard {self.operation(expr)}))),

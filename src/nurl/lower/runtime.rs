@@ -9,7 +9,9 @@ use super::lengths::noting_twin;
 use crate::dialect::directive;
 use crate::ir::imports::{Symbol, declaration};
 use crate::nif::{Module, Name, Node, Pos, nif};
-use crate::nurl::builtins;
+use crate::nurl::builtins::{self, Type};
+use crate::nurl::edition::Feature;
+use crate::nurl::typed::Expr;
 use crate::runtime::api::header::{
     NURL_CONSOLE_H, NURL_CORE_H, NURL_FILES_H, NURL_LENGTHS_H, NURL_MATHS_H, NURL_STREAMS_H,
 };
@@ -91,13 +93,25 @@ impl Lowering {
         }
         let (fixed, further) = args.split_at_checked(builtin.params.len())?;
         let mut args = Vec::from_iter(owner);
-        args.extend(self.values(fixed));
+        for (arg, &param) in fixed.iter().zip(&builtin.params) {
+            args.push(if param == Type::Str { self.text(arg) } else { self.value(arg) });
+        }
         args.extend(further.iter().map(|arg| self.typed_value(arg)));
         if builtin.signature().effects.contains(Effects::STOPS) {
             args.push(location(at));
         }
         let twin = noting_twin(builtin.function).filter(|_| self.measuring.is_some());
         Some(self.call_runtime(at, twin.unwrap_or(builtin.function), args))
+    }
+
+    /// A string that a built-in function is to read.
+    pub(super) fn text(&mut self, text: &Node) -> Node {
+        let value = self.value(text);
+        let may_be_null = !matches!(Expr::of(text), Expr::Literal { .. });
+        if may_be_null && self.edition.has(Feature::NullAsEmpty) {
+            return runtime!(self, text.pos(), nurl_or_empty(value));
+        }
+        value
     }
 
     pub(super) fn call_runtime(

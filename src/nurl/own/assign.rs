@@ -78,7 +78,7 @@ impl Ownership<'_> {
     pub(super) fn global_owner(&mut self, global: Name, at: Pos) -> Node {
         let name = *self.global_owners.entry(global).or_insert_with(|| {
             let name = self.symbols.fresh(format_args!("{}_owner", global.stem()));
-            self.output.push(nif!(at => (gvar {Def(name)} {*OWNER} (zero {*OWNER}))));
+            self.output.push(nif!(at => (gvar {Def(name)} . {*OWNER} (zero {*OWNER}))));
             name
         });
         nif!(at => (global {*OWNER} {name}))

@@ -68,6 +68,7 @@ impl Ownership<'_> {
         &mut self,
         at: Pos,
         name: Name,
+        origin: Option<&Node>,
         ty: Name,
         params: &Node,
         body: &Node,
@@ -87,7 +88,7 @@ impl Ownership<'_> {
             }
         }
         let (params, body) = self.function(ty, result, params, body, nodes);
-        nif!(at => (lambda {Def(name)} {ty} {params} (params {..capture}) {body}))
+        nif!(at => (lambda {Def(name)} {origin} {ty} {params} (params {..capture}) {body}))
     }
 
     /// Without an owner the environment is on the stack, and only borrows.
@@ -158,7 +159,7 @@ impl Ownership<'_> {
             nodes.extend(owner.map(|owner| self.drop(capture.ty, Some(&value), &owner)));
         }
         self.output
-            .push(nif!(at => (proc {Def(name)} {*VOID} (params (param {Def(owner)} {*OWNER}))
+            .push(nif!(at => (proc {Def(name)} . {*VOID} (params (param {Def(owner)} {*OWNER}))
             (block {*VOID} {..nodes}))));
         name
     }

@@ -54,12 +54,13 @@ impl Ownership<'_> {
         &mut self,
         at: Pos,
         name: Name,
+        origin: Option<&Node>,
         result: Name,
         params: &Node,
         body: &Node,
     ) -> Node {
         let (params, body) = self.function(name, result, params, body, Vec::new());
-        nif!(at => (proc {Def(name)} {result} {params} {body}))
+        nif!(at => (proc {Def(name)} {origin} {result} {params} {body}))
     }
 
     /// The `params` and the body of a proc, or of a lambda whose type is `callee`. The body starts

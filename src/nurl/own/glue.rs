@@ -268,7 +268,7 @@ impl Ownership<'_> {
             });
         }
         let value_param = takes_value.then(|| nif!(at => (param {Def(value_name)} {ty})));
-        self.output.push(nif!(at => (proc {Def(name)} {*VOID}
+        self.output.push(nif!(at => (proc {Def(name)} . {*VOID}
             (params {..value_param} (param {Def(owner_name)} {pointer}))
             (block {*VOID} {..body}))));
         name
@@ -289,7 +289,7 @@ impl Ownership<'_> {
         let element_owner = self.element_owner(element, &owner, &index);
         let drop = self.drop(element, Some(&value), &element_owner);
         self.output.push(
-            nif!(at => (proc {Def(name)} {*VOID} (params (param {Def(owner_name)} {*OWNER}))
+            nif!(at => (proc {Def(name)} . {*VOID} (params (param {Def(owner_name)} {*OWNER}))
             (block {*VOID}
                 (let {Def(index_name)} {*INT} (partcount {*INT} {owner}))
                 (while {binary(*BOOL, "gt", &index, &int(at, 0))} (block {*VOID}

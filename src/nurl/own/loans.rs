@@ -121,7 +121,7 @@ impl Ownership<'_> {
         let end_loans = builtins::name_of(Function::nurl_end_loans);
         let end = nif!(at => (builtin {*VOID} {Ident(end_loans)}));
         let body = self.then(nif!(at => (call {result} {main})), vec![end]);
-        self.output.push(nif!(at => (proc {Def(name)} {result} (params) {body})));
+        self.output.push(nif!(at => (proc {Def(name)} . {result} (params) {body})));
         nif!(at => (entry {name}))
     }
 }

@@ -49,14 +49,15 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
     for decl in module.root.children() {
         let decl = match Decl::of(decl) {
             Decl::Type { .. } => continue,
-            Decl::Proc { name, result, params, body } => {
-                ownership.proc(decl.pos(), name, result, params, body)
+            Decl::Proc { name, origin, result, params, body } => {
+                ownership.proc(decl.pos(), name, origin, result, params, body)
             }
-            Decl::Lambda { name, ty, params, body, .. } => {
-                ownership.lambda(decl.pos(), name, ty, params, body)
+            Decl::Lambda { name, origin, ty, params, body, .. } => {
+                ownership.lambda(decl.pos(), name, origin, ty, params, body)
             }
-            Decl::Global { name, ty, value } => {
-                nif!(decl.pos() => (gvar {Def(name)} {ty} {ownership.evaluate(value, None)}))
+            Decl::Global { name, origin, ty, value } => {
+                let value = ownership.evaluate(value, None);
+                nif!(decl.pos() => (gvar {Def(name)} {origin} {ty} {value}))
             }
             Decl::Entry { main } if flow.has_loans() => {
                 ownership.entry_with_loans(decl.pos(), main, &module.root)

@@ -8,22 +8,30 @@ use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
 use super::faults::{self, SyntaxError};
+use super::imports::Home;
 use super::report::Reporter;
-use super::{File, Grammar, Rule, survey};
+use super::{File, Grammar, Rule, scan, survey};
 use crate::diagnostic::Diagnostics;
 use crate::limits::{ELSE_BLOCKS, SOURCE_NESTING};
 use crate::nif::{Ident, Name, Node, Pos, Tag, nif};
-use crate::nurl::edition::{Edition, Leniency};
-use crate::nurl::parsed::Expr;
+use crate::nurl::edition::{Edition, Feature};
+use crate::nurl::left_out;
+use crate::nurl::parsed::{Expr, feature_of};
 
-pub fn file(file: &File, type_names: &FxHashSet<&str>, diagnostics: &mut Diagnostics) -> Node {
-    let marked = survey::mark(&file.source.text, &file.tokens, type_names);
+/// The tree of a file, and whether it has a form that only edition 2 has.
+pub fn file(
+    file: &File,
+    type_names: &FxHashSet<&str>,
+    diagnostics: &mut Diagnostics,
+) -> (Node, bool) {
+    let marked = survey::mark(&file.source.text, &file.tokens, type_names, file.edition);
     let reporter = Reporter::new(file, diagnostics);
     let mut builder = Builder { file, reporter, base: 0, depth: Depth::default() };
     let decls = builder.program(&marked);
-    let tag = Tag::new(if file.built_in { "library" } else { "file" });
+    let tag = Tag::new(if file.home == Home::Program { "file" } else { "library" });
     let (path, edition) = (file.source.name.as_bytes(), file.edition.name());
-    nif!(file.source.pos(0) => ({tag} {path} {edition} {..decls}))
+    let tree = nif!(file.source.pos(0) => ({tag} {path} {edition} {..decls}));
+    (tree, builder.reporter.has_later_form)
 }
 
 struct Builder<'b> {
@@ -47,7 +55,7 @@ fn tag_of(rule: Rule) -> Tag {
         Rule::foreign => const { Tag::known("ffi") },
         Rule::function => const { Tag::known("func") },
         Rule::structure => const { Tag::known("object") },
-        Rule::field => const { Tag::known("fld") },
+        Rule::field | Rule::foreign_param => const { Tag::known("fld") },
         Rule::enumeration => const { Tag::known("variants") },
         Rule::variant => const { Tag::known("variant") },
         Rule::global => const { Tag::known("global") },
@@ -75,7 +83,6 @@ fn tag_of(rule: Rule) -> Tag {
         Rule::slice => const { Tag::known("array") },
         Rule::closure => const { Tag::known("closure") },
         Rule::selection => const { Tag::known("match") },
-        Rule::arm => const { Tag::known("arm") },
         Rule::binders => const { Tag::known("binders") },
         Rule::pointer_type => const { Tag::known("ptr") },
         Rule::option_type => const { Tag::known("option") },
@@ -83,6 +90,14 @@ fn tag_of(rule: Rule) -> Tag {
         Rule::result_type => const { Tag::known("result") },
         Rule::function_type => const { Tag::known("functype") },
         Rule::generic_type => const { Tag::known("inst") },
+        Rule::object_type => const { Tag::known("dyn") },
+        Rule::passed => const { Tag::known("passed") },
+        Rule::bounded => const { Tag::known("bounded") },
+        Rule::supertraits => const { Tag::known("supertraits") },
+        Rule::associated | Rule::type_binding => const { Tag::known("associated") },
+        Rule::ellipsis => const { Tag::known("ellipsis") },
+        Rule::named => const { Tag::known("named") },
+        Rule::either => const { Tag::known("either") },
         _ => const { Tag::known("block") },
     }
 }
@@ -121,7 +136,7 @@ impl<'b> Builder<'b> {
                 }
             } else if (parent, rule) == (Rule::conditional, Rule::block) && is_else_block(&child) {
                 nodes.push(self.else_block(child));
-            } else if !matches!(rule, Rule::EOI | Rule::size_keyword) {
+            } else if !matches!(rule, Rule::EOI | Rule::size_keyword | Rule::type_keyword) {
                 self.reporter.recovering &=
                     !matches!(parent, Rule::program | Rule::block | Rule::selection);
                 self.push(child, &mut nodes);
@@ -152,12 +167,19 @@ impl<'b> Builder<'b> {
             Rule::word if text.contains(':') => {
                 nif!(at => {Ident(Name::new(text.replace("::", "__")))})
             }
-            Rule::word => nif!(at => {Ident(Name::new(text))}),
+            Rule::word | Rule::prefix | Rule::mode => nif!(at => {Ident(Name::new(text))}),
             Rule::integer | Rule::closure_part => self.integer(at, text),
             Rule::float => nif!(at => {text.parse::<f64>().unwrap_or_default()}),
             Rule::string => nif!(at => {&unescape(text, self.file.edition)[..]}),
             Rule::boolean => nif!(at => {text == "T"}),
             Rule::operator => nif!(at => {text}),
+            Rule::jump => nif!(at => ({Tag::new(text)})),
+            Rule::select => {
+                let (what, part) = ("a select".into(), left_out::SELECT);
+                self.reporter.has_later_form = true;
+                self.reporter.report(at, SyntaxError::LeftOut { what, part });
+                nif!(at => (block))
+            }
             Rule::absent | Rule::no_operand => nif!(at => .),
             _ if self.depth.levels >= SOURCE_NESTING => {
                 self.reporter.report(at, SyntaxError::Nesting);
@@ -172,6 +194,9 @@ impl<'b> Builder<'b> {
                 node
             }
         };
+        if let Some(feature) = node.tag().and_then(|_| feature_of(&node)) {
+            self.reporter.require(feature, at);
+        }
         nodes.push(node);
     }
 
@@ -190,6 +215,16 @@ impl<'b> Builder<'b> {
             }
             (Rule::header, [head @ .., body]) if body.is_empty() => nif!(at => (header {..head})),
             (Rule::header, _) => nif!(at => (func {..parts})),
+            (Rule::prefixed | Rule::prefixed_header, [prefixes @ .., decl]) => {
+                nif!(at => (prefixed {decl} {..prefixes}))
+            }
+            (Rule::param, [_, _, _]) => nif!(at => (default {..parts})),
+            (Rule::leave, [value])
+                if value.is_empty() && self.file.edition.has(Feature::BareReturn) =>
+            {
+                self.reporter.require(Feature::BareReturn, at);
+                nif!(at => (ret (block)))
+            }
             (Rule::conditional, [branches @ .., otherwise]) => {
                 nif!(at => (cond (branches {..branches}) {otherwise}))
             }
@@ -206,19 +241,28 @@ impl<'b> Builder<'b> {
             (Rule::cast, [_, _, _]) => nif!(at => (closurepart {..parts})),
             (Rule::cast, _) => nif!(at => (cast {..parts})),
             (Rule::enum_type, [name]) => {
-                self.reporter.lenient(Leniency::Silent, at, SyntaxError::BarInType);
+                self.reporter.lenient(Feature::BarInType, at, SyntaxError::BarInType);
                 name.clone()
             }
-            (Rule::arm, [.., body]) if is_statement(body) => {
-                self.reporter.lenient(Leniency::Silent, body.pos(), SyntaxError::StatementInArm);
-                nif!(at => (arm {..parts}))
+            (Rule::arm, [.., body]) => {
+                if is_statement(body) {
+                    let error = SyntaxError::StatementInArm;
+                    self.reporter.lenient(Feature::StatementInArm, body.pos(), error);
+                }
+                Node::tree(at, Tag::new(if parts.len() == 4 { "guarded" } else { "arm" }), parts)
             }
             _ => Node::tree(at, tag_of(rule), parts),
         }
     }
 
     fn integer(&mut self, at: Pos, text: &str) -> Node {
-        match (text.parse::<i64>(), text.parse::<u64>()) {
+        let (sign, unsigned) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
+        let (radix, digits) = scan::with_radix(unsigned).unwrap_or((10, unsigned));
+        if radix != 10 {
+            self.reporter.require(Feature::RadixLiterals, at);
+        }
+        let value = i128::from_str_radix(digits, radix).map_or(i128::MAX, |value| sign * value);
+        match (i64::try_from(value), u64::try_from(value)) {
             (Ok(value), _) => nif!(at => {value}),
             (_, Ok(value)) => nif!(at => {value}),
             _ => {
@@ -258,7 +302,7 @@ fn unescape(literal: &str, edition: Edition) -> Vec<u8> {
             [b'\\', b'n', after @ ..] => (b'\n', after),
             [b'\\', b't', after @ ..] => (b'\t', after),
             [b'\\', b'\\', after @ ..] => (b'\\', after),
-            [b'\\', b'r', after @ ..] if edition == Edition::V1_7 => (b'\r', after),
+            [b'\\', b'r', after @ ..] if edition.has(Feature::CarriageReturn) => (b'\r', after),
             [byte, after @ ..] => (*byte, after),
             [] => return bytes,
         };

@@ -4,8 +4,7 @@ use thiserror::Error;
 
 use super::Rule;
 use crate::limits::{ELSE_BLOCKS, SOURCE_NESTING};
-use crate::nurl::edition::EDITIONS;
-use crate::nurl::later::{self, Later};
+use crate::nurl::edition::{EDITIONS, Later};
 
 #[derive(Error, Debug)]
 pub enum SyntaxError {
@@ -27,7 +26,7 @@ pub enum SyntaxError {
     LostArrow,
     #[error("the character {} is not part of NURL", described(*.0))]
     Character(char),
-    #[error("`{0}` is not a number: NURL has decimal integers like `255` and floats like `1.0e3`")]
+    #[error("`{0}` is not a number: NURL has integers like `255` and floats like `1.0e3`")]
     Number(String),
     #[error("this integer literal does not fit in 64 bits")]
     HugeInteger,
@@ -44,7 +43,7 @@ pub enum SyntaxError {
     ElseBlocks,
     #[error("cannot find the imported file `{0}`")]
     ImportNotFound(String),
-    #[error("there is no edition {0}: nifc has {editions}", editions = EDITIONS.join(" and "))]
+    #[error("there is no edition {0}: nifc has {editions}", editions = EDITIONS.join(", "))]
     Edition(String),
     #[error("expected {expected}, found {found}")]
     Expected { expected: &'static str, found: String },
@@ -58,8 +57,10 @@ pub enum SyntaxError {
     StatementInArm,
     #[error("an enum is named without `|` where it is used as a type")]
     BarInType,
-    #[error(transparent)]
-    Later(#[from] Later),
+    #[error("{0}")]
+    Later(Later),
+    #[error("{what} is out of scope for nifc, which leaves out {part}")]
+    LeftOut { what: String, part: &'static str },
 }
 
 /// A character may be invisible, or look like another.
@@ -86,6 +87,9 @@ pub fn expected(fault: Rule, parent: Rule) -> Option<&'static str> {
         (Rule::no_bracket, _) => "`]`",
         (Rule::no_at, _) => "`@`",
         (Rule::no_literal, _) => "a literal as the global's value",
+        (Rule::no_default, _) => "a literal or a constant as the default",
+        (Rule::no_guard, _) => "the condition of the guard",
+        (Rule::no_declaration, _) => "a declaration after its prefix",
         (Rule::no_path, _) => "a path between backticks",
         (Rule::no_library, _) => "the name of a library between backticks",
         (Rule::no_target, _) => "a variable or `. object field` to assign to",
@@ -129,36 +133,4 @@ pub fn first_token(rest: &str) -> &str {
     let word = rest.find(|next: char| !next.is_ascii_alphanumeric() && next != '_');
     let first = rest.chars().next().map_or(0, char::len_utf8);
     &rest[..word.unwrap_or(rest.len()).max(first)]
-}
-
-/// The feature of a later version that would explain a fault between `before` and `rest`.
-pub fn later_feature(fault: Rule, parent: Rule, before: &str, rest: &str) -> Option<Later> {
-    let in_signature = matches!(parent, Rule::function | Rule::header | Rule::param);
-    let last_word = || before.split_ascii_whitespace().next_back().unwrap_or("");
-    Some(match (fault, parent, first_token(rest)) {
-        (_, Rule::foreign, ".") if rest.starts_with("...") => later::VARIADIC,
-        (Rule::no_arrow, Rule::arm, "|") => later::OR_PATTERN,
-        (Rule::no_arrow, Rule::arm, "?") => later::MATCH_GUARD,
-        (Rule::no_literal, _, "+" | "-" | "*" | "/" | "<" | ">" | "&" | "|") => {
-            later::FOLDED_CONSTANT
-        }
-        (Rule::stray, Rule::call, ":") if !before.ends_with([' ', '\n']) => later::NAMED_ARGUMENT,
-        (Rule::no_type | Rule::no_arrow | Rule::no_name, _, "%") => later::TRAIT_OBJECT,
-        (_, _, "=") if in_signature => later::DEFAULT_ARGUMENT,
-        (_, _, ":") if in_signature && before.rfind('[') > before.rfind([']', '\n']) => {
-            later::TRAIT_BOUND
-        }
-        (Rule::stray, Rule::block, "→") if before.rfind("?? {") > before.rfind('}') => {
-            later::SELECT
-        }
-        (Rule::stray, Rule::program | Rule::interface | Rule::implementation, word) => {
-            return later::feature(word);
-        }
-        // `inout i n →` reads as a parameter `i` of type `inout`, and then one without a name.
-        (Rule::no_name, Rule::param, _) if !last_word().is_empty() => {
-            let signature = before.rsplit(['@', '\\']).next().unwrap_or("");
-            return signature.split_ascii_whitespace().skip(1).find_map(later::feature);
-        }
-        _ => return None,
-    })
 }

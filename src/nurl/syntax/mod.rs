@@ -5,11 +5,12 @@
 
 mod build;
 mod faults;
+mod imports;
 mod report;
 mod scan;
+mod signs;
 mod survey;
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{panic, thread};
 
@@ -17,37 +18,129 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::faults::SyntaxError;
+use self::imports::{Home, Importer, PRELUDE};
 use self::scan::Token;
-use super::edition::Edition;
-use crate::diagnostic::{Diagnostic, Failed};
+use super::edition::{Edition, Feature};
+use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::limits::STACK_BYTES;
-use crate::nif::{Module, Name, Node, Pos, nif};
+use crate::nif::{Module, Name, Pos, nif};
 use crate::source::{Reading, Source};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/nurl.pest"]
 struct Grammar;
 
+/// The files of a program, the one that was named first.
+pub struct Program {
+    files: Vec<File>,
+}
+
 struct File {
     source: Arc<Source>,
-    built_in: bool,
+    home: Home,
     edition: Edition,
+    /// Nothing names its edition, so it has the one that is being tried for the program.
+    is_guessed: bool,
     tokens: Vec<Token>,
     /// The file that each import leads to, by the offset of its `$`.
     imports: FxHashMap<usize, Name>,
+    imports_later_module: bool,
+    has_later_form: bool,
 }
 
-pub fn parse(root: Arc<Source>, mut reading: Reading<'_>) -> Result<Module, Failed> {
-    let at = root.pos(0);
-    let files = load(root, &mut reading)?;
-    let declared =
-        files.iter().flat_map(|file| survey::type_names(&file.source.text, &file.tokens));
-    let type_names: FxHashSet<&str> = declared.collect();
-    let diagnostics = &mut *reading.diagnostics;
-    let build = || files.iter().map(|file| build::file(file, &type_names, diagnostics)).collect();
-    let trees: Vec<Node> = on_small_stack(build)
-        .map_err(|error| reading.diagnostics.fail(Diagnostic::error(at, error)))?;
-    reading.diagnostics.finish(Module::new(nif!(at => (stmts {..trees}))))
+impl Program {
+    /// Finds and scans all files. `unmarked` is the edition of `root` if nothing names one.
+    pub fn load(root: Arc<Source>, unmarked: Edition, reading: &mut Reading<'_>) -> Self {
+        let given = reading.edition.and_then(|name| Edition::named(name.as_bytes()));
+        let root = File::new(root, Home::Program, given.unwrap_or(unmarked), true, reading);
+        let mut found = IndexMap::from([(root.key(), root)]);
+        let mut scanned = 0;
+        while let Some((_, file)) = found.get_index_mut(scanned) {
+            for imported in file.scan(given.unwrap_or_default(), reading) {
+                found.entry(imported.key()).or_insert(imported);
+            }
+            scanned += 1;
+        }
+        Self { files: found.into_values().collect() }
+    }
+
+    pub fn parse(&mut self, diagnostics: &mut Diagnostics) -> Result<Module, Failed> {
+        let (files, at) = (&self.files, self.files[0].source.pos(0));
+        let declared =
+            files.iter().flat_map(|file| survey::type_names(&file.source.text, &file.tokens));
+        let type_names: FxHashSet<&str> = declared.collect();
+        let build = || files.iter().map(|file| build::file(file, &type_names, diagnostics)).unzip();
+        let (trees, later_forms): (Vec<_>, Vec<_>) = on_small_stack(build)
+            .map_err(|error| diagnostics.fail(Diagnostic::error(at, error)))?;
+        for (file, has_later_form) in self.files.iter_mut().zip(later_forms) {
+            file.has_later_form = has_later_form;
+        }
+        diagnostics.finish(Module::new(nif!(at => (stmts {..trees}))))
+    }
+}
+
+impl File {
+    fn new(
+        source: Arc<Source>,
+        home: Home,
+        unmarked: Edition,
+        is_guessed: bool,
+        reading: &mut Reading<'_>,
+    ) -> Self {
+        let mark = marked_edition(&source);
+        let edition = mark.map_or(unmarked, |(at, name)| {
+            Edition::named(name.as_bytes()).unwrap_or_else(|| {
+                reading
+                    .diagnostics
+                    .report(Diagnostic::error(at, SyntaxError::Edition(name.into())));
+                Edition::default()
+            })
+        });
+        let is_guessed = is_guessed && mark.is_none() && home == Home::Program;
+        let (tokens, imports, imports_later_module, has_later_form) = Default::default();
+        Self {
+            source,
+            home,
+            edition,
+            is_guessed,
+            tokens,
+            imports,
+            imports_later_module,
+            has_later_form,
+        }
+    }
+
+    /// A file is read once, except that a module which the libraries share is read for each.
+    fn key(&self) -> (Name, bool) {
+        (self.source.name, self.home != Home::Program && self.edition.has(Feature::Moves))
+    }
+
+    /// Finds the tokens, and gives the files that they import. `given` is from the command line.
+    fn scan(&mut self, given: Edition, reading: &mut Reading<'_>) -> Vec<Self> {
+        self.tokens = scan::tokens(&self.source, reading.diagnostics);
+        let importer = Importer { source: &self.source, home: self.home, edition: self.edition };
+        let mut found = Vec::new();
+        for (offset, written) in survey::imports(&self.source.text, &self.tokens) {
+            let at = self.source.pos(offset);
+            if let Ok((source, home)) = imports::find(written, &importer, at, reading) {
+                self.imports.insert(offset, source.name);
+                self.imports_later_module |= home == Home::LaterLibrary;
+                found.push((source, home));
+            }
+        }
+        if self.edition == Edition::V2 {
+            found.extend(reading.loader.load_builtin(PRELUDE).map(|it| (it, Home::LaterLibrary)));
+        }
+        let imported = found.into_iter().map(|(source, home)| {
+            let unmarked = match (self.edition, home) {
+                (Edition::V2, _) | (_, Home::LaterLibrary) => Edition::V2,
+                (_, Home::FirstLibrary) => Edition::default(),
+                (_, Home::Program) => given,
+            };
+            Self::new(source, home, unmarked, self.is_guessed, reading)
+        });
+        imported.collect()
+    }
 }
 
 /// A chain of operators is nesting that the scanner cannot see, and pest follows it until the stack
@@ -60,73 +153,14 @@ fn on_small_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T
     })
 }
 
-fn load(root: Arc<Source>, reading: &mut Reading<'_>) -> Result<Vec<File>, Failed> {
-    let mut found = IndexMap::from([(root.name, (root, false))]);
-    let mut files = Vec::new();
-    while let Some((_, (source, built_in))) = found.get_index(files.len()) {
-        let (source, built_in) = (source.clone(), *built_in);
-        let tokens = scan::tokens(&source, reading.diagnostics);
-        let mut imports = FxHashMap::default();
-        for (offset, written) in survey::imports(&source.text, &tokens) {
-            if let Ok(imported) = find(written, &source, source.pos(offset), reading) {
-                imports.insert(offset, imported.0.name);
-                found.entry(imported.0.name).or_insert(imported);
-            }
-        }
-        let edition = edition_of(&source, built_in, reading);
-        files.push(File { source, built_in, edition, tokens, imports });
-    }
-    reading.diagnostics.finish(files)
-}
-
-/// The file that an import names, and whether it is of the built-in library.
-fn find(
-    written: &str,
-    importer: &Source,
-    at: Pos,
-    reading: &mut Reading<'_>,
-) -> Result<(Arc<Source>, bool), Failed> {
-    let spellings = [written.to_owned(), format!("{written}.nu")];
-    let folders = [Path::new("")].into_iter().chain(reading.include.iter().map(PathBuf::as_path));
-    // `None` stands for the built-in library.
-    for folder in folders.map(Some).chain([None, Some(importer.folder())]) {
-        for path in &spellings {
-            let source = match folder {
-                Some(folder) => reading.loader.load(&folder.join(path), at, reading.diagnostics)?,
-                None if path.starts_with("stdlib/") && path.ends_with(".nu") => {
-                    reading.loader.load_builtin(path)
-                }
-                None => None,
-            };
-            if let Some(source) = source {
-                return Ok((source, folder.is_none()));
-            }
-        }
-    }
-    let help = if written.starts_with("stdlib/") {
-        "the built-in library has stdlib/core/{char,errors,io,mem,option,pair,result,string,vec} \
-         and stdlib/std/{cmp,fmt,hashmap,sort}"
-    } else {
-        "it was looked for in the working directory, the -I directories and beside this file"
-    };
-    let error = Diagnostic::error(at, SyntaxError::ImportNotFound(written.into()));
-    Err(reading.diagnostics.fail(error.help(help)))
-}
-
-/// The edition that a file's first line names, or else the command line's.
-fn edition_of(source: &Source, built_in: bool, reading: &mut Reading<'_>) -> Edition {
+/// The edition that a file's first line names, and where.
+pub fn marked_edition(source: &Source) -> Option<(Pos, &str)> {
     let number = if source.text.starts_with("#!") { 2 } else { 1 };
-    let comment = source.line(number).and_then(|line| line.trim().strip_prefix("//"));
-    let words: Vec<&str> = comment.unwrap_or("").split_whitespace().take(3).collect();
-    let named = match words[..] {
-        ["edition", name] if name.starts_with(|first: char| first.is_ascii_digit()) => Some(name),
-        _ => reading.edition.filter(|_| !built_in),
-    };
-    named.map_or(Edition::default(), |name| {
-        Edition::named(name.as_bytes()).unwrap_or_else(|| {
-            let at = Pos::new(source.name, number, 0);
-            reading.diagnostics.report(Diagnostic::error(at, SyntaxError::Edition(name.into())));
-            Edition::default()
-        })
-    })
+    let comment = source.line(number)?.trim().strip_prefix("//")?;
+    match comment.split_whitespace().take(3).collect::<Vec<_>>()[..] {
+        ["edition", name] if name.starts_with(|first: char| first.is_ascii_digit()) => {
+            Some((Pos::new(source.name, number, 0), name))
+        }
+        _ => None,
+    }
 }

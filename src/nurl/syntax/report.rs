@@ -4,12 +4,9 @@ use super::faults::{self, SyntaxError};
 use super::{File, Rule};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::nif::{Node, Pos};
-use crate::nurl::edition::Leniency;
+use crate::nurl::edition::{Feature, Later};
 use crate::nurl::parsed::Expr;
-use crate::nurl::{later, reading};
-
-/// How much text before a fault is searched for the syntax of a later version.
-const LOOK_BACK: usize = 200;
+use crate::nurl::reading;
 
 /// Reading stops after so many faults, reported or not.
 const MOST_FAULTS: usize = 10_000;
@@ -22,11 +19,19 @@ pub struct Reporter<'r> {
     faulty_line: i32,
     /// Whether nothing sound has been read since the last fault.
     pub recovering: bool,
+    pub has_later_form: bool,
 }
 
 impl<'r> Reporter<'r> {
     pub fn new(file: &'r File, diagnostics: &'r mut Diagnostics) -> Self {
-        Self { file, diagnostics, faults: 0, faulty_line: 0, recovering: false }
+        Self {
+            file,
+            diagnostics,
+            faults: 0,
+            faulty_line: 0,
+            recovering: false,
+            has_later_form: false,
+        }
     }
 
     pub fn gives_up(&self) -> bool {
@@ -43,8 +48,9 @@ impl<'r> Reporter<'r> {
         }
         let Some((mark, operands)) = reading::operands(node) else { return };
         self.recovering = true;
-        if let Some(feature) = text.get(..2).and_then(later::feature).filter(|_| mark.len() == 1) {
-            return self.report(node.pos(), feature.into());
+        let doubled = text.get(..2).and_then(Feature::of_word).filter(|_| mark.len() == 1);
+        if let Some(feature) = doubled.filter(|&feature| !self.file.edition.has(feature)) {
+            return self.require(feature, node.pos());
         }
         let (at, mark, has) = match operands.first().and_then(|first| swallower(first)) {
             Some((operator, mark, has)) => (operator.pos(), mark, has),
@@ -72,15 +78,20 @@ impl<'r> Reporter<'r> {
             return;
         }
         let (before, rest) = self.file.source.text.split_at(offset);
-        let near = (offset.saturating_sub(LOOK_BACK)..offset).find_map(|from| before.get(from..));
         let at = self.file.source.pos(offset);
-        let feature = faults::later_feature(rule, parent, near.unwrap_or(""), rest);
+        let feature = Feature::of_word(faults::first_token(rest)).filter(|&feature| {
+            let is_declaration =
+                matches!(parent, Rule::program | Rule::interface | Rule::implementation);
+            rule == Rule::stray && is_declaration && !self.file.edition.has(feature)
+        });
         if std::mem::replace(&mut self.recovering, true) && feature.is_none() {
             return;
         }
         let error = match (feature, faults::first_token(rest)) {
-            (Some(feature), _) => feature.into(),
-            (_, word @ ("T" | "F" | "Z")) if rule == Rule::no_name => {
+            (Some(feature), _) => SyntaxError::Later(Later(feature)),
+            (_, word @ ("T" | "F" | "Z" | "break" | "continue" | "inout"))
+                if rule == Rule::no_name =>
+            {
                 SyntaxError::Reserved(word.into())
             }
             (_, "{") if parent == Rule::param && self.has_lost_its_arrows(before) => {
@@ -89,7 +100,7 @@ impl<'r> Reporter<'r> {
             _ => SyntaxError::Expected { expected, found: faults::found(rest) },
         };
         if parent == Rule::program && feature.is_none() {
-            self.lenient(Leniency::Warned, at, error);
+            self.lenient(Feature::StrayText, at, error);
         } else {
             self.report(at, error);
         }
@@ -103,9 +114,17 @@ impl<'r> Reporter<'r> {
             && !self.file.source.text.contains('→')
     }
 
-    pub fn lenient(&mut self, leniency: Leniency, at: Pos, error: SyntaxError) {
-        if let Some(diagnostic) = self.file.edition.judge(leniency, at, error) {
+    pub fn lenient(&mut self, feature: Feature, at: Pos, error: SyntaxError) {
+        if let Some(diagnostic) = self.file.edition.judge(feature, at, error) {
             self.emit(diagnostic);
+        }
+    }
+
+    /// Takes note of a form that only edition 2 has.
+    pub fn require(&mut self, feature: Feature, at: Pos) {
+        self.has_later_form = true;
+        if !self.file.edition.has(feature) {
+            self.report(at, SyntaxError::Later(Later(feature)));
         }
     }
 

@@ -123,9 +123,25 @@ fn token(text: &str) -> (usize, Option<SyntaxError>) {
     }
 }
 
+/// The radix and the digits of a literal that starts with `0x` or `0b`.
+pub fn with_radix(text: &str) -> Option<(u32, &str)> {
+    match text.split_at_checked(2)? {
+        ("0x" | "0X", digits) => Some((16, digits)),
+        ("0b" | "0B", digits) => Some((2, digits)),
+        _ => None,
+    }
+}
+
 fn number(text: &str) -> (usize, Option<SyntaxError>) {
     let digits = |from: usize| text[from..].bytes().take_while(u8::is_ascii_digit).count();
     let mut length = digits(0);
+    let word = &text[..word_length(text)];
+    if let Some((radix, rest)) = with_radix(word)
+        && !rest.is_empty()
+        && rest.chars().all(|digit| digit.is_digit(radix))
+    {
+        return (word.len(), None);
+    }
     if text[length..].starts_with('.') && digits(length + 1) > 0 {
         length += 1 + digits(length + 1);
         if text[length..].starts_with(['e', 'E']) {

@@ -6,6 +6,8 @@ use super::{Verifier, have_types};
 use crate::nif::{Kind, Name, Node};
 use crate::nurl::builtins::{self, Type};
 use crate::nurl::c_library;
+use crate::nurl::edition::Feature;
+use crate::nurl::operator::Operator;
 use crate::nurl::owned::{MOST_PARTS, Own};
 use crate::nurl::typed::{Expr, branches_of, is_place, type_of};
 use crate::nurl::types::{BOOL, FLOAT, INT, OWNER, STR, Shape, VOID};
@@ -31,39 +33,35 @@ impl Verifier {
             Expr::Global { ty, name } => *self.globals.get(&name)? == ty,
             Expr::Literal { ty, value } => match value.kind() {
                 Kind::Str(_) => ty == *STR,
-                Kind::Float(_) => ty == *FLOAT,
+                Kind::Float(_) => shape(ty).is_float(),
                 Kind::Int(0 | 1) if ty == *BOOL => true,
-                Kind::Int(value) if *shape(ty) == Shape::Byte => u8::try_from(value).is_ok(),
-                _ => matches!(shape(ty), Shape::Int | Shape::Uint),
+                _ if matches!(shape(ty), Shape::Integer { bits: 64, .. }) => true,
+                _ => shape(ty).range()?.contains(&value.as_int()?.into()),
             },
             Expr::Binary { ty, operator, left, right } => {
-                let operands = shape_of(left);
-                let is_number = operands.is_integer() || *operands == Shape::Float;
-                type_of(left) == type_of(right)
-                    && match operator.as_str() {
-                        "and" | "or" => ty == *BOOL && *operands == Shape::Bool,
-                        "eq" | "neq" => {
-                            ty == *BOOL && (operands.is_scalar() || *operands == Shape::Owner)
-                        }
-                        "lt" | "le" | "gt" | "ge" => ty == *BOOL && is_number,
-                        "add" | "sub" | "mul" | "div" | "mod" => ty == type_of(left) && is_number,
-                        "shl" | "shr" | "bitand" | "bitor" => {
-                            ty == type_of(left) && operands.is_integer()
-                        }
-                        _ => false,
+                let (operator, operands) = (Operator::named(operator)?, shape_of(left));
+                let takes_them = match operator {
+                    _ if operator.is_lazy() => *operands == Shape::Bool,
+                    _ if operator.is_equality() => {
+                        operands.is_scalar() || *operands == Shape::Owner
                     }
+                    _ if operator.is_bitwise() || operator.is_shift() => operands.is_integer(),
+                    _ => operands.is_number(),
+                };
+                let result = if operator.compares() { *BOOL } else { type_of(left) };
+                takes_them && type_of(left) == type_of(right) && ty == result
             }
             Expr::Unary { ty, operator, operand } => {
                 let fitting = [
                     ("not", ty == *BOOL),
-                    ("neg", ty == *FLOAT),
+                    ("neg", shape(ty).is_float()),
                     ("bitnot", shape(ty).is_integer()),
                 ];
                 type_of(operand) == ty && fitting.contains(&(operator.as_str(), true))
             }
             Expr::Convert { ty, value } => {
                 let (from, to) = (shape_of(value), shape(ty));
-                let mixes = |a: &Shape, b: &Shape| *a == Shape::Float && b.is_pointer();
+                let mixes = |a: &Shape, b: &Shape| a.is_float() && b.is_pointer();
                 // An adapter hands the address of an owner to its host.
                 let is_owner = |a: &Shape, b: &Shape| *a == Shape::Owner && b.is_pointer();
                 ty == type_of(value)
@@ -99,14 +97,30 @@ impl Verifier {
             Expr::Foreign { name, args, .. } => {
                 !c_library::is_reserved(name)
                     && c_library::find(name).is_none_or(|known| {
-                        known.takes(args.len()) && args.iter().all(|arg| shape_of(arg).is_scalar())
+                        let is_passed = |shape: &Shape| {
+                            shape.is_scalar() || matches!(shape, Shape::Reference(_))
+                        };
+                        known.takes(args.len()) && args.iter().map(shape_of).all(is_passed)
                     })
             }
             Expr::Block { ty, body } => ty == *VOID || type_of(body.last()?) == ty,
             Expr::Let { ty, value, .. } => type_of(value) == ty,
             Expr::Assign { place, value } => is_place(place) && type_of(place) == type_of(value),
             Expr::Return { value } => !self.in_defer && type_of(value) == self.result,
-            Expr::Defer { .. } => !self.in_defer,
+            Expr::Defer { .. } => !self.in_defer || self.edition.has(Feature::NestedDefer),
+            Expr::Break {} | Expr::Continue {} => self.in_loop,
+            Expr::Panic { ty, message } => ty == *VOID && type_of(message) == *STR,
+            Expr::Reference { ty, place } => {
+                *shape(ty) == Shape::Reference(type_of(place)) && is_place(place)
+            }
+            Expr::Deref { ty, pointer } => {
+                [Shape::Reference(ty), Shape::Boxed(ty)].contains(shape_of(pointer))
+            }
+            Expr::Boxed { ty, value } => *shape(ty) == Shape::Boxed(type_of(value)),
+            Expr::Cursor { ty, value }
+            | Expr::Iterated { ty, value }
+            | Expr::Temporary { ty, value } => type_of(value) == ty,
+            Expr::Adopt { ty, value } => ty == *STR && type_of(value) == ty,
             Expr::While { cond, .. } => type_of(cond) == *BOOL,
             Expr::If { ty, branches, otherwise } => {
                 branches_of(branches).all(|(test, _)| type_of(test) == *BOOL)

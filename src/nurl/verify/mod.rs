@@ -8,6 +8,8 @@ use petgraph::graphmap::DiGraphMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use thiserror::Error;
 
+use super::edition::Edition;
+use super::origin::Origin;
 use super::owned::Own;
 use super::typed::{Decl, Expr, params_of, type_of};
 use super::types::{Shape, Types, VOID};
@@ -58,7 +60,9 @@ struct Verifier {
     locals: FxHashMap<Name, Name>,
     labels: FxHashSet<Name>,
     result: Name,
+    edition: Edition,
     in_defer: bool,
+    in_loop: bool,
     faults: Vec<Diagnostic>,
 }
 
@@ -73,7 +77,9 @@ impl Default for Verifier {
             locals,
             labels,
             result: *VOID,
+            edition: Edition::default(),
             in_defer: false,
+            in_loop: false,
             faults,
         }
     }
@@ -122,6 +128,7 @@ impl Verifier {
         for (name, shape) in self.types.iter() {
             let parts = match shape {
                 Shape::Pointer(part) | Shape::Slice(part) => vec![*part],
+                Shape::Reference(part) | Shape::Boxed(part) => vec![*part],
                 Shape::Function { result, params } => [&[*result], &params[..]].concat(),
                 _ => Vec::new(),
             };
@@ -163,6 +170,9 @@ impl Verifier {
     }
 
     fn declaration(&mut self, decl: &Node) {
+        if let Decl::Proc { origin, .. } | Decl::Lambda { origin, .. } = Decl::of(decl) {
+            self.edition = Origin::of(origin).edition;
+        }
         let holds = match Decl::of(decl) {
             Decl::Type { name, .. } => self.types.shape(name).drop_method().is_none_or(|method| {
                 self.procs.get(&method).is_some_and(|method| {
@@ -222,12 +232,17 @@ impl Verifier {
 
     fn expr(&mut self, expr: &Node) {
         let form = Expr::of(expr);
-        let was_in_defer = self.in_defer;
+        let (was_in_defer, was_in_loop) = (self.in_defer, self.in_loop);
         self.in_defer |= matches!(form, Expr::Defer { .. });
         for part in expr.children().iter().filter(|part| part.tag().is_some()) {
+            self.in_loop = match form {
+                Expr::While { body, .. } => std::ptr::eq(part, body),
+                Expr::Defer { .. } => false,
+                _ => was_in_loop,
+            };
             self.expr(part);
         }
-        self.in_defer = was_in_defer;
+        (self.in_defer, self.in_loop) = (was_in_defer, was_in_loop);
         match form {
             Expr::Let { name, ty, .. } => _ = self.locals.insert(name, ty),
             Expr::Block { body, .. } => {

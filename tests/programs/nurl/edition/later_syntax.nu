@@ -1,3 +1,4 @@
+// edition 1.1
 & `libc` @ printf s format ... → i        // error: variadic FFI with `...` came with NURL v1.9
 pub @ visible → v {}                      // error: `pub` visibility came with NURL v2.0
 @ bump inout i n → v {}                   // error: `inout` came with NURL v2.1

@@ -1,3 +1,4 @@
+// edition 1.1
 @ narrow i32 n → v {}            // error: a sized number type came with NURL v1.8
 
 @ main → i {
