@@ -18,6 +18,8 @@ enum { JP_WHOLE_DIGITS = DBL_MAX_10_EXP + 1, JP_FRACTION_DIGITS = DBL_MANT_DIG -
 /* So many digits cannot overflow. */
 enum { JP_SAFE_DIGITS = 18 };
 
+enum { JP_LARGEST_BASE = 36 };
+
 static jp_value jp_print_with(jp_args args, void (*write_line)(size_t)) {
     size_t start = jp_text_begin();
     for (int i = 0; i < args.count && !jp_failed(); i++) {
@@ -179,7 +181,7 @@ static bool jp_is_digit(char character) {
  * until more text is built. */
 static const char *jp_bare_number(jp_ref string) {
     const char *at = jp_as_string(string)->bytes, *end = at + jp_as_string(string)->size;
-    jp_trim(&at, &end, NULL);
+    jp_trim(&at, &end);
     size_t start = jp_text_begin();
     for (const char *first = at; at != end; at++) {
         if (*at == '_' && at != first && at + 1 != end && jp_is_digit(at[-1]) && jp_is_digit(at[1]))
@@ -202,19 +204,58 @@ static bool jp_parse_digits(const jp_string *text, int64_t *integer) {
     return true;
 }
 
-static jp_value jp_parse_integer(jp_value string) {
-    int64_t integer;
-    if (jp_parse_digits(jp_as_string(string.as.ref), &integer)) return jp_box_integer(integer);
-    const char *at = jp_bare_number(string.as.ref);
-    int sign = *at == '-' ? -1 : 1;
-    if (*at == '-' || *at == '+') at++;
-    if (!*at || at[strspn(at, "0123456789")])
+/* What a digit counts in any base, or more than that for another character. */
+static int jp_digit_value(char character) {
+    int letter = character | 0x20;
+    if (jp_is_digit(character)) return character - '0';
+    return letter >= 'a' && letter <= 'z' ? letter - 'a' + 10 : JP_LARGEST_BASE;
+}
+
+/* The base that a prefix such as `0x` names, or 0. */
+static int jp_prefixed_base(const char *at, const char *end) {
+    int letter = end - at >= 2 && at[0] == '0' ? at[1] | 0x20 : 0;
+    return letter == 'x' ? 16 : letter == 'o' ? 8 : letter == 'b' ? 2 : 0;
+}
+
+/* Whether the text is digits of this base, with no `_` but between two of them. */
+static bool jp_are_digits(const char *at, const char *end, int base) {
+    bool is_after_digit = false;
+    for (; at != end; is_after_digit = *at++ != '_')
+        if (*at == '_' ? !is_after_digit : jp_digit_value(*at) >= base) return false;
+    return is_after_digit;
+}
+
+/* With a base of 0, the text says which it is in. */
+static jp_value jp_parse_integer(jp_value string, int base) {
+    const jp_string *text = jp_as_string(string.as.ref);
+    int64_t integer = 0;
+    if (base == 10 && jp_parse_digits(text, &integer)) return jp_box_integer(integer);
+    const char *at = text->bytes, *end = at + text->size;
+    jp_trim(&at, &end);
+    int sign = at != end && *at == '-' ? -1 : 1;
+    if (at != end && (*at == '-' || *at == '+')) at++;
+    int radix = jp_prefixed_base(at, end);
+    if (radix != 0 && (base == 0 || base == radix))
+        at += 2 + (end - at > 2 && at[2] == '_');
+    else /* Without a prefix, only zero itself starts with a 0. */
+        radix = base != 0 ? base : at != end && *at == '0' ? 1 : 10;
+    if (!jp_are_digits(at, end, radix) && base == 10)
         return jp_fail(JP_VALUE_ERROR, "%r is not an integer", string);
-    for (integer = 0; *at; at++)
-        if (jp_integer_multiply(integer, 10, &integer) ||
-            jp_integer_add(integer, sign * (*at - '0'), &integer))
+    if (!jp_are_digits(at, end, radix))
+        return jp_fail(JP_VALUE_ERROR, "%r is not an integer in base %d", string, base);
+    for (integer = 0; at != end; at++)
+        if (*at != '_' && (jp_integer_multiply(integer, radix, &integer) ||
+                           jp_integer_add(integer, sign * jp_digit_value(*at), &integer)))
             break;
     return jp_box_integer(integer);
+}
+
+static jp_value jp_parse_in_base(jp_value string, jp_value base) {
+    if (!jp_need(base, JP_INTEGER, "the base of toInt()")) return jp_nil();
+    if (base.as.integer < 0 || base.as.integer == 1 || base.as.integer > JP_LARGEST_BASE)
+        return jp_fail(JP_VALUE_ERROR, "the base must be 0 or from 2 to 36, not %v", base);
+    if (!jp_need(string, JP_STRING, "toInt() with a base")) return jp_nil();
+    return jp_parse_integer(string, (int)base.as.integer);
 }
 
 static jp_value jp_parse_float(jp_value string) {
@@ -229,7 +270,8 @@ static jp_value jp_parse_float(jp_value string) {
 
 jp_value jp_to_integer(jp_args args) {
     jp_value value = args.count > 0 ? args.at[0] : jp_box_integer(0);
-    if (jp_kind_of(value) == JP_STRING) return jp_parse_integer(value);
+    if (args.count > 1) return jp_parse_in_base(value, args.at[1]);
+    if (jp_kind_of(value) == JP_STRING) return jp_parse_integer(value, 10);
     if (!jp_is_number(value))
         return jp_fail(JP_TYPE_ERROR, "a value of type %t cannot become an integer", value);
     int64_t integer = value.as.integer;

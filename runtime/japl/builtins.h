@@ -5,8 +5,8 @@
 #include "japl/error.h"
 #include "japl/string.h"
 
-JP_API jp_value jp_print(jp_args args);
-JP_API jp_value jp_print_err(jp_args args);
+JP_API JP_REENTERS jp_value jp_print(jp_args args);
+JP_API JP_REENTERS jp_value jp_print_err(jp_args args);
 JP_API jp_value jp_type(jp_args args);
 JP_API jp_value jp_len(jp_args args);
 JP_API jp_value jp_abs(jp_args args);
@@ -16,7 +16,7 @@ JP_API jp_value jp_ord(jp_args args);
 JP_API jp_value jp_to_boolean(jp_args args);
 JP_API jp_value jp_to_integer(jp_args args);
 JP_API jp_value jp_to_float(jp_args args);
-JP_API jp_value jp_to_string(jp_args args);
+JP_API JP_REENTERS jp_value jp_to_string(jp_args args);
 JP_API jp_value jp_to_range(jp_args args);
 
 jp_ref jp_character_slowly(int64_t code);

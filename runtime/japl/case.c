@@ -29,27 +29,33 @@ static const jp_case_run *jp_run_near(uint32_t code, const jp_case *mapping) {
     return run;
 }
 
+/* Gives false if the table does not have the code point. */
+static bool jp_text_expanded(uint32_t code, const jp_case_expansion *table, size_t count) {
+    for (size_t i = 0; i < count && table[i].code <= code; i++) {
+        if (table[i].code != code) continue;
+        for (int part = 0; part < 3 && table[i].mapped[part]; part++)
+            jp_text_character(table[i].mapped[part]);
+        return true;
+    }
+    return false;
+}
+
 static void jp_text_mapped(uint32_t code, const jp_case *mapping) {
     const jp_case_run *run = jp_run_near(code, mapping);
     if (code >= run->first && code <= run->last && (code - run->first) % run->stride == 0) {
         jp_text_character((uint32_t)((int32_t)code + run->offset));
         return;
     }
-    for (size_t i = 0; i < mapping->expansion_count && mapping->expansions[i].code <= code; i++) {
-        if (mapping->expansions[i].code != code) continue;
-        for (int part = 0; part < 3 && mapping->expansions[i].mapped[part]; part++)
-            jp_text_character(mapping->expansions[i].mapped[part]);
-        return;
-    }
-    jp_text_character(code);
+    if (!jp_text_expanded(code, mapping->expansions, mapping->expansion_count))
+        jp_text_character(code);
 }
 
 static bool jp_is_cased(uint32_t code) {
-    return jp_is_within(code, jp_cased_edges, JP_COUNT(jp_cased_edges));
+    return code < JP_ASCII_COUNT ? (code | 0x20) - 'a' < 26 : JP_IS_IN(code, jp_cased_edges);
 }
 
 static bool jp_is_case_ignorable(uint32_t code) {
-    return jp_is_within(code, jp_ignorable_edges, JP_COUNT(jp_ignorable_edges));
+    return JP_IS_IN(code, jp_ignorable_edges);
 }
 
 static bool jp_word_goes_on(const char *at, const char *end) {
@@ -80,25 +86,61 @@ static const char *jp_text_mapped_ascii(const char *at, const char *end, char fi
     return at;
 }
 
-static jp_value jp_map_case(const jp_string *string, const jp_case *mapping) {
+/* Adds the character at `*at`, and steps over it. */
+static void jp_text_next_mapped(const jp_string *string, const char **at, const jp_case *mapping) {
+    const char *character = *at;
+    uint32_t code = jp_read_character(at);
+    if (code == JP_CAPITAL_SIGMA && mapping == &jp_to_lower &&
+        jp_word_has_begun(string->bytes, character) &&
+        !jp_word_goes_on(*at, string->bytes + string->size))
+        jp_text_character(JP_FINAL_SIGMA);
+    else
+        jp_text_mapped(code, mapping);
+}
+
+static jp_ref jp_map_case(const jp_string *string, const jp_case *mapping) {
     const char *at = string->bytes, *end = at + string->size;
     size_t start = jp_text_begin();
-    while ((at = jp_text_mapped_ascii(at, end, mapping->first_ascii)) != end) {
+    while ((at = jp_text_mapped_ascii(at, end, mapping->first_ascii)) != end)
+        jp_text_next_mapped(string, &at, mapping);
+    return jp_text_end(start);
+}
+
+jp_ref jp_string_upper(jp_ref string) {
+    return jp_map_case(jp_as_string(string), &jp_to_upper);
+}
+
+jp_ref jp_string_lower(jp_ref string) {
+    return jp_map_case(jp_as_string(string), &jp_to_lower);
+}
+
+jp_ref jp_string_title(jp_ref string, bool each_word) {
+    const jp_string *text = jp_as_string(string);
+    size_t start = jp_text_begin();
+    bool starts_word = true;
+    for (const char *at = text->bytes, *end = at + text->size; at != end;) {
         const char *character = at;
         uint32_t code = jp_read_character(&at);
-        if (code == JP_CAPITAL_SIGMA && mapping == &jp_to_lower &&
-            jp_word_has_begun(string->bytes, character) && !jp_word_goes_on(at, end))
-            jp_text_character(JP_FINAL_SIGMA);
-        else
-            jp_text_mapped(code, mapping);
+        if (!starts_word)
+            jp_text_next_mapped(text, &character, &jp_to_lower);
+        else if (!jp_text_expanded(code, jp_title_exceptions, JP_COUNT(jp_title_exceptions)))
+            jp_text_mapped(code, &jp_to_upper);
+        starts_word = each_word && !jp_is_cased(code);
     }
-    return jp_box_ref(jp_text_end(start));
+    return jp_text_end(start);
 }
 
-jp_value jp_string_upper(jp_args args) {
-    return jp_map_case(jp_as_string(args.at[0].as.ref), &jp_to_upper);
-}
-
-jp_value jp_string_lower(jp_args args) {
-    return jp_map_case(jp_as_string(args.at[0].as.ref), &jp_to_lower);
+bool jp_has_only_case(jp_ref string, bool upper) {
+    const jp_string *text = jp_as_string(string);
+    bool has_any = false;
+    for (const char *at = text->bytes, *end = at + text->size; at != end;) {
+        uint32_t code = jp_read_character(&at);
+        if (!jp_is_cased(code)) continue;
+        bool has_it = code < JP_ASCII_COUNT ? (code < 'a') == upper
+                      : upper               ? JP_IS_IN(code, jp_upper_edges)
+                                            : JP_IS_IN(code, jp_lower_edges);
+        if (!has_it) return false;
+        has_any = true;
+    }
+    return has_any;
 }

@@ -202,23 +202,38 @@ jp_value jp_list_pop(jp_args args) {
     return item;
 }
 
-/* The first index of an item, or -1. */
-static int64_t jp_list_search(jp_ref list, jp_value wanted) {
-    int64_t length = jp_list_length(list), at = 0;
-    if (jp_list_storage(list) == JP_AS_INTEGER && jp_is_integer(wanted)) {
-        while (at < length && jp_list_integers(list)[at] != wanted.as.integer)
+/* The first index of an item from `at` up to `end`, or -1. */
+static int64_t jp_search_items(jp_ref sequence, jp_value wanted, int64_t at, int64_t end) {
+    bool is_list = sequence->kind == JP_LIST;
+    if (is_list && jp_list_storage(sequence) == JP_AS_INTEGER && jp_is_integer(wanted)) {
+        while (at < end && jp_list_integers(sequence)[at] != wanted.as.integer)
             at++;
-    } else {
-        while (at < length && !jp_equal(jp_list_get(list, at), wanted))
-            at = jp_failed() ? length : at + 1;
+        return at < end ? at : -1;
     }
-    return at < length ? at : -1;
+    for (; at < end && !jp_failed(); at++)
+        if (jp_equal(is_list ? jp_list_get(sequence, at) : jp_tuple_items(sequence)[at], wanted))
+            return at;
+    return -1;
 }
 
 jp_value jp_list_index(jp_args args) {
-    int64_t index = jp_list_search(args.at[0].as.ref, args.at[1]);
-    if (index < 0 && !jp_failed()) jp_fail(JP_VALUE_ERROR, "%r is not in the list", args.at[1]);
+    int64_t length = jp_sequence_length(args.at[0].as.ref), ends[2] = {0, length};
+    for (int i = 2; i < args.count; i++) {
+        if (!jp_need(args.at[i], JP_INTEGER, "index()")) return jp_nil();
+        int64_t end = args.at[i].as.integer;
+        ends[i - 2] = end < -length ? 0 : end < 0 ? end + length : end < length ? end : length;
+    }
+    int64_t index = jp_search_items(args.at[0].as.ref, args.at[1], ends[0], ends[1]);
+    if (index < 0 && !jp_failed())
+        jp_fail(JP_VALUE_ERROR, "%r is not in the %t", args.at[1], args.at[0]);
     return jp_box_integer(index);
+}
+
+int64_t jp_count_items(jp_value sequence, jp_value item) {
+    int64_t count = 0, length = jp_sequence_length(sequence.as.ref);
+    for (int64_t at = 0; (at = jp_search_items(sequence.as.ref, item, at, length)) >= 0; at++)
+        count++;
+    return count;
 }
 
 jp_value jp_list_remove(jp_args args) {
@@ -228,16 +243,21 @@ jp_value jp_list_remove(jp_args args) {
 }
 
 jp_value jp_list_contains(jp_args args) {
-    return jp_box_boolean(jp_list_search(args.at[0].as.ref, args.at[1]) >= 0);
+    jp_ref sequence = args.at[0].as.ref;
+    return jp_box_boolean(jp_search_items(sequence, args.at[1], 0, jp_sequence_length(sequence)) >=
+                          0);
 }
 
-jp_value jp_list_reverse(jp_args args) {
-    jp_ref list = args.at[0].as.ref;
+void jp_reverse_items(jp_ref list) {
     for (int64_t low = 0, high = jp_list_length(list) - 1; low < high; low++, high--) {
         jp_value item = jp_list_get(list, low);
         jp_store(jp_list_storage(list), jp_list_place(list, low), jp_list_get(list, high));
         jp_store(jp_list_storage(list), jp_list_place(list, high), item);
     }
+}
+
+jp_value jp_list_reverse(jp_args args) {
+    jp_reverse_items(args.at[0].as.ref);
     return jp_nil();
 }
 

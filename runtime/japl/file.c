@@ -1,10 +1,10 @@
 #include "japl/file.h"
 
 #include "japl/collector.h"
+#include "japl/encoding.h"
 #include "japl/handle.h"
 #include "japl/names.h"
 #include "japl/show.h"
-#include "japl/string_methods.h"
 #include "japl/text.h"
 #include "nifc_input.h"
 #include "nifc_output.h"

@@ -81,7 +81,7 @@ JP_INLINE JP_REENTERS bool jp_generator_advance(jp_ref frame, jp_value sent) {
 }
 
 JP_API JP_THROWS void jp_throw_stop_iteration(void);
-JP_API jp_value jp_next(jp_args args);
-JP_API jp_value jp_generator_send(jp_args args);
+JP_API JP_WALKS jp_value jp_next(jp_args args);
+JP_API JP_WALKS jp_value jp_generator_send(jp_args args);
 
 #endif

@@ -206,10 +206,13 @@ void jp_text_plainly(jp_value value, bool quoted) {
         jp_text_string(value.as.ref);
 }
 
-jp_ref jp_shown(jp_value value) {
-    if (jp_kind_of(value) == JP_STRING) return value.as.ref;
+jp_ref jp_repr(jp_value value) {
     size_t start = jp_text_begin();
-    jp_text_value(value);
+    jp_text_item(value, JP_ALL_LEVELS);
     if (jp_failed()) jp_text_drop(start);
     return jp_text_end(start);
+}
+
+jp_ref jp_shown(jp_value value) {
+    return jp_kind_of(value) == JP_STRING ? value.as.ref : jp_repr(value);
 }

@@ -2,6 +2,7 @@
 #ifndef JP_SHOW_H
 #define JP_SHOW_H
 
+#include "japl/primitive.h"
 #include "japl/text.h"
 
 /* Adds a value to the text, as `print` writes it. The caller drops the piece if this fails. */
@@ -17,5 +18,8 @@ JP_API JP_REENTERS jp_ref jp_shown(jp_value value);
 /* `type(value)` */
 JP_API JP_PURE jp_ref jp_type_name(jp_value value);
 jp_ref jp_kind_name(jp_kind kind);
+
+/* The text that a list would show. */
+JP_PRIMITIVE JP_REENTERS jp_string_ref jp_repr(JP_SHOWN jp_value value);
 
 #endif

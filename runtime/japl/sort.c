@@ -78,13 +78,14 @@ NIFC_FORCE_INLINE jp_ranked *jp_merge_sort(jp_ranked *from, jp_ranked *to, size_
     return from;
 }
 
-static const jp_ranked *jp_rank(jp_ranked *ranks, size_t count, jp_ref keys) {
+static const jp_ranked *jp_rank(jp_ranked *ranks, size_t count, jp_ref keys, bool reverse) {
     jp_kind kind = jp_kind_of(jp_list_get(keys, 0));
     for (size_t i = 0; i < count; i++) {
         jp_value key = jp_list_get(keys, (int64_t)i);
         if (jp_kind_of(key) != kind) kind = JP_NIL;
-        ranks[i].key = key.as;
-        ranks[i].index = (int64_t)i;
+        jp_ranked *rank = &ranks[reverse ? count - 1 - i : i];
+        rank->key = key.as;
+        rank->index = (int64_t)i;
     }
     if (kind == JP_INTEGER) return jp_merge_sort(ranks, ranks + count, count, JP_BY_INTEGER, keys);
     if (kind == JP_FLOAT) return jp_merge_sort(ranks, ranks + count, count, JP_BY_FLOAT, keys);
@@ -105,14 +106,15 @@ static jp_ref jp_sort_keys(jp_ref items, jp_value function) {
     return keys;
 }
 
-/* Makes `list` hold `items`, a copy that the program cannot reach, in order. */
-static void jp_sort_into(jp_ref list, jp_ref items, jp_value function) {
+/* Makes `list` hold `items`, a copy that the program cannot reach, in order. To `reverse`, it sorts
+ * them from the last and stores them from the last, so that equal items keep their order. */
+static void jp_sort_into(jp_ref list, jp_ref items, jp_value function, bool reverse) {
     jp_ref keys = jp_failed() ? NULL : jp_sort_keys(items, function);
     size_t count = (size_t)jp_list_length(items);
     if (jp_failed() || count == 0) return;
     jp_ranked *ranks = malloc(jp_total_bytes(0, count, 2 * sizeof *ranks));
     if (!ranks) jp_out_of_memory();
-    const jp_ranked *sorted = jp_rank(ranks, count, keys);
+    const jp_ranked *sorted = jp_rank(ranks, count, keys, reverse);
     if (!jp_failed()) {
         jp_as_list(list)->length = 0;
         /* A key function may have widened the list. */
@@ -121,7 +123,7 @@ static void jp_sort_into(jp_ref list, jp_ref items, jp_value function) {
         jp_as_list(list)->length = (int64_t)count;
         for (size_t i = 0; i < count; i++)
             jp_store(jp_list_storage(list), jp_list_place(list, (int64_t)i),
-                     jp_list_get(items, sorted[i].index));
+                     jp_list_get(items, sorted[reverse ? count - 1 - i : i].index));
         jp_written(list);
     }
     free(ranks);
@@ -131,11 +133,13 @@ jp_value jp_sorted(jp_args args) {
     jp_ref items = jp_gather_items(args.at[0]);
     jp_ref list = jp_list_new(jp_list_storage(items), 0);
     jp_push(jp_box_ref(list));
-    jp_sort_into(list, items, jp_optional(args, 1));
+    bool reverse = jp_truthy(jp_optional(args, 2));
+    jp_sort_into(list, items, jp_optional(args, 1), reverse);
     return jp_box_ref(list);
 }
 
 jp_value jp_list_sort(jp_args args) {
-    jp_sort_into(args.at[0].as.ref, jp_gather_items(args.at[0]), jp_optional(args, 1));
+    bool reverse = jp_truthy(jp_optional(args, 2));
+    jp_sort_into(args.at[0].as.ref, jp_gather_items(args.at[0]), jp_optional(args, 1), reverse);
     return jp_nil();
 }

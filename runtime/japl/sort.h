@@ -4,7 +4,7 @@
 
 #include "japl/value.h"
 
-JP_API jp_value jp_sorted(jp_args args);
-JP_API jp_value jp_list_sort(jp_args args);
+JP_API JP_WALKS jp_value jp_sorted(jp_args args);
+JP_API JP_WALKS jp_value jp_list_sort(jp_args args);
 
 #endif

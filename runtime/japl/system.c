@@ -2,9 +2,9 @@
 
 #include "japl/call.h"
 #include "japl/dict.h"
+#include "japl/encoding.h"
 #include "japl/list.h"
 #include "japl/names.h"
-#include "japl/string_methods.h"
 #include "japl/text.h"
 #include "nifc_input.h"
 #include "nifc_output.h"

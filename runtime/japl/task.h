@@ -9,6 +9,6 @@ JP_API JP_REENTERS jp_value jp_block_on(jp_value awaited);
 
 JP_API jp_value jp_spawn(jp_args args);
 JP_API jp_value jp_sleep(jp_args args);
-JP_API jp_value jp_gather(jp_args args);
+JP_API JP_WALKS jp_value jp_gather(jp_args args);
 
 #endif

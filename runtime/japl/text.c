@@ -35,6 +35,18 @@ void jp_text_bytes(const char *bytes, size_t size) {
     jp_text.size += size;
 }
 
+void jp_text_insert(size_t offset, const char *bytes, size_t size, uint64_t times) {
+    size_t total = jp_total_bytes(0, times, size);
+    if ((uint64_t)total > UINT32_MAX) jp_out_of_memory();
+    if (jp_text.capacity - jp_text.size <= total) jp_text_grow(total);
+    char *gap = jp_text.bytes + offset;
+    memmove(gap + total, gap, jp_text.size - offset);
+    if (size == 1) memset(gap, *bytes, total);
+    for (size_t at = 0; size > 1 && at < total; at += size)
+        memcpy(gap + at, bytes, size);
+    jp_text.size += total;
+}
+
 void jp_text_c(const char *text) {
     jp_text_bytes(text, strlen(text));
 }

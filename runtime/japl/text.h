@@ -29,6 +29,8 @@ NIFC_INLINE void jp_text_drop(size_t start) {
 }
 
 void jp_text_bytes(const char *bytes, size_t size);
+/* Puts `times` copies of some bytes at an offset of the text. */
+void jp_text_insert(size_t offset, const char *bytes, size_t size, uint64_t times);
 void jp_text_c(const char *text);
 void jp_text_character(uint32_t code);
 

@@ -17,27 +17,18 @@ bool jp_is_within(uint32_t code, const uint32_t *edges, size_t count) {
 
 bool jp_is_printable(uint32_t code) {
     if (code < JP_ASCII_COUNT) return code >= ' ' && code <= '~';
-    return jp_is_within(code, jp_printable_edges, sizeof jp_printable_edges / sizeof(uint32_t));
+    return JP_IS_IN(code, jp_printable_edges);
 }
 
-static bool jp_is_trimmed(uint32_t code, jp_ref characters) {
-    if (!characters) return jp_is_space(code);
-    const char *at = jp_as_string(characters)->bytes, *end = at + jp_as_string(characters)->size;
-    while (at != end)
-        if (jp_read_character(&at) == code) return true;
-    return false;
-}
-
-void jp_trim(const char **at, const char **end, jp_ref characters) {
-    for (const char *next = *at;
-         next != *end && jp_is_trimmed(jp_read_character(&next), characters);)
+void jp_trim(const char **at, const char **end) {
+    for (const char *next = *at; next != *end && jp_is_space(jp_read_character(&next));)
         *at = next;
     while (*at != *end) {
         const char *last = *end - 1;
         while (jp_continues_character(*last))
             last--;
         const char *cursor = last;
-        if (!jp_is_trimmed(jp_read_character(&cursor), characters)) break;
+        if (!jp_is_space(jp_read_character(&cursor))) break;
         *end = last;
     }
 }

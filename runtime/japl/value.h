@@ -26,6 +26,9 @@
 #define JP_ALLOCATES
 /* May run JAPL code, and so raise, allocate and collect. The caller keeps the arguments alive. */
 #define JP_REENTERS
+/* A built-in that may do so only to walk a generator or an instance, or to call a function, that is
+ * among its arguments. */
+#define JP_WALKS
 /* Works out at run time what inference could not, which `nifc inspect --dynamic` lists. */
 #define JP_DYNAMIC
 

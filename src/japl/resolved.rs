@@ -5,7 +5,8 @@
 //! order in which they are written, and an operation's node has the line that a traceback shows.
 //!
 //! Spelled with the forms below, and so absent: compound assignment (`let` for the target's
-//! parts), `while` and `for` (`loop`), `as` (a call), `isnot`, `assert`, `this` and `super`, the
+//! parts), `while` and `for` (`loop`), `as` (a call), `isnot`, `assert`, patterns (`unpack` and
+//! indexes), format specifiers (a primitive), `this` and `super`, the
 //! clauses of `except` (an `if` over `handles` that ends in `reraise`), and `defer` (a list of
 //! closures that a `finally` runs, last first).
 
@@ -141,6 +142,8 @@ forms! {
         [expr] Primitive = primitive { name: ident, args: many(expr) }
         /// Calls a function of another language, with an argument for each parameter.
         [expr] Native = native { signature: one(signature), args: many(expr) }
+        /// The number by which the runtime knows the module that this stands in.
+        [expr] ModuleNumber = modulenumber {}
         /// A module of the program, as a value.
         [expr] Namespace = namespace { module: sym }
         /// `[a, b]`
@@ -173,6 +176,8 @@ forms! {
         [expr] Attr = attr { owner: one(expr), name: ident }
         /// `owner[index]`
         [expr] Index = index { owner: one(expr), index: one(expr) }
+        /// A tuple or a list of the items of `value`, or a ValueError unless there are `count`.
+        [expr] Unpack = unpack { value: one(expr), count: int }
         /// `owner[start:stop:step]`, where a part that was left out is `(nil)`.
         [expr] Slice = slice {
             owner: one(expr), start: one(expr), stop: one(expr), step: one(expr)

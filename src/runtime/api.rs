@@ -146,6 +146,7 @@ bitflags! {
         const STOPS = 1 << 11;
         const EXITS = 1 << 12;
         const READS_ARGUMENTS = 1 << 13;
+        const WALKS = 1 << 14;
     }
 }
 

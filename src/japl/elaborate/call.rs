@@ -4,12 +4,13 @@ use super::Writer;
 use super::declare::Global;
 use super::value::{Diverges, Purity, Temporaries, Value, Written, nodes};
 use crate::japl::infer::{CallPlan, Instance, Invocation, Method, Object, Target};
-use crate::japl::library::BuiltinId;
+use crate::japl::library::{BuiltinId, Kind};
 use crate::japl::program::Function;
 use crate::japl::resolved::{Expr, Operator};
 use crate::japl::typed::stem_of;
-use crate::japl::types::Type;
+use crate::japl::types::{Literal, Type};
 use crate::nif::{Def, Ident, Name, Node, nif};
+use crate::runtime::api::Function::{jp_len, jp_throw_count, jp_unpack};
 
 /// With more targets than this, the calls of a method share one proc that chooses among them.
 const MOST_INLINE_TARGETS: usize = 4;
@@ -96,7 +97,7 @@ impl<'p, 't> Writer<'_, 'p, 't> {
     /// Whether a call of a target is one form, with `count` arguments as operands.
     fn takes(&self, target: Target, count: usize) -> bool {
         match target {
-            Target::Closure(invocation) => invocation.version.is_some(),
+            Target::Closure(invocation) => invocation.fits(),
             Target::Builtin(builtin, _) => builtin.get().takes(count),
             Target::Construct(..) => false,
         }
@@ -121,6 +122,10 @@ impl<'p, 't> Writer<'_, 'p, 't> {
         args: Vec<Value>,
     ) -> Value {
         let function = self.function_of(invocation);
+        if let Some((forward, ty)) = function.forward.zip(invocation.forwarded) {
+            let args = forward.arguments(function, args, |literal| self.literal(literal));
+            return self.apply(forward.primitive, args, ty);
+        }
         let Some(version) = invocation.version else {
             return self.wrong_arity(function.title, function.least(), function.most(), args.len());
         };
@@ -148,6 +153,24 @@ impl<'p, 't> Writer<'_, 'p, 't> {
         let call =
             nif!(self.at => (apply {self.ty(ty)} {Ident(home)} {Ident(name)} {..nodes(args)}));
         Value::impure(call, ty)
+    }
+
+    /// A tuple or a list only has its length checked.
+    pub fn unpack(&mut self, source: Value, count: i64, ty: Type) -> Value {
+        let (at, count) = (self.at, self.literal(Literal::Integer(count)));
+        if !source.ty.is_kind(Kind::Tuple) && !source.ty.is_kind(Kind::List) {
+            return self.apply(BuiltinId::with_code(jp_unpack), vec![source, count], ty);
+        }
+        let mut temporaries = Temporaries::default();
+        let source = self.hold(&mut temporaries, source);
+        let length = self.apply(BuiltinId::with_code(jp_len), vec![source.clone()], Type::NATURAL);
+        let length = self.hold(&mut temporaries, length);
+        let (boolean, unequal) = (self.ty(Type::BOOLEAN), Name::new(Operator::Unequal.word()));
+        let differs = nif!(at => (binary {boolean} {Ident(unequal)} {&length.node} {&count.node}));
+        let fault =
+            self.apply(BuiltinId::with_code(jp_throw_count), vec![length, count], Type::NEVER);
+        let checked = self.after([nif!(at => (if (elif {differs} (stmts {fault.node}))))], source);
+        self.with(temporaries, checked)
     }
 
     fn construct(&mut self, made: Instance, init: Option<Method>, mut args: Vec<Value>) -> Value {
@@ -235,9 +258,9 @@ impl<'p, 't> Writer<'_, 'p, 't> {
         }
         let passes_on = match (&methods[..], &plan.builtin_methods[..], &plan.provided_methods[..])
         {
-            ([(_, method)], [], []) => method.invocation.version.is_some(),
+            ([(_, method)], [], []) => method.invocation.fits(),
             ([], [(_, builtin, _)], []) => builtin.get().takes(args.len()),
-            ([], [], [(_, invocation)]) => invocation.version.is_some(),
+            ([], [], [(_, invocation)]) => invocation.fits(),
             _ => false,
         };
         let mut temporaries = Temporaries::default();

@@ -120,6 +120,13 @@ impl<'t> Writer<'_, '_, 't> {
             Expr::Index { owner, index } => {
                 nif!(at => (index {self.ty(ty)} {..nodes(self.arguments([owner, index])?)}))
             }
+            Expr::Unpack { value, count } => {
+                let source = self.operand(value)?;
+                return Ok(self.unpack(source, count, ty));
+            }
+            Expr::ModuleNumber {} => {
+                return Ok(self.literal(Literal::Integer(self.module_number() as i64)));
+            }
             Expr::Slice { owner, start, stop, step } => {
                 let operands = self.arguments([owner, start, stop, step])?;
                 nif!(at => (slice {self.ty(ty)} {..nodes(operands)}))

@@ -67,7 +67,6 @@ impl Frame<'_, '_, '_> {
                 .with(Container::Awaitable, first.container(Container::Awaitable)),
             Typing::Sleep => self.filled(node, Container::Awaitable, Type::NIL),
             Typing::Gather => self.gather(node, first),
-            Typing::Split => self.filled(node, Container::List, Type::STRING),
             Typing::Collect(kind) => self.collect(node, kind, first),
             Typing::Store => {
                 self.store_in(first, 0, argument(args.len() - 1));
@@ -100,6 +99,20 @@ impl Frame<'_, '_, '_> {
             Typing::Exit => Type::NEVER,
             Typing::Primitive(primitive) => self.call_primitive(node, primitive, args),
         }
+    }
+
+    /// A tuple or a list stays what it is, and the items of anything else go into a new tuple.
+    pub fn unpack(&mut self, node: &Node, source: Type) -> Type {
+        self.check_iterable(node, source);
+        let others = source.less(Kind::Tuple).less(Kind::List);
+        let kept = self.analysis.store.join(source.part(Kind::Tuple), source.part(Kind::List));
+        if others.without(Scalars::NIL | Scalars::UNBOXED).is_never() {
+            return kept;
+        }
+        let items = self.analysis.items(others);
+        let made = self.filled(node, Container::Tuple, items);
+        let made = self.analysis.store.join(made, Type::of(source.scalars & Scalars::ANY));
+        self.analysis.store.join(kept, made)
     }
 
     fn store_in(&mut self, receiver: Type, cell: usize, value: Type) {

@@ -304,8 +304,15 @@ impl<'t> Frame<'_, '_, 't> {
         receiver: Option<ClassId>,
         args: &[Type],
     ) -> (Invocation, Type) {
-        if !self.program.functions[self.analysis.closures[closure].function].takes(args.len()) {
-            return (Invocation { closure, version: None }, Type::NEVER);
+        let function = &self.program.functions[self.analysis.closures[closure].function];
+        let unresolved = Invocation { closure, version: None, forwarded: None };
+        if !function.takes(args.len()) {
+            return (unresolved, Type::NEVER);
+        }
+        if let Some(forward) = function.forward {
+            let args = forward.arguments(function, args.to_vec(), Type::from);
+            let ty = self.call_builtin(node, forward.primitive, &args);
+            return (Invocation { forwarded: Some(ty), ..unresolved }, ty);
         }
         let args = self.parameter_types(node, closure, args);
         let analysis = &mut *self.analysis;
@@ -322,6 +329,6 @@ impl<'t> Frame<'_, '_, 't> {
             analysis.versions[before].callers -= 1;
         }
         let result = analysis.pass(version, &args, version >= first_new);
-        (Invocation { closure, version: Some(version) }, result)
+        (Invocation { version: Some(version), ..unresolved }, result)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Analysis;
 use super::object::{Instance, Object};
+use crate::japl::library::Reflection;
 use crate::japl::program::ClassId;
 use crate::japl::types::Type;
 use crate::nif::Name;
@@ -98,6 +99,18 @@ impl Analysis<'_, '_> {
         }
     }
 
+    /// For an attribute whose name is only known at run time.
+    pub(super) fn expose_every_name(&mut self, access: Reflection) {
+        let exposed = match access {
+            Reflection::Reads => &mut self.reads_every_name,
+            Reflection::Writes => &mut self.writes_every_name,
+        };
+        if !std::mem::replace(exposed, true) {
+            self.classes.indices().for_each(|class| self.expose_all(class));
+            self.read_dynamically(Name::new("init"));
+        }
+    }
+
     /// Takes note of a class's new cell for an attribute.
     pub(super) fn add_attribute(&mut self, class: ClassId, name: Name) {
         self.attribute_owners.entry(name).or_default().push(class);
@@ -124,8 +137,10 @@ impl Analysis<'_, '_> {
             return;
         }
         let is_exception = self.program.classes[class].is_exception;
-        let read = self.dynamic_reads.contains_key(&name) || is_exception && name == "message";
-        let written = self.dynamic_writes.contains(&name);
+        let read = self.reads_every_name
+            || self.dynamic_reads.contains_key(&name)
+            || is_exception && name == "message";
+        let written = self.writes_every_name || self.dynamic_writes.contains(&name);
         let common = self.classes[class].common;
         if let Some(field) = self.find_field(common, name).filter(|_| self.is_open(common)) {
             if read {

@@ -105,6 +105,11 @@ impl<'t> Frame<'_, '_, 't> {
                 let [owner, index] = self.operands([owner, at])?;
                 self.index(node, owner, index, self.program.integer(at))
             }
+            Expr::Unpack { value, .. } => {
+                let [value] = self.operands([value])?;
+                self.unpack(node, value)
+            }
+            Expr::ModuleNumber {} => Type::NATURAL,
             Expr::Slice { owner, start, stop, step } => {
                 let [owner, ..] = self.operands([owner, start, stop, step])?;
                 self.slice(node, owner)

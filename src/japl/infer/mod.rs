@@ -67,6 +67,8 @@ pub struct Analysis<'p, 't> {
     /// The attributes that untyped code reads, in the order in which they were met.
     pub dynamic_reads: IndexMap<Name, (), FxBuildHasher>,
     dynamic_writes: FxHashSet<Name>,
+    reads_every_name: bool,
+    writes_every_name: bool,
     pub escaped: FxHashSet<Object>,
     /// For each attribute, the classes that have a cell for it.
     attribute_owners: FxHashMap<Name, Vec<ClassId>>,
@@ -176,6 +178,8 @@ impl<'p, 't> Analysis<'p, 't> {
             main: VersionId::new(0),
             dynamic_reads: IndexMap::default(),
             dynamic_writes: FxHashSet::default(),
+            reads_every_name: false,
+            writes_every_name: false,
             escaped: FxHashSet::default(),
             attribute_owners: FxHashMap::default(),
             closure_ids: FxHashMap::default(),

@@ -38,8 +38,17 @@ pub enum Target {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Invocation {
     pub closure: ClosureId,
-    /// Nothing if the function takes another number of arguments.
+    /// Nothing if the function takes another number of arguments, or forwards them.
     pub version: Option<VersionId>,
+    /// What the primitive gives that the function forwards to.
+    pub forwarded: Option<Type>,
+}
+
+impl Invocation {
+    /// Whether the function takes the number of arguments that it is given.
+    pub fn fits(self) -> bool {
+        self.version.is_some() || self.forwarded.is_some()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

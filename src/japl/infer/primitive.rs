@@ -1,8 +1,10 @@
 //! What a primitive gives and does with its arguments, as its declaration in C says.
 
 use super::statement::Frame;
+use crate::japl::library::{BUILTINS, Home, Reflection};
+use crate::japl::resolved::Expr;
 use crate::japl::types::{Container, Scalars, Type};
-use crate::nif::Node;
+use crate::nif::{Name, Node};
 use crate::runtime::api::{Effects, Primitive, ValueType};
 
 impl Frame<'_, '_, '_> {
@@ -16,6 +18,9 @@ impl Frame<'_, '_, '_> {
             }
         }
         let first = args.first().map_or(Type::NEVER, |&first| first);
+        if let Some(access) = Reflection::of(primitive.function) {
+            self.reflect(node, access, first);
+        }
         let data = Type::of(first.among(Scalars::STRING | Scalars::BINARY));
         let result = match primitive.result.ty {
             _ if primitive.function.signature().effects.contains(Effects::THROWS) => Type::NEVER,
@@ -38,5 +43,32 @@ impl Frame<'_, '_, '_> {
         };
         let absent = if primitive.result.is_nullable { Type::NIL } else { Type::NEVER };
         self.analysis.store.join(result, absent)
+    }
+
+    /// `getAttr` or one of its like, whose owner has escaped.
+    fn reflect(&mut self, node: &Node, access: Reflection, owner: Type) {
+        let literal = match Expr::of(node) {
+            Expr::Primitive { args, .. } => args[1].as_str().map(Name::new),
+            _ => None,
+        };
+        match (access, literal) {
+            (Reflection::Reads, Some(name)) => self.analysis.read_dynamically(name),
+            (Reflection::Writes, Some(name)) => self.analysis.write_dynamically(name),
+            (_, None) => self.analysis.expose_every_name(access),
+        }
+        if access == Reflection::Writes || literal.is_some() {
+            return;
+        }
+        let may_be = |kind| owner.is_dynamic() || !owner.part(kind).is_never();
+        for builtin in BUILTINS {
+            if matches!(builtin.home, Home::Method(kind) if may_be(kind)) {
+                self.analysis.read_dynamically(Name::new(builtin.name));
+            }
+        }
+        for (&name, methods) in &self.program.methods {
+            if methods.iter().any(|&(kind, _)| may_be(kind)) {
+                self.analysis.read_dynamically(name);
+            }
+        }
     }
 }

@@ -65,6 +65,11 @@ impl Analysis<'_, '_> {
             self.store.outline(argument, OUTLINE_DEPTH, &mut hasher);
         }
         let function = self.closures[closure].function;
+        // A built-in keeps apart the collections of its callers, however alike they look so far.
+        let holds_others = |argument: &Type| argument.containers().next().is_some();
+        if self.program.functions[function].is_prelude && args.iter().any(holds_others) {
+            call.hash(&mut hasher);
+        }
         if !self.splits.factories.contains(&function) || self.is_recursive(call, function) {
             return self.version_with(hasher.finish(), call, closure, before);
         }

@@ -123,7 +123,6 @@ pub enum Typing {
     Spawn,
     Sleep,
     Gather,
-    Split,
     /// A new collection of the items of its argument.
     Collect(Kind),
     /// Stores its last argument in the receiver.
@@ -153,6 +152,24 @@ pub enum Plain {
     Bytes,
     ByteArray,
     Range,
+}
+
+/// What a primitive does with the attribute of its first argument that its second names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reflection {
+    Reads,
+    Writes,
+}
+
+impl Reflection {
+    pub fn of(primitive: Function) -> Option<Self> {
+        use Function::{jp_get_named, jp_get_named_or, jp_has_named, jp_set_named};
+        match primitive {
+            jp_has_named | jp_get_named | jp_get_named_or => Some(Self::Reads),
+            jp_set_named => Some(Self::Writes),
+            _ => None,
+        }
+    }
 }
 
 /// The `most` of a built-in that takes any number of arguments.
@@ -248,6 +265,12 @@ impl BuiltinId {
 
     pub fn get(self) -> &'static Builtin {
         BUILTINS.get(self.0).unwrap_or_else(|| &PRIMITIVES[self.0 - BUILTINS.len()])
+    }
+
+    /// The first built-in that has this code.
+    pub fn with_code(code: Function) -> Self {
+        let index = BUILTINS.iter().chain(&*PRIMITIVES).position(|builtin| builtin.code == code);
+        Self(index.expect("the compiler names only the code of built-ins"))
     }
 
     pub fn primitive(name: Name) -> Option<Self> {

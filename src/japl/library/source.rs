@@ -39,6 +39,11 @@ pub fn is_in_library(at: Pos) -> bool {
     at.file.is_some_and(|file| file.as_bytes().starts_with(runtime::LIBRARY.as_bytes()))
 }
 
+pub fn is_in_prelude(at: Pos) -> bool {
+    let path = at.file.and_then(|file| file.as_bytes().strip_prefix(runtime::LIBRARY.as_bytes()));
+    path.is_some_and(|path| path.starts_with(b"prelude/"))
+}
+
 /// The modules that a program can import. Those in subfolders are the library's own.
 pub fn module_names() -> impl Iterator<Item = &'static str> {
     let paths = runtime::paths_in(FOLDER.trim_end_matches('/')).into_iter();
@@ -115,7 +120,7 @@ pub struct Prelude {
 
 pub struct PreludeFunction {
     pub declaration: Declaration,
-    /// `string_bytes_find` is the method `find` of two kinds, and `zip_2` stands in for `zip`.
+    /// `list_tuple_count` is the method `count` of two kinds, and `zip_2` stands in for `zip`.
     pub title: &'static str,
     pub kinds: Vec<Kind>,
 }
@@ -131,13 +136,21 @@ pub static PRELUDE: LazyLock<Prelude> = LazyLock::new(|| {
     prelude
 });
 
+fn kinds_named(prefix: &str) -> Option<Vec<Kind>> {
+    match prefix {
+        "data" => Some(vec![Kind::String, Kind::Bytes, Kind::ByteArray]),
+        "binary" => Some(vec![Kind::Bytes, Kind::ByteArray]),
+        _ => Some(vec![Kind::named(prefix.as_bytes())?]),
+    }
+}
+
 impl Prelude {
     fn add(&mut self, declaration: Declaration) {
         let (index, mut title, mut kinds) = (self.functions.len(), declaration.name, Vec::new());
         while let Some((prefix, rest)) = title.split_once('_')
-            && let Some(kind) = Kind::named(prefix.as_bytes())
+            && let Some(named) = kinds_named(prefix)
         {
-            kinds.push(kind);
+            kinds.extend(named);
             title = rest;
         }
         if kinds.is_empty() {

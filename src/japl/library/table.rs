@@ -23,7 +23,7 @@ pub static BUILTINS: &[Builtin] = builtins! {
         "readLine" 0..=0 jp_read_line Gives(String);
         "clock" 0..=0 jp_clock Gives(Float);
         "round" 1..=2 jp_round Round;
-        "toInt" 1..=1 jp_to_integer Gives(Integer);
+        "toInt" 1..=2 jp_to_integer Gives(Integer);
         "toFloat" 1..=1 jp_to_float Gives(Float);
         "toString" 1..=1 jp_to_string Shows(String);
         "type" 1..=1 jp_type Gives(String);
@@ -33,7 +33,7 @@ pub static BUILTINS: &[Builtin] = builtins! {
         "min" 1..=ANY_NUMBER jp_min Extreme;
         "max" 1..=ANY_NUMBER jp_max Extreme;
         "sum" 1..=2 jp_sum Sum;
-        "sorted" 1..=2 jp_sorted Sorted;
+        "sorted" 1..=3 jp_sorted Sorted;
         "next" 1..=2 jp_next Next;
         "chr" 1..=1 jp_chr Gives(String);
         "ord" 1..=1 jp_ord Gives(Natural);
@@ -52,28 +52,24 @@ pub static BUILTINS: &[Builtin] = builtins! {
     Class(Kind::Dict) => { "Dict" 0..=1 jp_to_dict Collect(Kind::Dict); }
     Class(Kind::Set) => { "Set" 0..=1 jp_to_set Collect(Kind::Set); }
     Method(Kind::String) => {
-        "split" 1..=3 jp_string_split Split;
-        "join" 2..=2 jp_string_join Consumes(String);
-        "strip" 1..=2 jp_string_strip Gives(String);
-        "upper" 1..=1 jp_string_upper Gives(String);
-        "lower" 1..=1 jp_string_lower Gives(String);
-        "replace" 3..=4 jp_string_replace Gives(String);
-        "find" 2..=3 jp_string_find Gives(Integer);
+        "join" 2..=2 jp_join Consumes(String);
         "contains" 2..=2 jp_string_contains Gives(Boolean);
-        "startsWith" 2..=2 jp_string_starts_with Gives(Boolean);
-        "endsWith" 2..=2 jp_string_ends_with Gives(Boolean);
-        "encode" 1..=1 jp_string_encode Gives(Bytes);
     }
-    Method(Kind::Bytes) => { "decode" 1..=1 jp_bytes_decode Gives(String); }
+    Method(Kind::Bytes) => { "join" 2..=2 jp_join Consumes(Bytes); }
+    Method(Kind::ByteArray) => { "join" 2..=2 jp_join Consumes(ByteArray); }
+    Method(Kind::Tuple) => {
+        "index" 2..=4 jp_list_index Gives(Natural);
+        "contains" 2..=2 jp_list_contains Gives(Boolean);
+    }
     Method(Kind::List) => {
         "append" 2..=2 jp_list_append Store;
         "extend" 2..=2 jp_list_extend Extend;
         "insert" 3..=3 jp_list_insert Store;
         "pop" 1..=2 jp_list_pop Item;
         "remove" 2..=2 jp_list_remove Gives(Nil);
-        "index" 2..=2 jp_list_index Gives(Natural);
+        "index" 2..=4 jp_list_index Gives(Natural);
         "contains" 2..=2 jp_list_contains Gives(Boolean);
-        "sort" 1..=2 jp_list_sort Sort;
+        "sort" 1..=3 jp_list_sort Sort;
         "reverse" 1..=1 jp_list_reverse Gives(Nil);
         "copy" 1..=1 jp_to_list Collect(Kind::List);
         "clear" 1..=1 jp_list_clear Gives(Nil);

@@ -21,6 +21,7 @@ use crate::ir::forms::{Pragma, Stmt};
 use crate::ir::fresh::Fresh;
 use crate::ir::imports::{Imports, construct};
 use crate::ir::views::{Proc, Variable, rewrite, walk};
+use crate::japl::library::source::is_in_prelude;
 use crate::japl::selected::{Form, PEELED, core_pragmas};
 use crate::japl::typed::stem_of;
 use crate::nif::{Def, Marks, Module, Name, Node, Pos, nif};
@@ -192,7 +193,8 @@ impl<'t> Unwinder<'_, 't> {
     fn jump(&mut self, at: Pos, arises: bool) -> Node {
         let Some(handler) = self.handlers.last_mut() else { return self.return_zero(at) };
         handler.is_reached = true;
-        let Some(site) = self.site.filter(|_| arises) else {
+        // A built-in function has no frame of its own, whatever language it is written in.
+        let Some(site) = self.site.filter(|_| arises && !is_in_prelude(at)) else {
             return nif!(at => (jmp {handler.label}));
         };
         let noted = || (self.fresh.name(&format!("line_{}", at.line.unsigned_abs())), at);

@@ -4,21 +4,32 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{
-    Class, ClassId, Function, FunctionId, Member, ModuleId, NodeId, Param, Program, Site,
+    Class, ClassId, Forward, Function, FunctionId, Member, ModuleId, NodeId, Param, Program, Site,
     SourceModule, Storage, Variable, exceptions, fields, unset,
 };
-use crate::japl::library::Kind;
 use crate::japl::library::source::is_in_library;
+use crate::japl::library::{BuiltinId, Kind, Reflection};
 use crate::japl::resolved::{Expr, Flavor, Part, Stmt};
 use crate::japl::types::Literal;
 use crate::nif::{Name, Node, Pos};
 
 pub fn collect<'t>(program: &mut Program<'t>, root: &'t Node) {
     let site = Site { function: FunctionId::new(0), in_loop: false };
-    let mut collector =
-        Collector { program, uses: IndexMap::default(), site, guarded: false, risky_import: false };
+    let mut collector = Collector {
+        program,
+        uses: IndexMap::default(),
+        site,
+        guarded: false,
+        risky_import: false,
+        assigns_any: false,
+    };
     collector.modules(root.children());
-    let Collector { program, uses, risky_import, .. } = collector;
+    let Collector { program, uses, risky_import, assigns_any, .. } = collector;
+    if assigns_any {
+        let members = program.classes.iter().flat_map(|class| &class.members).map(|it| it.name);
+        let public = program.modules.iter().flat_map(|module| module.public.keys()).map(Name::new);
+        program.assigned_attributes.extend(members.chain(public).chain([Name::new("init")]));
+    }
 
     settle_values(program, &uses);
     unset::mark_globals(program, risky_import);
@@ -57,6 +68,8 @@ struct Collector<'p, 't> {
     guarded: bool,
     /// Whether a program can go on after an import has failed half way.
     risky_import: bool,
+    /// Whether `setAttr` is given a name that is no literal.
+    assigns_any: bool,
 }
 
 impl<'t> Collector<'_, 't> {
@@ -125,6 +138,7 @@ impl<'t> Collector<'_, 't> {
             params: Vec::new(),
             has_rest: false,
             is_prelude: false,
+            forward: None,
             captures: Vec::new(),
             body,
             module,
@@ -293,6 +307,16 @@ impl<'t> Collector<'_, 't> {
                 self.expression(owner);
                 self.expression(value);
             }
+            Expr::Primitive { name, args } => {
+                let primitive = BuiltinId::primitive(name).map(|it| it.get().code);
+                if primitive.and_then(Reflection::of) == Some(Reflection::Writes) {
+                    match args[1].as_str() {
+                        Some(name) => _ = self.program.assigned_attributes.insert(Name::new(name)),
+                        None => self.assigns_any = true,
+                    }
+                }
+                args.iter().for_each(|argument| self.expression(argument));
+            }
             Expr::Lambda { .. } => self.lambda(node),
             Expr::Class { .. } => self.class(node),
             Expr::Namespace { .. } | Expr::Provided { .. } => {}
@@ -327,6 +351,7 @@ impl<'t> Collector<'_, 't> {
             self.program.functions[id].params.push(Param { name, default });
         }
         self.within(inside, true, |this| this.statement(body));
+        self.program.functions[id].forward = Forward::of(&self.program.functions[id]);
     }
 
     fn class(&mut self, node: &'t Node) {

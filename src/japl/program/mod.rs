@@ -5,10 +5,12 @@ mod collect;
 mod constant;
 mod exceptions;
 mod fields;
+mod forward;
 mod unset;
 
 use index_vec::{IndexVec, define_index_type};
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::library::{ANY_NUMBER, Kind};
 use super::resolved::{Expr, Flavor, Part, Stmt};
@@ -16,6 +18,7 @@ use super::types::Literal;
 use crate::nif::{Name, Node, Pos};
 
 pub use exceptions::spell_out;
+pub use forward::Forward;
 
 define_index_type! { pub struct FunctionId = u32; }
 define_index_type! { pub struct ClassId = u32; }
@@ -46,7 +49,7 @@ pub struct Program<'t> {
     module_ids: FxHashMap<Name, ModuleId>,
     /// The functions of the prelude by their symbols, and its methods by their names.
     pub provided: FxHashMap<Name, FunctionId>,
-    methods: FxHashMap<Name, Vec<(Kind, FunctionId)>>,
+    pub methods: IndexMap<Name, Vec<(Kind, FunctionId)>, FxBuildHasher>,
     /// The attribute names that are assigned, deleted, or marked `private` or `const` anywhere.
     pub assigned_attributes: FxHashSet<Name>,
     pub deleted_attributes: FxHashSet<Name>,
@@ -63,6 +66,7 @@ pub struct Function<'t> {
     pub has_rest: bool,
     /// Whether it is a built-in function or method.
     pub is_prelude: bool,
+    pub forward: Option<Forward<'t>>,
     /// The variables that its closure holds.
     pub captures: Vec<Name>,
     pub body: &'t Node,

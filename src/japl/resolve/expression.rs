@@ -5,8 +5,9 @@ use super::error::Change;
 use super::function::word;
 use super::scope::spelling;
 use crate::japl::resolved::{self, Operator};
-use crate::japl::syntax::parsed::Expr;
+use crate::japl::syntax::parsed::{Expr, Part};
 use crate::nif::{Def, Name, Node, Pos, nif};
+use crate::runtime::api::Function;
 
 impl Resolver<'_> {
     pub fn expression(&mut self, node: &Node) -> Node {
@@ -25,11 +26,12 @@ impl Resolver<'_> {
             | Expr::Inf {}
             | Expr::Nan {}
             | Expr::Bytes { .. }
-            | Expr::Format { .. }
             | Expr::List { .. }
             | Expr::Tuple { .. }
             | Expr::Set { .. }
             | Expr::Dict { .. } => node.map_children(|child| self.expression(child)),
+            Expr::Format { parts } => self.format(at, parts),
+            Expr::Unpack { targets, value } => self.unpack_for_value(at, targets, value),
             Expr::Super { name } => self.super_value(at, name),
             Expr::Lambda { params, body } => self.lambda("lambda", at, params, body),
             Expr::Dot { owner, name } => nif!(at => (attr {self.owner(owner, name, None)} {name})),
@@ -46,7 +48,9 @@ impl Resolver<'_> {
                 let (left, right) = (self.expression(left), self.expression(right));
                 self.infix(at, operator, left, right)
             }
-            Expr::Assign { target, value } => self.assign(at, target, value),
+            Expr::Assign { target, value } => {
+                self.assign(at, target, |this| this.expression(value))
+            }
             Expr::Update { operator, target, value } => self.update(at, operator, target, value),
             Expr::Yield { value } => {
                 self.note_yield(at);
@@ -63,11 +67,30 @@ impl Resolver<'_> {
         if self.is_primitive(callee, args.len()) {
             return nif!(at => (primitive {callee} {..args.iter().map(|arg| self.expression(arg))}));
         }
+        if let Some(primitive) = self.reflection(callee, args.len()) {
+            let args = args.iter().map(|arg| self.expression(arg)).collect();
+            return self.primitive(at, primitive, args);
+        }
         let callee = match Expr::of(callee) {
             Expr::Super { name } => self.super_callee(callee.pos(), name),
             _ => vec![self.overload(callee, args.len()).unwrap_or_else(|| self.expression(callee))],
         };
         nif!(at => (call {..callee} {..args.iter().map(|arg| self.expression(arg))}))
+    }
+
+    /// `f"{x:>{width}}"` becomes `(format (primitive jp_format x (format ">" width)))`.
+    fn format(&mut self, at: Pos, parts: &[Node]) -> Node {
+        nif!(at => (format {..parts.iter().map(|part| {
+            let Part::Field { value, specifier } = Part::of(part) else {
+                return self.expression(part);
+            };
+            let value = self.expression(value);
+            let specifier = match specifier {
+                [text] if text.as_str().is_some() => text.clone(),
+                _ => self.format(part.pos(), specifier),
+            };
+            self.primitive(part.pos(), Function::jp_format, vec![value, specifier])
+        })}))
     }
 
     pub fn value_or_nil(&mut self, at: Pos, value: Option<&Node>) -> Node {
@@ -89,7 +112,7 @@ impl Resolver<'_> {
             .fold(self.expression(owner), |owner, &name| nif!(name.pos() => (attr {owner} {name})))
     }
 
-    fn infix(&mut self, at: Pos, operator: Name, left: Node, right: Node) -> Node {
+    pub fn infix(&mut self, at: Pos, operator: Name, left: Node, right: Node) -> Node {
         let binary =
             |operator: Operator| nif!(at => (binary {word(operator.word())} {&left} {&right}));
         match operator.as_str() {
@@ -128,16 +151,22 @@ impl Resolver<'_> {
         }
     }
 
-    fn assign(&mut self, at: Pos, target: &Node, value: &Node) -> Node {
+    /// `value` is called once the parts of the target have been resolved.
+    pub fn assign(
+        &mut self,
+        at: Pos,
+        target: &Node,
+        value: impl FnOnce(&mut Self) -> Node,
+    ) -> Node {
         match Expr::of(target) {
             Expr::Dot { owner, name } => {
                 let owner = self.owner(owner, name, Some(Change::Assign));
-                nif!(at => (setattr {owner} {name} {self.expression(value)}))
+                nif!(at => (setattr {owner} {name} {value(self)}))
             }
             Expr::At { owner, index } => {
-                nif!(at => (setindex {..[owner, index, value].map(|part| self.expression(part))}))
+                nif!(at => (setindex {self.expression(owner)} {self.expression(index)} {value(self)}))
             }
-            _ => nif!(at => (asgn {self.change(target, Change::Assign)} {self.expression(value)})),
+            _ => nif!(at => (asgn {self.change(target, Change::Assign)} {value(self)})),
         }
     }
 

@@ -4,7 +4,6 @@ use indexmap::IndexSet;
 
 use super::Resolver;
 use super::error::ResolveError;
-use super::library::Home;
 use super::scope::{Marks, spelling};
 use crate::japl::resolved::Flavor;
 use crate::japl::syntax::parsed::Part;
@@ -101,7 +100,7 @@ impl Resolver<'_> {
     fn split_rest<'t>(&self, params: &'t [Node]) -> (&'t [Node], Option<&'t Node>) {
         if let [fixed @ .., last] = params
             && let Part::Param { name, default: None } = Part::of(last)
-            && self.home != Home::Program
+            && self.is_library()
             && spelling(name) == "rest"
         {
             return (fixed, Some(name));

@@ -14,16 +14,19 @@ use super::imports::Unit;
 use super::scope::{VariableId, spelling};
 use super::{Program, Resolver};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::japl::library::BuiltinId;
 use crate::japl::library::source::{self, Body, Declaration, PRELUDE};
+use crate::japl::library::{BuiltinId, Reflection};
 use crate::japl::syntax::parsed::Stmt;
 use crate::japl::syntax::{Edition, read_part};
 use crate::nif::{Def, Ident, Name, Node, Pos, nif};
+use crate::runtime::api::Function;
 
 /// Whose code is being resolved.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Home {
-    Program,
+    Program {
+        is_main: bool,
+    },
     /// A built-in module, by its unit.
     Module(usize),
     Prelude,
@@ -127,6 +130,14 @@ impl Program {
         }
     }
 
+    fn demand_all_methods(&mut self) {
+        for (index, function) in PRELUDE.functions.iter().enumerate() {
+            if !function.kinds.is_empty() {
+                self.demand_function(index);
+            }
+        }
+    }
+
     fn demand_function(&mut self, index: usize) -> Name {
         let name = PRELUDE.functions[index].declaration.name;
         *self.library.provided.entry(index).or_insert_with(|| self.variables.fresh(name))
@@ -156,9 +167,18 @@ impl Program {
 }
 
 impl Resolver<'_> {
+    pub fn is_library(&self) -> bool {
+        !matches!(self.home, Home::Program { .. })
+    }
+
     /// The function of the prelude that an undeclared name means.
     pub fn provided(&mut self, name: &Node) -> Option<Node> {
-        let index = PRELUDE.function(spelling(name).as_str(), self.home == Home::Prelude)?;
+        let index = match spelling(name).as_str() {
+            "isMain" if self.home == (Home::Program { is_main: true }) => {
+                PRELUDE.function("isMain_true", true)?
+            }
+            name => PRELUDE.function(name, self.home == Home::Prelude)?,
+        };
         Some(nif!(name.pos() => (provided {self.program.demand_function(index)})))
     }
 
@@ -172,12 +192,38 @@ impl Resolver<'_> {
 
     /// Whether the library calls a primitive here.
     pub fn is_primitive(&mut self, callee: &Node, count: usize) -> bool {
-        let name = callee.as_ident().filter(|_| self.home != Home::Program);
+        let name = callee.as_ident().filter(|_| self.is_library());
         let Some(primitive) = name.and_then(BuiltinId::primitive) else { return false };
         if !primitive.get().takes(count) {
             self.fault(callee.pos(), "this primitive takes another number of arguments");
         }
         true
+    }
+
+    /// A call of `getAttr` or its like goes straight to its primitive, which thus sees a literal
+    /// name and can reach the private members of this module.
+    pub fn reflection(&mut self, callee: &Node, count: usize) -> Option<Function> {
+        let name = callee.as_ident()?;
+        let primitive = match (name.as_str(), count) {
+            ("hasAttr", 2) => Function::jp_has_named,
+            ("getAttr", 2) => Function::jp_get_named,
+            ("getAttr", 3) => Function::jp_get_named_or,
+            ("setAttr", 3) => Function::jp_set_named,
+            _ => return None,
+        };
+        self.find(name).is_none().then_some(primitive)
+    }
+
+    pub fn primitive(&mut self, at: Pos, function: Function, mut args: Vec<Node>) -> Node {
+        if let Some(access) = Reflection::of(function) {
+            args.push(nif!(at => (modulenumber)));
+            match args[1].as_str() {
+                _ if access == Reflection::Writes => {}
+                Some(name) => self.program.demand_methods(Name::new(name)),
+                None => self.program.demand_all_methods(),
+            }
+        }
+        nif!(at => (primitive {word(function.name())} {..args}))
     }
 
     fn fault(&mut self, at: Pos, message: &str) {

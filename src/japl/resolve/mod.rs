@@ -8,6 +8,7 @@
 //! `(define add.2 (lambda "add" plain (params (param :n.3 .)) (captures)
 //!   (stmts (discard (asgn total.1 (binary add total.1 n.3))))))`.
 
+mod assertion;
 mod class;
 mod error;
 mod expression;
@@ -16,6 +17,7 @@ mod function;
 mod guest;
 mod imports;
 mod library;
+mod pattern;
 mod scope;
 mod statement;
 #[cfg(test)]
@@ -41,11 +43,13 @@ pub const PASS: Pass = Pass { name: "resolve", from: &PARSED, to: &RESOLVED, run
 
 fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed> {
     let mut program = Program::default();
-    for file in module.root.children() {
+    let files = module.root.children();
+    for (index, file) in files.iter().enumerate() {
         match Part::of(file) {
             Part::File { symbol, name, edition, body } => {
                 let edition = Edition::named(edition).unwrap_or(Edition::Current);
-                let resolver = Resolver::new(&mut program, Home::Program, edition, diagnostics);
+                let home = Home::Program { is_main: index + 1 == files.len() };
+                let resolver = Resolver::new(&mut program, home, edition, diagnostics);
                 let unit = resolver.file(file.pos(), symbol.stem(), name, body);
                 program.targets.insert(symbol, unit);
             }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::error::{Change, ResolveError};
 use super::library::Home;
+use super::pattern::declared_names;
 use super::{Edition, Resolver};
 use crate::diagnostic::Diagnostic;
 use crate::japl::library::{self, source};
@@ -25,7 +26,7 @@ pub struct Variable {
     frame: Option<usize>,
     is_member: bool,
     /// False inside its own initialiser.
-    is_ready: bool,
+    pub is_ready: bool,
     /// Whether any declaration of this global is `public`.
     pub is_exported: bool,
     /// Whether any declaration of this global is not `const`.
@@ -188,8 +189,8 @@ impl Resolver<'_> {
             }
             _ => None,
         };
-        if let Some((name, marks)) = declared.filter(|(_, marks)| at_top_level || marks.dynamic) {
-            self.global(name, marks);
+        if let Some((names, marks)) = declared.filter(|(_, marks)| at_top_level || marks.dynamic) {
+            declared_names(names).for_each(|name| _ = self.global(name, marks));
         }
         node.children().iter().for_each(|child| self.survey(child, false));
     }
@@ -252,6 +253,15 @@ impl Resolver<'_> {
         let value = value(self);
         self.program.variables[id].is_ready = true;
         self.initialise(name.pos(), id, value)
+    }
+
+    /// Declares a name of a pattern. A member is not seen until it is ready.
+    pub fn announce(&mut self, name: &Node, marks: Marks) -> VariableId {
+        let id = self.declare(name, marks);
+        let variable = &mut self.program.variables[id];
+        self.imports.rebound.insert(variable.symbol);
+        variable.is_ready = !variable.is_member;
+        id
     }
 
     pub fn initialise(&self, at: Pos, id: VariableId, value: Node) -> Node {

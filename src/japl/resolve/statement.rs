@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use super::error::{Change, ResolveError};
-use super::function::word;
+use super::pattern::is_pattern;
 use super::scope::{Marks, spelling};
 use crate::japl::syntax::parsed::{Expr, Part, Stmt};
 use crate::nif::{Def, Node, Pos, nif};
@@ -28,6 +28,13 @@ impl Resolver<'_> {
     pub fn statement(&mut self, node: &Node, out: &mut Vec<Node>) {
         let at = node.pos();
         let resolved = match Stmt::of(node) {
+            Stmt::Var { name, mods, value } | Stmt::Const { name, mods, value }
+                if is_pattern(name) =>
+            {
+                let constant = matches!(Stmt::of(node), Stmt::Const { .. });
+                let marks = Marks { constant, ..Marks::of(mods) };
+                return self.bind_pattern(name, marks, |this| this.value_or_nil(at, value), out);
+            }
             Stmt::Var { name, mods, value } => {
                 self.bind(name, Marks::of(mods), |this| this.value_or_nil(at, value))
             }
@@ -46,7 +53,10 @@ impl Resolver<'_> {
             Stmt::Import { uses } => return uses.iter().for_each(|item| self.import(item, out)),
             Stmt::From { path, takes } => return self.import_from(path, takes, out),
             Stmt::Block { .. } => self.body(node),
-            Stmt::Discard { value } => nif!(at => (discard {self.expression(value)})),
+            Stmt::Discard { value } => match Expr::of(value) {
+                Expr::Unpack { targets, value: whole } => self.unpack(value.pos(), targets, whole),
+                _ => nif!(at => (discard {self.expression(value)})),
+            },
             Stmt::If { branches, otherwise } => nif!(at => (if
                 {..branches.children().iter().filter_map(|branch| self.branch(branch))}
                 {..otherwise.map(|body| nif!(body.pos() => (else {self.body(body)})))})),
@@ -59,8 +69,15 @@ impl Resolver<'_> {
             Stmt::Foreach { name, source, body } => {
                 let source = self.expression(source);
                 self.scoped(|this| {
-                    let item = this.declare_plain(name);
-                    nif!(at => (foreach {item} {source} {this.loop_body(body)}))
+                    if !is_pattern(name) {
+                        let item = this.declare_plain(name);
+                        return nif!(at => (foreach {item} {source} {this.loop_body(body)}));
+                    }
+                    let (item, mut unpacking) = (this.temporary(), Vec::new());
+                    let value = |_: &mut Self| nif!(at => {item});
+                    this.bind_pattern(name, Marks::default(), value, &mut unpacking);
+                    let body = nif!(at => (stmts {..unpacking} {this.loop_body(body)}));
+                    nif!(at => (foreach {Def(item)} {source} {body}))
                 })
             }
             Stmt::Try { body, handlers, otherwise, cleanup } => {
@@ -85,11 +102,8 @@ impl Resolver<'_> {
             Stmt::Break {} => self.jump(node, "break"),
             Stmt::Continue {} => self.jump(node, "continue"),
             Stmt::Defer { value } => self.defer(at, value),
-            Stmt::Assert { condition } => {
-                let class = word("AssertionError");
-                nif!(at => (if (elif (not {self.expression(condition)})
-                    (stmts (raise (call (builtin {class}) "assertion failed"))))))
-            }
+            Stmt::Assert { condition } => self.assertion(at, condition, None),
+            Stmt::AssertWith { condition, message } => self.assertion(at, condition, Some(message)),
             Stmt::Del { target } => match Expr::of(target) {
                 Expr::Dot { owner, name } => {
                     nif!(at => (delattr {self.owner(owner, name, Some(Change::Delete))} {name}))
@@ -119,8 +133,15 @@ impl Resolver<'_> {
         let condition = condition.filter(|condition| !matches!(Expr::of(condition), Expr::True {}));
         nif!(at => (loop
             {condition.map(|condition| self.expression(condition))}
-            {step.map(|step| self.expression(step))}
+            {step.map(|step| self.step(step))}
             {self.loop_body(body)}))
+    }
+
+    fn step(&mut self, step: &Node) -> Node {
+        match Expr::of(step) {
+            Expr::Unpack { targets, value } => self.unpack_for_effect(step.pos(), targets, value),
+            _ => self.expression(step),
+        }
     }
 
     fn loop_body(&mut self, body: &Node) -> Node {

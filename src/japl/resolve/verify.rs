@@ -31,6 +31,8 @@ enum Fault {
     Misplaced(&'static str),
     #[error("this string is not UTF-8")]
     NotText,
+    #[error("nothing has {0} items")]
+    Count(i64),
 }
 
 pub fn verify(module: &Module, diagnostics: &mut Diagnostics) {
@@ -241,6 +243,9 @@ impl Verifier<'_> {
             }
             Expr::Intrinsic { module, name } if BuiltinId::member(module, name).is_none() => {
                 self.report(at, Fault::NotA(name, "an intrinsic of that module"));
+            }
+            Expr::Unpack { count, .. } if !(0..=i32::MAX.into()).contains(&count) => {
+                self.report(at, Fault::Count(count));
             }
             Expr::Provided { function } => {
                 if !self.provided.contains(&function) {

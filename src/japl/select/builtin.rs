@@ -9,6 +9,7 @@ use crate::japl::resolved::Operator;
 use crate::japl::typed::Expr;
 use crate::japl::types::{Container, Literal, Scalars, Type};
 use crate::nif::{Node, nif};
+use crate::runtime::api::Effects;
 use crate::runtime::api::Function::{self, *};
 
 const SIZED: [Kind; 7] =
@@ -76,18 +77,14 @@ impl Code<'_, '_, '_> {
             runtime!(self.jp_push(argument));
         }
         let code = nif!(self.at => {self.unit.imports.function(builtin.code)});
-        let result = if may_call_back(builtin.typing, args) {
+        let result = if may_call_back(builtin.code, args) {
             runtime!(self.jp_apply_reentrant(code, self.number(args.len())))
         } else {
             runtime!(self.jp_apply(code, self.number(args.len())))
         };
         let makes_list = matches!(
             builtin.typing,
-            Typing::Sorted
-                | Typing::Split
-                | Typing::Collect(Kind::List)
-                | Typing::Values
-                | Typing::Items
+            Typing::Sorted | Typing::Collect(Kind::List) | Typing::Values | Typing::Items
         );
         if makes_list {
             self.adopt(&result, ty);
@@ -296,14 +293,11 @@ fn is_arithmetic(code: Function, count: usize) -> bool {
 }
 
 /// Whether the runtime may run code of the program for these arguments.
-fn may_call_back(typing: Typing, args: &[Operand]) -> bool {
+fn may_call_back(code: Function, args: &[Operand]) -> bool {
     let has_code = |argument: &Operand| {
         argument.ty.may_be_object() || argument.ty.container(Container::Generator).is_some()
     };
-    match typing {
-        // The items that these go through may hold code in their turn.
-        Typing::Shows(_) | Typing::Collect(Kind::Dict) => true,
-        Typing::Gives(_) | Typing::Store | Typing::Item | Typing::Get | Typing::Pop => false,
-        _ => args.iter().any(has_code),
-    }
+    let effects = code.signature().effects;
+    effects.contains(Effects::REENTERS)
+        || effects.contains(Effects::WALKS) && args.iter().any(has_code)
 }

@@ -2,10 +2,11 @@
 
 use super::code::{Argument, Code, Diverged, Selected, runtime};
 use super::operand::Operand;
+use super::text::PLAIN;
 use crate::japl::library::Kind;
 use crate::japl::types::{Scalars, Type};
 use crate::nif::nif;
-use crate::runtime::api::{Constant, Passed, Primitive, ValueType};
+use crate::runtime::api::{Constant, Function, Passed, Primitive, ValueType};
 
 impl Code<'_, '_, '_> {
     pub fn call_primitive(
@@ -19,7 +20,11 @@ impl Code<'_, '_, '_> {
         for ((&param, name), argument) in primitive.params.iter().zip(names).zip(args) {
             passed.push(Argument::Operand(self.pass(param, name, argument)?));
         }
-        let result = self.runtime(primitive.function, &passed);
+        let function = match (primitive.function, args) {
+            (Function::jp_format, [value, _]) if value.ty.is(PLAIN) => Function::jp_format_plain,
+            (function, _) => function,
+        };
+        let result = self.runtime(function, &passed);
         let result = self.atom(result);
         self.adopt(&result, ty);
         Ok(result)

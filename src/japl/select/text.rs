@@ -10,7 +10,7 @@ use crate::nif::Node;
 use crate::runtime::api::Function;
 
 /// The values whose text needs no more than a look at them.
-const PLAIN: Scalars =
+pub const PLAIN: Scalars =
     Scalars::NIL.union(Scalars::BOOLEAN).union(Scalars::NUMBER).union(Scalars::STRING);
 
 impl<'t> Code<'_, '_, 't> {

@@ -43,6 +43,10 @@ pub enum SyntaxError {
     BytesNotAscii,
     #[error("a single `}}` in an f-string")]
     LoneBrace,
+    #[error("this field of an f-string is never closed")]
+    UnclosedField,
+    #[error("the fields of an f-string nest only two deep")]
+    FieldTooDeep,
 
     #[error("cannot assign to this expression")]
     AssignmentTarget,
@@ -90,7 +94,9 @@ impl SyntaxError {
             Self::ShortEscape { .. } | Self::UnnamedCharacter => "write `\\\\` for a backslash",
             Self::BytesNotAscii => "write the bytes as `\\xNN`, or use `\"text\".encode()`",
             Self::LoneBrace => "write `}}` for a brace",
-            Self::AssignmentTarget => "only a name, an attribute or an index can be assigned",
+            Self::AssignmentTarget => {
+                "only a name, an attribute, an index or a tuple of those can be assigned"
+            }
             Self::ModifierOrder(_) => {
                 "the order is `public` or `private`, then `static` or `dynamic`, then `async`"
             }

@@ -78,6 +78,13 @@ impl<'s> Reader<'s> {
     }
 
     fn assignment(&mut self, at: Pos, spelling: &str, target: Operand<'s>, value: Node) -> Node {
+        if spelling == "=" && matches!(Expr::of(&target.node), Expr::Tuple { .. }) {
+            // Each target becomes a level of its own.
+            if self.operators + target.node.descendants().count() > SOURCE_NESTING {
+                self.report(SyntaxError::TooLong.at(at));
+            }
+            return nif!(at => (unpack {self.targets(&target.node)} {value}));
+        }
         if target.written != Written::Plain || !is_target(&target.node) {
             self.report(SyntaxError::AssignmentTarget.at(at));
         }
@@ -87,6 +94,17 @@ impl<'s> Reader<'s> {
             }
             None => nif!(at => (asgn {target.node} {value})),
         }
+    }
+
+    /// The tuple on the left of an assignment.
+    fn targets(&mut self, node: &Node) -> Node {
+        let Expr::Tuple { items } = Expr::of(node) else {
+            if !is_target(node) {
+                self.report(SyntaxError::AssignmentTarget.at(node.pos()));
+            }
+            return node.clone();
+        };
+        nif!(node.pos() => (targets {..items.iter().map(|item| self.targets(item))}))
     }
 
     fn operand(&mut self, parts: &mut Parts<'s>) -> Operand<'s> {

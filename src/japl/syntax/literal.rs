@@ -6,6 +6,17 @@ use super::grammar::{Pair, Parts, Rule};
 use crate::nif::{Node, nif};
 use crate::unicode::push_code_point;
 
+/// A specifier may have fields, whose own specifiers may not.
+const DEEPEST_FIELD: u32 = 2;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    Plain,
+    Bytes,
+    Format,
+    Specifier,
+}
+
 /// What a backslash and the characters after it stand for.
 enum Escape {
     Code(u32),
@@ -47,36 +58,61 @@ impl<'s> Reader<'s> {
         let end = start + body.as_str().len();
         match prefix {
             "r" => nif!(at => {body.as_str()}),
-            "b" => nif!(at => (bytes {&self.decode(start, end, prefix).0[..]})),
-            "f" => nif!(at => (format {..self.format(start, end)})),
-            _ => nif!(at => {&self.decode(start, end, prefix).0[..]}),
+            "b" => nif!(at => (bytes {&self.decode(start, end, Style::Bytes).0[..]})),
+            "f" => nif!(at => (format {..self.format(start, end, 0).0})),
+            _ => nif!(at => {&self.decode(start, end, Style::Plain).0[..]}),
         }
     }
 
-    /// The texts and the fields of an f-string.
-    fn format(&mut self, mut offset: usize, end: usize) -> Vec<Node> {
-        let outer_base = self.base;
+    /// The texts and the fields of an f-string from `offset` on, or of a format specifier inside
+    /// `depth` fields. Also gives the offset after the `}` of a specifier, if it gets that far.
+    fn format(&mut self, mut offset: usize, end: usize, depth: u32) -> (Vec<Node>, Option<usize>) {
+        let style = if depth == 0 { Style::Format } else { Style::Specifier };
         let mut parts = Vec::new();
-        while offset < end {
-            let (text, field_start) = self.decode(offset, end, "f");
+        loop {
+            let (text, stop) = self.decode(offset, end, style);
             if !text.is_empty() {
                 parts.push(nif!(self.source.pos(offset) => {&text[..]}));
             }
-            let Some(field_start) = field_start else { break };
-            self.base = field_start;
-            let field = self.parse(Rule::field, end);
-            let Some(field) = field.filter(|field| self.is_sound(field)) else { break };
-            offset = field_start + field.as_span().end();
-            parts.extend(self.optional_value(field));
+            let Some(after) = stop.filter(|&after| self.text[..after].ends_with('{')) else {
+                return (parts, stop);
+            };
+            let Some((field, after)) = self.field(after, end, depth) else { return (parts, None) };
+            parts.push(field);
+            offset = after;
         }
-        self.base = outer_base;
-        parts
     }
 
-    /// Resolves the escapes from `offset` up to `end`. In an f-string it stops at a field, and
-    /// also gives the offset after its `{`.
-    fn decode(&mut self, mut offset: usize, end: usize, prefix: &str) -> (Vec<u8>, Option<usize>) {
-        let (is_bytes, has_fields) = (prefix == "b", prefix == "f");
+    /// The field whose `{` ends at `start`, and the offset after it.
+    fn field(&mut self, start: usize, end: usize, depth: u32) -> Option<(Node, usize)> {
+        let (outer_base, brace) = (self.base, self.source.pos(start - 1));
+        if depth == DEEPEST_FIELD {
+            self.report(SyntaxError::FieldTooDeep.at(brace));
+            return None;
+        }
+        self.base = start;
+        let field = self.parse(Rule::field, end).filter(|field| self.is_sound(field));
+        let read = field.map(|field| {
+            let (after, mut parts) = (start + field.as_span().end(), Parts::of(field));
+            (self.expression(parts.required()), after, parts.next().is_some())
+        });
+        self.base = outer_base;
+        let (value, after, has_format) = read?;
+        if !has_format {
+            return Some((value, after));
+        }
+        let errors = self.errors;
+        let (specifier, after) = self.format(after, end, depth + 1);
+        if after.is_none() && self.errors == errors {
+            self.report(SyntaxError::UnclosedField.at(brace));
+        }
+        Some((nif!(brace => (field {value} {..specifier})), after?))
+    }
+
+    /// Resolves the escapes from `offset` up to `end`. It stops at a brace that starts a field or
+    /// ends a specifier, and then also gives the offset after that.
+    fn decode(&mut self, mut offset: usize, end: usize, style: Style) -> (Vec<u8>, Option<usize>) {
+        let (is_bytes, has_fields) = (style == Style::Bytes, style == Style::Format);
         let mut value = Vec::new();
         let mut error = None;
         let mut field = None;
@@ -85,6 +121,10 @@ impl<'s> Reader<'s> {
             offset += character.len_utf8();
             let rest = &self.text[offset..end];
             let code = match character {
+                '{' | '}' if style == Style::Specifier => {
+                    field = Some(offset);
+                    break;
+                }
                 '{' | '}' if has_fields && rest.starts_with(character) => {
                     offset += 1;
                     Ok(character.into())

@@ -72,6 +72,12 @@ forms! {
         [handlers] Handlers = handlers { handlers: many(handler) }
         /// `except classes as name body`
         [handler] Handler = except { classes: opt(expr), name: opt(name), body: one(stmt) }
+        /// `(a, (b, c))` in a declaration or a `foreach`. The name `_` binds nothing.
+        [pattern] Pattern = pattern { bindings: many(name | pattern) }
+        /// The same on the left of an assignment.
+        [targets] Targets = targets { targets: many(target | targets) }
+        /// `{value:specifier}` in an f-string.
+        [field] Field = field { value: one(expr), specifier: many(expr | field) }
         /// `key: value` in a dict.
         [entry] Entry = kv { key: one(expr), value: one(expr) }
     }
@@ -81,9 +87,9 @@ forms! {
     /// Declarations and statements.
     pub enum Stmt<'t> {
         /// `var name = value;`
-        [stmt] Var = var { name: one(name), mods: one(mods), value: opt(expr) }
+        [stmt] Var = var { name: one(name | pattern), mods: one(mods), value: opt(expr) }
         /// `const name = value;`
-        [stmt] Const = const { name: one(name), mods: one(mods), value: opt(expr) }
+        [stmt] Const = const { name: one(name | pattern), mods: one(mods), value: opt(expr) }
         /// `fun name(params) { body }`
         [stmt] Fun = fun { name: one(name), mods: one(mods), params: one(params), body: many(stmt) }
         /// A method of edition 0.3, which has `this` as a first parameter that is not written.
@@ -109,7 +115,7 @@ forms! {
             start: opt(stmt), condition: opt(expr), step: opt(expr), body: one(stmt)
         }
         /// `foreach (name: source) body`
-        [stmt] Foreach = foreach { name: one(name), source: one(expr), body: one(stmt) }
+        [stmt] Foreach = foreach { name: one(name | pattern), source: one(expr), body: one(stmt) }
         /// `try body handlers else otherwise finally cleanup`
         [stmt] Try = try {
             body: one(stmt), handlers: one(handlers), otherwise: opt(stmt), cleanup: opt(stmt)
@@ -126,6 +132,8 @@ forms! {
         [stmt] Defer = defer { value: one(expr) }
         /// `assert condition;`
         [stmt] Assert = assert { condition: one(expr) }
+        /// `assert condition, message;`
+        [stmt] AssertWith = assertwith { condition: one(expr), message: one(expr) }
         /// `del target;`
         [stmt] Del = del { target: one(target) }
     }
@@ -148,7 +156,7 @@ forms! {
         /// `b"value"`
         [expr] Bytes = bytes { value: text }
         /// An f-string: the parts, each made a string, joined.
-        [expr] Format = format { parts: many(expr) }
+        [expr] Format = format { parts: many(expr | field) }
         /// `[items]`
         [expr] List = list { items: many(expr) }
         /// `(items,)`
@@ -180,6 +188,8 @@ forms! {
         [expr] Infix = infix { operator: ident, left: one(expr), right: one(expr) }
         /// `target = value`
         [expr] Assign = asgn { target: one(target), value: one(expr) }
+        /// `(a, b) = value`
+        [expr] Unpack = unpack { targets: one(targets), value: one(expr) }
         /// `target += value`, with one of
         /// `add sub mul div floordiv mod pow bitand bitor bitxor shl shr`.
         [expr] Update = update { operator: ident, target: one(target), value: one(expr) }

@@ -126,7 +126,7 @@ impl Reader<'_> {
         Some(match (slip.rule, found) {
             _ if is_legacy_comment(rest) => "a comment starts with `#` in edition 0.4",
             _ if self.hides_division(before) => NO_DIVISION,
-            (Rule::missing_field_end, ":" | "!") => "a field is an expression, with no format",
+            (Rule::missing_field_end, "!") => "there are no conversions: write `{repr(value)}`",
             (Rule::missing_field_end, _) => "write `{{` for a brace",
             (_, "&") if adjacent('&') => "write `and`",
             (_, "|") if adjacent('|') => "write `or`",
@@ -190,7 +190,10 @@ impl Reader<'_> {
 
 /// What the grammar wanted in place of an error rule, and `None` for any other rule.
 fn expectation(rule: Rule, within: Rule) -> Option<&'static str> {
-    let is_list = matches!(within, Rule::arguments | Rule::parameters | Rule::list | Rule::braced);
+    let is_list = matches!(
+        within,
+        Rule::arguments | Rule::parameters | Rule::pattern | Rule::list | Rule::braced
+    );
     Some(match rule {
         Rule::missing_name => "a name",
         Rule::missing_expression => "an expression",
@@ -201,6 +204,7 @@ fn expectation(rule: Rule, within: Rule) -> Option<&'static str> {
         Rule::missing_import => "`import`",
         Rule::missing_semicolon => "`;`",
         Rule::missing_colon => "`:`",
+        Rule::missing_equals => "`=`",
         Rule::missing_open_paren => "`(`",
         Rule::missing_paren if is_list => "`,` or `)`",
         Rule::missing_paren => "`)`",

@@ -34,7 +34,7 @@ impl<'s> Reader<'s> {
             }
             Rule::foreach_statement => {
                 let head = &mut Parts::of(parts.required());
-                let name = self.name(head.required());
+                let name = self.binding(head.required());
                 nif!(at => (foreach {name} {self.expression(head.required())} {self.body(parts)}))
             }
             Rule::try_statement => {
@@ -53,7 +53,15 @@ impl<'s> Reader<'s> {
             Rule::break_statement => nif!(at => (break)),
             Rule::continue_statement => nif!(at => (continue)),
             Rule::defer_statement => nif!(at => (defer {self.expression(parts.required())})),
-            Rule::assert_statement => nif!(at => (assert {self.expression(parts.required())})),
+            Rule::assert_statement => {
+                let condition = self.expression(parts.required());
+                match parts.next() {
+                    Some(message) => {
+                        nif!(at => (assertwith {condition} {self.expression(message)}))
+                    }
+                    None => nif!(at => (assert {condition})),
+                }
+            }
             Rule::del_statement => {
                 let target = self.expression(parts.required());
                 if !super::expression::is_target(&target) {
@@ -79,7 +87,7 @@ impl<'s> Reader<'s> {
         let pair = definition.required();
         let (rule, parts) = (pair.as_rule(), &mut Parts::of(pair));
         let mutability = parts.optional(Rule::mutability);
-        let name = self.name(parts.required());
+        let name = self.binding(parts.required());
         let at = name.pos();
         let mods = self.modifiers(at, &modifiers, rule == Rule::function);
         if let Some(mutability) = mutability {
@@ -209,6 +217,20 @@ impl<'s> Reader<'s> {
             self.report(SyntaxError::Parameter.at(name.pos()));
         }
         nif!(name.pos() => (param {name} {default}))
+    }
+
+    /// A name, or a pattern of them. As in an expression, `(a)` is `a`.
+    fn binding(&self, pair: Pair<'s>) -> Node {
+        if pair.as_rule() != Rule::pattern {
+            return self.name(pair);
+        }
+        let (at, is_tuple) = (self.pos(&pair), pair.clone().into_inner().len() != 1);
+        let mut parts = Parts::of(pair);
+        if !is_tuple {
+            return self.binding(parts.required());
+        }
+        let bindings = parts.filter(|part| part.as_rule() != Rule::trailing_comma);
+        nif!(at => (pattern {..bindings.map(|part| self.binding(part))}))
     }
 
     pub fn name(&self, pair: Pair<'s>) -> Node {
