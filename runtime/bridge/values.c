@@ -6,8 +6,8 @@
 #include <stdio.h>
 
 void nurl_host_throw_range(int64_t value, int64_t least, int64_t most, const char *what) {
-    jp_fail(JP_OVERFLOW_ERROR, "%s needs an integer from %v to %v, not %v", what,
-            jp_box_integer(least), jp_box_integer(most), jp_box_integer(value));
+    jp_value from = jp_box_integer(least), to = jp_box_integer(most), given = jp_box_integer(value);
+    jp_fail(JP_OVERFLOW_ERROR, "%s needs an integer from %v to %v, not %v", what, from, to, given);
 }
 
 void nurl_host_throw_unsigned(uint64_t value) {
@@ -111,8 +111,8 @@ static bool nurl_host_update(jp_value target, jp_value before, jp_value after) {
     jp_ref list = target.as.ref;
     for (int64_t i = 0; i < length && i < jp_list_length(list); i++) {
         jp_value item = jp_list_get(after.as.ref, i);
-        if (!nurl_host_update(jp_list_get(list, i), jp_list_get(before.as.ref, i), item))
-            jp_list_set(list, i, item);
+        jp_value present = jp_list_get(list, i), former = jp_list_get(before.as.ref, i);
+        if (!nurl_host_update(present, former, item)) jp_list_set(list, i, item);
     }
     return true;
 }

@@ -35,13 +35,14 @@ forms! {
     /// A plain crossing is one of the words `void`, `integer`, `float`, `boolean`, `text` and
     /// `handle`.
     pub enum Description<'t> {
-        /// A function of another language, whose code is the proc `entry`. Integers, floats and
-        /// booleans are its arguments and its result, and other values are on the value stack.
+        /// A function of another language. Integers, floats and booleans are the arguments and the
+        /// result of its `entry`, and other values are on the value stack. `flat` may be called
+        /// instead if each other argument is a list of those, as its items and its length.
         [signature] Signature = signature {
-            entry: text, does: one(does), result: one(crossing), params: many(takes)
+            entry: one(enters), flat: opt(enters), result: one(crossing), params: many(takes)
         }
-        /// What a call can do: `raises`, `allocates` and `reenters`.
-        [does] Does = does { effects: many(word) }
+        /// A proc, and what a call can do: `raises`, `allocates` and `reenters`.
+        [enters] Entry = enters { proc: text, effects: many(word) }
         /// A parameter, and what an error calls it.
         [takes] Takes = takes { name: ident, what: text, ty: one(crossing) }
         /// A list.
@@ -99,17 +100,32 @@ pub struct Translated {
     pub code: Module,
 }
 
-/// A `does` node.
-pub fn does(at: Pos, effects: Effects) -> Node {
-    let words = effects.iter_names().map(|(name, _)| Ident(Name::new(name.to_lowercase())));
-    nif!(at => (does {..words}))
+/// A proc through which the host calls the guest.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub proc: Name,
+    pub effects: Effects,
 }
 
-/// The effects in a `does` node.
-pub fn effects(does: &Node) -> Effects {
-    let words = does.children().iter().filter_map(Node::as_ident);
-    let named = words.filter_map(|word| Effects::from_name(&word.as_str().to_uppercase()));
-    named.collect::<Effects>() & (Effects::RAISES | Effects::ALLOCATES | Effects::REENTERS)
+impl Entry {
+    pub fn of(node: &Node) -> Option<Self> {
+        let Description::Entry { proc, effects } = Description::of(node) else { return None };
+        let words = effects.iter().filter_map(Node::as_ident);
+        let named = words.filter_map(|word| Effects::from_name(&word.as_str().to_uppercase()));
+        let effects = named.collect::<Effects>();
+        let is_symbol = proc.contains(&b'.') && proc[0].is_ascii_alphabetic();
+        let are_known =
+            (Effects::RAISES | Effects::ALLOCATES | Effects::REENTERS).contains(effects);
+        (is_symbol && are_known).then(|| Self { proc: Name::new(proc), effects })
+    }
+
+    pub fn effect_words(self) -> impl Iterator<Item = Ident> {
+        self.effects.iter_names().map(|(name, _)| Ident(Name::new(name.to_lowercase())))
+    }
+
+    pub fn node(self, at: Pos) -> Node {
+        nif!(at => (enters {self.proc.as_str()} {..self.effect_words()}))
+    }
 }
 
 /// The parameters of a signature: the name of each, what an error calls it, and its crossing.
@@ -122,11 +138,11 @@ pub fn params(signature: &Node) -> impl Iterator<Item = (Name, &[u8], &Node)> {
 
 /// Whether a signature has only words that mean something, and is for `count` arguments.
 pub fn is_sound(signature: &Node, count: usize) -> bool {
-    let Description::Signature { entry, result, .. } = Description::of(signature) else {
+    let Description::Signature { entry, flat, result, .. } = Description::of(signature) else {
         return false;
     };
     let crossings = params(signature).map(|(.., ty)| ty).chain([result]);
     let mut words = crossings.flat_map(Node::descendants).filter(|node| node.tag().is_none());
-    let is_symbol = entry.contains(&b'.') && entry.first().is_some_and(u8::is_ascii_alphabetic);
-    is_symbol && params(signature).count() == count && words.all(|word| Plain::of(word).is_some())
+    let has_entries = flat.into_iter().chain([entry]).all(|entry| Entry::of(entry).is_some());
+    has_entries && params(signature).count() == count && words.all(|word| Plain::of(word).is_some())
 }

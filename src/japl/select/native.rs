@@ -1,10 +1,11 @@
-//! Selects calls of another language's functions. With numbers for arguments, one is a plain call.
+//! Selects calls of another language's functions. With numbers and flat lists for arguments, one
+//! is a plain call.
 
 use super::code::{Code, Selected, runtime};
 use super::operand::{Operand, Rep};
-use crate::bridge::{self, Description, Plain};
-use crate::japl::types::{Scalars, Type};
-use crate::nif::{Def, Name, Node, nif};
+use crate::bridge::{self, Description, Entry, Plain};
+use crate::japl::types::{Container, Scalars, Type};
+use crate::nif::{Def, Node, nif};
 
 /// How a value is passed to the C function or returned by it, unless it is on the value stack.
 fn direct(crossing: &Node) -> Option<Rep> {
@@ -23,26 +24,38 @@ impl<'t> Code<'_, '_, 't> {
         args: &'t [Node],
         ty: Type,
     ) -> Selected<Operand> {
-        let Description::Signature { entry, does, result, .. } = Description::of(signature) else {
+        let Description::Signature { entry, flat, result, .. } = Description::of(signature) else {
             unreachable!("the checker has seen a signature")
         };
-        let (at, entry) = (self.at, Name::new(entry));
-        if self.unit.natives.insert(entry) {
-            self.declare_native(entry, signature, does, result);
-        }
+        let (at, args) = (self.at, self.arguments(args)?);
+        let mut pairs = bridge::params(signature).zip(&args);
+        let is_flat = flat.is_some()
+            && pairs.all(|((.., ty), it)| direct(ty).is_some() || self.flat(ty, it).is_some());
+        let entry = flat.filter(|_| is_flat).unwrap_or(entry);
+        let entry = Entry::of(entry).expect("the checker has seen an entry");
+
+        // The C type and the value of each argument of the entry.
         let (mut passed, mut stacked) = (Vec::new(), Vec::new());
-        for ((_, what, crossing), argument) in bridge::params(signature).zip(self.arguments(args)?)
-        {
-            match direct(crossing) {
-                Some(rep) => passed.push(self.native_argument(&argument, rep, what)),
-                None => stacked.push(argument),
+        for ((_, what, crossing), argument) in bridge::params(signature).zip(args) {
+            if let Some(rep) = direct(crossing) {
+                passed.push((rep.node(at), self.native_argument(&argument, rep, what)));
+            } else if let Some(rep) = self.flat(crossing, &argument).filter(|_| is_flat) {
+                let items = self.runtime(rep.list_items(), &[(&argument).into()]).node;
+                passed.push((nif!(at => (ptr {rep.node(at)})), items));
+                passed.push((Rep::Integer.node(at), runtime!(self.jp_list_length(argument)).node));
+            } else {
+                stacked.push(argument);
             }
+        }
+        let (types, passed): (Vec<_>, Vec<_>) = passed.into_iter().unzip();
+        if self.unit.natives.insert(entry.proc) {
+            self.declare_native(entry, types, result);
         }
         // Only now, so that a TypeError leaves nothing on the stack.
         for argument in stacked {
             runtime!(self.jp_push(argument));
         }
-        let call = nif!(at => (call {entry} {..passed}));
+        let call = nif!(at => (call {entry.proc} {..passed}));
         if let Some(rep) = direct(result) {
             return Ok(self.copy("t", Operand::new(call, rep.widest())));
         }
@@ -53,6 +66,17 @@ impl<'t> Code<'_, '_, 't> {
         let value = runtime!(self.jp_guest_pop());
         self.adopt(&value, ty);
         Ok(value)
+    }
+
+    /// How the items of an argument are stored, if it is a list that has them as the guest does.
+    fn flat(&self, crossing: &Node, argument: &Operand) -> Option<Rep> {
+        let (Description::List { item } | Description::Written { item }) =
+            Description::of(crossing)
+        else {
+            return None;
+        };
+        let stored = self.item_rep(argument.ty.sole_container(Container::List)?);
+        direct(item).filter(|&rep| rep == stored)
     }
 
     fn native_argument(&mut self, argument: &Operand, rep: Rep, what: &[u8]) -> Node {
@@ -68,17 +92,13 @@ impl<'t> Code<'_, '_, 't> {
     }
 
     /// The guest's code takes the place of this declaration in `nif-core`.
-    fn declare_native(&mut self, entry: Name, signature: &Node, does: &Node, result: &Node) {
+    fn declare_native(&mut self, entry: Entry, types: Vec<Node>, result: &Node) {
         let at = self.at;
-        let mut params = Vec::new();
-        for (name, _, crossing) in bridge::params(signature) {
-            if let Some(rep) = direct(crossing) {
-                params.push(nif!(at => (param {Def(self.symbol(name.as_str()))} . {rep.node(at)})));
-            }
-        }
+        let params =
+            types.into_iter().map(|ty| nif!(at => (param {Def(self.symbol("arg"))} . {ty})));
+        let params = nif!(at => (params {..params}));
         let result = direct(result).map_or(nif!(at => (void)), |rep| rep.node(at));
-        let effects = bridge::does(at, bridge::effects(does));
-        self.unit.procs.push(nif!(at => (nodecl (proc {Def(entry)} (params {..params}) {result}
-            (pragmas (effects {..effects.children()})) .))));
+        self.unit.procs.push(nif!(at => (nodecl (proc {Def(entry.proc)} {params} {result}
+            (pragmas (effects {..entry.effect_words()})) .))));
     }
 }

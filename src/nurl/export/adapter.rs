@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 use super::crossing::{Crossing, Way};
 use super::reach::Step;
 use super::writer::{Writer, binary, choose, host, when};
-use crate::bridge::{self, Plain};
-use crate::nif::{Ident, Name, Node, Pos, nif};
+use crate::bridge::{self, Entry, Plain};
+use crate::nif::{Def, Ident, Name, Node, Pos, nif};
 use crate::nurl::types::{BOOL, FLOAT, INT, VOID};
 use crate::runtime::api::Effects;
 
@@ -24,8 +24,10 @@ struct Call {
     written: FxHashSet<Name>,
     params: Vec<Node>,
     body: Vec<Node>,
-    /// The slot of the first argument on the stack.
-    first: Node,
+    /// Whether each slice is passed as its items and its length.
+    is_flat: bool,
+    /// The variable for the slot of the first argument on the stack.
+    first: Name,
     /// The type, the slot and the variable of each such argument so far.
     stacked: Vec<(Name, Node, Node)>,
     write_backs: Vec<Node>,
@@ -39,56 +41,77 @@ impl Writer<'_> {
         if self.drops_may_call_back() {
             body.push(host!(self, *VOID, nurl_host_put_off_drops()));
         }
-        let entry = self.symbols.fresh("start_nurl");
-        self.add_proc(entry, *VOID, Vec::new(), body);
-        self.signature(entry, Effects::empty(), Plain::Void.node(at), Vec::new())
+        let proc = self.symbols.fresh("start_nurl");
+        self.add_proc(proc, *VOID, Vec::new(), body);
+        nif!(at => (signature {self.entry(proc, Effects::empty())} . {Plain::Void.node(at)}))
     }
 
     /// Gives the signature, or says why the function can have no adapter.
-    pub fn adapter(&mut self, name: Name, at: Pos, proc: Name) -> Result<Node, String> {
+    pub fn adapters(&mut self, name: Name, at: Pos, proc: Name) -> Result<Node, String> {
         self.at = at;
         let (params, result) = self.procs[&proc].clone();
         params.iter().try_for_each(|&(_, ty)| self.can_cross(ty, Way::In))?;
         self.can_cross(result, Way::Out)?;
 
-        let stacked = params.iter().filter(|&&(_, ty)| self.direct(ty).is_none()).count();
-        let stacks_result = result != *VOID && self.direct(result).is_none();
-        let (find_first, first) =
-            self.bind("first", host!(self, *INT, nurl_host_slot(self.int(stacked))));
-        let mut call = self.begin(proc, first);
-        let (mut args, mut described) = (Vec::new(), Vec::new());
+        let general = self.begin(proc, false);
+        let described = params.iter().enumerate().map(|(index, &(param, ty))| {
+            let crossing = self.describe(ty, &|slice| general.written.contains(&slice));
+            nif!(at => (takes {Ident(Name::new(param.stem()))} {what(name, index).as_str()} {crossing}))
+        });
+        let described: Vec<Node> = described.collect();
+        let mut stacked = params.iter().filter(|&&(_, ty)| self.direct(ty).is_none());
+        let has_flat = stacked.clone().count() > 0
+            && stacked.all(|&(_, ty)| self.may_be_in_place(&general, ty));
+        let entry = self.adapter(name, general);
+        let flat = has_flat.then(|| {
+            let flat = self.begin(proc, true);
+            self.adapter(name, flat)
+        });
+        Ok(nif!(at => (signature {entry} {flat} {self.describe(result, &|_| false)} {..described})))
+    }
+
+    /// Gives the `enters` node.
+    fn adapter(&mut self, name: Name, mut call: Call) -> Node {
+        let (at, (params, result)) = (self.at, self.procs[&call.proc].clone());
+        let mut args = Vec::new();
         for (index, &(param, ty)) in params.iter().enumerate() {
-            let what = format!("argument {} of {name}()", index + 1);
-            args.push(self.argument(&mut call, param.stem(), ty, &self.text(&what)));
-            let crossing = self.describe(ty, &|slice| call.written.contains(&slice));
-            described.push(
-                nif!(at => (takes {Ident(Name::new(param.stem()))} {what.as_str()} {crossing})),
-            );
+            args.push(self.argument(&mut call, param.stem(), ty, &self.text(&what(name, index))));
         }
-        self.conclude(&mut call, nif!(at => (call {result} {proc} {..args})), result);
+        let made = nif!(at => (call {result} {call.proc} {..args}));
+        self.conclude(&mut call, made, result);
 
         let is_narrow = params.iter().any(|&(_, ty)| self.limits(ty).is_some());
         let mut effects = Effects::empty();
         effects
             .set(Effects::RAISES, is_narrow || matches!(self.crossing(result), Crossing::Unsigned));
         effects.set(Effects::REENTERS, call.reenters);
-        let mut body = call.body;
-        if stacked > 0 || stacks_result || call.reenters {
+        let (mut body, stacks_result) = (call.body, result != *VOID && call.result == *VOID);
+        if !call.stacked.is_empty() || stacks_result || call.reenters {
             effects |= Effects::RAISES | Effects::ALLOCATES;
+            let slot = host!(self, *INT, nurl_host_slot(self.int(call.stacked.len())));
             let has_result = nif!(at => (lit {*BOOL} {i64::from(stacks_result)}));
-            let leave = host!(self, *VOID, nurl_host_leave(call.first, has_result));
+            let leave =
+                host!(self, *VOID, nurl_host_leave(self.first_slot(call.first), has_result));
             // The variables are in a block of their own, so that their drops come before this.
             let inner = nif!(at => (block {call.result} {..body}));
-            body = vec![find_first, nif!(at => (defer {leave})), inner];
+            body = vec![
+                nif!(at => (let {Def(call.first)} {*INT} {slot})),
+                nif!(at => (defer {leave})),
+                inner,
+            ];
         }
-        let entry = self.symbols.fresh(format_args!("{name}_for_host"));
-        self.add_proc(entry, call.result, call.params, body);
-        Ok(self.signature(entry, effects, self.describe(result, &|_| false), described))
+        let ending = if call.is_flat { "on_flat_lists" } else { "for_host" };
+        let proc = self.symbols.fresh(format_args!("{name}_{ending}"));
+        self.add_proc(proc, call.result, call.params, body);
+        self.entry(proc, effects)
     }
 
-    fn signature(&self, entry: Name, effects: Effects, result: Node, params: Vec<Node>) -> Node {
-        let (at, entry) = (self.at, bridge::set_apart(entry, self.program));
-        nif!(at => (signature {entry.as_str()} {bridge::does(at, effects)} {result} {..params}))
+    fn entry(&self, proc: Name, effects: Effects) -> Node {
+        Entry { proc: bridge::set_apart(proc, self.program), effects }.node(self.at)
+    }
+
+    fn first_slot(&self, first: Name) -> Node {
+        nif!(self.at => (local {*INT} {first}))
     }
 
     /// The type by which a value is an argument or the result of the adapter, if it is.
@@ -105,7 +128,7 @@ impl Writer<'_> {
         self.keeps_callbacks && self.calling_back.contains(&Step::Drop)
     }
 
-    fn begin(&mut self, proc: Name, first: Node) -> Call {
+    fn begin(&mut self, proc: Name, is_flat: bool) -> Call {
         let (params, result) = self.procs[&proc].clone();
         let takes_callback = params.iter().any(|&(_, ty)| !self.callbacks_in(ty).is_empty());
         let may_call_kept = self.keeps_callbacks && self.calling_back.contains(&Step::Code(proc));
@@ -135,7 +158,8 @@ impl Writer<'_> {
             written,
             params: Vec::new(),
             body,
-            first,
+            is_flat,
+            first: self.symbols.fresh("first"),
             stacked: Vec::new(),
             write_backs: Vec::new(),
         }
@@ -152,7 +176,15 @@ impl Writer<'_> {
             return self.checked(stem, value, call.result, &mut call.body);
         }
         let at = self.at;
-        let slot = binary(*INT, "add", &call.first, &self.int(call.stacked.len()));
+        if let Crossing::Slice(element) = self.crossing(ty)
+            && call.is_flat
+        {
+            let pointer = self.types.pointer_to(element, &mut self.symbols);
+            let (items, length) = (self.param(stem, pointer), self.param("length", *INT));
+            call.params.extend([items.0, length.0]);
+            return nif!(at => (view {ty} {items.1} {length.1}));
+        }
+        let slot = binary(*INT, "add", &self.first_slot(call.first), &self.int(call.stacked.len()));
         let fetch = host!(self, *VOID, nurl_host_fetch(slot));
         let mut value = nif!(at => (block {ty} {fetch} {self.take(ty, what)}));
         let mut is_copy = nif!(at => (lit {*BOOL} 1));
@@ -165,7 +197,7 @@ impl Writer<'_> {
                     value,
                 );
             }
-            if self.may_be_in_place(call, ty, element) {
+            if self.may_be_in_place(call, ty) {
                 let items =
                     host!(self, self.raw, nurl_host_flat_items(slot, self.storage(element)));
                 let items = self.declare("items", items, &mut call.body);
@@ -185,7 +217,8 @@ impl Writer<'_> {
     }
 
     /// Whether a slice of this type may be a view of the items of a list.
-    fn may_be_in_place(&self, call: &Call, ty: Name, element: Name) -> bool {
+    fn may_be_in_place(&self, call: &Call, ty: Name) -> bool {
+        let Crossing::Slice(element) = self.crossing(ty) else { return false };
         let mut params = self.procs[&call.proc].0.iter().enumerate();
         let is_kept = params.any(|(index, &(_, param))| {
             param == ty && self.flow.may_outlive_call(call.proc, index)
@@ -227,4 +260,9 @@ impl Writer<'_> {
         }
         body.push(if call.result == *VOID { self.give(value) } else { self.widen(value) });
     }
+}
+
+/// What an error calls an argument.
+fn what(function: Name, index: usize) -> String {
+    format!("argument {} of {function}()", index + 1)
 }

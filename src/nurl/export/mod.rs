@@ -51,7 +51,7 @@ pub fn translate(files: &[Module], diagnostics: &mut Diagnostics) -> Result<Tran
 
 fn member(writer: &mut Writer<'_>, offer: &Offer) -> Node {
     let Offer { name, at, .. } = *offer;
-    match offer.proc.clone().and_then(|proc| writer.adapter(name, at, proc)) {
+    match offer.proc.clone().and_then(|proc| writer.adapters(name, at, proc)) {
         Ok(signature) => nif!(at => (exported {Ident(name)} {signature})),
         Err(reason) => nif!(at => (withheld {Ident(name)} {reason.as_str()})),
     }
