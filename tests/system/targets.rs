@@ -79,7 +79,7 @@ fn a_system_with_only_c99_prints_and_reads() {
     let project = Project::with(&[HELLO_JAPL, ("a.nu", program)]);
     let script = format!(
         "for name in a.jpl a.nu; do
-            nifc translate $name -o a.c; cc {STRICT} -DNIFC_ISO a.c -lm -o a; echo 21 | ./a
+            nifc translate $name -o a.c; cc {STRICT} -DNIFC_ISO a.c -lm -o a; ./a <<< 21
             cc -DNIFC_ISO -M a.c | grep -c unistd.h || true
         done"
     );
