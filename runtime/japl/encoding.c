@@ -123,16 +123,13 @@ jp_ref jp_encode_as(jp_ref string, jp_ref encoding, jp_ref errors) {
 static uint32_t jp_read_utf8(jp_span *data) {
     unsigned char lead = (unsigned char)*data->at++;
     if (lead < JP_ASCII_COUNT) return lead;
-    if (lead < 0xC2 || lead > 0xF4) return JP_UNDECODABLE;
-    int following = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
-    unsigned least = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
-    unsigned most = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
-    uint32_t code = lead & (0x3Fu >> following);
-    for (; following > 0; following--, least = 0x80, most = 0xBF) {
-        unsigned byte = data->at == data->end ? 0 : (unsigned char)*data->at;
-        if (byte < least || byte > most) return JP_UNDECODABLE;
-        code = code << 6 | (byte & 0x3F);
-        data->at++;
+    size_t size = jp_size_by_lead(lead);
+    if (size == 1) return JP_UNDECODABLE;
+    uint32_t code = lead & (0x7Fu >> size);
+    for (size_t index = 1; index < size; index++, data->at++) {
+        unsigned char byte = data->at == data->end ? 0 : (unsigned char)*data->at;
+        if (!jp_can_continue(lead, index, byte)) return JP_UNDECODABLE;
+        code = code << 6 | (byte & 0x3Fu);
     }
     return code;
 }

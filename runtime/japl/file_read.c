@@ -2,7 +2,7 @@
  * decoder has to keep a state for what straddles the end of the buffer. */
 #include "japl/file_read.h"
 
-#include "japl/error.h"
+#include "japl/encoding.h"
 #include "japl/file.h"
 #include "japl/text.h"
 #include "nifc_input.h"
@@ -98,22 +98,6 @@ NIFC_INLINE void jp_take_line(jp_file *file, jp_raw *raw) {
     jp_skip(file, raw->size);
 }
 
-/* How many bytes a character has that starts with this one, or 1 if none does. */
-static size_t jp_size_by_lead(unsigned char lead) {
-    return lead < 0xC2 || lead > 0xF4 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-}
-
-/* Whether a byte can stand at this index, from 1, of a character. The limits of the second byte
- * rule out long forms, surrogates and what lies beyond U+10FFFF. */
-static bool jp_can_continue(unsigned char lead, size_t index, unsigned char byte) {
-    unsigned least = 0x80, most = 0xBF;
-    if (index == 1) {
-        least = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : least;
-        most = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : most;
-    }
-    return byte >= least && byte <= most;
-}
-
 /* Gathers what reads as one character: a whole one, CRLF, or as much of one as is right. */
 static bool jp_gather_character(jp_file *file, const char *first) {
     unsigned char lead = (unsigned char)*first;
@@ -167,14 +151,26 @@ static NIFC_COLD void jp_fail_to_decode(const jp_file *file, const jp_raw *raw, 
         jp_fail(JP_VALUE_ERROR, "%s is not UTF-8 at offset %v", file->name, offset);
 }
 
+/* Whether eight bytes are ASCII, and none of them is a CR. */
+NIFC_INLINE bool jp_is_plain_word(const char *bytes) {
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return ((word | ((word ^ ones * '\r') - ones)) & ones * 0x80) == 0;
+}
+
 /* Writes the text for some bytes, unless `to` is NULL, and gives its size and its length. `fault`
  * becomes the offset of the first bytes that U+FFFD has replaced. */
 static size_t jp_convert(const jp_raw *raw, char *to, size_t *length, size_t *fault) {
     static const char replacement[] = "\xEF\xBF\xBD";
     const unsigned char *bytes = (const unsigned char *)raw->bytes;
-    size_t size = 0;
-    *length = 0;
-    for (size_t at = 0, taken; at < raw->size; at += taken, ++*length) {
+    size_t size = 0, count = 0;
+    for (size_t at = 0, taken; at < raw->size; at += taken, count++) {
+        for (; raw->size - at > 8 && jp_is_plain_word(raw->bytes + at); at += 8) {
+            if (to) memcpy(to + size, raw->bytes + at, 8);
+            size += 8;
+            count += 8;
+        }
         if (bytes[at] == '\r' && at + 1 < raw->size && bytes[at + 1] == '\n') at++;
         taken = 1;
         if (NIFC_LIKELY(bytes[at] < 0x80)) {
@@ -192,6 +188,7 @@ static size_t jp_convert(const jp_raw *raw, char *to, size_t *length, size_t *fa
         if (to) jp_copy_bytes(to + size, is_right ? raw->bytes + at : replacement, written);
         size += written;
     }
+    *length = count;
     return size;
 }
 
