@@ -17,14 +17,15 @@ const OTHER_DIGITS: &str = "\
     \u{11052}-\u{1105a}\u{1f100}-\u{1f10a}";
 
 fn main() -> io::Result<()> {
+    let is_title = class(r"\p{Lt}");
     let case = [
         mapping("upper", |letter| letter.to_uppercase().collect()),
         mapping("lower", |letter| letter.to_lowercase().collect()),
-        edges("cased", |letter| ends_in_final_sigma(&format!("{letter}Σ"))),
+        edges("cased", |it| it.is_uppercase() || it.is_lowercase() || is_title(it)),
         edges("ignorable", is_case_ignorable),
         edges("upper", char::is_uppercase),
         edges("lower", char::is_lowercase),
-        title_exceptions(),
+        title_exceptions(&is_title),
     ];
     let characters = [
         edges("letter", class(r"\pL")),
@@ -48,7 +49,7 @@ fn write_header(name: &str, include: &str, tables: &str) -> io::Result<()> {
     fs::write(Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("runtime/japl/{name}.h")), text)
 }
 
-/// The library keeps these properties private, but they decide how it lowers a sigma.
+/// The library keeps the next property private, but it decides how it lowers a sigma.
 fn ends_in_final_sigma(text: &str) -> bool {
     text.to_lowercase().ends_with('ς')
 }
@@ -75,8 +76,7 @@ fn class(pattern: &str) -> impl Fn(char) -> bool + use<> {
 }
 
 /// The characters whose title case is not their upper case.
-fn title_exceptions() -> String {
-    let is_title = class(r"\p{Lt}");
+fn title_exceptions(is_title: impl Fn(char) -> bool) -> String {
     let titles: Vec<_> = ('\0'..=char::MAX).filter(|&letter| is_title(letter)).collect();
     let is_georgian = class(r"[\u{10d0}-\u{10ff}]");
     let title = |letter: char| -> Vec<char> {

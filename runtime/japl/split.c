@@ -25,8 +25,17 @@ NIFC_INLINE bool jp_is_space_in(jp_ref data, uint32_t code) {
 
 /* The start of the first character that is, or is not, a space. */
 NIFC_INLINE const char *jp_seek_space(jp_ref data, jp_span text, bool space) {
-    for (const char *next = text.at; text.at != text.end; text.at = next)
-        if (jp_is_space_in(data, jp_next_code(data, &next)) == space) break;
+    while (text.at != text.end) {
+        const char *next = text.at + 1;
+        bool is_space = *text.at == ' ';
+        /* Nearly all text is printable ASCII. */
+        if (NIFC_UNLIKELY((unsigned char)(*text.at - ' ') >= JP_ASCII_COUNT - ' ')) {
+            next = text.at;
+            is_space = jp_is_space_in(data, jp_next_code(data, &next));
+        }
+        if (is_space == space) break;
+        text.at = next;
+    }
     return text.at;
 }
 

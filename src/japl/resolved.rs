@@ -12,7 +12,9 @@
 
 use crate::bridge::{CROSSING_ATOMS, Description};
 use crate::dialect::{Atom, Dialect, forms};
-use crate::nif::Name;
+use crate::japl::library::Builtin;
+use crate::nif::{Name, Node};
+use crate::runtime::api::Function;
 
 pub static RESOLVED: Dialect = Dialect {
     name: "japl-resolved",
@@ -205,6 +207,13 @@ forms! {
         /// Waits for a coroutine or a task, in an async function or a module's body.
         [expr] Await = await { value: one(expr) }
     }
+}
+
+/// The code and the arguments of the intrinsic that an expression calls by its global name.
+pub fn intrinsic_call(node: &Node) -> Option<(Function, &[Node])> {
+    let Expr::Call { callee, args } = Expr::peek(node) else { return None };
+    let Expr::Builtin { name } = Expr::peek(callee) else { return None };
+    Some((Builtin::global(name.as_str())?.code, args))
 }
 
 /// Declares an enum whose variants are spelled as identifiers in the tree.

@@ -7,9 +7,10 @@ use super::version::Call;
 use super::{Analysis, DEEPEST_DESCENT, VersionId};
 use crate::japl::library::{BuiltinId, Typing};
 use crate::japl::program::{ClassId, NodeId};
-use crate::japl::resolved::Expr;
+use crate::japl::resolved::{Expr, intrinsic_call};
 use crate::japl::types::{Container, Type};
 use crate::nif::{Name, Node};
+use crate::runtime::api::Function;
 
 /// How calling a class makes an instance.
 pub(super) enum Construction {
@@ -39,10 +40,9 @@ impl<'t> Analysis<'_, 't> {
 
     /// The arguments of an expression that calls `range` with a number that it takes.
     pub(super) fn range_arguments(&self, version: VersionId, node: &'t Node) -> Option<&'t [Node]> {
-        let Expr::Call { callee, args } = Expr::of(node) else { return None };
-        let is_range = matches!(Expr::of(callee), Expr::Builtin { name } if name == "range");
+        let (Function::jp_to_range, args) = intrinsic_call(node)? else { return None };
         let reached = self.type_at(version, node).is_some_and(|ty| !ty.is_never());
-        (is_range && reached && !self.program.untyped).then_some(args)
+        (reached && !self.program.untyped).then_some(args)
     }
 
     /// Passes arguments to a version, and gives its result. One that is new is interpreted first,

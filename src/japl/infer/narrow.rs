@@ -6,9 +6,10 @@ use super::object::Object;
 use super::statement::Frame;
 use crate::japl::library::{Home, Kind};
 use crate::japl::program::{ClassId, Program, Storage};
-use crate::japl::resolved::{Expr, Operator};
+use crate::japl::resolved::{Expr, Operator, intrinsic_call};
 use crate::japl::types::{Literal, Scalars, Type, layout_of};
 use crate::nif::{Name, Node};
+use crate::runtime::api::Function;
 
 /// The types of an operand when a test holds and when it fails.
 struct Split {
@@ -193,10 +194,9 @@ pub fn kind_test<'t>(
     left: &'t Node,
     right: &'t Node,
 ) -> Option<(&'t Node, Kind)> {
-    let Expr::Call { callee, args: [operand] } = Expr::of(left) else { return None };
+    let (Function::jp_type, [operand]) = intrinsic_call(left)? else { return None };
     let name = right.as_str()?;
     let kind = Kind::named(name)?;
-    let is_type = matches!(Expr::of(callee), Expr::Builtin { name } if name == "type");
     let is_ambiguous = program.untyped || program.classes.iter().any(|class| class.title == name);
-    (is_type && !is_ambiguous).then_some((operand, kind))
+    (!is_ambiguous).then_some((operand, kind))
 }

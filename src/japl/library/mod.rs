@@ -6,6 +6,8 @@
 
 pub mod source;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use std::sync::LazyLock;
 
@@ -291,21 +293,5 @@ impl BuiltinId {
         static IDS: LazyLock<FxHashMap<(Name, Name), BuiltinId>> =
             LazyLock::new(|| SPELLINGS.iter().copied().zip((0..).map(BuiltinId)).collect());
         IDS.get(&(home, name)).copied()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::runtime::api::{Base, CType, TypeName};
-
-    #[test]
-    fn the_code_of_every_built_in_can_be_called_through_the_value_stack() {
-        let named = |name| CType::plain(Base::Named(name));
-        for builtin in BUILTINS {
-            let signature = builtin.code.signature();
-            assert_eq!(signature.result, named(TypeName::jp_value));
-            assert_eq!(signature.params, [("args", named(TypeName::jp_args))]);
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use super::function::word;
-use crate::japl::resolved;
+use crate::japl::resolved::intrinsic_call;
 use crate::japl::syntax::parsed::Expr;
 use crate::japl::types::Literal;
 use crate::nif::{Def, Name, Node, Pos, nif};
@@ -58,10 +58,8 @@ fn comparison(operator: Name) -> Option<&'static str> {
 
 /// Whether a resolved expression is a literal, a variable, or the `type` of one.
 fn can_repeat(node: &Node) -> bool {
-    use resolved::Expr::{Builtin, Call};
-    if let Call { callee, args: [argument] } = resolved::Expr::of(node) {
-        let is_type = matches!(resolved::Expr::of(callee), Builtin { name } if name == "type");
-        return is_type && argument.as_sym().is_some();
+    if let Some((Function::jp_type, [argument])) = intrinsic_call(node) {
+        return argument.as_sym().is_some();
     }
     node.as_sym().is_some() || Literal::written(node).is_some()
 }

@@ -68,6 +68,16 @@ fn literals() {
 }
 
 #[test]
+fn patterns_messages_and_specifiers() {
+    assert_snapshot!(parsed(&[
+        "const (a, (b,), (c), ()) = d;",
+        "foreach ((k, _): d) (a.b, (c[0], d)) = e;",
+        "assert a, b;",
+        r#"f"{a:}{b:\x3e{c}.{d:2}f}}}";"#,
+    ]));
+}
+
+#[test]
 fn edition_0_3() {
     assert_snapshot!(parsed(&[
         "#!/usr/bin/env japl\n-2 ** 2 ** 3; // comment\n1 + 2 & 3 * 4;",
@@ -111,7 +121,7 @@ fn syntax_errors() {
         "for (x in xs) {}",
         "def f(a) {}",
         "class A { m(a) {} }",
-        "f\"{x:.2f}\";",
+        "f\"{x!r}\";",
     ]));
 }
 
@@ -132,6 +142,10 @@ fn each_kind_of_nesting_has_a_limit() {
         let is_refused = found.contains(&SOURCE_NESTING.to_string()) || unit == "(a b";
         assert!(is_refused && found.lines().count() == 1, "{unit}: {found}");
     }
+    let wide = "a, ".repeat(SOURCE_NESTING + 1);
+    for pattern in [format!("var {}", "(".repeat(3 * SOURCE_NESTING)), format!("({wide}) = b;")] {
+        assert!(errors(&pattern).contains(&SOURCE_NESTING.to_string()));
+    }
 }
 
 proptest! {
@@ -139,7 +153,7 @@ proptest! {
 
     #[test]
     fn any_run_of_tokens_gives_a_tree_or_a_located_error(
-        text in r#"((if|else|try|except|finally|for|foreach|fun|class|var|lambda|import|from|as|yield|public|super) |[a1(){}\[\];,.:=<*-]|;|a|f?["']|\\[xN]?|//|/\*|\*/|[#\né“]){0,16}"#,
+        text in r#"((if|else|try|except|finally|for|foreach|fun|class|var|assert|lambda|import|from|as|yield|public|super) |[a1(){}\[\];,.:=<*-]|;|a|f?["']|\\[xN]?|//|/\*|\*/|[#\né“]){0,16}"#,
     ) {
         let (module, errors) = translate(&text, crate::japl::PASSES.split_at(1).0, Format::Short);
         prop_assert_eq!(module.is_none(), errors.contains(": error: "));
