@@ -26,16 +26,6 @@ void nurl_stop_index(int64_t length, int64_t index, const char *at) {
     nurl_stop(cause, at);
 }
 
-void nurl_stop_for_panic(const char *message, const char *at) {
-    static const char prefix[] = "panic: ";
-    const char *text = nurl_or_empty(message);
-    size_t size = strlen(text) + 1;
-    char *cause = nurl_allocated(malloc(sizeof prefix + size), at);
-    memcpy(cause, prefix, sizeof prefix - 1);
-    memcpy(cause + sizeof prefix - 1, text, size);
-    nurl_stop(cause, at);
-}
-
 char *nurl_index_message(int64_t index, int64_t length) {
     static char message[128];
     snprintf(message, sizeof message,
@@ -72,6 +62,12 @@ char *nurl_new_string(const char *source, size_t length, const char *at) {
     return text;
 }
 
+char *nurl_copy_text(const char *text, const char *at) {
+    if (!text) return NULL;
+    size_t length = strlen(text);
+    return nurl_note_allocation(nurl_new_string(text, length, at), length + 1);
+}
+
 /* No record is kept where that would hide a use after its end from the sanitizer. */
 #if defined(__SANITIZE_ADDRESS__)
 #define NURL_MOST_SPARE_OWNERS 0
@@ -92,6 +88,7 @@ int nurl_spare_owner_count;
 
 void *nurl_adopt(nurl_owner **place, void *allocation, size_t capacity, const char *at) {
     static const nurl_owner blank = {1, NULL, 0, NULL, NULL, 0, false, NULL, NULL};
+    if (!place) return nurl_note_allocation(allocation, capacity);
     nurl_owner *owner = nurl_spare_owners;
     if (owner) {
         nurl_spare_owners = owner->next;

@@ -19,10 +19,8 @@ NIFC_COLD NIFC_NORETURN void nurl_stop(const char *cause, const char *at);
 NIFC_COLD NIFC_NORETURN void nurl_stop_index(int64_t length, int64_t index, const char *at);
 NIFC_COLD NIFC_NORETURN void nurl_stop_with_errno(const char *cause, const char *at);
 
-/* A panic that nothing recovers from. */
-NURL_API NURL_STOPS NURL_EXITS void nurl_stop_for_panic(const char *message, const char *at);
 /* The message of a panic for an index. It lasts until the next call. */
-NURL_BUILTIN char *nurl_index_message(int64_t index, int64_t length);
+NURL_BUILTIN NIFC_COLD char *nurl_index_message(int64_t index, int64_t length);
 
 NURL_FORCE_INLINE NURL_PURE char *nurl_or_empty(const char *text) {
     return (char *)(text ? text : "");
@@ -81,6 +79,9 @@ NURL_INLINE_BUILTIN void nurl_free(NURL_FREED char *memory) {
 
 /* A new string of the first `length` bytes of `source`. */
 char *nurl_new_string(const char *source, size_t length, const char *at);
+
+/* The same for all of `text`, or null for null. */
+NURL_BUILTIN NURL_STOPS char *nurl_copy_text(NURL_RAW const char *text, const char *at);
 
 NURL_INLINE_BUILTIN void nurl_memcpy(NURL_WRITTEN char *to, NURL_RAW const char *from,
                                      int64_t size) {
@@ -155,13 +156,15 @@ struct nurl_owner {
 extern nurl_owner *nurl_spare_owners;
 extern int nurl_spare_owner_count;
 
-/* Each puts the first reference to an allocation in `*place`, and gives the allocation. */
+/* Each puts the first reference to an allocation in `*place`, and gives the allocation. With
+ * a null `place` the caller owns the allocation, and no record is made. */
 void *nurl_adopt(nurl_owner **place, void *allocation, size_t capacity, const char *at);
 NIFC_NOINLINE void *nurl_own_new_block(nurl_owner **place, size_t size, const char *at);
 
 NIFC_INLINE void *nurl_own(nurl_owner **place, size_t size, const char *at) {
     nurl_owner *owner = nurl_spare_owners;
-    if (NIFC_UNLIKELY(!owner || owner->capacity < size)) return nurl_own_new_block(place, size, at);
+    if (NIFC_UNLIKELY(!place || !owner || owner->capacity < size))
+        return nurl_own_new_block(place, size, at);
     nurl_spare_owners = owner->next;
     nurl_spare_owner_count--;
     owner->references = 1;

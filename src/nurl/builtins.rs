@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::edition::{Edition, Feature};
 use crate::nif::Name;
+use crate::runtime::api::header::NURL_PANIC_H;
 use crate::runtime::api::{Base, CType, Effects, Function, Role, Signature, TypeName};
 
 pub struct Builtin {
@@ -71,7 +72,10 @@ pub fn name_of(function: Function) -> Name {
         Function::nurl_realloc_with_loans => "__realloc_with_loans",
         Function::nurl_memcpy_with_loans => "__memcpy_with_loans",
         Function::nurl_poke_with_loans => "__poke_with_loans",
-        _ if is_for_host(function) => return Name::joined(&["__", function.name()]),
+        Function::nurl_copy_text => "__copy_text",
+        _ if is_for_host(function) || function.signature().header == NURL_PANIC_H => {
+            return Name::joined(&["__", function.name()]);
+        }
         _ => function.name(),
     })
 }

@@ -1,12 +1,16 @@
 //! The NURL front end: `.nu` → `nurl-parsed` → `nurl-typed` → `nurl-owned` → `nif-core`.
 
+mod borrows;
+mod build;
 mod builtins;
 mod c_effects;
 mod c_library;
 mod check;
 mod choice;
+mod drops;
 mod edition;
 mod export;
+mod intrinsic;
 mod left_out;
 mod lower;
 mod operator;

@@ -16,7 +16,16 @@ pub static OWNED: Dialect = Dialect {
     about: "every drop is explicit",
     stable: false,
     tables: &[Decl::RULES, Definition::RULES, Expr::RULES, Own::RULES],
-    without: &[Tag::known("defer")],
+    without: &[
+        Tag::known("defer"),
+        Tag::known("panic"),
+        Tag::known("intrinsic"),
+        Tag::known("cursor"),
+        Tag::known("iterated"),
+        Tag::known("temporary"),
+        Tag::known("adopt"),
+        Tag::known("cloner"),
+    ],
     atoms: ATOMS,
     verify: super::verify::verify,
 };

@@ -47,6 +47,8 @@ forms! {
         }
         /// The function that the program starts in.
         [decl] Entry = entry { main: sym }
+        /// The proc that copies a value of the type `ty`, which has a `drop`.
+        [decl] Cloner = cloner { ty: sym, proc: sym }
         /// The C function `name` takes further arguments after the `fixed` first ones.
         [decl] Variadic = variadic { name: ident, fixed: int }
         /// The edition of a declaration, and any of `library unsafe raw inline dispatch`.
@@ -182,6 +184,8 @@ forms! {
         [expr] Iterated = iterated { ty: sym, value: one(expr) }
         /// The value of a variable that the checker has made up in edition 2. It moves no variable.
         [expr] Temporary = temporary { ty: sym, value: one(expr) }
+        /// `mem_take`, `mem_dup` or another operation on the ownership of its arguments.
+        [expr] Intrinsic = intrinsic { ty: sym, name: ident, args: some(expr) }
         /// A string that a C function has allocated, and hands over.
         [expr] Adopt = adopt { ty: sym, value: one(expr) }
     }

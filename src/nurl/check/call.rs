@@ -58,6 +58,9 @@ impl<'t> Checker<'t> {
         if name == "dyn" && self.edition().has(Feature::TraitObjects) && self.makes_object(args) {
             return self.make_object(node.pos(), &args[0], &args[1]);
         }
+        if let Some(intrinsic) = self.find_intrinsic(name) {
+            return self.intrinsic(node, intrinsic, name, args);
+        }
         let local = self.scopes.find(name).map(|local| (local.ty, local.at));
         let global = || self.find_global(name).filter(|_| self.find_function(name).is_none());
         let local = local.or_else(|| global().map(|global| (global.ty, global.at)));

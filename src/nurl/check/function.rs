@@ -160,6 +160,7 @@ impl<'t> Checker<'t> {
                 self.check_instance(&instance);
             } else if let Some(ty) = self.types.nth(types_seen) {
                 self.attach_drop(ty);
+                self.attach_hooks(ty);
                 types_seen += 1;
             } else if !self.instantiate_for_objects() {
                 return;

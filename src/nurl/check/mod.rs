@@ -19,6 +19,8 @@ mod expr;
 mod foreign;
 mod function;
 mod globals;
+mod handles;
+mod intrinsics;
 mod items;
 mod loops;
 mod matching;

@@ -54,9 +54,6 @@ impl Lowering {
                 let call = self.foreign(at, ty, name, args);
                 Some(self.forgetting_lengths(expr, call))
             }
-            Expr::Panic { message, .. } => {
-                Some(runtime!(self, at, nurl_stop_for_panic(self.value(message), location(at))))
-            }
             _ => self.ownership(expr),
         }
     }
@@ -81,10 +78,6 @@ impl Lowering {
             },
             Expr::Deref { pointer, .. } => nif!(at => (deref {self.value(pointer)})),
             Expr::Boxed { ty, value } => self.boxed(at, ty, value),
-            Expr::Cursor { value, .. }
-            | Expr::Iterated { value, .. }
-            | Expr::Temporary { value, .. }
-            | Expr::Adopt { value, .. } => self.value(value),
             Expr::Unary { operator, operand, .. } if operator == "not" => {
                 nif!(at => (not {self.value(operand)}))
             }

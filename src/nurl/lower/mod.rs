@@ -24,7 +24,7 @@ use self::runtime::{Needs, runtime};
 use self::tail_calls::Restart;
 use super::edition::{Edition, Feature};
 use super::origin::{Flag, Origin};
-use super::owned::OWNED;
+use super::owned::{OWNED, Own};
 use super::typed::{Decl, Expr, Symbols, params_of, root_of, type_of};
 use super::types::{Shape, Types, VOID};
 use crate::diagnostic::{Diagnostics, Failed};
@@ -68,7 +68,8 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
 fn variable_globals(program: &Node) -> FxHashSet<Name> {
     let mut globals = FxHashSet::default();
     for node in program.descendants() {
-        if let Expr::Assign { place, .. } | Expr::Reference { place, .. } = Expr::of(node)
+        if let (Expr::Assign { place, .. } | Expr::Reference { place, .. }, _)
+        | (_, Own::Address { place, .. }) = (Expr::of(node), Own::of(node))
             && let Expr::Global { name, .. } = Expr::of(root_of(place))
         {
             globals.insert(name);

@@ -88,9 +88,8 @@ impl Lowering {
         args: &[Node],
     ) -> Option<Node> {
         let builtin = builtins::find(name)?;
-        if owner.is_some() != builtins::gives_owned_string(name) {
-            return None;
-        }
+        // Edition 2 has no owner records, and takes a new string straight from `malloc`.
+        let owner = builtins::gives_owned_string(name).then(|| owner.unwrap_or(nif!(at => (nil))));
         let (fixed, further) = args.split_at_checked(builtin.params.len())?;
         let mut args = Vec::from_iter(owner);
         for (arg, &param) in fixed.iter().zip(&builtin.params) {

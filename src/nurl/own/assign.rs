@@ -2,9 +2,10 @@
 
 use super::Ownership;
 use super::flow::Effects;
-use super::glue::{Member, is_not_null, move_owner, when};
+use super::glue::{is_not_null, move_owner};
 use super::update::may_update;
 use crate::nif::{Def, Name, Node, Pos, nif};
+use crate::nurl::build::{Member, when};
 use crate::nurl::typed::{Expr, root_of, type_of};
 use crate::nurl::types::{OWNER, VOID};
 

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::Ownership;
 use super::flow::{Effects, Holder};
-use super::glue::int;
 use crate::nif::{Def, Name, Node, Pos, nif};
+use crate::nurl::build::int;
 use crate::nurl::types::{Field, OWNER, Shape, VOID};
 
 /// A struct of the captured values, each followed by its owner if it has one.

@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Ownership;
 use super::function::Variable;
-use super::glue::{binary, int, when};
 use crate::nif::{Name, Node, Pos, nif};
+use crate::nurl::build::{binary, int, when};
 use crate::nurl::typed::Expr;
 use crate::nurl::types::{BOOL, INT, VOID};
 

@@ -9,8 +9,9 @@
 
 use super::Ownership;
 use super::flow::{Effects, Holder, variable_of};
-use super::glue::{Member, int, is_not_null, when};
+use super::glue::is_not_null;
 use crate::nif::{Def, Ident, Name, Node, nif};
+use crate::nurl::build::{Member, int, when};
 use crate::nurl::builtins;
 use crate::nurl::typed::{Expr, branches_of, root_of, type_of, unconverted};
 use crate::nurl::types::{INT, Shape, VOID};

@@ -10,6 +10,7 @@ use super::defer::Defers;
 use super::flow::{Effects, Holder};
 use super::update::may_update;
 use crate::nif::{Def, Name, Node, Pos, nif};
+use crate::nurl::build::int;
 use crate::nurl::typed::{Expr, params_of, root_of, type_of};
 use crate::nurl::types::VOID;
 
@@ -91,9 +92,8 @@ impl Ownership<'_> {
             let (name, owner_type) = (self.symbols.fresh("result_owner"), self.owner_type(result));
             let pointer = self.pointer_to(owner_type);
             widened.push(nif!(at => (param {Def(name)} {pointer})));
-            self.frame.result_owner = Some(
-                nif!(at => (at {owner_type} (local {pointer} {name}) {super::glue::int(at, 0)})),
-            );
+            self.frame.result_owner =
+                Some(nif!(at => (at {owner_type} (local {pointer} {name}) {int(at, 0)})));
         }
         self.find_deferred(body);
         let body = self.body(result, body, nodes);

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 use super::Ownership;
 use super::closure::Environment;
 use super::flow::Holder;
-use crate::nif::{Def, Ident, Name, Node, Pos, nif};
-use crate::nurl::typed::{Expr, type_of};
+use crate::nif::{Def, Name, Node, Pos, nif};
+use crate::nurl::build::{Member, binary, int, when};
+use crate::nurl::typed::type_of;
 use crate::nurl::types::{BOOL, Field, INT, OWNER, Shape, VOID};
 
 #[derive(Default)]
@@ -27,13 +28,6 @@ struct Layout {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Member {
-    /// `None` in a struct.
-    pub variant: Option<i64>,
-    pub index: i64,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Action {
     Retain,
     HandOver,
@@ -44,41 +38,6 @@ enum Action {
     FindLoans,
     /// Drops the elements of a slice.
     Finish,
-}
-
-impl Member {
-    /// What a field or a payload is a member of, and which.
-    pub fn of(expr: &Node) -> Option<(&Node, Self)> {
-        match Expr::of(expr) {
-            Expr::Field { object, index, .. } => Some((object, Self { variant: None, index })),
-            Expr::Payload { value, variant, index, .. } => {
-                Some((value, Self { variant: Some(variant), index }))
-            }
-            _ => None,
-        }
-    }
-
-    pub fn read(self, ty: Name, whole: &Node, at: Pos) -> Node {
-        match self.variant {
-            None => nif!(at => (field {ty} {whole} {self.index})),
-            Some(variant) => nif!(at => (payload {ty} {whole} {variant} {self.index})),
-        }
-    }
-}
-
-pub fn int(at: Pos, value: usize) -> Node {
-    nif!(at => (lit {*INT} {value}))
-}
-
-pub fn binary(ty: Name, operator: &str, left: &Node, right: &Node) -> Node {
-    nif!(left.pos() => (binary {ty} {Ident(Name::new(operator))} {left} {right}))
-}
-
-/// `if cond { then } else { otherwise }`
-pub fn when(cond: Node, then: Vec<Node>, otherwise: Vec<Node>) -> Node {
-    nif!(cond.pos() => (cond {*VOID}
-        (branches (branch {cond} (block {*VOID} {..then})))
-        (block {*VOID} {..otherwise})))
 }
 
 pub fn is_not_null(owner: &Node) -> Node {

@@ -3,9 +3,9 @@
 
 use super::Ownership;
 use super::flow::Effects;
-use super::glue::int;
 use crate::dialect::forms;
 use crate::nif::{Ident, Name, Node, nif};
+use crate::nurl::build::int;
 use crate::nurl::builtins;
 use crate::nurl::types::{INT, OWNER, Shape, VOID};
 use crate::runtime::api::Function;

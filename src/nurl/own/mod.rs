@@ -1,4 +1,5 @@
-//! The memory model: finds what may own an allocation, and writes out its drops.
+//! Finds what may own an allocation, and writes out its drops. This is the memory model of
+//! editions 1.1 and 1.7, and the pass leaves edition 2 to [`drops`].
 //!
 //! Input:   `nurl-typed`.
 //! Output:  `nurl-owned`.
@@ -29,6 +30,9 @@ use rustc_hash::FxHashMap;
 pub use self::flow::Flow;
 use self::function::Frame;
 use self::glue::Glue;
+use super::drops;
+use super::drops::editions::{Split, split};
+use super::drops::program::is_of_edition_2;
 use super::owned::OWNED;
 use super::typed::{Decl, Symbols, TYPED};
 use super::types::Types;
@@ -38,15 +42,35 @@ use crate::nif::{Def, Module, Name, Node, nif};
 
 pub const PASS: Pass = Pass { name: "nurl-own", from: &TYPED, to: &OWNED, run };
 
-fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
-    let types = Types::of(&module.root);
-    let flow = Flow::of(&module.root, &types);
-    let symbols = Symbols::after(&module.root);
+fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed> {
+    let (mut types, mut symbols) = (Types::of(&module.root), Symbols::after(&module.root));
+    let mut decls = Vec::new();
+    if module.root.children().iter().any(is_of_edition_2) {
+        let Split { older, newer, callees } =
+            split(&module.root, &types, &mut symbols, diagnostics);
+        diagnostics.finish(())?;
+        decls = drops::run(&newer, callees, &mut types, &mut symbols, diagnostics);
+        types = count_references(&older, types, symbols, &mut decls);
+    } else {
+        types = count_references(&module.root, types, symbols, &mut decls);
+    }
+    let decls = types.declarations().chain(decls);
+    diagnostics.finish(module.with_root(nif!(module.root.pos() => (stmts {..decls}))))
+}
+
+/// Adds the declarations for `program`, which is of the older editions, to `decls`.
+fn count_references(
+    program: &Node,
+    types: Types,
+    symbols: Symbols,
+    decls: &mut Vec<Node>,
+) -> Types {
+    let flow = Flow::of(program, &types);
     let (glue, frame, global_owners, output) = Default::default();
     let mut ownership =
         Ownership { flow: &flow, types, symbols, glue, frame, global_owners, output };
     ownership.widen_function_types();
-    for decl in module.root.children() {
+    for decl in program.children() {
         let decl = match Decl::of(decl) {
             Decl::Type { .. } => continue,
             Decl::Proc { name, origin, result, params, body } => {
@@ -60,14 +84,14 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
                 nif!(decl.pos() => (gvar {Def(name)} {origin} {ty} {value}))
             }
             Decl::Entry { main } if flow.has_loans() => {
-                ownership.entry_with_loans(decl.pos(), main, &module.root)
+                ownership.entry_with_loans(decl.pos(), main, program)
             }
             _ => decl.clone(),
         };
         ownership.output.push(decl);
     }
-    let decls = ownership.types.declarations().chain(ownership.output);
-    Ok(module.with_root(nif!(module.root.pos() => (stmts {..decls}))))
+    decls.append(&mut ownership.output);
+    ownership.types
 }
 
 struct Ownership<'f> {

@@ -7,6 +7,7 @@ use crate::nif::{Kind, Name, Node};
 use crate::nurl::builtins::{self, Type};
 use crate::nurl::c_library;
 use crate::nurl::edition::Feature;
+use crate::nurl::intrinsic::Intrinsic;
 use crate::nurl::operator::Operator;
 use crate::nurl::owned::{MOST_PARTS, Own};
 use crate::nurl::typed::{Expr, branches_of, is_place, type_of};
@@ -67,6 +68,7 @@ impl Verifier {
                 ty == type_of(value)
                     || is_owner(from, to)
                     || is_owner(to, from)
+                    || (matches!(from, Shape::Boxed(_)) && to.is_pointer())
                     || (from.is_scalar() && to.is_scalar() && !mixes(from, to) && !mixes(to, from))
             }
             Expr::Call { ty, callee, args } => self
@@ -120,6 +122,20 @@ impl Verifier {
             Expr::Cursor { ty, value }
             | Expr::Iterated { ty, value }
             | Expr::Temporary { ty, value } => type_of(value) == ty,
+            Expr::Intrinsic { ty, name, args } => {
+                let intrinsic = Intrinsic::named(name).filter(|it| it.arity() == args.len())?;
+                let first = type_of(&args[0]);
+                (!intrinsic.takes_place() || is_place(&args[0]))
+                    && match intrinsic {
+                        Intrinsic::Dup | Intrinsic::Claim => ty == first,
+                        Intrinsic::Addr => *shape(ty) == Shape::Pointer(first),
+                        Intrinsic::Recover => {
+                            let body = Shape::Function { result: *VOID, params: [].into() };
+                            ty == *STR && *shape(first) == body
+                        }
+                        _ => ty == *VOID && args.iter().all(|arg| type_of(arg) == first),
+                    }
+            }
             Expr::Adopt { ty, value } => ty == *STR && type_of(value) == ty,
             Expr::While { cond, .. } => type_of(cond) == *BOOL,
             Expr::If { ty, branches, otherwise } => {

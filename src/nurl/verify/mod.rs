@@ -199,6 +199,9 @@ impl Verifier {
                 }
                 _ => false,
             },
+            Decl::Cloner { ty, proc } => {
+                self.procs.get(&proc).is_some_and(|proc| proc.result == ty && proc.params == [ty])
+            }
             Decl::Entry { main } => self.procs.get(&main).is_some_and(|main| {
                 main.params.is_empty()
                     && (main.result == *VOID || self.types.shape(main.result).is_integer())
@@ -215,7 +218,7 @@ impl Verifier {
         body: &Node,
     ) -> bool {
         (self.result, self.locals) = (result, params.collect());
-        let labels = body.children().iter().filter_map(|part| {
+        let labels = body.descendants().filter_map(|part| {
             if let Own::Label { name } = Own::of(part) { Some(name) } else { None }
         });
         self.labels = labels.collect();

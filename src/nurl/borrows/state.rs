@@ -1,0 +1,72 @@
+//! What each live slot depends on at one point of a function.
+
+use std::collections::BTreeMap;
+
+use super::loan::{Effect, Kind, Loans, Path, Slot};
+use crate::nif::Pos;
+
+#[derive(Clone, Default)]
+pub struct Holding {
+    pub loans: Loans,
+    /// What has ended one of its loans, on some path.
+    pub spoiled: Option<Spoil>,
+    /// The parts that have moved out on some path, and where.
+    pub moved: Vec<(Path, Pos)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Spoil {
+    pub at: Pos,
+    pub cause: Cause,
+    /// The slot that the loan was on.
+    pub source: Slot,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cause {
+    Move,
+    EndOfScope,
+    Assignment,
+    Call(Effect),
+}
+
+#[derive(Clone, Default)]
+pub struct State(pub BTreeMap<Slot, Holding>);
+
+impl State {
+    pub fn loans(&self, slot: Slot) -> Loans {
+        self.0.get(&slot).map(|holding| holding.loans.clone()).unwrap_or_default()
+    }
+
+    pub fn set(&mut self, slot: Slot, loans: Loans) {
+        if loans.is_empty() {
+            self.0.remove(&slot);
+        } else {
+            self.0.insert(slot, Holding { loans, ..Holding::default() });
+        }
+    }
+
+    pub fn holding(&mut self, slot: Slot) -> &mut Holding {
+        self.0.entry(slot).or_default()
+    }
+
+    /// Adds what holds on another path, for the slots that are live. Gives whether that is news.
+    pub fn join(&mut self, other: &Self, is_live: impl Fn(Slot) -> bool) -> bool {
+        let mut has_grown = false;
+        for (&slot, theirs) in other.0.iter().filter(|(slot, _)| is_live(**slot)) {
+            let ours = self.holding(slot);
+            has_grown |= ours.loans.add_all(theirs.loans.iter());
+            if ours.spoiled.is_none() && theirs.spoiled.is_some() {
+                (ours.spoiled, has_grown) = (theirs.spoiled, true);
+            }
+            for &(path, at) in &theirs.moved {
+                if ours.moved.iter().all(|(known, _)| *known != path) {
+                    ours.moved.push((path, at));
+                    has_grown = true;
+                }
+            }
+        }
+        has_grown
+    }
+}

@@ -1,0 +1,376 @@
+//! Declarations and assignments.
+//!
+//! A variable that starts with a value of its own is an *owner*, and copies any borrow that it is
+//! given later. One that starts as a borrow is a *cursor*: it stays a borrow where it can, and owns
+//! what it is given only if that is new.
+
+use super::Rewriter;
+use super::error::Fault;
+use super::frame::{Mark, Role, Variable, set};
+use super::usage::Reads;
+use super::value::{Source, TEMPORARY, Use, Value};
+use crate::nif::{Def, Name, Node, Pos, nif};
+use crate::nurl::build::{Member, after, as_local, binary, boolean, not, when};
+use crate::nurl::typed::{Expr, root_of, type_of, unconverted};
+use crate::nurl::types::{BOOL, STR, Shape, VOID};
+
+/// A variable whose new value is being computed, which may take the old one apart.
+pub struct Replacing {
+    pub variable: Name,
+    pub reads: Reads,
+    pub loops: usize,
+}
+
+impl Rewriter<'_, '_> {
+    pub(super) fn declare(&mut self, at: Pos, name: Name, written: &Node, nodes: &mut Vec<Node>) {
+        let (ty, mark) = (type_of(written), self.mark());
+        let (mut role, mut how, init) = match Expr::of(written) {
+            Expr::Temporary { value, .. } | Expr::Iterated { value, .. } => {
+                (Role::Hidden, Use::Read, value)
+            }
+            Expr::Cursor { value, .. } => (Role::Cursor, Use::Read, value),
+            Expr::Payload { .. } if is_in_variable(written) => (Role::Binder, Use::Read, written),
+            Expr::Field { .. } if is_in_variable(written) => (Role::Cursor, Use::Read, written),
+            _ => (Role::Named, Use::Bind, written),
+        };
+        let is_assigned = self.usage.assigned.contains(&name);
+        let is_late = self.usage.late.contains(&name);
+        let must_own = self.facts.owners.contains(&name);
+        if must_own && ty != *STR {
+            how = Use::Keep;
+        }
+        let mut value = self.value(init, how);
+        let owns_text = is_assigned && (is_text_literal(init) || self.is_owned_text(init));
+        if (must_own && !self.is_raw_cast(init, &value)) || owns_text {
+            value = self.owned(value);
+        } else if is_late {
+            value = self.outliving(value, self.frame.depth);
+        }
+        if let Expr::Iterated { .. } = Expr::of(written) {
+            value = self.borrowed(value).map(|items| nif!(at => (iterated {ty} {items})));
+        }
+        let mut drops = Vec::new();
+        if value.source.depth == TEMPORARY && !is_late {
+            self.keep_temporaries(mark);
+        } else {
+            drops = self.unwind(mark);
+        }
+        value.source.depth = value.source.depth.min(self.frame.depth);
+        if role == Role::Named && is_in_variable(init) && value.source.may_be_lent {
+            role = Role::Cursor;
+        }
+        let mut variable = self.new_variable(nif!(at => (local {ty} {name})), role, value.source);
+        let is_closure = matches!(self.model.types.shape(ty), Shape::Function { .. });
+        let starts_empty = !value.source.may_own && (ty == *STR || is_closure);
+        variable.is_owner = self.kinds.is_managed(ty)
+            && !self.facts.cursors.contains(&name)
+            && (must_own || (!value.source.may_be_lent && !starts_empty));
+        let is_changed = is_assigned || self.usage.written.contains(&name);
+        let is_raw = self.usage.put_back.contains(&name) || self.usage.taken.contains(&name);
+        if !value.source.may_own && (is_raw || !is_changed) && self.may_alias(init) {
+            variable.alias = Some(init.clone()).filter(|_| !variable.is_owner);
+        }
+        if self.is_allocation(init) && !is_assigned {
+            self.new_memory.insert(name);
+        }
+        self.introduce(name, variable);
+        self.initialise(at, name, value, nodes);
+        let guard = if drops.is_empty() { None } else { self.guard_hooks(at) };
+        nodes.extend(drops.into_iter().chain(guard));
+    }
+
+    /// Adds a variable, with all that earlier rounds have found out about it.
+    pub(super) fn introduce(&mut self, name: Name, mut variable: Variable) {
+        let (at, ty) = (variable.node.pos(), type_of(&variable.node));
+        variable.source |= self.facts.sources.get(&name).copied().unwrap_or_default();
+        if variable.is_owner || (self.usage.taken.contains(&name) && self.kinds.is_owning(ty)) {
+            variable.source = self.views_of(ty, variable.source).owned();
+        }
+        if variable.source.may_own {
+            variable.flag = Some(self.new_flag(format_args!("{}_owns", name.stem()), at));
+        }
+        let has_keepers = variable.source.may_be_lent
+            && self.usage.written.contains(&name)
+            && !self.usage.put_back.contains(&name);
+        if has_keepers {
+            variable.source.depth = variable.depth;
+        }
+        if variable.flag.is_some() || has_keepers {
+            self.frame.declared.push(name);
+            if !self.usage.late.contains(&name) {
+                self.frame.alive.push(name);
+            }
+        }
+        self.frame.variables.insert(name, variable);
+        for path in self.facts.moved.get(&name).cloned().unwrap_or_default() {
+            self.moved_flag(name, path, at);
+        }
+    }
+
+    fn initialise(&mut self, at: Pos, name: Name, value: Value, nodes: &mut Vec<Node>) {
+        let ty = value.ty();
+        if self.usage.late.contains(&name) {
+            // It outlives its scope, so in a loop it still has the value of the round before.
+            self.frame.hoisted.push(nif!(at => (let {Def(name)} {ty} (zero {ty}))));
+            return self.overwrite(name, value, nodes);
+        }
+        let variable = &self.frame.variables[&name];
+        let is_owned = match variable.is_owner {
+            true => boolean(at, true),
+            false => value.is_owned(),
+        };
+        nodes.push(nif!(at => (let {Def(name)} {ty} {value.node})));
+        nodes.extend(variable.flag.iter().map(|flag| nif!(at => (asgn {flag} {&is_owned}))));
+    }
+
+    /// Drops what a variable holds, and gives it `value`.
+    fn overwrite(&mut self, name: Name, mut value: Value, nodes: &mut Vec<Node>) {
+        let at = value.node.pos();
+        let Variable { flag: Some(flag), node, .. } = self.frame.variables[&name].clone() else {
+            return self.store(name, value, nodes);
+        };
+        value.node = self.bind(value.node, nodes);
+        nodes.push(when(flag, self.release_rest(name, &node.with_pos(at)), Vec::new()));
+        self.store(name, value, nodes);
+        nodes.extend(self.guard_hooks(at));
+    }
+
+    /// Lets the temporaries since `mark` live to the end of the current scope.
+    fn keep_temporaries(&mut self, mark: Mark) {
+        for name in self.frame.alive[mark.0..].to_vec() {
+            self.variable_mut(name).depth = self.frame.depth;
+        }
+    }
+
+    /// Declares the variables since `mark`, whose `let` is in `nodes`, outside their block.
+    pub(super) fn prolong(&mut self, mark: Mark, nodes: &mut [Node]) {
+        for node in nodes {
+            if let Expr::Let { name, ty, value } = Expr::of(node)
+                && self.frame.alive[mark.0..].contains(&name)
+            {
+                let at = node.pos();
+                self.frame.hoisted.push(nif!(at => (let {Def(name)} {ty} (zero {ty}))));
+                *node = nif!(at => (asgn (local {ty} {name}) {value}));
+            }
+        }
+    }
+
+    /// Whether `place` is the same for as long as a variable that is read from it lives.
+    fn may_alias(&self, place: &Node) -> bool {
+        let is_fixed = |operand: &Node| match as_local(operand) {
+            Some(name) => !self.usage.assigned.contains(&name),
+            None => matches!(Expr::of(operand), Expr::Literal { .. }),
+        };
+        self.kinds.is_managed(type_of(place))
+            && match Expr::of(root_of(place)) {
+                Expr::Local { .. } => type_of(place) != *STR || Member::of(place).is_none(),
+                Expr::At { pointer, index, .. } => is_fixed(pointer) && is_fixed(index),
+                Expr::Deref { pointer, .. } => is_fixed(pointer),
+                _ => false,
+            }
+    }
+
+    /// Whether `expr` is a variable that may own a string.
+    pub(super) fn is_owned_text(&self, expr: &Node) -> bool {
+        type_of(expr) == *STR
+            && as_local(expr).is_some_and(|name| self.frame.variables[&name].flag.is_some())
+    }
+
+    pub(super) fn assign(&mut self, at: Pos, place: &Node, written: &Node) -> Value {
+        let (ty, mark, mut nodes) = (type_of(place), self.mark(), Vec::new());
+        let root = as_local(root_of(place));
+        let is_whole = matches!(
+            Expr::of(place),
+            Expr::Local { .. } | Expr::Global { .. } | Expr::Deref { .. }
+        );
+        if !(self.kinds.is_owning(ty) || (ty == *STR && is_whole))
+            || self.is_put_back(place, written)
+        {
+            self.assign_bits(at, place, written, &mut nodes);
+        } else if let Expr::Global { name, .. } = Expr::of(place) {
+            self.assign_global(name, place, written, &mut nodes);
+        } else if let Some(name) = as_local(place) {
+            self.assign_variable(name, written, &mut nodes);
+        } else if let Some(name) = root.filter(|name| !self.usage.put_back.contains(name)) {
+            self.assign_member(name, place, written, &mut nodes);
+        } else {
+            self.assign_outside(place, written, &mut nodes);
+        }
+        let node = match <[Node; 1]>::try_from(nodes) {
+            Ok([only]) => only,
+            Err(several) => nif!(at => (block {*VOID} {..several})),
+        };
+        self.finish(node.into(), mark)
+    }
+
+    /// Whether a borrow goes back to the place that it was read from, so that nothing changes hands.
+    fn is_put_back(&self, place: &Node, value: &Node) -> bool {
+        let Some(name) = as_local(value) else { return false };
+        let variable = &self.frame.variables[&name];
+        let is_raw = matches!(Expr::of(root_of(place)), Expr::At { .. });
+        (is_raw && self.usage.put_back.contains(&name))
+            || (variable.flag.is_none() && variable.alias.as_ref() == Some(place))
+    }
+
+    /// An assignment that drops nothing and takes nothing over.
+    fn assign_bits(&mut self, at: Pos, place: &Node, written: &Node, nodes: &mut Vec<Node>) {
+        let target = self.place(place).node;
+        let is_raw = matches!(Expr::of(root_of(place)), Expr::At { .. });
+        let value =
+            if is_raw && self.function.is_unsafe() && self.is_owned_text(unconverted(written)) {
+                self.surrender(written, false)
+            } else {
+                let value = self.value(written, Use::Read);
+                self.kept_view(value)
+            };
+        self.note_stored(place, value.source);
+        nodes.push(nif!(at => (asgn {target} {value.node})));
+    }
+
+    /// Records what `place` depends on, now that it has been given a value.
+    fn note_stored(&mut self, place: &Node, source: Source) {
+        match as_local(root_of(place)) {
+            Some(name) => self.note_source(name, source.dependencies()),
+            None if self.kinds.is_viewing(type_of(place)) => self.summary.stored.add(source.params),
+            None => {}
+        }
+    }
+
+    fn note_source(&mut self, name: Name, source: Source) {
+        let variable = &self.frame.variables[&name];
+        let mut source = Source { depth: source.depth.min(variable.depth), ..source };
+        if variable.is_owner {
+            source = self.views_of(type_of(&variable.node), source);
+        }
+        let all = variable.source | source;
+        if all != variable.source {
+            let known = self.facts.sources.entry(name).or_default();
+            self.facts.is_new |= *known != *known | source;
+            *known |= source;
+            self.variable_mut(name).source.depth = all.depth;
+            self.variable_mut(name).source.params = all.params;
+        }
+    }
+
+    fn assign_variable(&mut self, name: Name, written: &Node, nodes: &mut Vec<Node>) {
+        let replacing =
+            Replacing { variable: name, reads: Reads::of(written), loops: self.frame.loops.len() };
+        let outer = self.replacing.replace(replacing);
+        let mut value = self.value(written, Use::Bind);
+        self.replacing = outer;
+        let Variable { is_owner, depth, flag, .. } = self.frame.variables[&name].clone();
+        if self.is_raw_cast(written, &value) {
+            // Nothing is known of such bytes, so they are not copied, and an owner cannot have them.
+            if is_owner && !self.facts.owners.contains(&name) {
+                self.facts.is_new |= self.facts.cursors.insert(name);
+            }
+        } else if is_owner || self.is_owned_text(written) {
+            value = self.owned(value);
+        } else {
+            value = self.outliving(value, depth);
+            if let Some(flag) =
+                flag.filter(|_| value.source.may_be_lent && !is_text_literal(written))
+            {
+                let ty = value.ty();
+                value = self.owned_if(flag, value);
+                value = value.map(|node| nif!(node.pos() => (detach {ty} {node} {name})));
+            }
+        }
+        self.note_source(name, value.source);
+        self.overwrite(name, value, nodes);
+    }
+
+    /// Copies a borrow if `owns` holds, since it may be a part of the value that is to be dropped.
+    fn owned_if(&mut self, owns: Node, value: Value) -> Value {
+        let (at, source, mut nodes) = (value.node.pos(), value.source, Vec::new());
+        let (was_owned, is_owned) = (value.is_owned(), self.new_flag("is_owned", at));
+        let held = self.bind(value.node, &mut nodes);
+        nodes.push(nif!(at => (asgn {&is_owned} {was_owned})));
+        let copy = vec![nif!(at => (asgn {&held} {self.copy(held.clone())})), set(&is_owned, true)];
+        nodes.push(when(binary(*BOOL, "and", &owns, &not(&is_owned)), copy, Vec::new()));
+        Value {
+            node: after(nodes, held),
+            source: source | Source::NONE.owned(),
+            flag: Some(is_owned),
+        }
+    }
+
+    /// An assignment to an owning member of the variable `name`.
+    fn assign_member(&mut self, name: Name, place: &Node, written: &Node, nodes: &mut Vec<Node>) {
+        let (at, value) = (place.pos(), self.value(written, Use::Keep));
+        self.note_stored(place, value.source);
+        let source = self.frame.variables[&name].source;
+        if source.is_mixed() {
+            self.make_owner(name);
+        }
+        if source.may_be_lent {
+            // The old value is its owner's still, and a borrow cannot own the new one.
+            let keeper = self.new_temporary(value.ty(), value.source, at);
+            self.frame.declared.pop();
+            self.variable_mut(name).keepers.push(keeper);
+            self.variable_mut(keeper).role = Role::Hidden;
+            self.overwrite(keeper, value, nodes);
+            return nodes.push(nif!(at => (asgn {place} {&self.frame.variables[&keeper].node})));
+        }
+        let value = self.bind(value.node, nodes);
+        nodes.extend(self.release_rest(name, place));
+        nodes.push(nif!(at => (asgn {place} {value})));
+        nodes.extend(self.guard_hooks(at));
+    }
+
+    /// An assignment through a reference or a pointer, or to an element or a member of a global.
+    fn assign_outside(&mut self, place: &Node, written: &Node, nodes: &mut Vec<Node>) {
+        let (at, target) = (place.pos(), self.place(place).node);
+        // An element behind a raw pointer is its container's to manage, and new memory is empty.
+        let is_empty = match Expr::of(root_of(place)) {
+            Expr::At { .. } if Member::of(place).is_none() => true,
+            Expr::At { pointer, .. } => {
+                as_local(pointer).is_some_and(|it| self.new_memory.contains(&it))
+            }
+            _ => false,
+        };
+        let target = if is_empty { target } else { self.pinned(&target, nodes) };
+        let is_variable = matches!(Expr::of(place), Expr::Deref { .. });
+        let value = self.value(written, if is_variable { Use::Bind } else { Use::Keep });
+        let value = self.owned(value);
+        self.note_stored(place, value.source);
+        if is_empty {
+            return nodes.push(nif!(at => (asgn {target} {value.node})));
+        }
+        self.note_replaced(place);
+        let value = self.bind(value.node, nodes);
+        nodes.extend([self.release(&target), nif!(at => (asgn {target} {value}))]);
+        nodes.extend(self.guard_hooks(at));
+    }
+
+    /// A global of an owning type is an owner. An `s` owns only what `unsafe` code gives it.
+    fn assign_global(&mut self, name: Name, place: &Node, written: &Node, nodes: &mut Vec<Node>) {
+        let (at, ty) = (place.pos(), type_of(place));
+        let mut value = self.value(written, Use::Bind);
+        if ty != *STR || (self.function.is_unsafe() && self.is_owned_text(written)) {
+            value = self.owned(value);
+        } else if value.source.may_own && !self.function.is_unsafe() {
+            self.fault(written.pos(), Fault::FreshStringStored);
+        }
+        self.note_stored(place, value.source);
+        if ty == *STR && !self.program.unsafe_globals.contains(&name) {
+            return nodes.push(nif!(at => (asgn {place} {value.node})));
+        }
+        let flag =
+            self.model.global_flag(name, ty != *STR && self.kinds.drops_zero_as_nothing(ty), at);
+        let is_owned = value.is_owned();
+        let is_owned = if ty == *STR { is_owned } else { boolean(at, true) };
+        let value = self.bind(value.node, nodes);
+        nodes.push(when(flag.clone(), vec![self.release(place)], Vec::new()));
+        nodes.extend([nif!(at => (asgn {place} {value})), nif!(at => (asgn {flag} {is_owned}))]);
+        nodes.extend(self.guard_hooks(at));
+    }
+}
+
+fn is_in_variable(place: &Node) -> bool {
+    as_local(root_of(place)).is_some()
+}
+
+fn is_text_literal(expr: &Node) -> bool {
+    matches!(Expr::of(expr), Expr::Literal { ty, .. } if ty == *STR)
+}
