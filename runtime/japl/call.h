@@ -109,6 +109,10 @@ NIFC_INLINE jp_bound *jp_as_bound(jp_ref object) {
 
 JP_API JP_ALLOCATES_LITTLE jp_ref jp_bind(jp_ref function, jp_ref receiver);
 
+JP_INLINE JP_PURE jp_ref jp_bound_receiver(jp_ref bound) {
+    return jp_as_bound(bound)->receiver;
+}
+
 /* What a member of an instance's class is when it is read from the instance. */
 JP_INLINE JP_ALLOCATES_LITTLE jp_value jp_bind_member(jp_value member, jp_ref receiver) {
     return jp_kind_of(member) == JP_FUNCTION ? jp_box_ref(jp_bind(member.as.ref, receiver))

@@ -201,4 +201,9 @@ JP_INLINE JP_ALLOCATES_LITTLE jp_value jp_cursor_key(jp_ref object) {
     return jp_unpacked(jp_former_key(&cursor->entries[cursor->next - 1]));
 }
 
+/* The dict has not changed since the cursor was made. */
+JP_INLINE JP_PURE jp_value jp_cursor_value(jp_ref cursor) {
+    return jp_entry_value(&jp_as_cursor(cursor)->entries[jp_as_cursor(cursor)->next - 1]);
+}
+
 #endif

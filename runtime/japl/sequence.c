@@ -1,7 +1,6 @@
 #include "japl/sequence.h"
 
 #include "japl/list.h"
-#include "japl/number.h"
 #include "japl/text.h"
 
 jp_ref jp_tuple_from_list(jp_ref list) {
@@ -49,10 +48,6 @@ int64_t jp_sequence_length(jp_ref sequence) {
     return count > INT64_MAX ? INT64_MAX : (int64_t)count;
 }
 
-static int64_t jp_range_at(const jp_range *range, int64_t index) {
-    return jp_signed((uint64_t)range->start + (uint64_t)index * (uint64_t)range->step);
-}
-
 jp_value jp_sequence_at(jp_ref sequence, int64_t index) {
     switch (sequence->kind) {
     case JP_LIST:
@@ -65,7 +60,7 @@ jp_value jp_sequence_at(jp_ref sequence, int64_t index) {
     case JP_BYTE_ARRAY:
         return jp_box_integer(jp_bytes_at(sequence, index));
     default:
-        return jp_box_integer(jp_range_at(jp_as_range(sequence), index));
+        return jp_box_integer(jp_range_at(sequence, index));
     }
 }
 

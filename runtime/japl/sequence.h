@@ -4,6 +4,7 @@
 
 #include "japl/error.h"
 #include "japl/heap.h"
+#include "japl/number.h"
 
 /* Its items follow it. */
 typedef struct jp_tuple {
@@ -62,6 +63,18 @@ JP_INLINE JP_PURE int64_t jp_range_stop(jp_ref range) {
 
 JP_INLINE JP_PURE int64_t jp_range_step(jp_ref range) {
     return jp_as_range(range)->step;
+}
+
+/* Whether a range has a number at `index`, if it has one at each index before. */
+JP_INLINE JP_PURE bool jp_range_has(jp_ref object, int64_t index) {
+    const jp_range *range = jp_as_range(object);
+    if (range->step == 1) return range->start + index < range->stop;
+    return (uint64_t)index < jp_range_count(range->start, range->stop, range->step);
+}
+
+JP_INLINE JP_PURE int64_t jp_range_at(jp_ref range, int64_t index) {
+    uint64_t distance = (uint64_t)index * (uint64_t)jp_range_step(range);
+    return jp_signed((uint64_t)jp_range_start(range) + distance);
 }
 
 JP_API JP_THROWS void jp_throw_zero_step(void);

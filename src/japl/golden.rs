@@ -50,6 +50,22 @@ fn optimise() {
 }
 
 #[test]
+fn optimise_loops_and_results() {
+    assert_snapshot!(after(
+        "optimise",
+        &[
+            "fun g(xs) { foreach (x : xs) yield x; } fun f { foreach (x : g([1])) print(x); } f();",
+            "fun g { yield 1; print(); yield 2; } fun f { return sum(g()); } f();",
+            "fun f(d) { foreach (pair : d.items()) return pair[1]; } f({'a': 1});",
+            "fun g(n) { while (n > 9) n -= 1; return (n, 'a'); }\n\
+                fun f(n) { return g(n)[0]; } f(1); f(2);",
+            "fun f(n) { var t = nil; if (n > 0) t = (n,); if (t) return t[0]; } f(1); f(2);",
+            "class C { fun m(self) {} } fun f(c) { var m = c.m; m(); } f(C()); f(C());",
+        ]
+    ));
+}
+
+#[test]
 fn select() {
     assert_snapshot!(after(
         "select",

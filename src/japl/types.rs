@@ -159,6 +159,11 @@ impl Type {
         self.is_dynamic() || self.objects != Objects::NONE
     }
 
+    /// Whether a value may be anything but nil, a boolean or a number.
+    pub fn may_be_on_heap(self) -> bool {
+        !self.without(Scalars::NIL | Scalars::UNBOXED).is_never()
+    }
+
     pub fn with_either_sign(mut self) -> Self {
         self.scalars.set(Scalars::INTEGER, self.scalars.intersects(Scalars::INTEGER));
         self

@@ -17,7 +17,15 @@ class Span {
     fun widen(self) { self.high += 1; }
     fun wider(self, other) { if (other.high > self.high) return other; return self; }
     fun ends(self) { try return (self.low, self.high); finally self.low -= 1; }
+    fun unlessEmpty(self) { if (self.low >= self.high) return nil; return self.flipped(); }
+    fun middle(self) { var n = self.low; while (n < 3) n += 2; return (n, toString(self.high)); }
 }
+class Crate {
+    fun init(self, first) { self.items = [first]; self.last = first; }
+    fun put(self, item) { self.items.append(item); self.last = item; return self; }
+    fun each(self) { foreach (item: self.items[:3]) yield item; }
+}
+fun crate(first) { return Crate(first); }
 "#;
 
 const SPEND_FUEL: &str = "if ((fuel -= 1) < 0) raise Mishap(\"out of fuel\");\n";

@@ -25,7 +25,28 @@ const SPAN_USES: &str = "@ = #; | @ = #.flipped(); | @ = Span(#.high, @.low); | 
     | @.low = #.high; | @ = @.wider(#); | @.wider(#).widen(); | print(@.ends()[1], #.low); \
     | try @ = #.divided(@.low % 2); except ZeroDivisionError {} | { var same = @; same.widen(); } \
     | print(@.high + (#.widen() or #.high)); | print(@.flipped().divided(2).low); \
-    | { var get = lambda { return @.low; }; #.low += 1; print(get()); }";
+    | { var get = lambda { return @.low; }; #.low += 1; print(get()); } \
+    | { var some = @.unlessEmpty(); if (some) some.widen(); if (some != nil) print(some.high); } \
+    | try print(@.unlessEmpty().low); except AttributeError {} | @ = #.unlessEmpty() or @; \
+    | print(@.middle()[0], #.middle()); | { var widen = @.widen; @ = #; widen(); }";
+
+/// What is done to two `Crate`s, `@` and `#`, of which the first is meant for values of one type.
+const CRATE_USES: &str = "@.put($T); | print([@.put($T).last], [#.last]); | @.late = #.last; \
+    | foreach (it: [@, #]) print(it.items); | Exception(@).message.put($i); \
+    | print(List(enumerate(@.each()))); | print(Exception(Crate).message($T).items); \
+    | foreach (put: [@.put, #.put]) put(nil);";
+
+/// Where a generator yields `@`, beside the statement `#`.
+const YIELDS: &str = "# yield @; | foreach (n: [1, 2]) { var kept = @; # yield kept; print(kept); } \
+    | for (var n = 0; n < 3; n += 1) { # if (n != 1) yield @; } \
+    | foreach (c: \"ab\") { if (c == \"a\") { yield @; continue; } else { yield 0; # } yield 1; }";
+
+/// How a new generator, `@`, is consumed. `#` is a block.
+const GENERATOR_USES: &str = "foreach (it: @) { print([it]); # } | print(List(@)); \
+    | foreach (it: enumerate(filter(nil, @))) { print(it[0], [it[1]]); # } \
+    | print(List(map(lambda (it) { return (it, 1); }, @))); \
+    | { var made = @; foreach (round: range(3)) try { foreach (it: made) { print([it]); break; } } \
+        except Exception as e print(type(e)); }";
 
 impl Writer {
     /// Up to `most` statements in the present scope.
@@ -60,8 +81,10 @@ impl Writer {
                 }
                 _ => None,
             },
-            94..98 => Some(self.use_spans()),
-            90..94 => Some(self.change_class()),
+            93..96 => Some(self.use_spans()),
+            96 => Some(self.use_crates()),
+            97..99 if may_nest && !self.place.is_leaf => Some(self.consume_generator()),
+            90..93 => Some(self.change_class()),
             _ => None,
         };
         made.unwrap_or_else(|| self.print())
@@ -147,6 +170,39 @@ impl Writer {
         }
         let [a, b] = names;
         text + &format!("print({a}.low, {a}.high, {b}.low, {b}.high);\n}}")
+    }
+
+    /// Instances of one class that inference may keep apart.
+    fn use_crates(&mut self) -> String {
+        let (names, types) =
+            ([(); 2].map(|()| self.name("crate")), [(); 2].map(|()| self.any_type()));
+        let mut text = String::from("{\n");
+        for (name, of) in names.iter().zip(types) {
+            let maker = self.one_of("Crate | crate");
+            text += &format!("var {name} = {maker}({});\n", self.expression(of, 1));
+        }
+        for _ in 0..self.rng.usize(1..4) {
+            let first = self.rng.usize(..2);
+            let template = self.one_of(CRATE_USES).replace('@', &names[first]);
+            text += &(self.fill(&template.replace('#', &names[1 - first]), types[first], 0) + "\n");
+        }
+        text + &format!("print({}.items, {}.items);\n}}", names[0], names[1])
+    }
+
+    /// A generator that the optimiser may write out where it is consumed.
+    fn consume_generator(&mut self) -> String {
+        let (name, of) = (self.name("generate"), self.pick(&[Generator(&Int), Generator(&Any)]));
+        let place = Place { result: Some(of), is_leaf: true, depth: 1, ..Place::default() };
+        let body = self.scoped(place, |this| {
+            let mut body = String::new();
+            for _ in 0..this.rng.usize(1..3) {
+                let around = this.one_of(YIELDS).replace('@', &this.expression(Int, 1));
+                body += &(around.replace('#', &this.block(false)) + "\n");
+            }
+            body
+        });
+        let usage = self.one_of(GENERATOR_USES).replace('@', &format!("{name}()"));
+        format!("{{\nfun {name}() {{\n{body}}}\n{}\n}}", usage.replace('#', &self.block(false)))
     }
 
     fn change_class(&mut self) -> String {

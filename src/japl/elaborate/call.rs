@@ -97,7 +97,7 @@ impl<'p, 't> Writer<'_, 'p, 't> {
     /// Whether a call of a target is one form, with `count` arguments as operands.
     fn takes(&self, target: Target, count: usize) -> bool {
         match target {
-            Target::Closure(invocation) => invocation.fits(),
+            Target::Closure(invocation) | Target::Bound(invocation, _) => invocation.fits(),
             Target::Builtin(builtin, _) => builtin.get().takes(count),
             Target::Construct(..) => false,
         }
@@ -106,6 +106,12 @@ impl<'p, 't> Writer<'_, 'p, 't> {
     fn call_target(&mut self, target: Target, callee: Value, args: Vec<Value>) -> Value {
         match target {
             Target::Closure(invocation) => self.invoke(invocation, |_| callee, args),
+            Target::Bound(invocation, instance) => {
+                let ty = self.type_of_objects(vec![Object::Instance(instance)]);
+                let receiver = nif!(self.at => (receiver {self.ty(ty)} {&callee.node}));
+                let args = [vec![Value::new(receiver, ty, Purity::Pure)], args].concat();
+                self.invoke(invocation, |_| callee, args)
+            }
             Target::Builtin(builtin, ty) => self.apply(builtin, args, ty),
             Target::Construct(instance, init) => self.construct(instance, init, args),
         }

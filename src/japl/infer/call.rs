@@ -232,6 +232,16 @@ impl<'t> Frame<'_, '_, 't> {
     }
 
     fn plan_callees(&mut self, plan: &mut CallPlan, node: &'t Node, callee: Type, args: &[Type]) {
+        // All bound methods have one shape, so only a callee that is sure to be this one will do.
+        if let Some(object @ Object::Bound(closure, instance)) =
+            self.analysis.store.sole_object(callee)
+            && !self.program.functions[self.analysis.closures[closure].function].has_environment
+        {
+            let args = [&[self.analysis.store.object(Object::Instance(instance))], args].concat();
+            let (invocation, ty) = self.call_closure(node, closure, Some(instance.class), &args);
+            plan.targets.push((object, Target::Bound(invocation, instance)));
+            return self.add_result(plan, ty);
+        }
         let mut dynamic = Vec::new();
         for &object in &*self.analysis.store.objects(callee) {
             let Some((target, ty)) = self.target(node, object, args) else {

@@ -29,6 +29,8 @@ pub struct CallPlan {
 #[derive(Clone, Copy)]
 pub enum Target {
     Closure(Invocation),
+    /// A method that holds nothing, and the instance that it is bound to.
+    Bound(Invocation, Instance),
     /// With what it gives.
     Builtin(BuiltinId, Type),
     /// Makes an instance, and calls its `init` if it has one.

@@ -42,7 +42,7 @@ fn expand(
         unreachable!("a proc is read from such a node")
     };
     let (at, assigned) = (call.pos(), assigned_variables(body));
-    let mut renamer = Renamer { names: FxHashMap::default(), fresh };
+    let mut renamer = Renamer::new(fresh);
     let (mut temps, mut statements) = (Vec::new(), Vec::new());
     for (param, argument) in params.children().iter().zip(args) {
         let Part::Param { name, ty } = Part::of(param) else { continue };
@@ -60,20 +60,33 @@ fn expand(
     if temps.is_empty() { inlined } else { nif!(at => (let {ty} (temps {..temps}) {inlined})) }
 }
 
-struct Renamer<'r, 't> {
+/// Copies code, with new names for its locals.
+pub struct Renamer<'r, 't> {
     names: FxHashMap<Name, Name>,
     fresh: &'r mut Fresh<'t>,
 }
 
-impl Renamer<'_, '_> {
-    fn define(&mut self, name: Name) -> Name {
+impl<'r, 't> Renamer<'r, 't> {
+    pub fn new(fresh: &'r mut Fresh<'t>) -> Self {
+        Self { names: FxHashMap::default(), fresh }
+    }
+
+    pub fn alias(&mut self, name: Name, other: Name) {
+        self.names.insert(name, other);
+    }
+
+    pub fn renamed(&self, name: Name) -> Name {
+        self.names[&name]
+    }
+
+    pub fn define(&mut self, name: Name) -> Name {
         let renamed = self.fresh.name(name.stem());
         self.names.insert(name, renamed);
         renamed
     }
 
     /// Every definition comes before its uses in the order of the text.
-    fn copy(&mut self, node: &Node) -> Node {
+    pub fn copy(&mut self, node: &Node) -> Node {
         if let Some(name) = node.as_def() {
             return nif!(node.pos() => {Def(self.define(name))});
         }

@@ -3,14 +3,19 @@
 //! Input:   `japl-typed`.
 //! Output:  `japl-optimised`, which has the same forms.
 //!
-//! This file is the policy. [`escape`] finds the instances, closures, shared variables and tuples
-//! that could be variables instead. [`inline`] brings in the small procs that make or use those,
-//! and [`scalars`] replaces them. No other call is inlined, since the C compiler does that well.
-//! Last, [`append`] spares the lists that `xs += more` would make and drop.
+//! This file is the policy. [`results`] has procs return the items of a tuple, [`entries`] spares
+//! loops the copy of a dict, and [`generators`] writes generators out where they are consumed.
+//! [`escape`] then finds the instances, closures, shared variables, bound methods and tuples that
+//! could be variables instead. [`inline`] brings in the small procs that make or use those, and
+//! [`scalars`] replaces them. No other call is inlined, since the C compiler does that well. Last,
+//! [`append`] spares the lists that `xs += more` would make and drop.
 
 mod append;
+mod entries;
 mod escape;
+mod generators;
 mod inline;
+mod results;
 mod scalars;
 
 use indexmap::IndexMap;
@@ -22,16 +27,19 @@ use super::typed::{Decl, Declarations, Expr, Flags, OPTIMISED, Proc, Stmt, TYPED
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::{Pass, directive};
 use crate::ir::fresh::Fresh;
-use crate::nif::{Marks, Module, Name, Node};
+use crate::nif::{Ident, Marks, Module, Name, Node};
+use entries::Writes;
 use escape::{Escapes, Summaries};
+use generators::Generators;
 
 pub const PASS: Pass = Pass { name: "optimise", from: &TYPED, to: &OPTIMISED, run };
 
 /// Each round inlines one level of calls, or replaces one level of objects inside objects.
-const MOST_ROUNDS: usize = 8;
+const MOST_ROUNDS: usize = 12;
 
-/// The most nodes in a body that is inlined.
+/// The most nodes in a body that is inlined, and in a generator that is written out.
 const LARGEST_CALLEE: usize = 400;
+const LARGEST_GENERATOR: usize = 1500;
 
 /// A proc may gain this many times its own nodes and so many more, which keeps the C linear.
 const GROWTH_FACTOR: usize = 6;
@@ -46,21 +54,36 @@ fn run(module: &Module, diagnostics: &mut Diagnostics) -> Result<Module, Failed>
         return Ok(module.clone());
     }
     let declarations = Declarations::read(&module.root, diagnostics);
-    let mut optimiser = Optimiser {
-        declarations: &declarations,
-        bodies: declarations.procs.iter().map(|(&name, it)| (name, it.body.clone())).collect(),
-        summaries: Summaries::default(),
-        fresh: Fresh::new(&module.root),
-    };
-    for (name, is_recursive) in callees_first(&declarations) {
-        optimiser.optimise(name, is_recursive);
-    }
-    let root = optimiser.finish(&module.root);
-    Ok(module.with_root(append::run(&declarations, &root, &mut optimiser.fresh)))
+    let groups = callees_first(&declarations);
+    Ok(module.with_root(match results::run(&declarations, &module.root, &groups) {
+        Some(root) => optimise_procs(&Declarations::read(&root, diagnostics), &root, &groups),
+        None => optimise_procs(&declarations, &module.root, &groups),
+    }))
 }
 
-/// Each proc after those that it calls, and whether it can call itself.
-fn callees_first(declarations: &Declarations<'_>) -> Vec<(Name, bool)> {
+fn optimise_procs(declarations: &Declarations<'_>, root: &Node, groups: &[Group]) -> Node {
+    let mut optimiser = Optimiser {
+        declarations,
+        bodies: declarations.procs.iter().map(|(&name, it)| (name, it.body.clone())).collect(),
+        summaries: Summaries::default(),
+        generators: Generators::default(),
+        fresh: Fresh::new(root),
+    };
+    optimiser.walk_dicts_in_place(groups);
+    for group in groups {
+        group.procs.iter().for_each(|&name| optimiser.optimise(name, group.is_recursive));
+    }
+    append::run(declarations, &optimiser.finish(root), &mut optimiser.fresh)
+}
+
+/// Procs that call each other, or one that is in no such cycle.
+struct Group {
+    procs: Vec<Name>,
+    is_recursive: bool,
+}
+
+/// Each group after those that it calls.
+fn callees_first(declarations: &Declarations<'_>) -> Vec<Group> {
     let procs = &declarations.procs;
     let mut graph = DiGraphMap::<usize, (), FxBuildHasher>::default();
     for (caller, proc) in procs.values().enumerate() {
@@ -69,12 +92,21 @@ fn callees_first(declarations: &Declarations<'_>) -> Vec<(Name, bool)> {
             graph.add_edge(caller, callee, ());
         }
     }
-    let mut order = Vec::new();
-    for group in tarjan_scc(&graph) {
-        let is_recursive = group.len() > 1 || graph.contains_edge(group[0], group[0]);
-        order.extend(group.into_iter().map(|index| (procs.keys()[index], is_recursive)));
-    }
-    order
+    let group = |members: Vec<usize>| Group {
+        is_recursive: members.len() > 1 || graph.contains_edge(members[0], members[0]),
+        procs: members.into_iter().map(|index| procs.keys()[index]).collect(),
+    };
+    tarjan_scc(&graph).into_iter().map(group).collect()
+}
+
+/// Beside the rounds of a loop, one object costs too little to be worth a copy of the code.
+fn is_worth_inlining(proc: &Proc<'_>, is_recursive: bool) -> bool {
+    proc.flags == Flags::SMALL && proc.title.is_some() && !is_recursive && !has_loop(proc.body)
+}
+
+/// A type, an operator or the name of a built-in.
+fn word(word: &str) -> Ident {
+    Ident(Name::new(word))
 }
 
 fn callees(code: &Node) -> Vec<Name> {
@@ -103,30 +135,67 @@ struct Optimiser<'o, 't> {
     bodies: IndexMap<Name, Node, FxBuildHasher>,
     /// Only the procs that may be inlined have one.
     summaries: Summaries,
+    generators: Generators,
     fresh: Fresh<'t>,
 }
 
 impl Optimiser<'_, '_> {
+    fn walk_dicts_in_place(&mut self, groups: &[Group]) {
+        let mut writes = None;
+        for (&name, body) in &mut self.bodies {
+            if entries::has_loop_over_copy(body) {
+                let writes = writes.get_or_insert_with(|| Writes::new(self.declarations, groups));
+                *body = writes.walk_in_place(name, &mut self.fresh).unwrap_or_else(|| body.clone());
+            }
+        }
+    }
+
     fn optimise(&mut self, name: Name, is_recursive: bool) {
         let proc = &self.declarations.procs[&name];
-        let mut escapes = Escapes::of(self.declarations, &self.summaries, proc, proc.body);
-        if escapes.has_candidates() {
-            let allowed = GROWTH_FACTOR * size(proc.body) + GROWTH_ALLOWANCE;
-            let budget = if is_recursive { RECURSIVE_GROWTH } else { allowed };
-            let body = self.improve(proc, escapes, budget);
-            escapes = Escapes::of(self.declarations, &self.summaries, proc, &body);
-            self.bodies[&name] = body;
+        let mut body = self.bodies[&name].clone();
+        if !self.generators.is_empty()
+            && callees(&body).iter().any(|it| self.generators.contains_key(it))
+        {
+            let budget = if is_recursive { RECURSIVE_GROWTH } else { usize::MAX };
+            let fused = generators::fuse(
+                self.declarations,
+                &self.generators,
+                &body,
+                budget,
+                &mut self.fresh,
+            );
+            body = fused.unwrap_or(body);
         }
-        let is_small = proc.flags == Flags::SMALL && proc.title.is_some() && !is_recursive;
-        // Beside the rounds of a loop, one object costs too little to be worth a copy of the code.
-        if is_small && !has_loop(proc.body) && size(&self.bodies[&name]) <= LARGEST_CALLEE {
+        let mut escapes = Escapes::of(self.declarations, &self.summaries, proc, &body);
+        if escapes.has_candidates() {
+            let allowed = GROWTH_FACTOR * size(&body) + GROWTH_ALLOWANCE;
+            let budget = if is_recursive { RECURSIVE_GROWTH } else { allowed };
+            body = self.improve(proc, body, escapes, budget);
+            escapes = Escapes::of(self.declarations, &self.summaries, proc, &body);
+        }
+        if proc.flags.contains(Flags::GENERATOR)
+            && proc.title.is_some()
+            && !is_recursive
+            && size(&body) <= LARGEST_GENERATOR
+            && generators::can_be_machine(&body)
+        {
+            self.generators.insert(name, body.clone());
+        }
+        self.bodies[&name] = body;
+        if is_worth_inlining(proc, is_recursive) && size(&self.bodies[&name]) <= LARGEST_CALLEE {
             self.summaries.insert(name, escapes.summary);
         }
     }
 
     /// The body after the last round that replaced an object. Inlining alone is not kept.
-    fn improve(&mut self, proc: &Proc<'_>, mut escapes: Escapes, mut budget: usize) -> Node {
-        let (mut best, mut body) = (proc.body.clone(), proc.body.clone());
+    fn improve(
+        &mut self,
+        proc: &Proc<'_>,
+        mut body: Node,
+        mut escapes: Escapes,
+        mut budget: usize,
+    ) -> Node {
+        let mut best = body.clone();
         for _ in 0..MOST_ROUNDS {
             let mut chosen = FxHashSet::default();
             for calls in &escapes.calls_to_inline {

@@ -8,11 +8,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::escape::{Aggregate, Escapes, HolderId};
+use super::escape::{Aggregate, Escapes, HolderId, Layout, NilMatch, NilTest, variable_in};
+use super::word;
 use crate::ir::fresh::Fresh;
-use crate::japl::typed::{Declarations, Expr, Part, Stmt};
-use crate::japl::types::Container;
-use crate::nif::{Def, Ident, Name, Node, Pos, nif};
+use crate::japl::typed::{Declarations, Expr, Object, Part, Stmt};
+use crate::nif::{Def, Name, Node, Pos, nif};
 
 pub fn replace(
     declarations: &Declarations<'_>,
@@ -24,12 +24,20 @@ pub fn replace(
     Replacer { declarations, escapes, fresh, holders, result: None }.code(body)
 }
 
-/// The variable for a field or an item.
+/// The variable for one part of an object.
 struct Scalar {
-    /// The name of the field. An item has none.
-    field: Option<Name>,
+    role: Role,
     variable: Name,
     ty: Node,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Field(Name),
+    Item(usize),
+    Receiver,
+    /// Whether there is an object, and not nil.
+    Presence,
 }
 
 type Scalars = Rc<[Scalar]>;
@@ -44,35 +52,45 @@ struct Replacer<'r, 'f, 't> {
     result: Option<Scalars>,
 }
 
-fn nil_type(at: Pos) -> Node {
-    nif!(at => {Ident(Name::new("nil"))})
-}
-
 /// An action that runs some statements.
 fn action(at: Pos, statements: Vec<Node>) -> Node {
-    nif!(at => (do {nil_type(at)} (stmts {..statements}) (nil)))
+    nif!(at => (do {word("nil")} (stmts {..statements}) (nil)))
 }
 
 fn copies(at: Pos, to: &[Scalar], from: &[Scalar]) -> Vec<Node> {
     to.iter().zip(from).map(|(to, from)| nif!(at => (asgn {to.variable} {from.variable}))).collect()
 }
 
-/// For each value in a `new` or a `tuple`, the index of the scalar that it goes to.
-fn initial_values<'n>(node: &'n Node, scalars: &[Scalar]) -> Option<Vec<(usize, &'n Node)>> {
+/// For each value in a new object or in nil, the index of the scalar that it goes to.
+fn initial_values(node: &Node, scalars: &[Scalar]) -> Option<Vec<(usize, Node)>> {
     let field = |init| match Part::of(init) {
-        Part::Init { name, value } => Some((position(scalars, name), value)),
+        Part::Init { name, value } => Some((Role::Field(name), value)),
         _ => None,
     };
-    match Expr::of(node) {
-        Expr::New { fields, .. } => fields.iter().map(field).collect(),
-        Expr::Tuple { items, .. } => Some(items.iter().enumerate().collect()),
-        _ => None,
+    let (parts, is_present): (Vec<_>, _) = match Expr::of(node) {
+        Expr::New { fields, .. } => (fields.iter().filter_map(field).collect(), true),
+        Expr::Tuple { items, .. } => ((0..).map(Role::Item).zip(items).collect(), true),
+        Expr::Bind { receiver, .. } => (vec![(Role::Receiver, receiver)], true),
+        Expr::Nil {} => (Vec::new(), false),
+        _ => return None,
+    };
+    let placed = parts.into_iter().map(|(role, value)| (position(scalars, role), value.clone()));
+    let mut values: Vec<_> = placed.collect();
+    if let Some(index) = scalars.iter().position(|scalar| scalar.role == Role::Presence) {
+        values.push((index, nif!(node.pos() => {is_present})));
     }
+    Some(values)
 }
 
-fn position(scalars: &[Scalar], field: Name) -> usize {
-    let position = scalars.iter().position(|scalar| scalar.field == Some(field));
+fn position(scalars: &[Scalar], role: Role) -> usize {
+    let position = scalars.iter().position(|scalar| scalar.role == role);
     position.expect("the checker has seen the field in the record")
+}
+
+/// The test of whether a holder has an object.
+fn presence(at: Pos, scalars: &[Scalar]) -> Node {
+    let flag = scalars.iter().find(|scalar| scalar.role == Role::Presence);
+    flag.map_or(nif!(at => (true)), |flag| nif!(at => {flag.variable}))
 }
 
 impl Replacer<'_, '_, '_> {
@@ -82,26 +100,33 @@ impl Replacer<'_, '_, '_> {
     }
 
     fn scalars_of(&self, variable: &Node) -> Option<Scalars> {
-        Some(self.holders[&self.replaced_variable(variable.as_sym()?)?.0].clone())
+        Some(self.holders[&self.replaced_variable(variable_in(variable)?)?.0].clone())
     }
 
-    fn new_scalars(&mut self, stem: &str, Aggregate { ty, length }: Aggregate) -> Scalars {
-        let mut scalars = Vec::new();
-        if let Some(record) = self.declarations.sole_record(ty) {
-            for (&name, field) in &self.declarations.records[record].fields {
-                let variable = self.fresh.name(&format!("{stem}_{}", name.stem()));
-                scalars.push(Scalar {
-                    field: Some(name),
-                    variable,
-                    ty: field.written_type.clone(),
-                });
+    fn new_scalars(&mut self, at: Pos, stem: &str, aggregate: Aggregate) -> Scalars {
+        let (declarations, mut scalars) = (self.declarations, Vec::new());
+        let mut add = |role, part: &str, ty| {
+            scalars.push(Scalar { role, variable: self.fresh.name(&format!("{stem}_{part}")), ty });
+        };
+        match aggregate.layout {
+            Layout::Object(Object::Record(record)) => {
+                for (&name, field) in &declarations.records[record].fields {
+                    add(Role::Field(name), name.stem(), field.written_type.clone());
+                }
             }
-        } else if let Some(first) = ty.container(Container::Tuple) {
-            for index in 0..length.unwrap_or(0) {
-                let variable = self.fresh.name(&format!("{stem}_{index}"));
-                let ty = self.declarations.types.written_part(first.offset(index));
-                scalars.push(Scalar { field: None, variable, ty });
+            Layout::Object(Object::Bound(_, instance)) => {
+                add(Role::Receiver, "receiver", nif!(at => {declarations.records[instance].name}));
             }
+            Layout::Object(_) => unreachable!("no other object has a layout"),
+            Layout::Tuple(first) => {
+                for index in 0..aggregate.length.unwrap_or(0) {
+                    let ty = declarations.types.written_part(first.offset(index));
+                    add(Role::Item(index), &index.to_string(), ty);
+                }
+            }
+        }
+        if aggregate.may_be_nil {
+            add(Role::Presence, "is_present", nif!(at => {word("boolean")}));
         }
         scalars.into()
     }
@@ -114,7 +139,7 @@ impl Replacer<'_, '_, '_> {
         value: Option<&Node>,
         out: &mut Vec<Node>,
     ) -> Scalars {
-        let scalars = self.new_scalars(stem, aggregate);
+        let scalars = self.new_scalars(at, stem, aggregate);
         let declaration = |index: usize, value: Option<Node>| {
             let Scalar { variable, ref ty, .. } = scalars[index];
             nif!(at => (var {Def(variable)} {ty} {value}))
@@ -129,7 +154,7 @@ impl Replacer<'_, '_, '_> {
             }
         } else if let Some(values) = value.and_then(|value| initial_values(value, &scalars)) {
             for (index, value) in values {
-                out.push(declaration(index, Some(self.code(value))));
+                out.push(declaration(index, Some(self.code(&value))));
                 is_declared[index] = true;
             }
         } else {
@@ -191,15 +216,40 @@ impl Replacer<'_, '_, '_> {
             }
             Expr::Assign { name, value } => self.assignment(node.pos(), name, value),
             Expr::Field { ty, owner, name } => {
-                self.read(node, ty, owner, |scalars| position(scalars, name))
+                self.read(node, ty, owner, |scalars| position(scalars, Role::Field(name)))
             }
+            Expr::Receiver { ty, bound } => self.read(node, ty, bound, |_| 0),
             Expr::Index { ty, owner, index } => index.as_int().and_then(|index| {
-                self.read(node, ty, owner, |items| index.rem_euclid(items.len() as i64) as usize)
+                self.read(node, ty, owner, |scalars| {
+                    let length = scalars.iter().filter(|it| it.role != Role::Presence).count();
+                    index.rem_euclid(length as i64) as usize
+                })
             }),
             Expr::SetField { owner, name, value } => self.set_field(node, owner, name, value),
-            _ => None,
+            Expr::Match { ty, .. } => self.nil_match(node, ty, Self::code),
+            expr => NilTest::of(expr).and_then(|NilTest { subject, holds_for_nil }| {
+                let is_present = presence(node.pos(), &self.scalars_of(subject)?);
+                Some(if holds_for_nil {
+                    nif!(node.pos() => (not {is_present}))
+                } else {
+                    is_present
+                })
+            }),
         };
         replaced.unwrap_or_else(|| node.map_children(|child| self.code(child)))
+    }
+
+    /// A `cond` in the place of a `match` on a holder that is replaced.
+    fn nil_match(
+        &mut self,
+        node: &Node,
+        ty: &Node,
+        rewrite: impl FnOnce(&mut Self, &Node) -> Node,
+    ) -> Option<Node> {
+        let NilMatch { subject, value, fault, .. } = NilMatch::of(Expr::of(node))?;
+        let (at, scalars) = (node.pos(), self.scalars_of(subject)?);
+        let fault = nif!(fault.pos() => (noattr (nil) {..fault.children().last()}));
+        Some(nif!(at => (cond {ty} {presence(at, &scalars)} {rewrite(self, value)} {fault})))
     }
 
     /// A `let`, or a `do` if any of its temporaries has become variables.
@@ -233,10 +283,9 @@ impl Replacer<'_, '_, '_> {
 
     /// The variables for the owner in `usage`. `out` gets whatever computes them.
     fn owner(&mut self, usage: &Node, owner: &Node, out: &mut Vec<Node>) -> Option<Scalars> {
-        if owner.as_sym().is_some() {
+        let Some(holder) = self.escapes.operands.get(&usage.identity()) else {
             return self.scalars_of(owner);
-        }
-        let holder = self.escapes.operands.get(&usage.identity())?;
+        };
         let &aggregate = self.escapes.replaceable.get(holder)?;
         Some(self.declare(owner.pos(), ("t", aggregate), Some(owner), out))
     }
@@ -264,7 +313,7 @@ impl Replacer<'_, '_, '_> {
     fn set_field(&mut self, usage: &Node, owner: &Node, name: Name, value: &Node) -> Option<Node> {
         let (at, mut statements) = (usage.pos(), Vec::new());
         let scalars = self.owner(usage, owner, &mut statements)?;
-        let variable = scalars[position(&scalars, name)].variable;
+        let variable = scalars[position(&scalars, Role::Field(name))].variable;
         let assignment = nif!(at => (asgn {variable} {self.code(value)}));
         if statements.is_empty() {
             return Some(assignment);
@@ -276,14 +325,14 @@ impl Replacer<'_, '_, '_> {
     /// An action that leaves the fields of an expression's value in variables that it does not
     /// read.
     fn value_into(&mut self, node: &Node, target: &Scalars) -> Node {
-        let (at, nil) = (node.pos(), nil_type(node.pos()));
+        let (at, nil) = (node.pos(), nif!(node.pos() => {word("nil")}));
         if let Some(source) = self.scalars_of(node) {
             return action(at, copies(at, target, &source));
         }
         if let Some(values) = initial_values(node, target) {
             let mut statements = Vec::new();
             for (index, value) in values {
-                statements.push(nif!(at => (asgn {target[index].variable} {self.code(value)})));
+                statements.push(nif!(at => (asgn {target[index].variable} {self.code(&value)})));
             }
             return action(at, statements);
         }
@@ -301,6 +350,18 @@ impl Replacer<'_, '_, '_> {
                 let body = self.block(body);
                 self.result = outer;
                 nif!(at => (inlined {nil} {title} {body}))
+            }
+            Expr::As { value, .. } => self.value_into(value, target),
+            Expr::Match { subject, arms, .. } => {
+                let rewrite = |this: &mut Self, value: &Node| this.value_into(value, target);
+                self.nil_match(node, &nil, rewrite).unwrap_or_else(|| {
+                    let subject = self.code(subject);
+                    let arms = arms.iter().map(|arm| match Part::of(arm) {
+                        Part::Case { ty, value } => nif!(at => (of {ty} {rewrite(self, value)})),
+                        _ => arm.map_children(|value| rewrite(self, value)),
+                    });
+                    nif!(at => (match {&nil} {subject} {..arms}))
+                })
             }
             // It does not complete.
             _ => nif!(at => (as {nil} {self.code(node)})),

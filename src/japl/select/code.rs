@@ -87,6 +87,8 @@ pub struct Code<'c, 'a, 't> {
     pub pinned: FxHashSet<Name>,
     /// The locals whose value is copied when it is read.
     pub volatile: FxHashSet<Name>,
+    /// The cursor for the variable of each `foreach` over keys.
+    pub cursors: FxHashMap<Name, Operand>,
     symbols: usize,
 }
 
@@ -103,6 +105,7 @@ impl<'c, 'a, 't> Code<'c, 'a, 't> {
             locals: FxHashMap::default(),
             pinned: FxHashSet::default(),
             volatile: FxHashSet::default(),
+            cursors: FxHashMap::default(),
             symbols: 0,
         }
     }

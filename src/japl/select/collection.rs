@@ -13,7 +13,8 @@ use crate::runtime::api::Function::{self, *};
 /// once.
 const LONG_LITERAL: usize = 12;
 
-const SEQUENCES: [Kind; 5] = [Kind::List, Kind::String, Kind::Tuple, Kind::Bytes, Kind::ByteArray];
+pub const SEQUENCES: [Kind; 5] =
+    [Kind::List, Kind::String, Kind::Tuple, Kind::Bytes, Kind::ByteArray];
 
 impl<'t> Code<'_, '_, 't> {
     /// How the lists with these items store them.

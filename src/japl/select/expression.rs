@@ -125,6 +125,25 @@ impl<'t> Code<'_, '_, 't> {
                 runtime!(self.jp_delete_index(owner, index))
             }
 
+            Expr::Iterable { source, .. } => {
+                let source = self.expression(source)?;
+                self.iterable(&source, ty)?
+            }
+            Expr::HasItem { iterable, index } => {
+                let [iterable, index] = self.operands([iterable, index])?;
+                let has_item = self.has_item(&iterable, &index);
+                self.atom(has_item)
+            }
+            Expr::Item { iterable, index, .. } => {
+                let [iterable, index] = self.operands([iterable, index])?;
+                let item = self.found_item(&iterable, &index);
+                self.atom(item)
+            }
+            Expr::ValueAt { key, .. } => {
+                let value = runtime!(self.jp_cursor_value(&self.cursors[&key]));
+                self.copy("value", value)
+            }
+
             Expr::Assign { name, value } => {
                 let value = self.expression(value)?;
                 self.store(self.place_of(name), &value)
@@ -168,6 +187,10 @@ impl<'t> Code<'_, '_, 't> {
                 runtime!(self.jp_bind_member(member, receiver))
             }
             Expr::Native { signature, args, .. } => self.call_native(signature, args, ty)?,
+            Expr::Receiver { bound, .. } => {
+                let receiver = runtime!(self.jp_bound_receiver(self.expression(bound)?));
+                self.copy("receiver", receiver)
+            }
             Expr::DynamicCall { callee, args, .. } => self.call_dynamically(callee, args)?,
             Expr::GetAttr { owner, name, module, .. } => {
                 let owner = self.expression(owner)?;

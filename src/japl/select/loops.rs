@@ -2,6 +2,7 @@
 
 use super::builtin::applied;
 use super::code::{Code, Diverged, Selected, runtime};
+use super::collection::SEQUENCES;
 use super::operand::{Operand, Rep};
 use super::statement::Scope;
 use crate::ir::forms::Expr as C;
@@ -94,22 +95,61 @@ impl<'t> Code<'_, '_, 't> {
                 .map(|part| self.runtime(part, &[(&source).into()]));
             return self.count(variable, start, stop, step, body);
         }
-        let Some(kind) =
-            WALKED.into_iter().find(|&kind| source.ty.without(Scalars::NIL).is_kind(kind))
-        else {
-            return self.walk_anything(variable, &source, body);
+        let present = source.ty.without(Scalars::NIL);
+        let kind = WALKED.into_iter().find(|&kind| present.is_kind(kind));
+        let iterable = self.iterable(&source, if kind.is_some() { present } else { Type::ANY })?;
+        if let Some(Kind::Dict | Kind::Set) = kind {
+            return self.walk_keys(variable, &iterable, body);
+        }
+        let (zero, counts) = (Operand::integer(self.at, 0), kind != Some(Kind::Generator));
+        let index = if counts { self.copy("index", zero) } else { zero };
+        let test = |this: &mut Self| Ok(this.has_item(&iterable, &index).node);
+        let enter = |this: &mut Self| {
+            let item = this.found_item(&iterable, &index);
+            this.bind_item(variable, item)
         };
-        let source =
-            self.by_kind(&source, &[kind], source.ty.part(kind), |this, kind, source| {
-                kind.map(|_| source.clone()).ok_or_else(|| {
-                    runtime!(this.jp_iterable(source));
-                    Diverged
-                })
-            })?;
-        match kind {
-            Kind::Generator => self.walk_generator(variable, &source, body),
-            Kind::Dict | Kind::Set => self.walk_keys(variable, &source, body),
-            _ => self.walk_sequence(variable, kind, &source, body),
+        let step = |this: &mut Self| if counts { this.advance(&index, 1) } else { Ok(()) };
+        self.write_loop(test, enter, body, step)
+    }
+
+    /// What a loop goes through: `source` itself, which must not be nil, unless `ty` is `any`.
+    pub fn iterable(&mut self, source: &Operand, ty: Type) -> Selected<Operand> {
+        if ty.is_dynamic() {
+            return Ok(runtime!(self.jp_iterable(source)));
+        }
+        let source = self.atom(source.clone());
+        if source.ty.may_be(Scalars::NIL) {
+            let is_nil = self.is_nil(&source);
+            self.when(is_nil, |this| {
+                runtime!(this.jp_iterable(&source));
+                Err(Diverged)
+            });
+        }
+        Ok(self.narrow(&source, ty))
+    }
+
+    /// A test, which the next statement may outdate.
+    pub fn has_item(&mut self, iterable: &Operand, index: &Operand) -> Operand {
+        match SEQUENCES.into_iter().find(|&kind| iterable.ty.is_kind(kind)) {
+            Some(kind) => {
+                let length = self.length(kind, iterable);
+                Operand::boolean(nif!(self.at => (lt {&index.node} {length.node})))
+            }
+            None if iterable.ty.is(Scalars::RANGE) => runtime!(self.jp_range_has(iterable, index)),
+            None if iterable.ty.is_kind(Kind::Generator) => {
+                runtime!(self.jp_generator_advance(iterable, Operand::nil(self.at)))
+            }
+            None => runtime!(self.jp_has_item(iterable, index)),
+        }
+    }
+
+    /// The item that [`Self::has_item`] has found, which the next statement may outdate too.
+    pub fn found_item(&mut self, iterable: &Operand, index: &Operand) -> Operand {
+        match SEQUENCES.into_iter().find(|&kind| iterable.ty.is_kind(kind)) {
+            Some(kind) => self.item(kind, iterable, index),
+            None if iterable.ty.is(Scalars::RANGE) => runtime!(self.jp_range_at(iterable, index)),
+            None if iterable.ty.is_kind(Kind::Generator) => runtime!(self.jp_frame_value(iterable)),
+            None => runtime!(self.jp_item(iterable, index)),
         }
     }
 
@@ -186,58 +226,14 @@ impl<'t> Code<'_, '_, 't> {
         )
     }
 
-    fn walk_sequence(
-        &mut self,
-        variable: Item,
-        kind: Kind,
-        sequence: &Operand,
-        body: &'t Node,
-    ) -> Selected<()> {
-        let index = self.copy("index", Operand::integer(self.at, 0));
-        let test = |this: &mut Self| {
-            Ok(nif!(this.at => (lt {&index.node} {this.length(kind, sequence).node})))
-        };
-        let enter = |this: &mut Self| {
-            let item = this.item(kind, sequence, &index);
-            this.bind_item(variable, item)
-        };
-        self.write_loop(test, enter, body, |this| this.advance(&index, 1))
-    }
-
     fn walk_keys(&mut self, variable: Item, keyed: &Operand, body: &'t Node) -> Selected<()> {
         let cursor = runtime!(self.jp_cursor_new(keyed));
+        self.cursors.insert(variable.0, cursor.clone());
         let test = |this: &mut Self| Ok(runtime!(this.jp_cursor_advance(&cursor)).node);
         let enter = |this: &mut Self| {
             let key = runtime!(this.jp_cursor_key(&cursor));
             this.bind_item(variable, key)
         };
         self.write_loop(test, enter, body, |_| Ok(()))
-    }
-
-    fn walk_generator(
-        &mut self,
-        variable: Item,
-        generator: &Operand,
-        body: &'t Node,
-    ) -> Selected<()> {
-        let test = |this: &mut Self| {
-            Ok(runtime!(this.jp_generator_advance(generator, Operand::nil(this.at))).node)
-        };
-        let enter = |this: &mut Self| {
-            let item = runtime!(this.jp_frame_value(generator));
-            this.bind_item(variable, item)
-        };
-        self.write_loop(test, enter, body, |_| Ok(()))
-    }
-
-    fn walk_anything(&mut self, variable: Item, source: &Operand, body: &'t Node) -> Selected<()> {
-        let iterable = runtime!(self.jp_iterable(source));
-        let index = self.copy("index", Operand::integer(self.at, 0));
-        let test = |this: &mut Self| Ok(runtime!(this.jp_has_item(&iterable, &index)).node);
-        let enter = |this: &mut Self| {
-            let item = runtime!(this.jp_item(&iterable, &index));
-            this.bind_item(variable, item)
-        };
-        self.write_loop(test, enter, body, |this| this.advance(&index, 1))
     }
 }

@@ -118,7 +118,7 @@ impl Rep {
 
 /// Whether a place of this type can hold an object of the heap.
 pub fn is_traced(ty: Type) -> bool {
-    !ty.without(Scalars::NIL | Scalars::UNBOXED).is_never()
+    ty.may_be_on_heap()
 }
 
 /// An expression without effects, whose value no later statement changes.

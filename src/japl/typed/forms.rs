@@ -201,6 +201,17 @@ forms! {
         /// `del owner[index]`
         [expr] DelIndex = delindex { owner: one(expr), index: one(expr) }
 
+        /// What a loop goes through for the items of `source`. That is the source itself if `ty` is
+        /// a sequence or a generator, and otherwise a thing of type `any` for the next two forms.
+        [expr] Iterable = iterable { ty: one(type), source: one(expr) }
+        /// Tests whether an iterable has an item at `index`, which counts up from 0. A generator
+        /// runs to its next `yield`, whatever the index.
+        [expr] HasItem = hasitem { iterable: one(expr), index: one(expr) }
+        /// The item that `hasitem` has just found.
+        [expr] Item = item { ty: one(type), iterable: one(expr), index: one(expr) }
+        /// The value for `key`, which is the variable of a `foreach` over a dict that still has it.
+        [expr] ValueAt = valueat { ty: one(type), key: sym }
+
         /// Sets a variable.
         [expr] Assign = asgn { name: sym, value: one(expr) }
         /// Tests whether an `optional` global is set.
@@ -219,6 +230,8 @@ forms! {
         [expr] UnsetField = unsetfield { owner: one(expr), name: ident }
         /// A member of a class as its instance has it: bound to `receiver`, if it is a function.
         [expr] Bind = bind { ty: one(type), member: one(expr), receiver: one(expr) }
+        /// The instance that a method is bound to.
+        [expr] Receiver = receiver { ty: one(type), bound: one(expr) }
 
         /// Calls a proc.
         [expr] Call = call { ty: one(type), proc: sym, args: many(expr) }

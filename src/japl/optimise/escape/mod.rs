@@ -1,7 +1,7 @@
 //! Finds the objects of a proc that could be variables instead.
 //!
-//! A *holder* is a variable, or an operand, whose type is one record or one tuple. Holders between
-//! which a value passes are joined into a *web*. If a web gets only new objects, and does nothing
+//! A *holder* is a variable, or an operand, whose type is one record, one bound method or one
+//! tuple, and perhaps nil. Holders between which a value passes are joined into a *web*. If a web gets only new objects, and does nothing
 //! with them but pass them on and use their fields, each holder can be one variable for each field.
 //!
 //! Passing a value on then copies the fields. That is wrong only if a field is set while two
@@ -9,6 +9,7 @@
 //! variable whose scope ends with the copy no longer has the object, so most setting of fields is
 //! harmless.
 
+mod nil;
 mod walk;
 
 use index_vec::{IndexVec, define_index_type};
@@ -16,9 +17,10 @@ use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::japl::typed::{Declarations, Expr, Proc};
-use crate::japl::types::Type;
+use crate::japl::typed::{Declarations, Expr, Object, Proc};
+use crate::japl::types::{Cell, Container, Scalars, Type};
 use crate::nif::{Marks, Name, Node};
+pub use nil::{NilMatch, NilTest};
 
 define_index_type! { pub struct HolderId = u32; }
 
@@ -31,10 +33,30 @@ pub struct Summary {
 
 pub type Summaries = FxHashMap<Name, Summary>;
 
+/// What all the values of a holder are, apart from nil.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    /// A record or a bound method.
+    Object(Object),
+    Tuple(Cell),
+}
+
+impl Layout {
+    pub fn of(declarations: &Declarations<'_>, ty: Type) -> Option<Self> {
+        let present = ty.without(Scalars::NIL);
+        match declarations.types.sole_object(present) {
+            Some(object @ (Object::Record(_) | Object::Bound(..))) => Some(Self::Object(object)),
+            _ => present.sole_container(Container::Tuple).map(Self::Tuple),
+        }
+    }
+}
+
 /// The objects that a holder has.
 #[derive(Clone, Copy)]
 pub struct Aggregate {
-    pub ty: Type,
+    pub layout: Layout,
+    /// Whether any holder of its web may have nil.
+    pub may_be_nil: bool,
     /// How many items they have, if they are tuples.
     pub length: Option<usize>,
 }
@@ -67,6 +89,7 @@ struct Facts {
     is_hot: bool,
     is_param: bool,
     is_result: bool,
+    may_be_nil: bool,
     /// The length of the tuples that it is given, and the least that its indexes need.
     length: Option<usize>,
     least_length: usize,
@@ -74,7 +97,7 @@ struct Facts {
 }
 
 struct Holder {
-    ty: Type,
+    layout: Layout,
     facts: Facts,
     is_reassigned: bool,
     has_field_set: bool,
@@ -91,6 +114,7 @@ impl Facts {
         self.is_hot |= other.is_hot;
         self.is_param |= other.is_param;
         self.is_result |= other.is_result;
+        self.may_be_nil |= other.may_be_nil;
         self.least_length = self.least_length.max(other.least_length);
         self.calls.extend(other.calls);
         if let Some(length) = other.length {
@@ -148,10 +172,10 @@ impl Escapes {
             returns_new: graph.result.map(web).is_some_and(is_new),
         };
         let mut replaceable = FxHashMap::default();
-        for (id, &Holder { ty, .. }) in graph.holders.iter_enumerated() {
-            let Facts { length, least_length, ref calls, .. } = *web(id);
+        for (id, &Holder { layout, .. }) in graph.holders.iter_enumerated() {
+            let Facts { length, least_length, may_be_nil, ref calls, .. } = *web(id);
             if web(id).is_local() && calls.is_empty() && least_length <= length.unwrap_or(0) {
-                replaceable.insert(id, Aggregate { ty, length });
+                replaceable.insert(id, Aggregate { layout, may_be_nil, length });
             }
         }
         let blocked = webs.into_values().filter(|web| web.is_local() && !web.calls.is_empty());
@@ -176,6 +200,14 @@ impl Graph {
                 pending.push(heir);
             }
         }
+    }
+}
+
+/// The variable that an expression is, whatever type it is said to have.
+pub fn variable_in(node: &Node) -> Option<Name> {
+    match Expr::peek(node) {
+        Expr::As { value, .. } => variable_in(value),
+        _ => node.as_sym(),
     }
 }
 

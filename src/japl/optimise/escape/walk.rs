@@ -3,9 +3,12 @@
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Call, Facts, Graph, Holder, HolderId, Summaries, assigned_variables};
+use super::{
+    Call, Facts, Graph, Holder, HolderId, Layout, NilMatch, NilTest, Summaries, assigned_variables,
+    variable_in,
+};
 use crate::japl::typed::{Declarations, Expr, Flags, Part, Proc, Stmt};
-use crate::japl::types::{Container, Type};
+use crate::japl::types::{Container, Scalars, Type};
 use crate::nif::{Name, Node};
 
 pub fn proc(
@@ -27,6 +30,7 @@ pub fn proc(
         summaries,
         graph,
         assigned: assigned_variables(body),
+        nullable: FxHashSet::default(),
         result: None,
         is_hot: !proc.flags.contains(Flags::ONCE),
     };
@@ -60,6 +64,8 @@ struct Walk<'w, 't> {
     summaries: &'w Summaries,
     graph: Graph,
     assigned: FxHashSet<Name>,
+    /// The variables of holders whose own type has nil.
+    nullable: FxHashSet<Name>,
     /// Where a `ret` gives its value, if that is to a holder.
     result: Option<Receiver>,
     /// Whether the present code may run more than once.
@@ -71,27 +77,41 @@ impl Walk<'_, '_> {
         &mut self.graph.holders[holder].facts
     }
 
-    /// Nothing if the type is not one record or one tuple.
+    fn layout(&self, ty: Type) -> Option<Layout> {
+        Layout::of(self.declarations, ty)
+    }
+
+    /// Nothing if the values of the type have no one layout.
     fn add_holder(&mut self, ty: Type) -> Option<HolderId> {
-        let is_aggregate = self.declarations.sole_record(ty).is_some()
-            || ty.sole_container(Container::Tuple).is_some();
-        is_aggregate.then(|| {
-            self.graph.holders.push(Holder {
-                ty,
-                facts: Facts::default(),
-                is_reassigned: false,
-                has_field_set: false,
-                is_shared: false,
-                heirs: Vec::new(),
-            })
-        })
+        Some(self.graph.holders.push(Holder {
+            layout: self.layout(ty)?,
+            facts: Facts { may_be_nil: ty.may_be(Scalars::NIL), ..Facts::default() },
+            is_reassigned: false,
+            has_field_set: false,
+            is_shared: false,
+            heirs: Vec::new(),
+        }))
     }
 
     fn add_variable(&mut self, name: Name, ty: Type) -> Option<HolderId> {
         let holder = self.add_holder(ty)?;
         self.graph.holders[holder].is_reassigned = self.assigned.contains(&name);
-        self.graph.variables.insert(name, holder);
+        self.name(name, ty, holder);
         Some(holder)
+    }
+
+    fn name(&mut self, name: Name, ty: Type, holder: HolderId) {
+        self.graph.variables.insert(name, holder);
+        if ty.may_be(Scalars::NIL) {
+            self.nullable.insert(name);
+        }
+    }
+
+    fn may_be_nil(&self, node: &Node) -> bool {
+        match node.as_sym() {
+            Some(name) => self.nullable.contains(&name),
+            None => self.declarations.stated_type(node).is_some_and(|ty| ty.may_be(Scalars::NIL)),
+        }
     }
 
     fn receiver(&self, holder: HolderId) -> Receiver {
@@ -99,18 +119,21 @@ impl Walk<'_, '_> {
     }
 
     fn variable(&self, node: &Node) -> Option<HolderId> {
-        self.graph.variables.get(&node.as_sym()?).copied()
+        let Expr::As { ty, value } = Expr::peek(node) else {
+            return self.graph.variables.get(&node.as_sym()?).copied();
+        };
+        let layout = self.layout(self.declarations.types.of(ty));
+        self.variable(value).filter(|&holder| layout == Some(self.graph.holders[holder].layout))
     }
 
     fn declare(&mut self, name: Name, ty: &Node, value: Option<&Node>) {
         let ty = self.declarations.types.of(ty);
         if let Some(original) = value.and_then(|value| self.variable(value))
-            && let Holder { ty: held, is_reassigned: false, .. } = self.graph.holders[original]
-            && held == ty
+            && let Holder { layout, is_reassigned: false, .. } = self.graph.holders[original]
+            && self.layout(ty) == Some(layout)
             && !self.assigned.contains(&name)
         {
-            self.graph.variables.insert(name, original);
-            return;
+            return self.name(name, ty, original);
         }
         let holder = self.add_variable(name, ty);
         if let Some(value) = value {
@@ -172,6 +195,8 @@ impl Walk<'_, '_> {
                 self.value(then, receiver);
                 self.value(otherwise, receiver);
             }
+            Expr::As { value, .. } if receiver.is_some() => self.value(value, receiver),
+            Expr::Match { subject, arms, .. } => self.arms(node, subject, arms, receiver),
             Expr::Inlined { body, .. } => {
                 let outer = std::mem::replace(&mut self.result, receiver);
                 self.code(body);
@@ -187,6 +212,20 @@ impl Walk<'_, '_> {
         }
     }
 
+    fn arms(&mut self, node: &Node, subject: &Node, arms: &[Node], receiver: Option<Receiver>) {
+        if let Some(NilMatch { taken, value, .. }) = NilMatch::of(Expr::of(node))
+            && let Some(holder) = self.variable(subject)
+            && self.layout(self.declarations.types.of(taken))
+                == Some(self.graph.holders[holder].layout)
+        {
+            return self.value(value, receiver);
+        }
+        self.code(subject);
+        for value in arms.iter().filter_map(|arm| arm.children().last()) {
+            self.value(value, receiver);
+        }
+    }
+
     /// The object in one holder goes to another.
     fn pass(&mut self, from: HolderId, receiver: Option<Receiver>) {
         let Some(Receiver { holder: to, first_inner }) = receiver else {
@@ -194,7 +233,7 @@ impl Walk<'_, '_> {
             return;
         };
         let holders = &mut self.graph.holders;
-        holders[to].facts.escapes |= holders[to].ty != holders[from].ty;
+        holders[to].facts.escapes |= holders[to].layout != holders[from].layout;
         if first_inner.is_some_and(|first| from >= first) {
             holders[from].heirs.push(to);
         } else {
@@ -207,7 +246,11 @@ impl Walk<'_, '_> {
     /// A holder gets the result of an operation.
     fn receive(&mut self, node: &Node, expr: Expr<'_>, holder: HolderId) {
         match expr {
+            Expr::Nil {} => self.facts(holder).may_be_nil = true,
             Expr::New { .. } => self.add_source(node, holder),
+            Expr::Bind { member, .. } if matches!(Expr::peek(member), Expr::Static { .. }) => {
+                self.add_source(node, holder);
+            }
             // The last cell is for all further items, so only those before it have their own type.
             Expr::Tuple { items, .. } if items.len() < Container::Tuple.width() => {
                 self.add_source(node, holder);
@@ -219,7 +262,8 @@ impl Walk<'_, '_> {
     }
 
     fn add_source(&mut self, node: &Node, holder: HolderId) {
-        let is_same = self.declarations.stated_type(node) == Some(self.graph.holders[holder].ty);
+        let layout = self.declarations.stated_type(node).and_then(|ty| self.layout(ty));
+        let is_same = layout == Some(self.graph.holders[holder].layout);
         let is_hot = self.is_hot;
         let facts = self.facts(holder);
         facts.escapes |= !is_same;
@@ -228,11 +272,20 @@ impl Walk<'_, '_> {
     }
 
     fn operation(&mut self, node: &Node, expr: Expr<'_>) {
+        if let Some(holder) = NilTest::of(expr).and_then(|test| self.variable(test.subject)) {
+            // An empty tuple is false.
+            if let Layout::Tuple(_) = self.graph.holders[holder].layout {
+                self.need_length(holder, 1);
+            }
+            return;
+        }
         match expr {
             Expr::Assign { name, value } => {
                 self.give(value, self.graph.variables.get(&name).copied())
             }
-            Expr::Field { owner, .. } => _ = self.owner(node, owner),
+            Expr::Field { owner, .. } | Expr::Receiver { bound: owner, .. } => {
+                _ = self.owner(node, owner)
+            }
             Expr::SetField { owner, value, .. } => {
                 if let Some(id) = self.owner(node, owner) {
                     let holder = &mut self.graph.holders[id];
@@ -240,21 +293,28 @@ impl Walk<'_, '_> {
                     // The field belongs to the object that the owner had before the value changed
                     // it.
                     holder.facts.escapes |= holder.is_reassigned
-                        && owner.as_sym().is_some_and(|it| assigned_variables(value).contains(&it));
+                        && variable_in(owner)
+                            .is_some_and(|it| assigned_variables(value).contains(&it));
                 }
                 self.code(value);
             }
             Expr::Index { owner, index, .. } => {
-                let Some(least) = index.as_int().and_then(least_length) else {
+                let Some(least) =
+                    index.as_int().and_then(least_length).filter(|_| !self.may_be_nil(owner))
+                else {
                     return self.children(node);
                 };
                 if let Some(holder) = self.owner(node, owner) {
-                    let facts = self.facts(holder);
-                    facts.least_length = facts.least_length.max(least);
+                    self.need_length(holder, least);
                 }
             }
             _ => self.children(node),
         }
+    }
+
+    fn need_length(&mut self, holder: HolderId, least: usize) {
+        let facts = self.facts(holder);
+        facts.least_length = facts.least_length.max(least);
     }
 
     /// The holder for the owner in `usage`, which does not let it escape.

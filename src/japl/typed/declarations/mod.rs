@@ -101,9 +101,13 @@ impl Declarations<'_> {
             | Binary { ty, .. }
             | Index { ty, .. }
             | Slice { ty, .. }
+            | Iterable { ty, .. }
+            | Item { ty, .. }
+            | ValueAt { ty, .. }
             | New { ty, .. }
             | Field { ty, .. }
             | Bind { ty, .. }
+            | Receiver { ty, .. }
             | Call { ty, .. }
             | Inlined { ty, .. }
             | Apply { ty, .. }
@@ -114,7 +118,9 @@ impl Declarations<'_> {
             | Yield { ty, .. }
             | Await { ty, .. }
             | Argument { ty, .. } => self.types.find(ty)?,
-            Truth { .. } | Not { .. } | And { .. } | Or { .. } | IsKind { .. } => Type::BOOLEAN,
+            Truth { .. } | Not { .. } | And { .. } | Or { .. } | IsKind { .. } | HasItem { .. } => {
+                Type::BOOLEAN
+            }
             Handles { .. } | OfAny { .. } | IsSet { .. } | HasField { .. } | Given { .. } => {
                 Type::BOOLEAN
             }

@@ -139,6 +139,19 @@ impl<'v> Verifier<'v, '_> {
                     self.fit(at, field.ty, ty);
                 }
             }
+            Expr::Receiver { bound, .. } => {
+                let (bound, declarations) = (self.expression(bound), self.declarations);
+                let instance = match declarations.types.sole_object(bound) {
+                    Some(Object::Bound(_, instance)) => Some(instance),
+                    _ => None,
+                };
+                if instance.is_none() || instance != declarations.sole_record(ty) {
+                    self.report(
+                        at,
+                        Fault::Expected("of the one instance that a method is bound to"),
+                    );
+                }
+            }
             Expr::HasField { owner, name } | Expr::UnsetField { owner, name } => {
                 if !self.fields(owner, name).iter().all(|it| it.flags.contains(Flags::OPTIONAL)) {
                     self.report(at, Fault::NotA(name, "an optional field"));
@@ -157,7 +170,8 @@ impl<'v> Verifier<'v, '_> {
 
     fn variable(&mut self, at: Pos, name: Name) -> Option<Local> {
         let global = self.declarations.globals.get(&name);
-        let global = global.map(|global| Local { ty: global.ty, is_assignable: true });
+        let global =
+            global.map(|global| Local { ty: global.ty, is_assignable: true, is_key: false });
         let variable = self.locals.get(&name).copied().or(global);
         if variable.is_none() {
             self.report(at, Fault::NotA(name, "a variable in scope"));
@@ -248,7 +262,12 @@ impl<'v> Verifier<'v, '_> {
         let (operands, list): (&[&Node], &[Node]) = match expr {
             Expr::Call { proc, args, .. } => return self.call(at, proc, args, ty),
             Expr::Apply { home, name, args, .. } => return self.apply(at, home, name, args),
+            Expr::HasItem { iterable, index } | Expr::Item { iterable, index, .. } => {
+                self.expression(iterable);
+                return self.expect(index, Type::INTEGER);
+            }
             Expr::As { value, .. }
+            | Expr::Iterable { source: value, .. }
             | Expr::Truth { value }
             | Expr::IsKind { value, .. }
             | Expr::Throw { message: value, .. }
@@ -310,6 +329,9 @@ impl<'v> Verifier<'v, '_> {
             }
             Expr::Restrict { flags, .. } => {
                 Fault::NotA(Flags::read(flags, Flags::CONST).err()?, "a flag of this form")
+            }
+            Expr::ValueAt { key, .. } if !self.locals.get(&key).is_some_and(|it| it.is_key) => {
+                Fault::NotA(key, "the variable of a loop over a dict")
             }
             Expr::Yield { .. } if !self.context.in_generator => Fault::Misplaced("in a generator"),
             Expr::Await { .. } if self.context.in_generator => {

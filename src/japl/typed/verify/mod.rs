@@ -59,6 +59,8 @@ struct Verifier<'v, 't> {
 struct Local {
     ty: Type,
     is_assignable: bool,
+    /// Whether it is the variable of a `foreach` over a dict.
+    is_key: bool,
 }
 
 /// What may stand at the present place.
@@ -145,7 +147,7 @@ impl Verifier<'_, '_> {
         } else if !is_private(name) {
             self.report(at, Fault::NotA(name, "a symbol that ends in a number"));
         }
-        self.locals.insert(name, Local { ty, is_assignable });
+        self.locals.insert(name, Local { ty, is_assignable, is_key: false });
         self.scope.push(name);
     }
 
@@ -179,9 +181,10 @@ impl Verifier<'_, '_> {
             }
             Stmt::Foreach { name, ty, source, body } => {
                 let ty = self.ty(ty);
-                self.expression(source);
+                let is_key = self.expression(source).sole_container(Container::Dict).is_some();
                 self.within(in_loop, |this| {
                     this.declare(at, name, ty, true);
+                    this.locals.entry(name).and_modify(|local| local.is_key = is_key);
                     this.statements(body);
                 });
             }
