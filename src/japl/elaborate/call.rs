@@ -44,6 +44,15 @@ impl<'p, 't> Writer<'_, 'p, 't> {
         Ok(self.call_value(&plan, callee, args))
     }
 
+    /// What a `foreach` goes through: its source, or what that one's `iter` gives.
+    pub fn call_iter(&mut self, foreach: &Node, source: Value) -> Written {
+        let Some(plan) = self.unit.analysis.take_plan(self.version, foreach) else {
+            return Ok(source);
+        };
+        let walked = self.call_receivers(&plan, Name::new("iter"), vec![source], None, Type::NEVER);
+        if walked.ty.is_never() { Err(Diverges(walked)) } else { Ok(walked) }
+    }
+
     /// The arguments that follow `first`.
     fn arguments_after(&mut self, first: &Value, args: &'t [Node]) -> Written<Vec<Value>> {
         let args = self.arguments(args);

@@ -55,6 +55,7 @@ impl<'t> Writer<'_, '_, 't> {
             }
             Stmt::Foreach { name, source, body } => {
                 let source = self.operand(source)?;
+                let source = self.call_iter(node, source)?;
                 let [name, ty, body] = self.binding(name, body);
                 (nif!(at => (foreach {name} {ty} {source.node} {body})), true)
             }

@@ -150,6 +150,23 @@ impl<'t> Frame<'_, '_, 't> {
         self.keep_plan(node, plan)
     }
 
+    /// Plans the call of `iter` that a `foreach` makes, if its source is one class of instance.
+    pub fn call_iter(&mut self, foreach: &Node, source: Type) -> Option<Type> {
+        self.analysis.versions[self.version].plans.remove(&NodeId::of(foreach));
+        let (class, name) =
+            (self.analysis.store.sole_object(source)?.instance()?.class, Name::new("iter"));
+        self.analysis.watch(class, name, None);
+        let (owner, closure) =
+            self.analysis.fixed_method(&self.analysis.search(class, name, None), name)?;
+        let (invocation, result) = self.call_closure(foreach, closure, Some(class), &[source]);
+        let methods = vec![(class, Method { owner, invocation })];
+        self.keep_plan(
+            foreach,
+            CallPlan { direct: source, methods, result, ..CallPlan::default() },
+        );
+        Some(self.record(foreach, result))
+    }
+
     fn keep_plan(&mut self, node: &Node, plan: CallPlan) -> Type {
         let result = plan.result;
         self.analysis.versions[self.version].plans.insert(NodeId::of(node), plan);

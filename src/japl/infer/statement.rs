@@ -194,7 +194,8 @@ impl<'f, 'p, 't> Frame<'f, 'p, 't> {
 
     fn foreach(&mut self, node: &'t Node, name: Name, source: &'t Node, body: &'t Node) {
         let ty = self.expression(source);
-        let item = if self.counts_up(source) { Type::NATURAL } else { self.analysis.items(ty) };
+        let walked = self.call_iter(node, ty).unwrap_or(ty);
+        let item = if self.counts_up(source) { Type::NATURAL } else { self.analysis.items(walked) };
         self.check_iterable(source, ty);
         let done = self.throughout(node);
         self.reach = done.clone().filter(|_| !item.is_never());
