@@ -8,7 +8,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::escape::{Aggregate, Escapes, HolderId, Layout, NilMatch, NilTest, variable_in};
+use super::escape::{
+    Aggregate, Escapes, HolderId, Layout, NilMatch, NilTest, measured, variable_in,
+};
 use super::word;
 use crate::ir::fresh::Fresh;
 use crate::japl::typed::{Declarations, Expr, Object, Part, Stmt};
@@ -85,6 +87,10 @@ fn initial_values(node: &Node, scalars: &[Scalar]) -> Option<Vec<(usize, Node)>>
 fn position(scalars: &[Scalar], role: Role) -> usize {
     let position = scalars.iter().position(|scalar| scalar.role == role);
     position.expect("the checker has seen the field in the record")
+}
+
+fn length(tuple: &[Scalar]) -> usize {
+    tuple.iter().filter(|scalar| scalar.role != Role::Presence).count()
 }
 
 /// The test of whether a holder has an object.
@@ -220,12 +226,12 @@ impl Replacer<'_, '_, '_> {
             }
             Expr::Receiver { ty, bound } => self.read(node, ty, bound, |_| 0),
             Expr::Index { ty, owner, index } => index.as_int().and_then(|index| {
-                self.read(node, ty, owner, |scalars| {
-                    let length = scalars.iter().filter(|it| it.role != Role::Presence).count();
-                    index.rem_euclid(length as i64) as usize
-                })
+                self.read(node, ty, owner, |items| index.rem_euclid(length(items) as i64) as usize)
             }),
             Expr::SetField { owner, name, value } => self.set_field(node, owner, name, value),
+            call @ Expr::Apply { .. } => measured(call)
+                .and_then(|tuple| self.scalars_of(tuple))
+                .map(|items| nif!(node.pos() => {length(&items)})),
             Expr::Match { ty, .. } => self.nil_match(node, ty, Self::code),
             expr => NilTest::of(expr).and_then(|NilTest { subject, holds_for_nil }| {
                 let is_present = presence(node.pos(), &self.scalars_of(subject)?);

@@ -211,6 +211,12 @@ pub fn variable_in(node: &Node) -> Option<Name> {
     }
 }
 
+/// The operand of a call of `len`.
+pub fn measured(expr: Expr<'_>) -> Option<&Node> {
+    let Expr::Apply { home, name, args: [value], .. } = expr else { return None };
+    (home == "global" && name == "len").then_some(value)
+}
+
 const ASSIGNMENTS: Marks = Marks::NONE.and(&["asgn", "unset"]);
 
 /// The variables that get a value after their declaration.

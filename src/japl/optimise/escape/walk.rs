@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Call, Facts, Graph, Holder, HolderId, Layout, NilMatch, NilTest, Summaries, assigned_variables,
-    variable_in,
+    measured, variable_in,
 };
 use crate::japl::typed::{Declarations, Expr, Flags, Part, Proc, Stmt};
 use crate::japl::types::{Container, Scalars, Type};
@@ -277,6 +277,12 @@ impl Walk<'_, '_> {
             if let Layout::Tuple(_) = self.graph.holders[holder].layout {
                 self.need_length(holder, 1);
             }
+            return;
+        }
+        if let Some(value) = measured(expr).filter(|value| !self.may_be_nil(value))
+            && let Some(holder) = self.variable(value)
+            && let Layout::Tuple(_) = self.graph.holders[holder].layout
+        {
             return;
         }
         match expr {
