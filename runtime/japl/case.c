@@ -40,10 +40,26 @@ static bool jp_text_expanded(uint32_t code, const jp_case_expansion *table, size
     return false;
 }
 
-static void jp_text_mapped(uint32_t code, const jp_case *mapping) {
+/* Gives the code point itself unless it maps to a single other one. */
+static uint32_t jp_map_simply(uint32_t code, const jp_case *mapping) {
     const jp_case_run *run = jp_run_near(code, mapping);
-    if (code >= run->first && code <= run->last && (code - run->first) % run->stride == 0) {
-        jp_text_character((uint32_t)((int32_t)code + run->offset));
+    if (code < run->first || code > run->last || (code - run->first) % run->stride) return code;
+    return (uint32_t)((int32_t)code + run->offset);
+}
+
+uint32_t jp_fold_case(uint32_t code) {
+    /* These are related only through mappings to several code points. */
+    static const uint32_t twins[][2] = {
+        {0x130, 'i'}, {0x1FD3, 0x390}, {0x1FE3, 0x3B0}, {0xFB05, 0xFB06}};
+    for (size_t i = 0; i < JP_COUNT(twins); i++)
+        if (code == twins[i][0]) return twins[i][1];
+    return jp_map_simply(jp_map_simply(code, &jp_to_upper), &jp_to_lower);
+}
+
+static void jp_text_mapped(uint32_t code, const jp_case *mapping) {
+    uint32_t mapped = jp_map_simply(code, mapping);
+    if (mapped != code) {
+        jp_text_character(mapped);
         return;
     }
     if (!jp_text_expanded(code, mapping->expansions, mapping->expansion_count))

@@ -15,6 +15,9 @@ typedef struct jp_case_expansion {
     uint32_t code, mapped[3];
 } jp_case_expansion;
 
+/* One code point for all that differ only in case. */
+uint32_t jp_fold_case(uint32_t code);
+
 JP_PRIMITIVE JP_ALLOCATES jp_string_ref jp_string_upper(jp_string_ref string);
 JP_PRIMITIVE JP_ALLOCATES jp_string_ref jp_string_lower(jp_string_ref string);
 /* Title case for the first character, or for that of each word, and lower case for the rest. */
