@@ -67,7 +67,7 @@
 #define NIFC_NAN (0.0 / 0.0)
 #endif
 
-/* The attribute of a long function, none of whose statements runs often. */
+/* The attribute of a function, none of whose statements runs often. */
 #if defined(__clang__)
 #define NIFC_UNOPTIMISED optnone, noinline
 #else

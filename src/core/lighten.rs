@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::outline::Outliner;
 use crate::diagnostic::{Diagnostics, Failed};
+use crate::ir::UNOPTIMISED;
 use crate::ir::forms::{Decl, Expr, Stmt};
 use crate::ir::fresh::Fresh;
 use crate::ir::program::Program;
@@ -26,9 +27,6 @@ const LONG: usize = 1_500;
 
 /// How many any proc or loop may have.
 const HUGE: usize = 20_000;
-
-/// A macro of `nifc_program.h`, since each compiler has its own word for it.
-const UNOPTIMISED: &str = "NIFC_UNOPTIMISED";
 
 pub fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
     let root = &module.root;

@@ -43,3 +43,7 @@ pub static NIF_C: Dialect = Dialect {
     atoms: forms::ATOMS,
     verify: check::verify,
 };
+
+/// The attribute of a proc that the C compiler is not to optimise. It is a macro of
+/// `nifc_program.h`, since each compiler has its own word for it.
+pub const UNOPTIMISED: &str = "NIFC_UNOPTIMISED";

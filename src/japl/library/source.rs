@@ -40,8 +40,17 @@ pub fn is_in_library(at: Pos) -> bool {
 }
 
 pub fn is_in_prelude(at: Pos) -> bool {
+    is_in_folder(at, "prelude/")
+}
+
+/// Whether a position is in code that runs so little that optimising it would take longer.
+pub fn is_seldom_run(at: Pos) -> bool {
+    is_in_folder(at, "re/") || is_in_folder(at, "options/")
+}
+
+fn is_in_folder(at: Pos, folder: &str) -> bool {
     let path = at.file.and_then(|file| file.as_bytes().strip_prefix(runtime::LIBRARY.as_bytes()));
-    path.is_some_and(|path| path.starts_with(b"prelude/"))
+    path.is_some_and(|path| path.starts_with(folder.as_bytes()))
 }
 
 /// The modules that a program can import. Those in subfolders are the library's own.

@@ -3,6 +3,8 @@
 use super::code::{Code, Diverged, Selected, runtime};
 use super::operand::{Operand, Rep};
 use super::variable::volatile_locals;
+use crate::ir::UNOPTIMISED;
+use crate::japl::library::source::is_seldom_run;
 use crate::japl::typed::{Flags, Proc};
 use crate::japl::types::Type;
 use crate::nif::{Def, Name, Node, nif};
@@ -33,6 +35,8 @@ impl<'t> Code<'_, '_, 't> {
             let is_async = flags.contains(Flags::ASYNC);
             let kind = if is_async { Constant::JP_COROUTINE } else { Constant::JP_GENERATOR };
             pragmas.push(nif!(at => (resumable {kind} {Def(*frame.insert(self.symbol("frame")))})));
+        } else if is_seldom_run(at) {
+            pragmas.push(nif!(at => (attr {UNOPTIMISED})));
         } else if flags.contains(Flags::SMALL) {
             pragmas.push(nif!(at => (inline)));
         }
