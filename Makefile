@@ -35,6 +35,9 @@ lint:
 		$$cc $(STRICT) -fsyntax-only -Iruntime $(C_UNITS) || exit; \
 	done
 	shellcheck .ci/*
+	ruff format --check --no-cache --line-length 100 benches
+	ruff check --no-cache --line-length 100 benches
+	mypy --strict --cache-dir target/mypy benches/library
 
 # ARGS takes name filters and --rounds N.
 bench:

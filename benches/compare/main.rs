@@ -6,6 +6,8 @@
 mod chart;
 mod format;
 mod generate;
+mod inputs;
+mod library;
 mod measure;
 mod programs;
 mod readers;
@@ -49,6 +51,7 @@ fn main() -> Result<ExitCode> {
     }
     let mut bench = Bench { options, scratch: TempDir::new()?, attempts: 0, failures: 0 };
     programs::compare_japl(&mut bench)?;
+    library::compare(&mut bench);
     programs::compare_nurl(&mut bench)?;
     toolchain::compare(&mut bench);
     anyhow::ensure!(bench.attempts > 0, "no benchmark matches {:?}", bench.options.filters);

@@ -76,11 +76,17 @@ pub fn in_turns(rounds: u32, mut commands: [(Command, u32); 2]) -> Result<[Cost;
 
 /// Runs a command that must succeed, and gives its cost and its standard output.
 pub fn run(command: &mut Command) -> Result<(Cost, String)> {
+    let (cost, output) = run_into(command, Stdio::piped())?;
+    Ok((cost, output.expect("stdout is piped")))
+}
+
+/// The same with a place for the output, which is given back only if that is a pipe.
+pub fn run_into(command: &mut Command, stdout: Stdio) -> Result<(Cost, Option<String>)> {
     // A child's peak memory starts at what it shared with us before `exec`. A hook makes std use
     // `fork`, which shares far less than the `vfork` it prefers.
     // SAFETY: the hook does nothing.
     unsafe { command.pre_exec(|| Ok(())) };
-    command.stdin(Stdio::null()).stdout(Stdio::piped());
+    command.stdin(Stdio::null()).stdout(stdout);
 
     let start = Instant::now();
     let mut child = command.spawn().with_context(|| format!("cannot start {command:?}"))?;
@@ -92,7 +98,7 @@ pub fn run(command: &mut Command) -> Result<(Cost, String)> {
         peak_bytes: usage.ru_maxrss as f64 * if cfg!(target_os = "macos") { 1.0 } else { 1024.0 },
     };
     ensure!(status.success(), "{command:?} failed ({status})");
-    Ok((cost, output.expect("stdout is piped")?))
+    Ok((cost, output.transpose()?))
 }
 
 fn wait_with_usage(child: Child) -> io::Result<(ExitStatus, libc::rusage)> {

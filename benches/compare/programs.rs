@@ -7,7 +7,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::measure::{self, Cost, Twin};
-use crate::report::{self, Ratio};
+use crate::report::{self, Ratio, cell};
 use crate::{Bench, chart, gcc};
 
 /// How often a JIT does a program's work again, after the first time has warmed it.
@@ -162,8 +162,4 @@ fn print_costs<Costs, const N: usize>(
         .collect();
     let title = format!("{}: CPU time and peak memory", columns[0]);
     report::print_table(&title, &[&["program"], &columns[..]].concat(), &rows);
-}
-
-fn cell(cost: &Cost) -> String {
-    format!("{}, {}", report::milliseconds(cost.cpu_seconds), report::mebibytes(cost.peak_bytes))
 }

@@ -1,5 +1,7 @@
 //! Markdown tables of ratios.
 
+use crate::measure::Cost;
+
 /// Prints a table under a heading, or nothing if it has no rows.
 pub fn print_table(title: &str, header: &[&str], rows: &[Vec<String>]) {
     if rows.is_empty() {
@@ -43,6 +45,11 @@ pub fn print_ratios<Costs>(title: &str, programs: &[(String, Costs)], ratios: &[
 pub fn ratio(ratio: f64) -> String {
     let digits = if ratio < 0.1 { 3 } else { 2 };
     format!("{ratio:.digits$}")
+}
+
+/// CPU time and peak memory.
+pub fn cell(cost: &Cost) -> String {
+    format!("{}, {}", milliseconds(cost.cpu_seconds), mebibytes(cost.peak_bytes))
 }
 
 pub fn milliseconds(seconds: f64) -> String {
