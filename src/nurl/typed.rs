@@ -47,8 +47,9 @@ forms! {
         }
         /// The function that the program starts in.
         [decl] Entry = entry { main: sym }
-        /// The proc that copies a value of the type `ty`, which has a `drop`.
-        [decl] Cloner = cloner { ty: sym, proc: sym }
+        /// The proc that copies a value of the type `ty`, which has a `drop`. It does so by `clone`
+        /// or by `share`.
+        [decl] Cloner = cloner { ty: sym, verb: ident, proc: sym }
         /// The C function `name` takes further arguments after the `fixed` first ones.
         [decl] Variadic = variadic { name: ident, fixed: int }
         /// The edition of a declaration, and any of `library unsafe raw inline dispatch`.

@@ -22,7 +22,7 @@ struct Passed<'a> {
 struct Change {
     effect: Effect,
     part: Loan,
-    by: usize,
+    by: Option<usize>,
     is_of_closure: bool,
 }
 
@@ -36,9 +36,8 @@ impl Flow<'_> {
         };
         let mut changes = Vec::new();
         for effect in summary.effects.iter() {
-            let (Kind::Will(kind), Some((by, _))) = (effect.kind, parameter_of(effect.root)) else {
-                continue;
-            };
+            let Kind::Will(kind) = effect.kind else { continue };
+            let by = parameter_of(effect.root).map(|(index, _)| index);
             let parts = translate(effect, &passed, 0);
             changes.extend(parts.iter().map(|part| Change {
                 effect: kind,
@@ -51,13 +50,13 @@ impl Flow<'_> {
         for (by, it) in passed.iter().enumerate() {
             for part in it.loans.iter().chain(it.views.iter()) {
                 if let Kind::Will(effect) = part.kind {
-                    changes.push(Change { effect, part, by, is_of_closure: true });
+                    changes.push(Change { effect, part, by: Some(by), is_of_closure: true });
                 }
             }
         }
         let is_trusted = matches!(callee, Callee::Function(name) if self.context.program.functions[&name].is_library());
         self.check_references(&passed);
-        changes.iter().for_each(|change| self.check_conflict(change, &passed, is_trusted));
+        changes.iter().for_each(|change| self.check_conflict(change, &passed, is_trusted, at));
         let mut loans: Loans = summary
             .result
             .iter()
@@ -68,10 +67,12 @@ impl Flow<'_> {
         }
         for change in &changes {
             let is_own = !change.is_of_closure && change.effect != Effect::Free;
-            let through = args[change.by].variable.filter(|_| is_own);
+            let by = change.by.unwrap_or(0);
+            let through = args.get(by).and_then(|arg| arg.variable).filter(|_| is_own);
             self.affect(change.effect, &change.part, Cause::Call(change.effect), at, through);
             if change.effect == Effect::Hold {
-                let others = passed.iter().enumerate().filter(|&(index, _)| index != change.by);
+                let others =
+                    passed.iter().enumerate().filter(|&(index, _)| Some(index) != change.by);
                 let views = others.flat_map(|(_, it)| it.loans.iter().chain(it.views.iter()));
                 self.hold(
                     &change.part,
@@ -141,23 +142,30 @@ impl Flow<'_> {
 
     /// The callee takes its arguments to be unrelated, so what it changes by one, it must not reach
     /// by another. The library allows for a second name of a whole container.
-    fn check_conflict(&mut self, change: &Change, passed: &[Passed<'_>], is_trusted: bool) {
-        if !matches!(change.effect, Effect::Free | Effect::Drop) {
-            return;
-        }
-        let (part, changer) = (&change.part, passed[change.by].arg.at);
-        for (_, other) in passed.iter().enumerate().filter(|&(index, _)| index != change.by) {
+    fn check_conflict(
+        &mut self,
+        change: &Change,
+        passed: &[Passed<'_>],
+        is_trusted: bool,
+        at: Pos,
+    ) {
+        let (Effect::Free | Effect::Drop, part) = (change.effect, &change.part) else { return };
+        let changer = change.by.map_or(at, |by| passed[by].arg.at);
+        for (_, other) in passed.iter().enumerate().filter(|&(index, _)| Some(index) != change.by) {
             for loan in
                 other.loans.iter().chain(other.views.iter()).filter(|it| it.root == part.root)
             {
                 let is_above = (loan.kind == Kind::Borrow || other.is_reference)
                     && loan.path.len() < part.path.len()
                     && loan.path.leads_to(&part.path);
+                // A change to shared memory does not say which argument it is made through.
+                let is_above = is_above && part.root != GLOBALS;
                 if loan.is_ended_by(change.effect, part)
                     || (is_above && (change.is_of_closure || !is_trusted))
                 {
                     // Two elements of one container may well be different ones.
-                    let is_certain = part.path.is_exact
+                    let is_certain = part.root != GLOBALS
+                        && part.path.is_exact
                         && loan.path.is_exact
                         && !(is_above && loan.path.enters_heap(0));
                     self.report(

@@ -1,6 +1,6 @@
 //! The borrow checker's errors. Each shows the use, what spoiled it, and what to write.
 
-use super::graph::SlotInfo;
+use super::graph::{GLOBALS, SlotInfo};
 use super::loan::{Effect, Kind, Loan, Slot};
 use super::state::{Cause, Spoil};
 use crate::diagnostic::Diagnostic;
@@ -24,8 +24,11 @@ const OWN_IT: &str = "give an owned value instead, such as a `String` from `stri
 
 impl Fault {
     pub fn at(self, at: Pos, slots: &[SlotInfo], types: &Types) -> Diagnostic {
-        let name =
-            |slot: Slot| slots[slot].name.map_or("a temporary".into(), |it| format!("`{it}`"));
+        let name = |slot: Slot| match slots[slot].name {
+            Some(variable) => format!("`{variable}`"),
+            None if slot == GLOBALS => "a shared value".into(),
+            None => "a temporary".into(),
+        };
         let declared = |error: Diagnostic, slot: Slot| match slots[slot].name {
             Some(variable) => {
                 error.also(slots[slot].at, format_args!("`{variable}` is declared here"))
@@ -35,6 +38,15 @@ impl Fault {
         match self {
             Self::UseAfterMove { variable, moved, is_whole } => {
                 use_after_move(at, slots[variable].name.unwrap_or("value"), moved, is_whole)
+            }
+            Self::UseAfterEnd { holder, spoil } if spoil.source == GLOBALS => {
+                let message = format!(
+                    "{} borrows from a shared value, which may have been changed",
+                    name(holder)
+                );
+                Diagnostic::warning(at, message)
+                    .also(spoil.at, "this changes one of that type, which may be the same")
+                    .help("read it again afterwards, or keep a copy from `mem_dup`")
             }
             Self::UseAfterEnd { holder, spoil } => {
                 let is_closure = matches!(types.shape(slots[holder].ty), Shape::Function { .. });

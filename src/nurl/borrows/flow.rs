@@ -122,7 +122,11 @@ impl Flow<'_> {
             &Operation::Iterate(slot) => {
                 let mut loans = self.used(slot, at);
                 let own: Vec<Loan> = loans.iter().filter(|loan| loan.names(ty)).collect();
-                loans.add_all(own.into_iter().map(|loan| loan.with(Kind::Iterated)));
+                loans.add_all(
+                    own.into_iter()
+                        .filter(|loan| loan.root != GLOBALS)
+                        .map(|loan| loan.with(Kind::Iterated)),
+                );
                 return loans;
             }
             &Operation::Free(slot) => {
@@ -172,6 +176,13 @@ impl Flow<'_> {
                 }
             };
             loans = loans.iter().filter(|loan| loan.kind != Kind::Iterated).map(step).collect();
+            // Any other handle of such a type may lead to the same memory.
+            if let Way::OwnedPointer(_, ty) = projection.way
+                && let Some(index) = self.context.program.shared.get_index_of(&projection.from)
+            {
+                let path = Path::WHOLE.member(index as i64, true);
+                loans.add(Loan { kind: Kind::Pointer, root: GLOBALS, path, ty });
+            }
         }
         loans
     }
@@ -399,7 +410,7 @@ impl Flow<'_> {
         at: Pos,
         through: Option<Slot>,
     ) {
-        if !self.is_local(part.root) && part.root != GLOBALS {
+        if !self.is_local(part.root) && (part.root != GLOBALS || part.path.enters_heap(0)) {
             self.summary.has_grown |= self.summary.effects.add(part.with(Kind::Will(effect)));
         }
         let mut faults = Vec::new();
@@ -427,12 +438,7 @@ impl Flow<'_> {
                         .then_some(Fault::ViewInGlobal(loan.root)),
                 );
             } else {
-                holding.spoiled.get_or_insert(Spoil {
-                    at,
-                    cause,
-                    source: loan.root,
-                    kind: loan.kind,
-                });
+                holding.spoil(Spoil { at, cause, source: loan.root, kind: loan.kind });
             }
         }
         faults.into_iter().for_each(|fault| self.report(at, fault));

@@ -6,7 +6,7 @@ use super::loan::Slot;
 use crate::nif::{Name, Pos};
 use crate::nurl::drops::steps::Owner;
 
-/// The slot that stands for all globals. Two follow for each parameter and capture: one for the
+/// The slot that stands for all globals, and for the memory that handles share. Two follow for each parameter and capture: one for the
 /// caller's value itself, and one for whatever that is a view of.
 pub const GLOBALS: Slot = 0;
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::graph::GLOBALS;
 use super::loan::{Effect, Kind, Loans, Path, Slot};
 use crate::nif::Pos;
 
@@ -12,6 +13,18 @@ pub struct Holding {
     pub spoiled: Option<Spoil>,
     /// The parts that have moved out on some path, and where.
     pub moved: Vec<(Path, Pos)>,
+}
+
+impl Holding {
+    /// Keeps the first cause, unless that only may have ended a loan. Gives whether this is news.
+    pub fn spoil(&mut self, spoil: Spoil) -> bool {
+        let is_news =
+            self.spoiled.is_none_or(|known| known.source == GLOBALS && spoil.source != GLOBALS);
+        if is_news {
+            self.spoiled = Some(spoil);
+        }
+        is_news
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -57,9 +70,7 @@ impl State {
         for (&slot, theirs) in other.0.iter().filter(|(slot, _)| is_live(**slot)) {
             let ours = self.holding(slot);
             has_grown |= ours.loans.add_all(theirs.loans.iter());
-            if ours.spoiled.is_none() && theirs.spoiled.is_some() {
-                (ours.spoiled, has_grown) = (theirs.spoiled, true);
-            }
+            has_grown |= theirs.spoiled.is_some_and(|spoil| ours.spoil(spoil));
             for &(path, at) in &theirs.moved {
                 if ours.moved.iter().all(|(known, _)| *known != path) {
                     ours.moved.push((path, at));

@@ -6,7 +6,7 @@ use super::names::Kind;
 use super::type_space::{Head, Structure};
 use super::{Checker, Context};
 use crate::diagnostic::Diagnostic;
-use crate::nif::{Name, nif};
+use crate::nif::{Ident, Name, nif};
 use crate::nurl::edition::Feature;
 use crate::nurl::parsed::name_of;
 use crate::nurl::types::{Shape, VOID};
@@ -18,8 +18,12 @@ impl Checker<'_> {
         let Some(drop) = drop.or_else(|| self.hook(ty, "drop", *VOID)) else { return };
         let at = self.types.pos(ty);
         self.types.define(ty, Shape::Struct { drop: Some(drop), fields }, at);
-        if let Some(cloner) = self.hook(ty, "clone", ty).or_else(|| self.hook(ty, "share", ty)) {
-            self.output.push(nif!(at => (cloner {ty} {cloner})));
+        for verb in ["clone", "share"] {
+            if let Some(cloner) = self.hook(ty, verb, ty) {
+                return self
+                    .output
+                    .push(nif!(at => (cloner {ty} {Ident(Name::new(verb))} {cloner})));
+            }
         }
     }
 

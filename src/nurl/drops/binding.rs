@@ -68,10 +68,17 @@ impl Rewriter<'_, '_> {
         let is_changed = is_assigned || self.usage.written.contains(&name);
         let is_raw = self.usage.put_back.contains(&name) || self.usage.taken.contains(&name);
         if !value.source.may_own && (is_raw || !is_changed) && self.may_alias(init) {
-            variable.alias = Some(init.clone()).filter(|_| !variable.is_owner);
+            let may_own = self.facts.sources.get(&name).is_some_and(|source| source.may_own);
+            variable.alias = Some(init.clone()).filter(|_| !variable.is_owner && !may_own);
+            if matches!(Expr::of(init), Expr::Field { .. }) && !variable.is_owner && !is_raw {
+                self.frame.field_readers.insert(init.clone(), name);
+            }
         }
         if self.is_allocation(init) && !is_assigned {
             self.new_memory.insert(name);
+        }
+        if self.is_environment(init) && !is_assigned {
+            self.environments.insert(name);
         }
         self.introduce(name, variable);
         self.initialise(at, name, value, nodes);
@@ -309,13 +316,36 @@ impl Rewriter<'_, '_> {
             self.frame.declared.pop();
             self.variable_mut(name).keepers.push(keeper);
             self.variable_mut(keeper).role = Role::Hidden;
-            self.overwrite(keeper, value, nodes);
+            let (variable, held) =
+                (self.frame.variables[&name].node.clone(), self.bind(value.node, nodes));
+            nodes.push(
+                nif!(at => (asgn {&variable} (detach {type_of(&variable)} {&variable} {keeper}))),
+            );
+            self.overwrite(keeper, Value::new(held, value.source), nodes);
             return nodes.push(nif!(at => (asgn {place} {&self.frame.variables[&keeper].node})));
         }
         let value = self.bind(value.node, nodes);
-        nodes.extend(self.release_rest(name, place));
+        let drops = self.release_rest(name, place);
+        nodes.extend(self.unless_inherited(place, written, drops));
         nodes.push(nif!(at => (asgn {place} {value})));
         nodes.extend(self.guard_hooks(at));
+    }
+
+    /// The `drops` of the old value of a field. A variable that was read from it and is still
+    /// needed takes that over instead, as in a swap.
+    fn unless_inherited(&mut self, field: &Node, value: &Node, drops: Vec<Node>) -> Vec<Node> {
+        let (at, ty) = (field.pos(), type_of(field));
+        let end = value.descendants().map(Node::pos).max().unwrap_or(at);
+        let is_needed = |name: &Name| self.usage.reads.is_read_after(*name, None, end);
+        let Some(heir) = self.frame.field_readers.get(field).copied().filter(is_needed) else {
+            return drops;
+        };
+        self.note_source(heir, Source::NONE.owned());
+        let Variable { node, flag: Some(flag), .. } = &self.frame.variables[&heir] else {
+            return drops;
+        };
+        let inherit = vec![nif!(at => (asgn {node} (claim {ty} {field}))), set(flag, true)];
+        vec![nif!(at => (asgn {node} (claim {ty} {node}))), when(not(flag), inherit, drops)]
     }
 
     /// An assignment through a reference or a pointer, or to an element or a member of a global.
@@ -339,7 +369,9 @@ impl Rewriter<'_, '_> {
         }
         self.note_replaced(place);
         let value = self.bind(value.node, nodes);
-        nodes.extend([self.release(&target), nif!(at => (asgn {target} {value}))]);
+        let drops = vec![self.release(&target)];
+        nodes.extend(self.unless_inherited(place, written, drops));
+        nodes.push(nif!(at => (asgn {target} {value})));
         nodes.extend(self.guard_hooks(at));
     }
 

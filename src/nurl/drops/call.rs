@@ -54,6 +54,12 @@ impl Rewriter<'_, '_> {
         match want.how {
             Use::Read => self.operand(expr),
             Use::Forget => self.surrender(expr, true),
+            // Raw code that returns a struct hands over the strings in it.
+            Use::Keep
+                if want.floor == 0 && self.function.is_unsafe() && self.is_owned_text(expr) =>
+            {
+                self.surrender(expr, false)
+            }
             Use::Keep if type_of(expr) == *STR => {
                 let value = self.value(expr, Use::Read);
                 self.kept_view(value)
@@ -84,7 +90,7 @@ impl Rewriter<'_, '_> {
         let (mut source, mut args) =
             (Source { params: Params::default(), ..summary.result }, Vec::new());
         for (index, operand) in operands.into_iter().enumerate() {
-            if summary.result.params.has(index) {
+            if summary.result.params.has(index) && self.kinds.may_refer(ty) {
                 source |= operand.source.dependencies();
             }
             if summary.stored.has(index) {

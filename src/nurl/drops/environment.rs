@@ -1,7 +1,7 @@
 //! The environments of closures. Each starts with its *manager*, a function that drops or copies
 //! it, so a closure stays a pointer to code and a pointer to data.
 
-use super::glue::{Action, Glue};
+use super::glue::{Action, Glue, origin};
 use super::program::Function;
 use crate::nif::{Def, Name, Node, Pos, nif};
 use crate::nurl::build::{after, binary, boolean, int, when};
@@ -156,7 +156,7 @@ impl Glue<'_, '_> {
             self.on_heap(nif!(at => (construct {environment.ty} {..copies})))
         };
         let (ty, manager_type) = (closure_type(lambda), environment.manager_type);
-        self.model.output.push(nif!(at => (lambda {Def(environment.manager)} . {manager_type}
+        self.model.output.push(nif!(at => (lambda {Def(environment.manager)} {origin(at)} {manager_type}
             (params (param {Def(untyped)} {raw}) (param {Def(is_copy)} {*BOOL}))
             (params)
             (block {ty} {..nodes}

@@ -15,6 +15,8 @@ pub enum Fault {
     ClosureParamReleased,
     #[error("`{name}` is dropped at the end of its scope, so freeing it here frees it twice")]
     FreedTwice { name: &'static str, declared: Pos },
+    #[error("a closure's environment is dropped with the closure, so this frees nothing")]
+    EnvironmentFreed,
     #[error("the impls of `{method}` differ on keeping argument {argument}")]
     ImplsDisagree { method: &'static str, argument: usize, keeps: Pos, borrows: Pos },
     #[error("an impl of `{method}` keeps its receiver, which a trait object only lends")]
@@ -38,6 +40,8 @@ impl Fault {
             Self::ClosureParamReleased => {
                 error.help("delete this call: the caller drops the value")
             }
+            // Programs had to do this before closures were dropped for them.
+            Self::EnvironmentFreed => Diagnostic::warning(at, &self).help("delete this call"),
             Self::FreedTwice { declared, .. } => {
                 error.also(declared, "it owns its value from here").help("delete this call")
             }

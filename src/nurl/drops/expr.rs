@@ -63,7 +63,7 @@ impl Rewriter<'_, '_> {
             value = Value::new(value.node, value.source.dependencies());
         }
         match want.how {
-            Use::Keep if ty != *STR => self.owned(value),
+            Use::Keep | Use::Offer if ty != *STR => self.owned(value),
             Use::Consume if !self.is_raw_cast(expr, &value) => self.owned(value),
             _ => value,
         }
@@ -303,7 +303,7 @@ impl Rewriter<'_, '_> {
             || (matches!(shape, Shape::Slice(_)) && !values.is_empty());
         let may_lend = matches!(want.how, Use::Return | Use::ReturnPart) && !must_own;
         let member = |value: &Node| match type_of(value) == *STR {
-            true => Want::from(Use::Keep),
+            true => Want { how: Use::Keep, ..want },
             false => Want { how: if may_lend { Use::ReturnPart } else { Use::Keep }, ..want },
         };
         let wants: Vec<Want> = values.iter().map(member).collect();

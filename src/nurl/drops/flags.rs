@@ -107,6 +107,10 @@ fn gate_of(step: &Node) -> Option<Name> {
     as_local(branches_of(branches).next()?.0)
 }
 
+fn is_relabelled(place: &Node, value: &Node) -> bool {
+    matches!(Step::of(value), Step::Claim { place: same, .. } | Step::Detach { value: same, .. } if same == place)
+}
+
 impl Folding<'_> {
     fn flag(&self, expr: &Node) -> Option<usize> {
         self.body.flags.get_index_of(&as_local(expr)?)
@@ -203,6 +207,10 @@ impl Folding<'_> {
                 let known = self.known(value);
                 self.flag(place).into_iter().for_each(|flag| self.state.set(flag, known));
                 nif!(at => (asgn {place} {known.map_or_else(|| value.clone(), |it| boolean(at, it))}))
+            }
+            // An assignment of a variable to itself is only news to the borrow checker.
+            (Expr::Assign { place, value }, ..) if is_relabelled(place, value) => {
+                nif!(at => (block {*VOID}))
             }
             (Expr::Local { .. }, ..) => {
                 self.known(expr).map_or_else(|| expr.clone(), |it| boolean(at, it))

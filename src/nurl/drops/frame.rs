@@ -26,6 +26,8 @@ pub struct Frame {
     /// How many scopes are open. That of the parameters is the first.
     pub depth: u32,
     pub loops: Vec<Loop>,
+    /// The latest variable that borrows each field.
+    pub field_readers: FxHashMap<Node, Name>,
 }
 
 pub struct Loop {

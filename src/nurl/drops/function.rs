@@ -78,7 +78,8 @@ impl Rewriter<'_, '_> {
                 source.params = Params::only(index);
             }
         }
-        let is_owner = self.kinds.is_managed(ty) && matches!(how, Use::Keep | Use::Consume);
+        let is_owner =
+            self.kinds.is_managed(ty) && matches!(how, Use::Keep | Use::Offer | Use::Consume);
         let source = match (is_owner, self.kinds.is_managed(ty)) {
             (true, _) if ty == *STR => Source::NONE.owned(),
             (true, _) => source.owned(),
@@ -147,7 +148,10 @@ impl Rewriter<'_, '_> {
     fn infer_returned_sinks(&mut self) {
         for index in 0..self.summary.params.len() {
             if self.returned.has(index) && !self.summary.result.params.has(index) {
-                self.infer_sink(index, Use::Keep);
+                let is_only = self.returned == Params::only(index)
+                    && !self.summary.result.may_own
+                    && self.summary.result.params == Params::default();
+                self.infer_sink(index, if is_only { Use::Keep } else { Use::Offer });
             }
         }
     }

@@ -8,8 +8,10 @@ use super::flags::settle;
 use super::kinds::Kinds;
 use super::program::{Function, Program};
 use super::steps::{Body, Step};
-use crate::nif::{Def, Name, Node, nif};
+use crate::nif::{Def, Name, Node, Pos, nif};
 use crate::nurl::build::{Member, binary, builtin, for_members, int, when};
+use crate::nurl::edition::Edition;
+use crate::nurl::origin::{Flag, Origin};
 use crate::nurl::typed::{Expr, type_of};
 use crate::nurl::types::{BOOL, INT, Shape, VOID};
 use crate::runtime::api::Function::{nurl_alloc, nurl_copy_text, nurl_free, nurl_memcpy};
@@ -111,7 +113,7 @@ impl<'g, 'm> Glue<'g, 'm> {
                 Action::Copy => (ty, self.copying(&value)),
             };
             let proc = self.procs[&(action, ty)];
-            self.model.output.push(nif!(at => (proc {Def(proc)} . {result}
+            self.model.output.push(nif!(at => (proc {Def(proc)} {origin(at)} {result}
                 (params (param {Def(name)} {ty}))
                 (block {result} {..body}))));
         }
@@ -252,6 +254,11 @@ impl<'g, 'm> Glue<'g, 'm> {
         let address = self.untyped(pointer);
         binary(*BOOL, "neq", &address, &nif!(pointer.pos() => (zero {type_of(&address)})))
     }
+}
+
+/// That of the procs which are made here. Like the library, they cast no string.
+pub fn origin(at: Pos) -> Node {
+    Origin::new(Edition::V2).with(Flag::Library, true).node(at)
 }
 
 /// Runs `step` for each `index` from where it is to the length of `slice`.

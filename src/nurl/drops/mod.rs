@@ -146,6 +146,8 @@ struct Rewriter<'r, 'm> {
     replacing: Option<Replacing>,
     /// The pointers to memory that the function has allocated.
     new_memory: FxHashSet<Name>,
+    /// Those to the environment of a closure.
+    environments: FxHashSet<Name>,
     errors: Vec<Diagnostic>,
 }
 
@@ -213,6 +215,7 @@ impl Model<'_> {
                 place_param: None,
                 replacing: None,
                 new_memory: FxHashSet::default(),
+                environments: FxHashSet::default(),
                 errors: Vec::new(),
             };
             work.body = Some(rewriter.function());
@@ -246,7 +249,8 @@ impl Model<'_> {
             };
             impls.iter().find(takes).map(|it| it.at)
         };
-        let method = dispatch.name.stem();
+        let stem = dispatch.name.stem();
+        let method = stem.rsplit_once("_dyn_").map_or(stem, |(method, _)| method);
         let fault = match find(0, true) {
             Some(keeps) => Fault::ReceiverKept { method, keeps },
             None => (1..dispatch.params.children().len()).find_map(|index| {

@@ -139,7 +139,7 @@ impl Rewriter<'_, '_> {
                 }
             }
         }
-        let is_copied = matches!(want.how, Use::Keep | Use::Consume) && ty != *STR;
+        let is_copied = matches!(want.how, Use::Keep | Use::Offer | Use::Consume) && ty != *STR;
         if is_copied && role == Role::Cursor && !self.kinds.is_copyable(ty) {
             self.make_owner(name);
         }
@@ -185,11 +185,13 @@ impl Rewriter<'_, '_> {
                 return true;
             }
             Use::Consume | Use::Forget => self.infer_sink(index, Use::Consume),
-            Use::Keep if is_whole || !self.kinds.is_copyable(ty) => {
+            Use::Keep | Use::ReturnPart if path.is_empty() => self.infer_sink(index, Use::Keep),
+            Use::Keep | Use::Offer if !self.kinds.is_copyable(ty) => {
                 self.infer_sink(index, Use::Keep)
             }
-            Use::Return if is_whole && !path.is_empty() => self.infer_sink(index, Use::Keep),
-            Use::ReturnPart if is_whole => self.infer_sink(index, Use::Keep),
+            Use::Keep if is_whole => self.infer_sink(index, Use::Keep),
+            Use::Offer | Use::ReturnPart if is_whole => self.infer_sink(index, Use::Offer),
+            Use::Return if is_whole && !path.is_empty() => self.infer_sink(index, Use::Offer),
             _ => {}
         }
         false
@@ -232,8 +234,8 @@ impl Rewriter<'_, '_> {
             return true;
         }
         let is_unique = !self.kinds.is_copyable(ty) && how != Use::Bind;
-        let is_shared =
-            matches!(self.model.types.shape(ty), Shape::Slice(_) | Shape::Function { .. });
+        let is_shared = how == Use::Offer
+            || matches!(self.model.types.shape(ty), Shape::Slice(_) | Shape::Function { .. });
         let is_replaced = self.replacing.as_ref().is_some_and(|it| it.variable == owner);
         match how {
             Use::Read => false,

@@ -54,6 +54,8 @@ pub struct Program<'t> {
     pub functions: IndexMap<Name, Function<'t>>,
     /// The proc that copies each handle which has one.
     pub cloners: FxHashMap<Name, Name>,
+    /// The handles whose copies share their contents.
+    pub shared: IndexSet<Name>,
     pub entry: Option<Name>,
     pub destructors: FxHashSet<Name>,
     /// The procs that dropping or copying a value calls.
@@ -74,6 +76,7 @@ impl<'t> Program<'t> {
         let mut program = Self {
             functions,
             cloners,
+            shared: IndexSet::new(),
             entry: None,
             destructors: types.iter().filter_map(|(_, shape)| shape.drop_method()).collect(),
             hooks,
@@ -83,8 +86,9 @@ impl<'t> Program<'t> {
             hooks_unwind: false,
         };
         for decl in root.children() {
-            if let Decl::Cloner { ty, proc } = Decl::of(decl) {
+            if let Decl::Cloner { ty, verb, proc } = Decl::of(decl) {
                 program.cloners.insert(ty, proc);
+                program.shared.extend((verb == "share").then_some(ty));
             } else if let Decl::Entry { main } = Decl::of(decl) {
                 program.entry = Some(main);
             } else if let Some(function) = function(decl, types) {

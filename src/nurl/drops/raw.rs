@@ -93,6 +93,10 @@ impl Rewriter<'_, '_> {
 
     /// A value, or a cast of one, that raw code takes over: it `is_freed`, or stored as it is.
     pub(super) fn surrender(&mut self, expr: &Node, is_freed: bool) -> Value {
+        if is_freed && self.is_environment(expr) {
+            self.fault(expr.pos(), Fault::EnvironmentFreed);
+            return nif!(expr.pos() => (zero {type_of(expr)})).into();
+        }
         if let Expr::Convert { .. } | Expr::Data { .. } = Expr::of(expr) {
             let node = expr.map_children(|part| match part.tag() {
                 Some(_) => self.surrender(part, is_freed).node,
@@ -120,6 +124,17 @@ impl Rewriter<'_, '_> {
             self.fault(expr.pos(), Fault::FreedTwice { name: name.stem(), declared });
         }
         Value::new(value.node, value.source.dependencies())
+    }
+
+    /// Whether a pointer is to the environment of a closure.
+    pub(super) fn is_environment(&self, pointer: &Node) -> bool {
+        match Expr::of(pointer) {
+            Expr::Convert { value, .. } => self.is_environment(value),
+            Expr::Data { value, .. } => {
+                matches!(self.model.types.shape(type_of(value)), Shape::Function { .. })
+            }
+            _ => as_local(pointer).is_some_and(|name| self.environments.contains(&name)),
+        }
     }
 
     /// Whether a pointer comes straight from an allocation.

@@ -31,13 +31,7 @@ pub fn tidy(body: &Body, hoisted: Vec<Node>, code: Node, epilogue: Node) -> Node
     };
     let (ty, rest) = (type_of(&epilogue), tidying.sequence(&epilogue.children()[1..]));
     let mut code = tidying.sequence(&code.children()[1..]);
-    // The last `^` comes to the epilogue without a jump.
-    if code
-        .last()
-        .is_some_and(|last| matches!(Own::of(last), Own::Jump { label } if label == body.exit))
-    {
-        code.pop();
-    }
+    fall_through(&mut code, body.exit);
     let all = nif!(at => (block {ty} {..tidying.hoisted} {..code} {..rest}));
     let used: FxHashSet<Name> = all.descendants().filter_map(Node::as_sym).collect();
     let is_used =
@@ -45,6 +39,24 @@ pub fn tidy(body: &Body, hoisted: Vec<Node>, code: Node, epilogue: Node) -> Node
     let is_kept = |part: &&Node| !matches!(Own::of(part), Own::Label { .. }) || is_used(part);
     let parts = hoisted.iter().filter(is_used).chain(all.children()[1..].iter().filter(is_kept));
     nif!(at => (block {ty} {..parts}))
+}
+
+/// Removes a jump to `exit` from the end of the statements that come just before it.
+fn fall_through(statements: &mut Vec<Node>, exit: Name) {
+    let is_filler = |last: &&Node| matches!(Expr::of(last), Expr::Zero { .. });
+    while statements.last().filter(is_filler).is_some() {
+        statements.pop();
+    }
+    let Some(last) = statements.pop() else { return };
+    match (Expr::of(&last), Own::of(&last)) {
+        (_, Own::Jump { label }) if label == exit => {}
+        (Expr::Block { body, .. }, _) => {
+            let mut inner = body.to_vec();
+            fall_through(&mut inner, exit);
+            statements.append(&mut inner);
+        }
+        _ => statements.push(last),
+    }
 }
 
 /// Collects the flags that are read, and apart from them those that are only copied to others.

@@ -120,6 +120,8 @@ pub enum Use {
     ReturnPart,
     /// Stores it, so that a borrow is copied.
     Keep,
+    /// Passes it to a function that may return it. A variable that is used again is copied.
+    Offer,
     /// Passes it to a written `sink`.
     Consume,
     /// Leaves it to raw code, so that a borrow is not copied.

@@ -13,6 +13,8 @@ use super::runtime::runtime;
 use crate::nif::{Name, Node, Pos, nif};
 use crate::nurl::builtins::{self, Type};
 use crate::nurl::c_effects;
+use crate::nurl::edition::Edition;
+use crate::nurl::origin::{Flag, Origin};
 use crate::nurl::owned::Own;
 use crate::nurl::typed::{Decl, Expr, root_of, type_of};
 use crate::nurl::types::{BYTE, INT, STR, Shape, Types, VOID};
@@ -24,6 +26,9 @@ pub struct Measuring {
     text_elements: FxHashSet<Name>,
     /// The types of the references that may lead into a string.
     referenced_text: FxHashSet<Name>,
+    /// Those of them that the library of edition 2 can reach a string through. Its own casts do
+    /// not count, since it never shortens a `String` by a store, but a view of an `s` does.
+    library_elements: FxHashSet<Name>,
     /// The program gives C the code of a closure.
     has_callbacks: bool,
     /// What may change a string, itself or by way of its own callees.
@@ -41,13 +46,13 @@ impl Casts {
         self.0.add_edge(from, to, ());
     }
 
-    /// Bytes, and the element of each pointer type that can share an address with a string.
+    /// The element of each pointer type that can share an address with a string.
     fn text_elements(mut self, types: &Types) -> FxHashSet<Name> {
         let mut origins = vec![self.0.add_node(*INT)];
         let string = self.0.add_node(*STR);
         origins.extend(Dfs::new(Reversed(&self.0), string).iter(Reversed(&self.0)));
         let mut views = Dfs::from_parts(origins, self.0.visit_map());
-        let mut elements = FxHashSet::from_iter([*BYTE]);
+        let mut elements = FxHashSet::default();
         while let Some(view) = views.next(&self.0) {
             if let Shape::Pointer(element) = types.shape(view) {
                 elements.insert(*element);
@@ -84,8 +89,17 @@ impl Measuring {
     pub fn of(program: &Node, types: &Types) -> Option<Self> {
         let (mut measures, mut has_callbacks) = (false, false);
         let (mut casts, mut referenced) = (Casts::default(), Vec::new());
-        for node in program.descendants() {
+        let nodes = program.children().iter().flat_map(|decl| {
+            let is_trusted = is_of_new_library(decl);
+            decl.descendants().map(move |node| (node, is_trusted))
+        });
+        for (node, is_trusted) in nodes {
             match Expr::of(node) {
+                Expr::Convert { ty, value } if is_trusted => {
+                    if type_of(value) == *STR && *types.shape(ty) == Shape::Pointer(*BYTE) {
+                        casts.add(*STR, ty, types);
+                    }
+                }
                 Expr::Builtin { name, args: [text, ..], .. }
                     if builtins::has_effect(name, Effects::MEASURES) =>
                 {
@@ -111,9 +125,11 @@ impl Measuring {
         if !measures {
             return None;
         }
-        let text_elements = casts.text_elements(types);
+        let library_elements = casts.text_elements(types);
+        let text_elements = library_elements.iter().copied().chain([*BYTE]).collect();
         let (referenced_text, writers) = Default::default();
-        let mut measuring = Self { text_elements, referenced_text, has_callbacks, writers };
+        let mut measuring =
+            Self { text_elements, library_elements, referenced_text, has_callbacks, writers };
         for place in referenced {
             if measuring.may_be_text(place) {
                 measuring.referenced_text.insert(type_of(place));
@@ -175,6 +191,15 @@ impl Measuring {
     }
 }
 
+/// Whether a function is of the library of edition 2.
+pub fn is_of_new_library(decl: &Node) -> bool {
+    let (Decl::Proc { origin, .. } | Decl::Lambda { origin, .. }) = Decl::of(decl) else {
+        return false;
+    };
+    let origin = Origin::of(origin);
+    origin.edition == Edition::V2 && origin.has(Flag::Library)
+}
+
 fn is_literal(expr: &Node) -> bool {
     matches!(Expr::of(expr), Expr::Literal { .. })
 }
@@ -194,7 +219,13 @@ pub fn noting_twin(function: Function) -> Option<Function> {
 
 impl Lowering {
     pub(super) fn assignment(&mut self, at: Pos, place: &Node, value: &Node) -> Node {
-        if !self.measuring.as_ref().is_some_and(|measuring| measuring.may_be_text(place)) {
+        let is_noted = |measuring: &Measuring| match Expr::of(root_of(place)) {
+            Expr::At { ty, .. } if self.is_in_new_library => {
+                measuring.library_elements.contains(&ty)
+            }
+            _ => measuring.may_be_text(place),
+        };
+        if !self.measuring.as_ref().is_some_and(is_noted) {
             return nif!(at => (asgn {self.value(place)} {self.value(value)}));
         }
         let (ty, mut statements) = (self.c_type(type_of(place), at), Vec::new());

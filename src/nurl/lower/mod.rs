@@ -18,7 +18,7 @@ mod tail_calls;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::choice::chain;
-use self::lengths::Measuring;
+use self::lengths::{Measuring, is_of_new_library};
 use self::loops::QuietLoop;
 use self::runtime::{Needs, runtime};
 use self::tail_calls::Restart;
@@ -41,6 +41,7 @@ fn run(module: &Module, _: &mut Diagnostics) -> Result<Module, Failed> {
         referenced: referenced_locals(&module.root),
         variadics: variadics(&module.root),
         edition: Edition::default(),
+        is_in_new_library: false,
         restart: None,
         next_round: None,
         quiet_loop: None,
@@ -112,6 +113,7 @@ struct Lowering {
     variadics: FxHashMap<Name, usize>,
     /// That of the current function.
     edition: Edition,
+    is_in_new_library: bool,
     restart: Option<Restart>,
     /// The label at the end of the innermost loop's body, once a `continue` has gone there.
     next_round: Option<Name>,
@@ -132,6 +134,7 @@ enum Fate {
 
 impl Lowering {
     fn declaration(&mut self, decl: &Node) {
+        self.is_in_new_library = is_of_new_library(decl);
         let at = decl.pos();
         let lowered = match Decl::of(decl) {
             Decl::Global { name, ty, value, .. } => {

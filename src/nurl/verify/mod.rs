@@ -199,7 +199,7 @@ impl Verifier {
                 }
                 _ => false,
             },
-            Decl::Cloner { ty, proc } => {
+            Decl::Cloner { ty, proc, .. } => {
                 self.procs.get(&proc).is_some_and(|proc| proc.result == ty && proc.params == [ty])
             }
             Decl::Entry { main } => self.procs.get(&main).is_some_and(|main| {

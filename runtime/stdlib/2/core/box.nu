@@ -22,6 +22,9 @@ $ `stdlib/core/mem.nu`
     @ ( Box A ) { place }
 }
 
+// A box whose bytes are all zero.
+@ box_zero [A] → ( Box A ) { @ ( Box A ) { ( zalloc [A] 1 ) } }
+
 @ box_clone [A] ( Box A ) box → ( Box A ) { ( box_new [A] ( mem_dup . . box ptr 0 ) ) }
 
 // The value is lent.

@@ -8,7 +8,7 @@
 
 // A size that no allocation can have, where the product would wrap.
 @ __bytes_for i count i size → i {
-    ? || < count 0 && > size 0 > count / 9223372036854775807 size -1 * count size
+    ? || < count 0 > * # f count # f size 9000000000000000000.0 -1 * count size
 }
 
 // Puts `value` in `place`, and gives what was there. Nothing is dropped or copied.

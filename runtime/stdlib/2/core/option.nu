@@ -13,7 +13,7 @@
     ?? option { T value → value  F → ( nurl_panic message ) }
 }
 
-@ opt_unwrap [A] ?A option → A { ( opt_expect [A] option `opt_unwrap: called on None` ) }
+@ opt_unwrap [A] ?A option → A { ( opt_expect [A] option `opt_unwrap on a None value` ) }
 
 @ opt_unwrap_or [A] ?A option A fallback → A {
     ?? option { T value → value  F → fallback }

@@ -13,7 +13,7 @@
     ?? result { T value → value  F _ → ( nurl_panic message ) }
 }
 
-@ res_unwrap [A E] !A E result → A { ( res_expect [A E] result `res_unwrap: called on Err` ) }
+@ res_unwrap [A E] !A E result → A { ( res_expect [A E] result `res_unwrap on an Err value` ) }
 
 @ res_unwrap_or [A E] !A E result A fallback → A {
     ?? result { T value → value  F _ → fallback }

@@ -112,13 +112,13 @@ $ `stdlib/core/slice.nu`
 // Drops the string now, and not at the end of its scope.
 @ string_free sink String string → v {}
 
-// ── Reading ──
+// ── Reading. A global starts without a state, and is empty then. ──
 
-@ string_len String string → i { . . string ctl used }
+@ string_len String string → i { ? == # i . string ctl 0 0 . . string ctl used }
 @ string_is_empty String string → b { == ( string_len string ) 0 }
 
 // Valid until the string next grows.
-@ string_data String string → s { # s . . string ctl bytes }
+@ string_data String string → s { ? == # i . string ctl 0 `` # s . . string ctl bytes }
 
 // A byte from 0 to 255, and 0 out of range.
 @ string_get String string i index → i {
@@ -184,9 +184,10 @@ $ `stdlib/core/slice.nu`
     }
 }
 
+// `nurl_memset` also has the runtime forget any length that it has measured there.
 @ string_clear String string → v {
+    ( nurl_memset # *v . . string ctl bytes 0 . . string ctl used )
     = . . string ctl used 0
-    = . . . string ctl bytes 0 0
 }
 
 // ── Searching ──

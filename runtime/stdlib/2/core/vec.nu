@@ -4,14 +4,17 @@
 $ `stdlib/core/mem.nu`
 
 : Vec [A] { *( __VecState A ) ctl }
-: __VecState [A] { *A items  i used  i room }
+
+// `used` is a number. As a pointer it is of another type than most elements, so the C compiler
+// knows that a store to one of those leaves it as it is.
+: __VecState [A] { *A items  *v used  i room }
 
 // A vector that has been emptied by raw code has no state.
 @ Vec_drop [A] sink ( Vec A ) vec → v {
     : *( __VecState A ) state . vec ctl
     ? == # i state 0 { ^ } {}
     : ~ i index 0
-    ~ < index . state used {
+    ~ < index # i . state used {
         ( __drop . . state items index )
         = index + index 1
     }
@@ -37,12 +40,13 @@ $ `stdlib/core/mem.nu`
     ( __vec_resize [A] vec ? < needed 0 -1 capacity )
 }
 
-@ __vec_has [A] ( Vec A ) vec i index → b { < # u64 index # u64 . . vec ctl used }
+@ __vec_has [A] ( Vec A ) vec i index → b { < # u64 index # u64 ( vec_len [A] vec ) }
 
 @ __vec_at [A] ( Vec A ) vec i index → A { . . . vec ctl items index }
 
 @ __vec_check [A] ( Vec A ) vec i index → v {
-    ? ( __vec_has [A] vec index ) {} ( nurl_panic ( __index_message index . . vec ctl used ) )
+    ? ( __vec_has [A] vec index ) { ^ } {}
+    ( nurl_panic ( __index_message index ( vec_len [A] vec ) ) )
 }
 
 // Moves the `count` elements at `from` to `to`, bit for bit.
@@ -56,7 +60,7 @@ $ `stdlib/core/mem.nu`
 @ vec_new [A] → ( Vec A ) {
     : *( __VecState A ) state ( alloc [( __VecState A )] 1 )
     = . state items # *A 0
-    = . state used 0
+    = . state used # *v 0
     = . state room 0
     @ ( Vec A ) { state }
 }
@@ -72,7 +76,7 @@ $ `stdlib/core/mem.nu`
     : ( Vec A ) vec ( vec_new [A] )
     ? > length 0 {
         = . . vec ctl items ( zalloc [A] length )
-        = . . vec ctl used length
+        = . . vec ctl used # *v length
         = . . vec ctl room length
     } {}
     vec
@@ -103,7 +107,7 @@ $ `stdlib/core/mem.nu`
 
 // ── Reading. An element is lent. ──
 
-@ vec_len [A] ( Vec A ) vec → i { . . vec ctl used }
+@ vec_len [A] ( Vec A ) vec → i { # i . . vec ctl used }
 @ vec_cap [A] ( Vec A ) vec → i { . . vec ctl room }
 @ vec_is_empty [A] ( Vec A ) vec → b { == ( vec_len [A] vec ) 0 }
 
@@ -150,16 +154,16 @@ $ `stdlib/core/mem.nu`
 
 @ vec_push [A] ( Vec A ) vec A value → v {
     : *( __VecState A ) state . vec ctl
-    : i index . state used
+    : i index # i . state used
     ? == index . state room ( __vec_grow [A] vec + index 1 ) {}
     = . . state items index value
-    = . state used + index 1
+    = . state used # *v + index 1
 }
 
 @ vec_pop [A] ( Vec A ) vec → ?A {
     : i last - ( vec_len [A] vec ) 1
     ? < last 0 { ^ @ ?A { F } } {}
-    = . . vec ctl used last
+    = . . vec ctl used # *v last
     @ ?A { T ( __claim . . . vec ctl items last ) }
 }
 
@@ -169,7 +173,7 @@ $ `stdlib/core/mem.nu`
     ( vec_reserve [A] vec 1 )
     ( __vec_shift [A] vec + index 1 index - length index )
     = . . . vec ctl items index value
-    = . . vec ctl used + length 1
+    = . . vec ctl used # *v + length 1
     T
 }
 
@@ -178,7 +182,7 @@ $ `stdlib/core/mem.nu`
     : A removed ( __claim . . . vec ctl items index )
     : i last - ( vec_len [A] vec ) 1
     ( __vec_shift [A] vec index + index 1 - last index )
-    = . . vec ctl used last
+    = . . vec ctl used # *v last
     @ ?A { T removed }
 }
 
@@ -198,7 +202,7 @@ $ `stdlib/core/mem.nu`
 // those that are cut off are not dropped.
 unsafe @ vec_set_len [A] ( Vec A ) vec i length → b {
     ? || < length 0 > length ( vec_cap [A] vec ) { ^ F } {}
-    = . . vec ctl used length
+    = . . vec ctl used # *v length
     T
 }
 
@@ -206,7 +210,7 @@ unsafe @ vec_set_len [A] ( Vec A ) vec i length → b {
 @ vec_truncate [A] ( Vec A ) vec i length → b {
     ? < length 0 { ^ F } {}
     : i end ( vec_len [A] vec )
-    ? < length end { = . . vec ctl used length } {}
+    ? < length end { = . . vec ctl used # *v length } {}
     : ~ i index length
     ~ < index end {
         ( __drop . . . vec ctl items index )
@@ -242,7 +246,7 @@ unsafe @ vec_set_len [A] ( Vec A ) vec i length → b {
 @ __vec_move_all [A] ( Vec A ) vec ( Vec A ) source → v {
     : i count ( vec_len [A] source )
     ( vec_reserve [A] vec count )
-    = . . source ctl used 0
+    = . . source ctl used # *v 0
     : ~ i index 0
     ~ < index count {
         ( vec_push [A] vec ( __claim . . . source ctl items index ) )
@@ -280,7 +284,7 @@ unsafe @ vec_set_len [A] ( Vec A ) vec i length → b {
         = . items + start index ( mem_dup . originals index )
         = index + index 1
     }
-    = . . vec ctl used + start count
+    = . . vec ctl used # *v + start count
 }
 
 // Moves the elements of `source` to the end.

@@ -14,12 +14,33 @@ $ `stdlib/core/option.nu`
 @ name_or_new Tree node b is_lent → String { ? is_lent . node name ( string_from `new` ) }
 @ label i n → s { ? < n 0 `negative` ( nurl_str_int n ) }
 @ renamed Named named → i {
-    = . named name ( string_from `only here` )
+    ~ n [ i | 1 2 ] { = . named name ( string_from `only here` ) }
     ( string_len . named name )
 }
 @ tail sink List list → List { ?? list { Cons _ rest → ( box_into [List] rest )  Nil → @ List { Nil } } }
 
+@ longer String a String b → String { ? > ( string_len a ) ( string_len b ) a b }
+
+@ swap_names inout Named first inout Named second → v {
+    : String held . first name
+    = . first name . second name
+    = . second name held
+}
+
+@ second_names → v {
+    : ~ Named a @ Named { ( string_from `a` ) 0 }
+    : ~ Named b @ Named { ( string_from `bb` ) 0 }
+    ( swap_names a b )
+    : String old . a name
+    ~ n [ i | 1 2 ] { = . a name ( string_from ( nurl_str_int n ) ) }
+    ( say ( string_concat old ( string_concat . a name . b name ) ) ) // expect: bb2a
+    // An argument that may not be the result is copied if it is needed again.
+    : String x ( string_from `x` )
+    ( say ( string_concat ( longer x old ) x ) ) // expect: bbx
+}
+
 @ main → v {
+    ( second_names )
     : Tree root ( tree `root` )
     ( vec_push [Tree] . root kids ( tree `kid` ) )
     // A lent value is the one in the tree, so the change shows there.

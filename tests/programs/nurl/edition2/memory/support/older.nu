@@ -1,0 +1,8 @@
+// edition 1.1
+$ `newer.nu`
+
+: Point { i x  i y }
+
+@ older_label i n → s { ? < n 0 `negative` ( nurl_str_cat `#` ( newer_label n ) ) }
+@ older_sign i n → s { ? < n 0 `-` `+` }
+@ older_point i n → Point { @ Point { n ( newer_length ( nurl_str_int n ) ) } }
