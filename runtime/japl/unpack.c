@@ -5,8 +5,9 @@
 #include "japl/list.h"
 
 void jp_throw_count(int64_t given, int64_t wanted) {
+    jp_value expected = jp_box_integer(wanted), found = jp_box_integer(given);
     jp_fail(JP_VALUE_ERROR, "too %s items to unpack: expected %v, found %v",
-            given < wanted ? "few" : "many", jp_box_integer(wanted), jp_box_integer(given));
+            given < wanted ? "few" : "many", expected, found);
 }
 
 jp_ref jp_unpack_slowly(jp_value source, int64_t count) {
