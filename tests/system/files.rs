@@ -8,6 +8,7 @@ pub fn trials() -> Vec<Trial> {
         nothing_written_is_lost_in_silence needs ["/dev/full"];
         links_and_odd_names_are_walked;
         programs_run_with_no_shell;
+        the_chart_example_draws_an_image;
     }
 }
 
@@ -112,4 +113,27 @@ fn programs_run_with_no_shell() {
     let project = built(&format!("{RUNNER}{killed}"));
     let script = "echo 'echo ran' > script.bat; chmod +x script.bat; printf shared | ./a";
     assert_eq!(project.ok(script), format!("{RUNNER_PRINTS}-9 shared\n"));
+}
+
+fn the_chart_example_draws_an_image() {
+    let project = Project::with(&[]);
+    let example = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/chart");
+    let script = format!(
+        "cp -R '{example}'/. .; echo '[1,' > weather/broken.json
+        nifc run -O0 chart.jpl -- weather -w 100 --output out.png 2> errors"
+    );
+    let expected = "weather/months.csv temperature: 12 values from -1.5 to 19.5\n\
+        weather/months.csv rain: 11 values from 39 to 81\n\
+        weather/coast/tides.json level: 9 values from 0.4 to 3.9\n";
+    assert_eq!(project.ok(&script), expected);
+    assert!(project.ok("cat errors").starts_with("skipped 'weather/broken.json': "));
+
+    let image = std::fs::read(project.path("out.png")).unwrap();
+    assert!(image.starts_with(b"\x89PNG\r\n\x1a\n\0\0\0\x0dIHDR\0\0\0\x64\0\0\0\xfe\x08\x03"));
+    assert!(image.ends_with(b"IEND\xae\x42\x60\x82"));
+    // After the name of the chunk come the headers of zlib and of its one block.
+    let rows = image.windows(4).position(|name| name == b"IDAT").unwrap() + 4 + 2 + 5;
+    let pixel = |x: usize, y: usize| image[rows + y * 101 + 1 + x];
+    // The coldest month is the first, so its line starts in the lower left corner of its panel.
+    assert_eq!([pixel(0, 0), pixel(8, 22), pixel(8, 81)], [0, 1, 3]);
 }
