@@ -117,7 +117,7 @@ fn programs_run_with_no_shell() {
 
 fn the_chart_example_draws_an_image() {
     let project = Project::with(&[]);
-    let example = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/chart");
+    let example = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/japl/chart");
     let script = format!(
         "cp -R '{example}'/. .; echo '[1,' > weather/broken.json
         nifc run -O0 chart.jpl -- weather -w 100 --output out.png 2> errors"
