@@ -104,7 +104,7 @@ impl Simplifier<'_> {
                 }
             }
             Stmt::Label { name } => {
-                out.pop_if(|last| jump_target(last) == Some(name));
+                drop_jump_to_next(out, name);
                 out.extend(self.is_target(name).then(|| node.clone()));
             }
             Stmt::Jump { label } => {
@@ -238,6 +238,24 @@ fn unwrap(block: Node, out: &mut Vec<Node>) {
         out.push(nif!(block.pos() => (scope {&block})));
     } else {
         out.extend_from_slice(body);
+    }
+}
+
+/// Removes a jump to `label` that only other labels and the ends of blocks would follow.
+fn drop_jump_to_next(out: &mut Vec<Node>, label: Name) {
+    /// A longer run of labels is not searched over and over.
+    const MOST_LABELS: usize = 4;
+    let is_label = |node: &&Node| matches!(Stmt::peek(node), Stmt::Label { .. });
+    let labels = out.iter().rev().take(MOST_LABELS).take_while(is_label).count();
+    let Some(index) = out.len().checked_sub(labels + 1) else { return };
+    let last = &out[index];
+    if jump_target(last) == Some(label) {
+        out.remove(index);
+    } else if let (Stmt::Scope { .. }, [block]) = (Stmt::peek(last), last.children())
+        && statements(block).last().and_then(jump_target) == Some(label)
+    {
+        let kept = &statements(block)[..statements(block).len() - 1];
+        out[index] = last.with_children(vec![block.with_children(kept.to_vec())]);
     }
 }
 

@@ -38,7 +38,10 @@ pub struct Captured {
 
 impl<'t> Unit<'_, 't> {
     pub fn stem(&self, entity: Entity) -> String {
-        let function = |version| self.program.functions[self.analysis.function_of(version)].title;
+        let function = |version| {
+            let titles = self.program.qualified_title(self.analysis.function_of(version));
+            stem_of(&titles.join(&b'_'))
+        };
         match entity {
             Entity::Container(container, _) => container_word(container, false).into(),
             Entity::Object(object @ Object::Class(_)) => stem_of(self.title(object)) + "_class",
@@ -52,8 +55,8 @@ impl<'t> Unit<'_, 't> {
             Entity::Global(Global::Started(module)) => {
                 stem_of(self.program.modules[module].title) + "_started"
             }
-            Entity::Version(version) => stem_of(function(version)),
-            Entity::Entry(version) => format!("enter_{}", stem_of(function(version))),
+            Entity::Version(version) => function(version),
+            Entity::Entry(version) => format!("enter_{}", function(version)),
         }
     }
 

@@ -135,5 +135,5 @@ fn sites_that_hold_the_same_types_share_their_code() {
         let names = items.filter_map(|item| item.children().first()?.as_def());
         names.filter(|name| name.stem() == stem).count()
     };
-    assert_eq!(["Stack", "init", "push", "top", "make"].map(count), [2; 5]);
+    assert_eq!(["Stack", "Stack_init", "Stack_push", "Stack_top", "make"].map(count), [2; 5]);
 }

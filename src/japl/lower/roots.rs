@@ -20,7 +20,7 @@ use super::lifetimes::{Lifetimes, Stop};
 use super::{assigned_by, call_in, is_compound, rewrite_blocks};
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::dialect::Pass;
-use crate::ir::forms::Stmt;
+use crate::ir::forms::{Expr, Stmt};
 use crate::ir::fresh::Fresh;
 use crate::ir::imports::{Imports, Symbol};
 use crate::ir::views::Proc;
@@ -80,7 +80,9 @@ impl Rooter<'_> {
         // Fixed sizes on the way down are bounded by the depth, so only the way up needs a look.
         if effects.contains(Effects::RECURSES | Effects::ALLOCATES) {
             let safepoint = self.safepoint(at, nif!(at => (nil)));
-            body = nif!(at => (stmts {safepoint} {..body.children()}));
+            if !body.children().first().is_some_and(|first| starts_with(first, &safepoint)) {
+                body = nif!(at => (stmts {safepoint} {..body.children()}));
+            }
         }
         let mut plan = self.assign_slots(proc, &body);
         plan.collects_on_return = effects.contains(Effects::RECURSES);
@@ -129,13 +131,19 @@ impl Rooter<'_> {
                 (statement.clone(), self.calls.of_statement(statement).intersects(MAY_ALLOCATE))
             };
             (allocates, *pending) = (allocates || does, *pending || does);
-            out.push(match Stmt::peek(&statement) {
+            let statement = match Stmt::peek(&statement) {
                 Stmt::While { cond, body } if does => {
                     let safepoint = self.safepoint(at, nif!(at => (nil)));
-                    nif!(at => (while {cond} (stmts {safepoint} {..body.children()})))
+                    // One before the loop adds nothing, unless the loop may have no round.
+                    if matches!(Expr::peek(cond), Expr::True {}) {
+                        out.pop_if(|last| *last == safepoint);
+                    }
+                    let safepoint = Some(safepoint).filter(|it| !starts_with(body, it));
+                    nif!(at => (while {cond} (stmts {..safepoint} {..body.children()})))
                 }
                 _ => statement,
-            });
+            };
+            out.push(statement);
         });
         (node, allocates)
     }
@@ -260,4 +268,14 @@ impl Rooter<'_> {
         }
         out.push(nif!(at => (ret {value})));
     }
+}
+
+/// Whether `statement` runs `first` before anything else.
+fn starts_with(statement: &Node, first: &Node) -> bool {
+    let body = match Stmt::peek(statement) {
+        Stmt::While { cond, body } if matches!(Expr::peek(cond), Expr::True {}) => body,
+        Stmt::Block { .. } => statement,
+        _ => return statement == first,
+    };
+    body.children().first().is_some_and(|statement| starts_with(statement, first))
 }

@@ -147,6 +147,7 @@ impl<'t> Collector<'_, 't> {
             has_environment: false,
             is_static: false,
             made_at: None,
+            class: None,
         })
     }
 
@@ -357,7 +358,13 @@ impl<'t> Collector<'_, 't> {
     fn class(&mut self, node: &'t Node) {
         let Expr::Class { title, parents, body, members } = Expr::of(node) else { return };
         parents.children().iter().for_each(|parent| self.expression(parent));
+        let first_method = self.program.functions.next_idx();
         self.statement(body);
+        for function in &mut self.program.functions.raw[first_method.index()..] {
+            if function.made_at.is_some_and(|site| site.function == self.site.function) {
+                function.class.get_or_insert(title);
+            }
+        }
         let members = members.iter().filter_map(|member| {
             let Part::Member { name, variable, marks } = Part::of(member) else { return None };
             self.read(variable, false);

@@ -80,6 +80,8 @@ pub struct Function<'t> {
     /// Whether it has just one closure, which holds nothing and so can be static data.
     pub is_static: bool,
     made_at: Option<Site>,
+    /// The title of the class in whose body it stands.
+    class: Option<&'t [u8]>,
 }
 
 pub struct Param<'t> {
@@ -156,6 +158,20 @@ pub struct Variable<'t> {
 }
 
 impl<'t> Program<'t> {
+    /// The title of a function, after that of its class or of the function around it.
+    pub fn qualified_title(&self, id: FunctionId) -> Vec<&'t [u8]> {
+        let mut titles = Vec::new();
+        let function = &self.functions[id];
+        let outer = function.made_at.map(|site| &self.functions[site.function]);
+        if let Some(outer) = outer.filter(|it| function.class.is_none() && it.made_at.is_some()) {
+            titles.extend(outer.class);
+            titles.push(outer.title);
+        }
+        titles.extend(function.class);
+        titles.push(function.title);
+        titles
+    }
+
     /// `root` is a checked tree in which no node is shared, as [`spell_out`] gives it.
     pub fn new(root: &'t Node, untyped: bool) -> Self {
         let mut program = Self { untyped, ..Self::default() };

@@ -21,6 +21,7 @@ const RUNTIME_NAMES: [(&str, Global); 5] = [
 
 /// How much of a string shows in the name of its constant.
 const LETTERS_SHOWN: usize = 16;
+const CODES_SHOWN: usize = 4;
 
 #[derive(Default)]
 pub struct Statics {
@@ -47,8 +48,7 @@ impl Unit<'_, '_> {
             return name;
         }
         self.statics.has_surrogate |= !is_bytes && str::from_utf8(text).is_err();
-        let stem = stem_of(&text[..text.len().min(LETTERS_SHOWN)]);
-        let (at, name) = (self.at, self.symbol(&format!("text_{}", stem.trim_matches('_'))));
+        let (at, name) = (self.at, self.symbol(&format!("text_{}", stem_of_text(text))));
         let kind = if is_bytes { Constant::JP_BYTES } else { Constant::JP_STRING };
         let length = text.iter().filter(|&byte| is_bytes || byte & 0xC0 != 0x80).count();
         let fields = [
@@ -126,4 +126,15 @@ impl Unit<'_, '_> {
         self.data.push(nif!(at => (gvar {Def(name)} . {ty} (aconstr {ty} {..items}))));
         nif!(at => (addr (at {name} 0)))
     }
+}
+
+/// Part of the name of a literal. Punctuation alone is shown by its codes, so that most names need
+/// no number, which would shift when a literal is added elsewhere.
+fn stem_of_text(text: &[u8]) -> String {
+    let start = &text[..text.len().min(LETTERS_SHOWN)];
+    if start.iter().any(u8::is_ascii_alphanumeric) {
+        return stem_of(start).trim_matches('_').into();
+    }
+    let codes: Vec<_> = start.iter().take(CODES_SHOWN).map(|byte| format!("x{byte:02X}")).collect();
+    if codes.is_empty() { "empty".into() } else { codes.concat() }
 }

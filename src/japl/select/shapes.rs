@@ -1,6 +1,6 @@
 //! Describes the program to the runtime: its shapes, its roots and the methods that it looks up.
 
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::Unit;
@@ -15,13 +15,13 @@ use crate::runtime::api::{
     jp_variable,
 };
 
-/// The objects that have a shape, in the order of their numbers.
-pub type Shapes = IndexSet<Object, FxBuildHasher>;
+/// The objects that have a shape, in the order of their numbers, with the constant for each.
+pub type Shapes = IndexMap<Object, Name, FxBuildHasher>;
 
 type Fields = Vec<(Field, Node)>;
 
 impl<'t> Unit<'_, 't> {
-    pub fn shape(&mut self, object: Object) -> i64 {
+    pub fn shape(&mut self, object: Object) -> Name {
         let class = match object {
             Object::Class(class) => Some(class),
             Object::Record(record) => match self.declarations.records[record].kind {
@@ -31,11 +31,36 @@ impl<'t> Unit<'_, 't> {
             _ => None,
         };
         // The runtime finds the shapes of a class's instances just after its own.
-        if let Some(class) = class.filter(|&class| self.shapes.insert(Object::Class(class))) {
-            let records = &self.declarations.classes[class].records;
-            self.shapes.extend(records.iter().map(|&record| Object::Record(record)));
+        if let Some(class) = class.filter(|&class| !self.shapes.contains_key(&Object::Class(class)))
+        {
+            self.add_shape(Object::Class(class));
+            for &record in &self.declarations.classes[class].records {
+                self.add_shape(Object::Record(record));
+            }
         }
-        Constant::JP_FIRST_SHAPE.value() + self.shapes.insert_full(object).0 as i64
+        self.shapes.get(&object).copied().unwrap_or_else(|| self.add_shape(object))
+    }
+
+    fn add_shape(&mut self, object: Object) -> Name {
+        let stem = match object {
+            _ if self.title_of(object).is_empty() => "shared".into(),
+            Object::Class(_) => stem_of(self.title_of(object)) + "_class",
+            Object::Bound(..) => stem_of(self.title_of(object)) + "_bound",
+            _ => stem_of(self.title_of(object)),
+        };
+        let name = self.symbol(&format!("shape_{stem}"));
+        self.shapes.insert(object, name);
+        name
+    }
+
+    fn define_shapes(&mut self) {
+        if self.shapes.is_empty() {
+            return;
+        }
+        let (at, name) = (self.at, self.symbol("shape"));
+        let numbered = self.shapes.values().zip(Constant::JP_FIRST_SHAPE.value()..);
+        let constants = numbered.map(|(&shape, number)| nif!(at => (efld {Def(shape)} {number})));
+        self.structures.push(nif!(at => (type {Def(name)} . (enum (u 32) {..constants}))));
     }
 
     pub fn title_of(&self, object: Object) -> &'t [u8] {
@@ -198,7 +223,8 @@ impl<'t> Unit<'_, 't> {
     fn description(&mut self) -> Node {
         use jp_program::{method_count, methods, root_count, roots, shape_count, shapes};
         let (method_rows, root_rows) = (self.method_rows(), self.root_rows());
-        let shape_rows = self.shapes.clone().into_iter().map(|it| self.shape_row(it)).collect();
+        let shape_rows = self.shapes.clone().into_keys().map(|it| self.shape_row(it)).collect();
+        self.define_shapes();
         let fields = [
             self.counted("shapes", TypeName::jp_shape, shape_rows, shapes, shape_count),
             self.counted("roots", TypeName::jp_variable, root_rows, roots, root_count),

@@ -268,7 +268,16 @@ impl<'t> Checker<'t> {
 
     /// Fresh parameters of these types, and the values that pass them on.
     pub(super) fn forwarded(&mut self, types: &[Name], at: Pos) -> (Node, Vec<Node>) {
-        let symbols: Vec<_> = types.iter().map(|&ty| (self.symbols.fresh("arg"), ty)).collect();
+        self.forwarded_as(&[], types, at)
+    }
+
+    /// The same, with the names of the `declared` parameters.
+    fn forwarded_as(&mut self, declared: &[Node], types: &[Name], at: Pos) -> (Node, Vec<Node>) {
+        let (mut symbols, mut declared) = (Vec::new(), written_params(declared));
+        for &ty in types {
+            let name = declared.next().map_or("arg", |param| name_of(param.name).as_str());
+            symbols.push((self.symbols.fresh(name), ty));
+        }
         let params = symbols.iter().map(|&(symbol, ty)| nif!(at => (param {Def(symbol)} {ty})));
         let args = symbols.iter().map(|&(symbol, ty)| nif!(at => (local {ty} {symbol})));
         (nif!(at => (params {..params})), args.collect())
@@ -291,7 +300,7 @@ impl<'t> Checker<'t> {
 
     /// Gives C code a way to call a function. The conversion hands an owned result over to it.
     fn export(&mut self, id: usize) {
-        let Function { name, typevars, .. } = self.items.functions[id];
+        let Function { name, typevars, params, .. } = self.items.functions[id];
         let (at, name) = (name.pos(), name_of(name));
         if !typevars.is_empty() {
             return;
@@ -303,7 +312,7 @@ impl<'t> Checker<'t> {
             return self.report(Diagnostic::warning(at, TypeError::NotExported(name)), false);
         }
         let instance = self.instantiate(id, Bindings::default(), at);
-        let (params, args) = self.forwarded(&instance.signature.param_types(), at);
+        let (params, args) = self.forwarded_as(params, &instance.signature.param_types(), at);
         let (symbol, result) = (Name::new(format!("{name}.c")), instance.signature.result);
         let call = nif!(at => (call {result} {instance.symbol} {..args}));
         self.output.push(nif!(at => (proc {Def(symbol)} {self.origin().node(at)} {result} {params}
