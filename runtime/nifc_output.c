@@ -21,11 +21,18 @@ static struct {
 } nifc_output;
 
 void (*nifc_on_close)(void);
+void (*volatile nifc_on_end)(void);
+
+static void nifc_note_end(void) {
+    void (*on_end)(void) = nifc_on_end;
+    if (on_end) on_end();
+}
 void (*volatile nifc_rescue_files)(void);
 
 static void nifc_rescue_output(void) {
     if (nifc_rescue_files) nifc_rescue_files();
     nifc_write(NIFC_STDOUT, nifc_output.bytes, (size_t)nifc_output.size);
+    nifc_note_end();
 }
 
 /* `stdbuf` asks for lines or for no buffer through this variable, which only stdio would heed. */
@@ -62,6 +69,7 @@ static bool nifc_drain_output(const char *more, size_t size) {
 
 int nifc_close_output(int status) {
     if (nifc_on_close) nifc_on_close();
+    nifc_note_end();
     if (nifc_rescue_files) nifc_rescue_files();
     if (nifc_drain_output("", 0)) return status;
     fprintf(stderr, "fatal: cannot write to standard output: %s\n", strerror(nifc_output.cause));

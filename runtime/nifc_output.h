@@ -11,6 +11,8 @@ void nifc_open_output(void);
 int nifc_close_output(int status);
 /* Closing calls this, if it is set. `atexit` does not link under pcc. */
 extern void (*nifc_on_close)(void);
+/* Closing and an interrupt call this, if it is set. */
+extern void (*volatile nifc_on_end)(void);
 /* Closing and an interrupt call this, if it is set, to write what other buffers hold. */
 extern void (*volatile nifc_rescue_files)(void);
 

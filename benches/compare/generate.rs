@@ -3,9 +3,9 @@
 //! Every line feeds the printed result, and the first value comes out of a loop, so that nothing
 //! can be dropped as dead or folded as constant.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy)]
 pub enum Shape {
@@ -41,6 +41,100 @@ pub struct Language {
     main_start: &'static str,
     main_end: &'static str,
     small: &'static str,
+    /// A statement of the main function that computes for a second or more.
+    long_loop: &'static str,
+    /// What makes the module `part$N` known, and what a function that it offers starts with.
+    import: &'static str,
+    exported: (&'static str, &'static str),
+    /// What each [`Edit`] replaces in `unit`, and with what. `$V` is the number of the edit.
+    edits: [(&'static str, &'static str); 4],
+}
+
+#[derive(Clone, Copy)]
+pub enum Edit {
+    Comment,
+    Body,
+    Field,
+    Function,
+}
+
+impl Edit {
+    pub const ALL: [Self; 4] = [Self::Comment, Self::Body, Self::Field, Self::Function];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Comment => "a new comment",
+            Self::Body => "an edit to a body",
+            Self::Field => "a new field",
+            Self::Function => "a new function",
+        }
+    }
+}
+
+/// How many types and functions a module of a project has.
+const MODULE_UNITS: usize = 10;
+
+/// A program in modules, whose texts are kept so that edits add up.
+pub struct Project<'l> {
+    language: &'l Language,
+    folder: PathBuf,
+    units: Vec<String>,
+    edits: usize,
+}
+
+impl<'l> Project<'l> {
+    pub fn write(language: &'l Language, folder: PathBuf, lines: usize) -> io::Result<Self> {
+        let unit_lines = language.unit.lines().count() + language.call.lines().count();
+        let count = (lines / unit_lines).next_multiple_of(MODULE_UNITS);
+        let unit = language.unit.replace(language.exported.0, language.exported.1);
+        let units = (0..count).map(|n| numbered(&unit, n)).collect();
+        fs::create_dir_all(&folder)?;
+        let project = Self { language, folder, units, edits: 0 };
+        for module in 0..count / MODULE_UNITS {
+            project.write_module(module)?;
+        }
+        project.write_main("")?;
+        Ok(project)
+    }
+
+    pub fn main(&self) -> PathBuf {
+        self.folder.join("main").with_extension(self.language.extension)
+    }
+
+    pub fn make_long(&self) -> io::Result<()> {
+        self.write_main(self.language.long_loop)
+    }
+
+    /// Each edit is in another place, the same in each run of the benchmark.
+    pub fn edit(&mut self, edit: Edit) -> io::Result<()> {
+        self.edits += 1;
+        let n = self.edits * 37 % self.units.len();
+        let (old, new) = self.language.edits[edit as usize];
+        let (old, new) =
+            (numbered(old, n), numbered(new, n).replace("$V", &self.edits.to_string()));
+        if !self.units[n].contains(&old) {
+            return Err(io::Error::other(format!("no place for {}", edit.name())));
+        }
+        self.units[n] = self.units[n].replacen(&old, &new, 1);
+        self.write_module(n / MODULE_UNITS)
+    }
+
+    fn write_module(&self, module: usize) -> io::Result<()> {
+        let path = self.folder.join(format!("part{module}.{}", self.language.extension));
+        fs::write(path, self.units[module * MODULE_UNITS..][..MODULE_UNITS].concat())
+    }
+
+    fn write_main(&self, work: &str) -> io::Result<()> {
+        let Language { import, main_start, call, main_end, .. } = *self.language;
+        let mut text = String::new();
+        for module in 0..self.units.len() / MODULE_UNITS {
+            let names = (0..MODULE_UNITS).map(|n| format!("work{}", module * MODULE_UNITS + n));
+            text += &numbered(import, module).replace("$LIST", &Vec::from_iter(names).join(", "));
+        }
+        text += main_start;
+        text.extend((0..self.units.len()).map(|n| numbered(call, n)));
+        fs::write(self.main(), text + work + main_end)
+    }
 }
 
 impl Language {
@@ -137,6 +231,19 @@ foreach (n : range(2, 50)) {
 print(f"{len(primes)} primes:", primes);
 print("version $N");
 "#,
+    long_loop: "    foreach (i : range(400000000)) total = (total * 31 + i) % 10007;\n",
+    import: "from part$N import $LIST;\n",
+    exported: ("fun work", "public fun work"),
+    edits: [
+        ("class ", "# A remark.\nclass "),
+        ("    var history = [];\n", "    var history = [len(f\"edit $V: {seed}\")];\n"),
+        ("        self.name = name;\n", "        self.name = name;\n        self.extra = $V;\n"),
+        (
+            "    return totals[account.name] % 1000;\n}\n",
+            "    return scaled$V(totals[account.name]);\n}\n\
+             fun scaled$V(n) {\n    return n * $V % 1000;\n}\n",
+        ),
+    ],
 };
 
 pub const NURL: Language = Language {
@@ -196,4 +303,18 @@ pub const NURL: Language = Language {
     ^ 0
 }
 ",
+    long_loop: "    : ~ i round 0
+    ~ < round 400000000 { = total % + * total 31 round 10007  = round + round 1 }
+",
+    import: "$ `part$N.nu`\n",
+    exported: ("@ work", "@ work"),
+    edits: [
+        (": Account", "// A remark.\n: Account"),
+        ("seed 7 * seed 3", "seed 7 * seed + 3 $V"),
+        ("i balance }", "i balance  i extra }"),
+        (
+            "    ^ % . account balance 1000\n}\n",
+            "    ^ ( scaled$V . account balance )\n}\n@ scaled$V i n → i { ^ % * n $V 1000 }\n",
+        ),
+    ],
 };

@@ -4,6 +4,7 @@
 //! and can be compared between machines. Tables go to stdout as Markdown, and progress to stderr.
 
 mod chart;
+mod editing;
 mod format;
 mod generate;
 mod inputs;

@@ -4,16 +4,14 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use crate::generate::{self, Language, Shape};
-use crate::measure::{self, Cost};
+use crate::measure;
 use crate::report::{self, mebibytes, milliseconds};
-use crate::{Bench, gcc, readers};
+use crate::{Bench, editing, gcc, readers};
 
 const LINES: usize = 10_000;
-
-const HELLO_IN_C: &str = "#include <stdio.h>\nint main(void) { puts(\"Hello\"); return 0; }\n";
 
 pub fn compare(bench: &mut Bench) {
     let mut rows = Vec::new();
@@ -24,7 +22,15 @@ pub fn compare(bench: &mut Bench) {
             let name = name(&format!("growth/{}", shape.name()));
             rows.extend(bench.attempt(&name, |bench| growth(bench, language, shape)));
         }
-        rows.extend(bench.attempt(&name("run"), |bench| edit_and_run(bench, language)));
+        rows.extend(bench.attempt(&name("edit/script"), |bench| editing::script(bench, language)));
+        for lines in [2_000, 20_000] {
+            let name = name(&format!("edit/{lines}-lines"));
+            rows.extend(bench.attempt(&name, |bench| editing::project(bench, language, lines)));
+        }
+        rows.extend(bench.attempt(&name("edit/long"), |bench| editing::long_run(bench, language)));
+        rows.extend(
+            bench.attempt(&name("edit/first"), |bench| editing::first_run(bench, language)),
+        );
         rows.extend(bench.attempt(&name("units"), |bench| units(bench, language)));
     }
     rows.extend(bench.attempt("toolchain/nif/fmt", crate::format::compact));
@@ -56,35 +62,6 @@ fn growth(bench: &Bench, language: &Language, shape: Shape) -> Result<Rows> {
     Ok(vec![
         row(label("time"), milliseconds, costs.map(|cost| cost.cpu_seconds)),
         row(label("memory"), mebibytes, costs.map(|cost| cost.peak_bytes)),
-    ])
-}
-
-/// The wait for `nifc run` by the clock on the wall, in units of a C hello world's build.
-fn edit_and_run(bench: &Bench, language: &Language) -> Result<Rows> {
-    let hello = bench.scratch("hello.c");
-    fs::write(&hello, HELLO_IN_C)?;
-    let source = bench.scratch("small").with_extension(language.extension);
-    let run_version = |version: u32| {
-        let (cost, output) = measure::run(&mut bench.nifc("run", &source))?;
-        ensure!(output.ends_with(&format!("version {version}\n")), "a stale program ran");
-        Ok(cost)
-    };
-
-    // The first run also compiles the runtime, which happens once and is not what is measured.
-    fs::write(&source, language.small_program(0))?;
-    run_version(0)?;
-
-    let [mut edited, mut unchanged, mut by_gcc] = [Cost::UNMEASURED; 3];
-    for version in 1..=bench.options.rounds {
-        fs::write(&source, language.small_program(version))?;
-        edited = edited.least(run_version(version)?);
-        unchanged = unchanged.least(run_version(version)?);
-        by_gcc = by_gcc.least(measure::run(&mut gcc(&["-O2"], &hello, &bench.scratch("hello")))?.0);
-    }
-    let label = |when| format!("{}: `run` {when} against `gcc -O2 hello.c`", language.name);
-    Ok(vec![
-        row(label("after an edit"), milliseconds, [edited.wall_seconds, by_gcc.wall_seconds]),
-        row(label("unchanged"), milliseconds, [unchanged.wall_seconds, by_gcc.wall_seconds]),
     ])
 }
 

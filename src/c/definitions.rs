@@ -39,7 +39,7 @@ impl Unit<'_> {
         for global in ours() {
             let arena = Arena::new();
             out.push('\n');
-            render(Printer::new(self, &scope, &arena).definition(global), false, &mut out);
+            render(Printer::new(self, &scope, &arena).definition(global, wanted), false, &mut out);
         }
         out
     }
@@ -54,7 +54,7 @@ fn keyword(body: &Node) -> Option<&'static str> {
 }
 
 impl<'a> Printer<'a> {
-    fn definition(&self, global: &Global<'_>) -> Doc<'a> {
+    fn definition(&self, global: &Global<'_>, wanted: &BTreeSet<usize>) -> Doc<'a> {
         let (unit, arena) = (self.unit, self.arena);
         let Entity::Type { pragmas, body } = global.entity else { return arena.nil() };
         let name = unit.global_name(global.name);
@@ -64,7 +64,7 @@ impl<'a> Printer<'a> {
             Type::Array { element, length } => vec![self.elements_member(element, length)],
             Type::Enum { base, fields } => {
                 let alias = arena.text(format!("typedef {};", unit.declare(base, name, false)));
-                let constants = fields.iter().filter_map(|field| self.enumerator(name, field));
+                let constants = fields.iter().filter_map(|it| self.enumerator(name, it, wanted));
                 return arena
                     .intersperse(std::iter::once(alias).chain(constants), arena.hardline());
             }
@@ -119,9 +119,13 @@ impl<'a> Printer<'a> {
         self.arena.text(self.unit.declare(element, &format!("{ELEMENTS}[{length}]"), false) + ";")
     }
 
-    /// A macro, because C's own enumerators are all of type `int`.
-    fn enumerator(&self, ty: &str, field: &Node) -> Option<Doc<'a>> {
+    /// A macro, because C's own enumerators are all of type `int`. One of several files has only
+    /// those that it uses, so that a new one does not change them all.
+    fn enumerator(&self, ty: &str, field: &Node, wanted: &BTreeSet<usize>) -> Option<Doc<'a>> {
         let Decl::EnumField { name, value } = Decl::of(field) else { return None };
+        if self.unit.split.is_some() && !wanted.contains(&self.unit.program.index(name)?) {
+            return None;
+        }
         let value = self.flat(self.bare_literal(self.scope.evaluate(value)?).doc);
         Some(self.arena.text(format!("#define {} (({ty}){value})", self.unit.global_name(name))))
     }

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::globals::{Function, Piece};
-use super::{HEADER, Unit, large};
+use super::{HEADER, Split, Unit, large};
 use crate::diagnostic::Diagnostics;
 use crate::dialect::directive;
 use crate::ir::forms::{Decl, Stmt};
@@ -70,9 +70,9 @@ impl<'u> Pieces<'u> {
         self.file(&everything, &everything, true)
     }
 
-    /// The module as `count` files. A definition's name decides which it goes to, and each holds
+    /// The module as several files. A definition's name decides which it goes to, and each holds
     /// only the declarations that it needs, so an edit leaves the other files as they were.
-    pub fn split(&self, count: usize) -> Vec<String> {
+    pub fn split(&self, Split { count, is_unoptimised }: Split) -> Vec<String> {
         let (unit, globals) = (self.unit, self.unit.program.globals());
         // What `emit` defines cannot be seen, so it cannot be declared in other files.
         let is_divisible = self.preamble.is_empty() && self.verbatim.is_empty();
@@ -109,7 +109,15 @@ impl<'u> Pieces<'u> {
                 includes(unit)
             }
         });
-        files.collect()
+        let mut files: Vec<String> = files.collect();
+        let positions: String =
+            self.globals.iter().chain([&self.entry]).map(|piece| &*piece.positions).collect();
+        if is_unoptimised && !positions.is_empty() {
+            files.push(positions);
+        } else {
+            files[0] = sections([files[0].as_str(), &positions]);
+        }
+        files
     }
 
     /// The pieces that belong to no global.
@@ -157,20 +165,13 @@ impl<'u> Pieces<'u> {
         let required = unit.require_declarations(&called);
         let procs = defined.iter().filter(|&&index| !is_variable(index)).map(text);
         let entry = is_first.then_some(self.entry.text.as_str());
-        let positions = self
-            .globals
-            .iter()
-            .chain([&self.entry])
-            .filter(|_| is_first)
-            .map(|piece| piece.positions.as_str());
         sections(
             head.iter()
                 .map(String::as_str)
                 .chain(verbatim)
                 .chain([required.as_str()])
                 .chain(procs)
-                .chain(entry)
-                .chain(positions),
+                .chain(entry),
         )
     }
 }
@@ -183,7 +184,7 @@ fn stable_hash(name: &str) -> u32 {
     hash ^ hash >> 16
 }
 
-/// The types that some trees name, directly or through other types, by their index.
+/// The types and enumerators that some trees name, directly or through other types, by their index.
 pub fn types_in<'t>(
     program: &'t Program<'t>,
     trees: impl Iterator<Item = &'t Node>,
@@ -195,7 +196,7 @@ pub fn types_in<'t>(
             let global = &program.globals()[index];
             match global.entity {
                 Entity::Type { body, .. } if found.insert(index) => pending.push(body),
-                Entity::Enumerator { .. } => pending.push(global.ty()),
+                Entity::Enumerator { .. } if found.insert(index) => pending.push(global.ty()),
                 _ => {}
             }
         });
@@ -253,7 +254,7 @@ fn large_helpers(called: &BTreeSet<&str>) -> String {
 /// The variable of `errv`, which a library shares with the files that it is linked to.
 fn error_flag(unit: &Unit<'_>) -> String {
     let imports = unit.program.globals().iter().any(|global| global.origin == Origin::Imported);
-    let is_alone = unit.program.entry.is_some() && !imports && !unit.is_split;
+    let is_alone = unit.program.entry.is_some() && !imports && unit.split.is_none();
     let class = if is_alone { "static" } else { "NIFC_SELECT_ANY" };
     if unit.uses_error_flag.get() {
         format!("{class} NIFC_THREAD_LOCAL bool nifc_errv = false;\n")

@@ -54,7 +54,7 @@ impl Unit<'_> {
         };
         global.origin == Origin::Defined
             && (!self.program.exports(global.name) || self.program.is_entry(global.name))
-            && (!self.is_split || is_copied())
+            && self.split.is_none_or(|split| !split.is_unoptimised && is_copied())
     }
 
     /// The storage class of a global's definition, with a space after it.
@@ -143,7 +143,7 @@ impl Unit<'_> {
         let printer = Printer {
             owner: name,
             locals: name_locals(signature, &locals),
-            positions: self.is_split.then(RefCell::default),
+            positions: self.split.is_some().then(RefCell::default),
             ..Printer::new(self, &scope, &arena)
         };
         let mut namespace = Namespace::default();
@@ -153,7 +153,7 @@ impl Unit<'_> {
         // The number in a label's name may be that of a line, which must not show in split C
         // either.
         let unnumbered = |label: Name| match c_name(label) {
-            None if self.is_split => {
+            None if self.split.is_some() => {
                 Name::new(label.stem().trim_end_matches(|c: char| c.is_ascii_digit() || c == '_'))
             }
             _ => label,

@@ -47,33 +47,43 @@ pub struct Options {
     pub runtime_embedded: bool,
 }
 
+/// How a module is divided into files.
+#[derive(Clone, Copy)]
+pub struct Split {
+    /// At least one.
+    pub count: usize,
+    /// Whether all that counts is how little an edit recompiles. Then no proc is copied for
+    /// inlining, and the tables of [positions] are a further file instead of part of the first.
+    pub is_unoptimised: bool,
+}
+
 /// Translates a checked module of nif-c to one C file.
 pub fn emit(
     module: &Module,
     options: &Options,
     diagnostics: &mut Diagnostics,
 ) -> Result<String, Failed> {
-    let text = with_unit(module, options, false, |unit| Pieces::print(unit, diagnostics).whole());
+    let text = with_unit(module, options, None, |unit| Pieces::print(unit, diagnostics).whole());
     diagnostics.finish(text)
 }
 
-/// Translates a checked module of nif-c to `count` C files, at least one, that compile apart.
+/// Translates a checked module of nif-c to C files that compile apart.
 /// The runtime cannot be embedded in them.
 pub fn emit_units(
     module: &Module,
     options: &Options,
-    count: usize,
+    split: Split,
     diagnostics: &mut Diagnostics,
 ) -> Result<Vec<String>, Failed> {
-    let files = with_unit(module, options, true, |unit| {
-        Pieces::print(unit, diagnostics).split(count.max(1))
+    let files = with_unit(module, options, Some(split), |unit| {
+        Pieces::print(unit, diagnostics).split(split)
     });
     diagnostics.finish(files)
 }
 
 /// The C header that declares what a checked module of nif-c exports. `name` makes its guard.
 pub fn header(module: &Module, name: &str) -> String {
-    with_unit(module, &Options::default(), false, |unit| header::print(unit, name))
+    with_unit(module, &Options::default(), None, |unit| header::print(unit, name))
 }
 
 /// What all the pieces of a module are printed with.
@@ -88,8 +98,8 @@ struct Unit<'p> {
     options: Options,
     /// Whether start-up code without a `main.c` is the program, or else initialises a library.
     is_script: bool,
-    /// Whether the C is several files, which share their globals.
-    is_split: bool,
+    /// Given if the C is several files, which share their globals.
+    split: Option<Split>,
     /// Whether other C cannot tell how its structures are passed.
     is_closed: bool,
     /// Whether the C makes sure that what it calls is declared. A front end knows its headers.
@@ -100,7 +110,7 @@ struct Unit<'p> {
 fn with_unit<T>(
     module: &Module,
     options: &Options,
-    is_split: bool,
+    split: Option<Split>,
     print: impl FnOnce(&Unit<'_>) -> T,
 ) -> T {
     let root = canonical::run(&module.root);
@@ -127,7 +137,7 @@ fn with_unit<T>(
         sizes,
         options: *options,
         is_script,
-        is_split,
+        split,
         is_closed: passing::keeps_structures_to_itself(program),
         checks_calls: !module.has(directive::RUNTIME),
         uses_error_flag,

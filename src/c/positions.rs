@@ -9,6 +9,8 @@ use super::printer::{Code, Printer};
 use crate::ir::views::Binding;
 use crate::nif::Node;
 
+const ROW_ITEMS: usize = 4;
+
 /// The positions that one proc passes on, as C literals.
 #[derive(Default)]
 pub struct Positions {
@@ -33,7 +35,8 @@ impl Positions {
     pub fn definitions(&self, owner: &str) -> String {
         let mut text = String::new();
         for (head, items) in self.tables() {
-            _ = writeln!(text, "{head}_{owner}[] = {{\n    {}\n}};", items.join(",\n    "));
+            let rows: Vec<_> = items.chunks(ROW_ITEMS).map(|row| row.join(", ")).collect();
+            _ = writeln!(text, "{head}_{owner}[] = {{\n    {}\n}};", rows.join(",\n    "));
         }
         text
     }

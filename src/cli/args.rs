@@ -276,10 +276,10 @@ pub struct Reading {
 #[derive(Args)]
 #[command(next_help_heading = "Compiling C")]
 pub struct CompilerChoice {
-    /// How hard the C compiler optimises
-    #[arg(short = 'O', value_name = "0-3", default_value_t = 2, overrides_with = "optimization")]
+    /// How hard the C compiler optimises [default: 2, but `run` builds a brief program quickly]
+    #[arg(short = 'O', value_name = "0-3", overrides_with = "optimization")]
     #[arg(value_parser = clap::value_parser!(u8).range(0..=3))]
-    pub optimization: u8,
+    pub optimization: Option<u8>,
     /// Let a debugger step through the source
     #[arg(short = 'g')]
     pub debug_info: bool,
@@ -336,6 +336,15 @@ fn unit_count() -> RangedU64ValueParser<usize> {
 
 fn language() -> PossibleValuesParser {
     PossibleValuesParser::new(LANGUAGES.iter().map(|language| language.name))
+}
+
+impl Compiling {
+    /// Whether no option says how the C is to be compiled.
+    pub fn leaves_effort_open(&self) -> bool {
+        let CompilerChoice { optimization, debug_info, cc, target } = &self.compiler;
+        let is_chosen = optimization.is_some() || cc.is_some() || target.is_some();
+        !is_chosen && !debug_info && self.units.is_none()
+    }
 }
 
 impl Reading {

@@ -1,54 +1,44 @@
-//! The commands that make programs: `run`, `build` and `flags`.
+//! The commands `build` and `flags`, and the translating that `run` shares with them.
 
-use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus};
+use std::path::PathBuf;
 
 use super::Context;
-use super::args::{Build, CompilerChoice, Compiling, Flags, Reading, Run};
-use crate::c;
-use crate::driver::build::{self, Executable, Program, Unit};
+use super::args::{Build, CompilerChoice, Compiling, Flags, Reading};
+use crate::c::{self, Split};
+use crate::driver::build::{self, Program, Role, Unit};
 use crate::driver::cache::Cache;
 use crate::driver::compiler::{Request, Toolchain, join_words};
 use crate::driver::error::{Stop, Usage};
 use crate::driver::files::is_standard;
+use crate::driver::history::{Effort, History, Plan};
 use crate::driver::output;
 use crate::driver::session::Session;
+use crate::driver::stage::Stage;
 use crate::ir::NIF_C;
+use crate::nif::Module;
+
+const DEFAULT_OPTIMIZATION: u8 = 2;
+
+/// Into which files the C of an input goes.
+#[derive(Clone, Copy)]
+pub enum Layout<'h> {
+    /// So many, or one that keeps all to itself.
+    Given(Option<usize>),
+    Planned(&'h History),
+}
+
+/// The C of one input.
+struct Translated {
+    units: Vec<Unit>,
+    module: Module,
+    plan: Option<Plan>,
+}
 
 impl Context<'_> {
-    /// Returns only if the program cannot be built or started.
-    pub(super) fn run(&mut self, args: &Run) -> Result<(), Stop> {
-        let (file, arguments) = match &args.command[..] {
-            [file, dashes, arguments @ ..] if dashes == "--" => (file, arguments),
-            [file, arguments @ ..] => (file, arguments),
-            [] => unreachable!("clap requires a file"),
-        };
-        let request = self.request(&args.compiling.compiler, None)?;
-        let program = self.program(&[file.into()], &args.reading, &args.compiling)?;
-        let cache = Cache::open()?;
-        let compiler = request.compiler(&cache)?;
-        let mut executable = build::build(&program, &compiler, cache, &mut self.session.timings)?;
-        self.conclude();
-        let start = |executable: &Executable| {
-            let mut command = Command::new(&executable.path);
-            command.args(arguments);
-            // `exec` would hand a program for another machine to the shell, as if it were a script.
-            launch(command, file.as_ref(), executable.is_temporary() || !compiler.is_native())
-        };
-        let mut status = start(&executable);
-        // The cache may have been emptied just now, or be on a file system that runs nothing.
-        if status.is_err() && !executable.is_temporary() {
-            executable = executable.to_temporary()?;
-            status = start(&executable);
-        }
-        drop(executable);
-        let what = Path::new(file).display().to_string();
-        std::process::exit(exit_code(status.map_err(|error| Stop::Start { what, error })?))
-    }
-
     pub(super) fn build(&mut self, args: &Build) -> Result<(), Stop> {
         let request = self.request(&args.compiling.compiler, None)?;
-        let program = self.program(&args.files, &args.reading, &args.compiling)?;
+        let layout = Layout::Given(args.compiling.units);
+        let (program, _) = self.program(&args.files, &args.reading, &args.compiling, layout)?;
         let cache = Cache::open()?;
         let compiler = request.compiler(&cache)?;
         let output = args.output.clone().unwrap_or_else(|| {
@@ -80,11 +70,15 @@ impl Context<'_> {
         super::print(&(join_words(flags.iter().map(String::as_str)) + "\n"))
     }
 
-    fn request(&self, args: &CompilerChoice, flags: Option<Vec<String>>) -> Result<Request, Usage> {
+    pub(super) fn request(
+        &self,
+        args: &CompilerChoice,
+        flags: Option<Vec<String>>,
+    ) -> Result<Request, Usage> {
         Request::new(Toolchain {
             command: args.cc.clone(),
             target: args.target.clone(),
-            optimization: args.optimization,
+            optimization: args.optimization.unwrap_or(DEFAULT_OPTIMIZATION),
             debug_info: args.debug_info,
             flags,
             verbose: self.messages.verbose,
@@ -92,12 +86,13 @@ impl Context<'_> {
     }
 
     /// Translates the files that are not C already.
-    fn program(
+    pub(super) fn program(
         &mut self,
         files: &[PathBuf],
         reading: &Reading,
         compiling: &Compiling,
-    ) -> Result<Program, Stop> {
+        mut layout: Layout<'_>,
+    ) -> Result<(Program, Option<Plan>), Stop> {
         self.session.settings = reading.settings();
         let line_directives = compiling.compiler.debug_info;
         let options = c::Options { line_directives, runtime_embedded: false };
@@ -126,53 +121,65 @@ impl Context<'_> {
         let has_several = inputs.iter().filter(|input| input.is_nif()).count() > 1;
         let (joined, apart): (Vec<_>, _) =
             inputs.into_iter().partition(|input| has_several && input.is_nif_c());
+        let mut plan = None;
         for group in apart.chunks(1).chain([&joined[..]]).filter(|group| !group.is_empty()) {
+            let name = group[0].path.display().to_string();
+            let translate =
+                |session: &mut Session, stage| translate(session, stage, &name, layout, &options);
+            let translated = match group {
+                [input] => self.session.with_input(input, translate)?,
+                trees => self.session.with_trees(trees, translate)?,
+            };
+            program.units.extend(translated.units);
+            program.modules.push(translated.module);
+            plan = translated.plan;
             // What two programs keep to themselves must stay `static`, so only the first is split.
-            let count = compiling.units.filter(|_| program.modules.is_empty());
-            let emit = |session: &mut Session, stage| {
-                let stage = session.lower(stage, &NIF_C, |_, _| Ok(()))?;
-                match count {
-                    Some(count) => {
-                        Ok((session.emit_units(&stage.module, &options, count)?, stage.module))
-                    }
-                    None => session.emit(stage, &options).map(|it| (vec![it.text], it.module)),
-                }
-            };
-            let (texts, module) = match group {
-                [input] => self.session.with_input(input, emit)?,
-                trees => self.session.with_trees(trees, emit)?,
-            };
-            let name = group[0].path.display();
-            program.units.extend((1..).zip(texts).map(|(number, text)| match count {
-                Some(_) => Unit { name: format!("{name}, unit {number}"), text },
-                None => Unit { name: name.to_string(), text },
-            }));
-            program.modules.push(module);
+            layout = Layout::Given(None);
         }
         self.flush();
-        Ok(program)
+        Ok((program, plan))
     }
 }
 
-/// Becomes the program unless nifc `must_stay`, so that signals and the exit status need no
-/// go-between.
-#[cfg(unix)]
-fn launch(mut command: Command, name: &Path, must_stay: bool) -> std::io::Result<ExitStatus> {
-    use std::os::unix::process::CommandExt;
-    command.arg0(name);
-    if must_stay { command.status() } else { Err(command.exec()) }
-}
+fn translate(
+    session: &mut Session,
+    stage: Stage,
+    name: &str,
+    layout: Layout<'_>,
+    options: &c::Options,
+) -> Result<Translated, Stop> {
+    let stage = session.lower(stage, &NIF_C, |_, _| Ok(()))?;
+    let module = stage.module.clone();
+    let (plan, count) = match layout {
+        Layout::Given(count) => (None, count),
+        Layout::Planned(_) if !History::can_time(&module) => (None, None),
+        Layout::Planned(history) => {
+            let count_nodes = || module.root.descendants().count();
+            let plan = history.plan(session.fingerprint(), count_nodes);
+            let count = Some(plan.units).filter(|&it| it > 1 && plan.effort != Effort::Optimised);
+            (Some(plan), count)
+        }
+    };
+    let (whole_role, split_role) = match plan.as_ref().map(|plan| plan.effort) {
+        None | Some(Effort::Optimised) => (Role::Usual, Role::Usual),
+        Some(Effort::OptimisedFirst) => (Role::Usual, Role::Spare),
+        Some(Effort::Quick) => (Role::Quick, Role::Quick),
+    };
 
-#[cfg(not(unix))]
-fn launch(mut command: Command, _: &Path, _: bool) -> std::io::Result<ExitStatus> {
-    command.status()
-}
-
-/// The code that a shell would report.
-fn exit_code(status: ExitStatus) -> i32 {
-    #[cfg(unix)]
-    if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
-        return 128 + signal;
+    let mut units = Vec::new();
+    if count.is_none() || split_role == Role::Spare {
+        let text = session.emit(stage, options)?;
+        units.push(Unit { name: name.into(), text, role: whole_role });
     }
-    status.code().unwrap_or(1)
+    if let Some(count) = count {
+        let split = Split { count, is_unoptimised: plan.is_some() };
+        for (number, text) in (1..).zip(session.emit_units(&module, options, split)?) {
+            let name = match number {
+                _ if number > count => format!("{name}, line numbers"),
+                _ => format!("{name}, unit {number}"),
+            };
+            units.push(Unit { name, text, role: split_role });
+        }
+    }
+    Ok(Translated { units, module, plan })
 }

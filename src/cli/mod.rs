@@ -5,6 +5,7 @@ mod build;
 mod describe;
 mod inspect;
 mod interrupt;
+mod run;
 mod translate;
 
 use std::io::ErrorKind;

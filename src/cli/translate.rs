@@ -130,9 +130,10 @@ fn results(
     let sources = match args.units {
         Some(count) => {
             let paths = (1..).map(|number| args.output.with_extension(format!("{number}.c")));
-            session.emit_units(&stage.module, options, count)?.into_iter().zip(paths).collect()
+            let split = c::Split { count, is_unoptimised: false };
+            session.emit_units(&stage.module, options, split)?.into_iter().zip(paths).collect()
         }
-        None => vec![(session.emit(stage, options)?.text, args.output.clone())],
+        None => vec![(session.emit(stage, options)?, args.output.clone())],
     };
     let all = sources.into_iter().chain(header).chain(libraries);
     Ok(all.map(|(text, path)| (path, text.into_bytes())).collect())

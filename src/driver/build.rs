@@ -13,7 +13,7 @@ use super::cache::{Cache, Entry, Key};
 use super::compiler::{Compiler, linker_flags};
 use super::embed::{Parts, included};
 use super::error::Stop;
-use super::jobs::in_parallel;
+use super::jobs::{cores, in_parallel};
 use super::output::Mode;
 use super::scratch::Scratch;
 use super::stderr::note;
@@ -22,6 +22,9 @@ use super::watch::Watched;
 use crate::dialect::directive;
 use crate::nif::Module;
 use crate::runtime;
+
+/// Each share repeats the headers.
+const MOST_RUNTIME_SHARES: usize = 4;
 
 /// What goes into an executable.
 #[derive(Default)]
@@ -38,6 +41,9 @@ pub struct Program {
     pub include: Vec<PathBuf>,
     pub libraries: Vec<String>,
     pub library_folders: Vec<PathBuf>,
+    /// Whether the wait is mostly for the runtime if the cache lacks that, so that compiling only
+    /// what the program reaches pays.
+    pub may_prune_runtime: bool,
 }
 
 impl Program {
@@ -51,6 +57,16 @@ pub struct Unit {
     /// What timings call it.
     pub name: String,
     pub text: String,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Usual,
+    /// Compiled without optimisation.
+    Quick,
+    /// The same, but only to have it in the cache: it is not linked.
+    Spare,
 }
 
 pub struct Executable {
@@ -78,6 +94,7 @@ impl Executable {
 /// One run of the compiler.
 struct Job<'p> {
     label: String,
+    role: Role,
     source: SourceFile<'p>,
     /// The user's folders that are searched for its headers.
     include: &'p [PathBuf],
@@ -102,6 +119,7 @@ struct Product {
 struct Builder<'b> {
     program: &'b Program,
     compiler: &'b Compiler,
+    quick_compiler: &'b Compiler,
     cache: &'b Cache,
 }
 
@@ -119,10 +137,12 @@ pub fn build(
     mut cache: Cache,
     timings: &mut Timings,
 ) -> Result<Executable, Stop> {
-    let mut built = Builder { program, compiler, cache: &cache }.executable(timings);
+    let quick_compiler = &compiler.unoptimised();
+    let mut built =
+        Builder { program, compiler, quick_compiler, cache: &cache }.executable(timings);
     if matches!(built, Err(Stop::CacheFailed)) {
         cache = Cache::temporary()?;
-        built = Builder { program, compiler, cache: &cache }.executable(timings);
+        built = Builder { program, compiler, quick_compiler, cache: &cache }.executable(timings);
     }
     if let (Err(Stop::Compile { file, .. }), Some(folder)) = (&built, cache.temporary_folder())
         && file.starts_with(folder.path())
@@ -145,18 +165,26 @@ pub fn libraries_of<'m>(modules: impl IntoIterator<Item = &'m Module>) -> Vec<&'
 impl Builder<'_> {
     fn executable(&self, timings: &mut Timings) -> Result<Product, Stop> {
         let parts = Parts::of(&self.program.modules);
-        let jobs = self.jobs(&parts);
+        let (mut jobs, mut runtime_jobs) = (self.program_jobs(), self.runtime_jobs(&parts));
         let libraries = self.library_flags()?;
         // The cache cannot tell when a library or an object of the user's has changed.
         let is_self_contained = libraries.is_empty()
             && self.program.objects.is_empty()
             && !self.compiler.brings_libraries();
-        let keys: Option<Vec<Key>> = jobs.iter().map(|job| job.key).collect();
+        let linked = jobs.iter().chain(&runtime_jobs).filter(|job| job.role != Role::Spare);
+        let keys: Option<Vec<Key>> = linked.map(|job| job.key).collect();
         let key = keys.filter(|_| is_self_contained).map(Key::of);
         let suffix = self.compiler.executable_suffix();
         if let Some(executable) = self.recall(key, suffix) {
             return Ok(executable);
         }
+
+        let pruned = self.pruned_runtime(&parts, &runtime_jobs);
+        if let Some(texts) = &pruned {
+            runtime_jobs = self.pruned_jobs(texts);
+        }
+        jobs.extend(runtime_jobs);
+        jobs.sort_by_key(|job| job.role == Role::Spare);
 
         let (runtime_folder, runtime_files) = self.cache.store_runtime()?;
         let workplace = Workplace { runtime_folder, runtime_files, results: Scratch::temporary()? };
@@ -186,33 +214,82 @@ impl Builder<'_> {
         Ok(flags)
     }
 
-    fn jobs<'j>(&'j self, parts: &'j Parts) -> Vec<Job<'j>> {
-        let environment = (self.compiler.identity(), runtime::HASH);
+    fn compiler_for(&self, role: Role) -> &Compiler {
+        if role == Role::Usual { self.compiler } else { self.quick_compiler }
+    }
+
+    fn generated<'j>(&'j self, label: String, text: &'j str, role: Role) -> Job<'j> {
+        let include = if self.has_user_headers(text) { &self.program.include[..] } else { &[] };
+        let key = Key::of((self.compiler_for(role).identity(), runtime::HASH, text, include));
+        Job { label, role, source: SourceFile::Generated(text), include, key: Some(key) }
+    }
+
+    fn program_jobs(&self) -> Vec<Job<'_>> {
         let mut jobs = Vec::new();
-        for Unit { name, text } in &self.program.units {
-            let include = if self.has_user_headers(text) { &self.program.include[..] } else { &[] };
-            let key = Some(Key::of((environment, text, include)));
-            jobs.push(Job {
-                label: name.clone(),
-                source: SourceFile::Generated(text),
-                include,
-                key,
-            });
+        for Unit { name, text, role } in &self.program.units {
+            jobs.push(self.generated(name.clone(), text, *role));
         }
         for path in &self.program.sources {
-            let (label, include) = (path.display().to_string(), &self.program.include[..]);
-            jobs.push(Job { label, source: SourceFile::User(path), include, key: None });
-        }
-        for path in parts.sources() {
-            let (label, key) = (format!("runtime {path}"), Key::of((environment, "runtime", path)));
-            jobs.push(Job {
-                label,
-                source: SourceFile::Runtime(path),
-                include: &[],
-                key: Some(key),
-            });
+            let (label, source) = (path.display().to_string(), SourceFile::User(path));
+            let include = &self.program.include;
+            jobs.push(Job { label, role: Role::Usual, source, include, key: None });
         }
         jobs
+    }
+
+    fn runtime_jobs<'j>(&self, parts: &'j Parts) -> Vec<Job<'j>> {
+        let mut jobs = Vec::new();
+        for path in parts.sources() {
+            let key = Some(Key::of((self.compiler.identity(), runtime::HASH, "runtime", path)));
+            let (label, source) = (format!("runtime {path}"), SourceFile::Runtime(path));
+            jobs.push(Job { label, role: Role::Usual, source, include: &[], key });
+        }
+        jobs
+    }
+
+    fn pruned_jobs<'j>(&'j self, texts: &'j [String]) -> Vec<Job<'j>> {
+        let mut jobs = Vec::new();
+        for (number, text) in (1..).zip(texts) {
+            jobs.push(self.generated(
+                format!("runtime as reached, part {number}"),
+                text,
+                Role::Usual,
+            ));
+        }
+        jobs
+    }
+
+    /// What the program reaches of the runtime, if that is the better thing to compile.
+    ///
+    /// It shortens the first wait, but serves no other program. So it is only chosen until it has
+    /// cost half of what the whole files would, which then are compiled once and for all.
+    fn pruned_runtime(&self, parts: &Parts, whole: &[Job<'_>]) -> Option<Vec<String>> {
+        // A share has declarations that only another share uses, and gcc can warn of those.
+        if !self.program.may_prune_runtime || self.compiler.is_asked_for_warnings() {
+            return None;
+        }
+        let is_cached = |job: &Job<'_>| job.key.and_then(|key| self.cache.recall(key)).is_some();
+        let mut missing_bytes = 0;
+        for (path, job) in parts.sources().zip(whole) {
+            if !is_cached(job) {
+                missing_bytes += runtime::file(path)?.len();
+            }
+        }
+        if missing_bytes == 0 {
+            return None;
+        }
+        let programs: Vec<_> = self.program.units.iter().map(|unit| unit.text.as_str()).collect();
+        let shares = parts.reached_by(&programs, cores().min(MOST_RUNTIME_SHARES));
+        if !self.pruned_jobs(&shares.texts).iter().all(is_cached) {
+            let key = Key::of((self.compiler.identity(), runtime::HASH, "pruned bytes"));
+            let spent = self.cache.recall(key).and_then(|bytes| bytes.try_into().ok());
+            let spent = spent.map_or(0, usize::from_le_bytes);
+            if spent > missing_bytes / 2 || shares.source_bytes > missing_bytes {
+                return None;
+            }
+            self.cache.record(key, &(spent + shares.source_bytes).to_le_bytes());
+        }
+        Some(shares.texts)
     }
 
     fn has_user_headers(&self, c: &str) -> bool {
@@ -242,10 +319,15 @@ impl Builder<'_> {
         let mut objects = Vec::new();
         for (job, (object, report)) in jobs.iter().zip(compiled) {
             if let Some((warnings, taken)) = report {
-                note(&warnings);
-                timings.add(&format!("cc {}", job.label), taken);
+                let remark = if job.role == Role::Spare { ", for the next edit" } else { "" };
+                timings.add(&format!("cc {}{remark}", job.label), taken);
+                if job.role != Role::Spare {
+                    note(&warnings);
+                }
             }
-            objects.push(object);
+            if job.role != Role::Spare {
+                objects.push(object);
+            }
         }
         Ok(objects)
     }
@@ -268,7 +350,7 @@ impl Builder<'_> {
         let include = [std::slice::from_ref(&workplace.runtime_folder), job.include].concat();
         let result = workplace.results.path().join(format!("{index}.o"));
         let started = SystemTime::now();
-        let compiled = self.compiler.compile(&source, &include, &result);
+        let compiled = self.compiler_for(job.role).compile(&source, &include, &result);
         ensure_intact(workplace.runtime_files.iter().chain(&generated))?;
         let compiled = compiled?;
 

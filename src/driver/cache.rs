@@ -81,6 +81,11 @@ impl Cache {
         self.scratch.as_ref()
     }
 
+    /// A place for a file that later runs can find, which nothing checks.
+    pub fn lasting_path(&self, key: Key, suffix: &str) -> Option<PathBuf> {
+        self.scratch.is_none().then(|| self.path(key.0, suffix))
+    }
+
     /// The file whose bytes have this hash.
     pub fn read(&self, hash: u128, suffix: &str) -> Option<(Entry, Vec<u8>)> {
         let found = Entry::read(self.path(hash, suffix), hash)?;

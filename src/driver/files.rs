@@ -9,6 +9,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
+use super::cache::Key;
 use super::decode::decode;
 use super::error::{Stop, Usage};
 use super::language::Language;
@@ -59,6 +60,15 @@ impl Files {
     /// The inputs, as they were spelled and in the order in which they were read.
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
         self.inputs.values().map(|input| input.path.as_path())
+    }
+
+    /// Changes when an input does.
+    pub fn fingerprint(&self) -> Key {
+        let state = |input: &InputFile| match &input.source {
+            Some(source) => Key::of((input.path.as_path(), &source.text)),
+            None => Key::of((input.path.as_path(), fs::read(&input.path).ok())),
+        };
+        Key::of(self.inputs.values().map(state).collect::<Vec<_>>())
     }
 
     pub fn is_input(&self, path: &Path) -> bool {

@@ -11,6 +11,10 @@ use super::stderr::status;
 const PATIENCE: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(200);
 
+pub fn cores() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// The results in the order of `jobs`, or the first error, after which no more jobs are started.
 pub fn in_parallel<J: Sync, T: Send, E: Send>(
     activity: &str,
@@ -21,7 +25,7 @@ pub fn in_parallel<J: Sync, T: Send, E: Send>(
     let (sender, receiver) = mpsc::channel();
     let mut results = Vec::new();
     thread::scope(|scope| {
-        let workers = thread::available_parallelism().map_or(1, usize::from).min(jobs.len());
+        let workers = cores().min(jobs.len());
         for sender in std::iter::repeat_n(sender, workers) {
             let (next, work) = (&next, &work);
             scope.spawn(move || {

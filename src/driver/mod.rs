@@ -11,6 +11,7 @@ pub mod error;
 pub mod files;
 pub mod graph;
 mod guests;
+pub mod history;
 mod jobs;
 pub mod language;
 mod loader;

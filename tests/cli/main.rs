@@ -5,6 +5,7 @@
 mod build;
 mod cache;
 mod data;
+mod edits;
 mod inputs;
 mod japl_at_scale;
 mod japl_imports_nurl;

@@ -9,6 +9,7 @@ use crate::driver::error::Stop;
 /// The stack of a program on the systems where the linker sets it: what Linux and macOS give.
 const STACK_BYTES: u32 = 8 << 20;
 
+#[derive(Clone)]
 pub struct Description {
     pub command: Vec<String>,
     pub facts: Facts,

@@ -78,6 +78,7 @@ pub fn fingerprint(path: &Path) -> Option<impl Hash + use<>> {
 }
 
 /// The words of a command line as the compiler sees them, with each `@FILE` read in.
+#[derive(Clone)]
 pub struct Expanded(Vec<String>);
 
 impl Expanded {
@@ -137,7 +138,10 @@ impl Expanded {
 
     /// Whether the linker reads a file of the user's that no word names outright.
     pub fn brings_libraries(&self) -> bool {
-        let options = ["-l", "-L", "-T", "-Wl,", "-Xlinker"];
-        self.0.iter().any(|word| options.iter().any(|option| word.starts_with(option)))
+        ["-l", "-L", "-T", "-Wl,", "-Xlinker"].iter().any(|option| self.has_option(option))
+    }
+
+    pub fn has_option(&self, start: &str) -> bool {
+        self.0.iter().any(|word| word.starts_with(start))
     }
 }

@@ -46,11 +46,14 @@ pub struct Request {
     options: Vec<String>,
 }
 
+#[derive(Clone)]
 pub struct Compiler {
     description: Description,
     invocation: Invocation,
     expanded: Expanded,
     identity: Key,
+    /// The part of the command line that is the user's.
+    user_flags: Expanded,
 }
 
 /// What compiling a file gave beside its object.
@@ -107,7 +110,8 @@ impl Request {
         let folder = expanded.asks_for_debug_info().then(|| env::current_dir().ok());
         let identity = Key::of((key, &command, &flags, &description.link_flags, folder));
         let invocation = Invocation { command, flags, verbose: user.verbose };
-        Ok(Compiler { description, invocation, expanded, identity })
+        let user_flags = Expanded::of(user.command.iter().chain(&user.flags));
+        Ok(Compiler { description, invocation, expanded, identity, user_flags })
     }
 
     /// Changes with the compilers' files, their flags and their environment.
@@ -141,6 +145,23 @@ impl Compiler {
     /// Changes with all that decides what the compiler makes of a file, other than its headers.
     pub fn identity(&self) -> Key {
         self.identity
+    }
+
+    /// Whether `run` may choose between this compiler as it is and [`Self::unoptimised`].
+    pub fn leaves_effort_open(&self) -> bool {
+        let is_told = self.user_flags.has_option("-O") || self.expanded.asks_for_debug_info();
+        self.description.facts.are_gnu_like() && self.is_native() && !is_told
+    }
+
+    pub fn unoptimised(&self) -> Self {
+        let mut quick = self.clone();
+        quick.invocation.flags.extend(["-O0".into(), "-pipe".into()]);
+        quick.identity = Key::of((self.identity, "unoptimised"));
+        quick
+    }
+
+    pub fn is_asked_for_warnings(&self) -> bool {
+        self.user_flags.has_option("-W")
     }
 
     /// The flags of every run: nifc's, with the user's in their place.

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use crate::dialect::directive;
 use crate::nif::Module;
 use crate::{c, runtime};
-use prune::Outline;
+use prune::{Outline, Shares};
 
 /// It sets feature macros, which must precede every system header.
 const PLATFORM_HEADER: &str = "platform.h";
@@ -44,16 +44,22 @@ impl Parts {
         self.0.iter().map(String::as_str).filter(|path| is_compiled(path))
     }
 
+    /// The code that `programs` reach, as `count` files to compile in place of [`Self::sources`].
+    pub fn reached_by(&self, programs: &[&str], count: usize) -> Shares {
+        Outline::of(&in_order(self.0.iter().map(String::as_str)), false).shares_for(programs, count)
+    }
+
     /// Makes the C files of `module` stand alone. The first gets the code of the runtime that any
     /// of them reaches, and each of the others what it needs of the headers.
     pub fn embed_in(&self, module: &Module, units: &[String]) -> Vec<String> {
+        let units: Vec<_> = units.iter().map(String::as_str).collect();
         let mut files = Vec::new();
         for (index, unit) in units.iter().enumerate() {
             let paths = self.0.iter().map(String::as_str);
             let paths = in_order(paths.filter(|path| index == 0 || !is_compiled(path)));
             let is_foreign = |line| included(line).is_some_and(|path| !self.0.contains(path));
             let outline = Outline::of(&paths, unit.lines().any(is_foreign));
-            let users = if index == 0 { units } else { &units[index..=index] };
+            let users = if index == 0 { &units } else { &units[index..=index] };
             let runtime = outline.pruned_for(users);
 
             let mut text = title(module) + &runtime.text + "\n/* ===== The program ===== */\n\n";

@@ -1,9 +1,10 @@
 //! Joins files of the runtime, less the declarations that a program does not reach.
 
+use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chunks::{self, Chunk, Kind, identifiers};
-use super::{PLATFORM_HEADER, is_for_one_system};
+use super::{PLATFORM_HEADER, PLATFORM_SOURCE, is_compiled, is_for_one_system};
 use crate::{c, runtime};
 
 /// The headers that a header from `--header` may include.
@@ -40,6 +41,12 @@ pub struct Pruned {
     pub text: String,
     /// The lines of `text` that include a header on every system.
     pub system_includes: FxHashSet<&'static str>,
+}
+
+pub struct Shares {
+    pub texts: Vec<String>,
+    /// How much of the runtime's sources they have, less the headers.
+    pub source_bytes: usize,
 }
 
 impl<'p> Outline<'p> {
@@ -98,10 +105,55 @@ impl<'p> Outline<'p> {
         self.keeps_public_headers && PUBLIC_HEADERS.contains(&path)
     }
 
-    /// The text that `programs` need: feature macros, then system headers, then the rest.
-    pub fn pruned_for(&self, programs: &[String]) -> Pruned {
+    /// The text that `programs` need.
+    pub fn pruned_for(&self, programs: &[&str]) -> Pruned {
         let reach = self.reach(programs);
-        let is_kept = &reach.is_kept;
+        self.text(&reach, &reach.is_kept)
+    }
+
+    /// The same as `count` files of about one size, which compile apart.
+    pub fn shares_for(&self, programs: &[&str], count: usize) -> Shares {
+        let reach = self.reach(programs);
+        let mut sizes = IndexMap::<&str, usize>::new();
+        for (entry, _) in self.entries.iter().zip(&reach.is_kept).filter(|(_, is_kept)| **is_kept) {
+            if let Some(source) = self.source_of(entry) {
+                // A compiler skips the code of other systems, and its own system's is little.
+                let is_counted = !is_for_one_system(self.files[entry.file].path);
+                let size = if is_counted { entry.chunk.text.len() } else { 0 };
+                *sizes.entry(source).or_default() += size;
+            }
+        }
+        sizes.sort_by(|_, a, _, b| b.cmp(a));
+        let mut shares = vec![(0, Vec::new()); count];
+        for (&source, size) in &sizes {
+            if let Some((total, sources)) = shares.iter_mut().min_by_key(|(total, _)| *total) {
+                *total += size;
+                sources.push(source);
+            }
+        }
+        let mut texts = Vec::new();
+        for (_, sources) in shares {
+            let mut is_kept = reach.is_kept.clone();
+            for (entry, is_kept) in self.entries.iter().zip(&mut is_kept) {
+                *is_kept &= self.source_of(entry).is_none_or(|source| sources.contains(&source));
+            }
+            texts.push(self.text(&reach, &is_kept).text);
+        }
+        Shares { texts, source_bytes: sizes.values().sum() }
+    }
+
+    /// The translation unit that an entry belongs to, unless it is in a common header.
+    fn source_of(&self, entry: &Entry) -> Option<&'p str> {
+        let path = self.files[entry.file].path;
+        if is_for_one_system(path) {
+            Some(PLATFORM_SOURCE)
+        } else {
+            is_compiled(path).then_some(path)
+        }
+    }
+
+    /// Feature macros, then system headers, then the rest.
+    fn text(&self, reach: &Reach<'_>, is_kept: &[bool]) -> Pruned {
         let is_first = |entry: &Entry| self.files[entry.file].path == PLATFORM_HEADER;
         let is_include = |entry: &Entry| entry.chunk.kind == Kind::SystemInclude;
         let mut text = String::new();
@@ -126,7 +178,7 @@ impl<'p> Outline<'p> {
         Pruned { text: reach.without_unused_lines(&text), system_includes }
     }
 
-    fn reach(&self, programs: &[String]) -> Reach<'_> {
+    fn reach(&self, programs: &[&str]) -> Reach<'_> {
         let mut reach = Reach {
             entries: &self.entries,
             definitions: FxHashMap::default(),

@@ -34,13 +34,6 @@ impl Goal {
     }
 }
 
-/// The C of one input.
-pub struct Emitted {
-    pub text: String,
-    /// The `nif-c` that it was made from.
-    pub module: Module,
-}
-
 impl Session {
     /// The text of `goal`. Nim and Zisp go to their own dialect without being held as a tree.
     pub fn translate(&mut self, input: &Input, goal: &Goal) -> Result<Vec<u8>, Stop> {
@@ -68,7 +61,7 @@ impl Session {
         match goal {
             Goal::C(options) => {
                 let stage = self.lower(stage, &NIF_C, observe)?;
-                Ok(self.emit(stage, options)?.text.into_bytes())
+                Ok(self.emit(stage, options)?.into_bytes())
             }
             Goal::Nif(dialect, style) => {
                 let stage = self.lower(stage, dialect, observe)?;
@@ -95,7 +88,7 @@ impl Session {
             Ok(())
         })?;
         let options = c::Options { line_directives: true, runtime_embedded: false };
-        Ok(Some(self.emit(last, &options)?.text))
+        self.emit(last, &options).map(Some)
     }
 
     /// Runs the passes that lead to `goal`, and shows `observe` every stage on the way.
@@ -116,7 +109,7 @@ impl Session {
         Ok(stage)
     }
 
-    pub fn emit(&mut self, stage: Stage, options: &c::Options) -> Result<Emitted, Stop> {
+    pub fn emit(&mut self, stage: Stage, options: &c::Options) -> Result<String, Stop> {
         let Stage { module, .. } = self.lower(stage, &NIF_C, |_, _| Ok(()))?;
         let emit = || c::emit(&module, options, &mut self.diagnostics);
         let mut text = self.timings.time("emit C", emit)?;
@@ -124,18 +117,18 @@ impl Session {
             text = Parts::of([&module]).embed_in(&module, &[text]).concat();
         }
         pcc::steer_around_preprocessor(&mut text);
-        Ok(Emitted { text, module })
+        Ok(text)
     }
 
-    /// The C of a module of `nif-c`, as `count` files that compile apart.
+    /// The C of a module of `nif-c`, as files that compile apart.
     pub fn emit_units(
         &mut self,
         module: &Module,
         options: &c::Options,
-        count: usize,
+        split: c::Split,
     ) -> Result<Vec<String>, Stop> {
         let including = c::Options { runtime_embedded: false, ..*options };
-        let emit = || c::emit_units(module, &including, count, &mut self.diagnostics);
+        let emit = || c::emit_units(module, &including, split, &mut self.diagnostics);
         let mut units = self.timings.time("emit C", emit)?;
         if options.runtime_embedded {
             units = Parts::of([module]).embed_in(module, &units);

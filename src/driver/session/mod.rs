@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 pub use lower::Goal;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::driver::cache::Key;
 use crate::driver::data::{self, Format};
 use crate::driver::error::{Stop, Usage};
 use crate::driver::files::{Files, is_standard, name_of};
@@ -20,7 +21,7 @@ use crate::limits;
 use crate::nif::{self, Module, Origins, Pos};
 
 /// What decides the meaning of an input.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Hash)]
 pub struct Settings {
     pub include: Vec<PathBuf>,
     pub edition: Option<String>,
@@ -75,6 +76,11 @@ pub fn module_name(path: &Path) -> &str {
 }
 
 impl Session {
+    /// Changes with all that the translations so far have depended on.
+    pub fn fingerprint(&self) -> Key {
+        Key::of((self.files.fingerprint(), &self.settings, crate::runtime::HASH))
+    }
+
     pub fn new(settings: Settings) -> Self {
         Self { settings, ..Self::default() }
     }
