@@ -7,6 +7,7 @@
 #ifndef NURL_HOST_CALL_H
 #define NURL_HOST_CALL_H
 
+#include "nurl/panic.h"
 #include "nurl/program.h"
 
 #include "japl/guest.h"
@@ -44,6 +45,11 @@ NURL_INLINE_BUILTIN void nurl_host_leave(int64_t first, bool has_result) {
 /* Precedes NURL code that may call C, which must not print ahead of what JAPL has printed. */
 NURL_INLINE_BUILTIN void nurl_host_note_output(void) {
     if (nifc_has_output()) nurl_streams.has_printed = true;
+}
+
+/* In edition 2 an exception unwinds as a panic does. This ends that, where JAPL takes over. */
+NURL_INLINE_BUILTIN void nurl_host_end_unwinding(void) {
+    nurl_panic_status.is_unwinding = false;
 }
 
 /* Puts a pending exception aside, so that cleanup runs to its end, and gives its slot. */

@@ -6,47 +6,79 @@
  * as this many bytes, and a batch of them makes a collection due. */
 enum { NURL_HOST_HANDLE_BYTES = 4096, NURL_HOST_BATCH = 64 };
 
-typedef void (*nurl_host_drop)(void *environment, char *payload);
-
-typedef struct nurl_host_handle {
-    char *payload;
-    nurl_host_drop drop;
-    const char *value;
-    size_t size;
-} nurl_host_handle;
+void (*nurl_host_on_new_handle)(nurl_host_object *object);
 
 static struct {
     /* By their numbers. Each is made with its first handle. */
     jp_handle_type **types;
     size_t type_count, type_capacity;
-    /* Of those with a drop: how many there have been, how many are left, and the fewest that were
-     * since the last major collection was asked for. */
+    /* How many handles there have been, how many are left, and the fewest that were since the last
+     * major collection was asked for. */
     size_t made, alive, fewest;
-    bool puts_off_drops;
-    /* The handles that are dead, and not dropped yet. */
-    nurl_host_handle *collected;
-    size_t collected_count, collected_capacity;
+    /* The queue of the objects that are dead, and not dropped yet. */
+    nurl_host_object *first_dead, *last_dead;
+    bool puts_off_drops, is_dropping;
 } nurl_host_handles;
 
+nurl_host_object *nurl_host_new_object(char *payload, nurl_host_drop drop) {
+    nurl_host_object *object = calloc(1, sizeof *object);
+    if (!object) jp_out_of_memory();
+    object->references = 1;
+    object->payload = payload;
+    object->drop = drop;
+    object->owns = true;
+    return object;
+}
+
+static void nurl_host_unreference(nurl_host_object *object) {
+    if (--object->references > 0) return;
+    if (nurl_host_handles.first_dead)
+        nurl_host_handles.last_dead->next = object;
+    else
+        nurl_host_handles.first_dead = object;
+    nurl_host_handles.last_dead = object;
+}
+
+/* No JAPL code has asked for a drop, so an exception of its callbacks is only reported. */
+static void nurl_host_run_drop(const nurl_host_object *object) {
+    int64_t paused = nurl_host_pause();
+    nurl_host_note_output();
+    object->drop(NULL, object->payload);
+    nurl_host_end_unwinding();
+    if (jp_failed()) jp_report_uncaught();
+    nurl_host_resume(paused);
+}
+
+void nurl_host_drop_collected(void) {
+    if (nurl_host_handles.is_dropping) return;
+    nurl_host_handles.is_dropping = true;
+    for (nurl_host_object *dead; (dead = nurl_host_handles.first_dead) != NULL; free(dead)) {
+        nurl_host_handles.first_dead = dead->next;
+        if (dead->payload && dead->drop) nurl_host_run_drop(dead);
+        for (size_t i = 0; i < dead->viewed_count; i++)
+            nurl_host_unreference(dead->viewed[i]);
+        free(dead->viewed);
+    }
+    nurl_host_handles.is_dropping = false;
+}
+
+void nurl_host_let_go_of(nurl_host_object *object) {
+    nurl_host_unreference(object);
+    if (!nurl_host_handles.puts_off_drops) nurl_host_drop_collected();
+}
+
+static nurl_host_object **nurl_host_place_in(void *data) {
+    return data;
+}
+
 static bool nurl_host_close(void *data) {
-    const nurl_host_handle *handle = data;
     if (--nurl_host_handles.alive < nurl_host_handles.fewest)
         nurl_host_handles.fewest = nurl_host_handles.alive;
-    if (nurl_host_handles.puts_off_drops) {
-        nurl_host_handles.collected =
-            jp_grow_array(nurl_host_handles.collected, nurl_host_handles.collected_count,
-                          &nurl_host_handles.collected_capacity, sizeof *handle);
-        nurl_host_handles.collected[nurl_host_handles.collected_count++] = *handle;
-    } else {
-        int64_t paused = nurl_host_pause();
-        nurl_host_note_output();
-        handle->drop(NULL, handle->payload);
-        nurl_host_resume(paused);
-    }
+    nurl_host_let_go_of(*nurl_host_place_in(data));
     return true;
 }
 
-static const jp_handle_type *nurl_host_type(size_t number, const char *name, bool has_drop) {
+static const jp_handle_type *nurl_host_type(size_t number, const char *name) {
     while (nurl_host_handles.type_count <= number) {
         nurl_host_handles.types =
             jp_grow_array(nurl_host_handles.types, nurl_host_handles.type_count,
@@ -57,7 +89,7 @@ static const jp_handle_type *nurl_host_type(size_t number, const char *name, boo
     if (!*type) {
         if (!(*type = malloc(sizeof **type))) jp_out_of_memory();
         (*type)->name = name;
-        (*type)->close = has_drop ? nurl_host_close : NULL;
+        (*type)->close = nurl_host_close;
     }
     return *type;
 }
@@ -76,53 +108,50 @@ static void nurl_host_count_handle(void) {
 }
 
 void nurl_host_give_handle(int64_t type, const char *name, char *payload, char *drop,
-                           const char *value, int64_t size) {
-    nurl_host_handle handle = {payload, (nurl_host_drop)(uintptr_t)drop, value, (size_t)size};
-    jp_ref object = jp_handle_new(nurl_host_type((size_t)type, name, drop != NULL), sizeof handle);
-    memcpy(jp_handle_data(object), &handle, sizeof handle);
-    jp_push(jp_box_ref(object));
-    if (drop) nurl_host_count_handle();
+                           const char *value, int64_t size, bool owns) {
+    nurl_host_object *object = nurl_host_new_object(payload, (nurl_host_drop)(uintptr_t)drop);
+    object->value = value;
+    object->size = (size_t)size;
+    object->owns = owns;
+    object->has_handle = true;
+    if (nurl_host_on_new_handle) nurl_host_on_new_handle(object);
+    jp_ref handle = jp_handle_new(nurl_host_type((size_t)type, name), sizeof object);
+    *nurl_host_place_in(jp_handle_data(handle)) = object;
+    jp_push(jp_box_ref(handle));
+    nurl_host_count_handle();
 }
 
-char *nurl_host_take_handle(int64_t type, const char *name, const char *what) {
-    jp_value value = jp_guest_pop();
+nurl_host_object *nurl_host_object_of(jp_value value, int64_t type, const char *name,
+                                      const char *what) {
     if (jp_kind_of(value) != JP_HANDLE) {
         jp_fail(JP_TYPE_ERROR, "%s needs a handle of type %s, not %t", what, name, value);
         return NULL;
     }
     const jp_handle_type *given = jp_handle_type_of(value.as.ref);
     if ((size_t)type < nurl_host_handles.type_count && given == nurl_host_handles.types[type])
-        return ((nurl_host_handle *)jp_handle_data(value.as.ref))->payload;
+        return *nurl_host_place_in(jp_handle_data(value.as.ref));
     jp_fail(JP_TYPE_ERROR, "%s needs a handle of type %s, not %s%s", what, name,
             strcmp(name, given->name) == 0 ? "another file's " : "", given->name);
     return NULL;
 }
 
+char *nurl_host_take_handle(int64_t type, const char *name, const char *what) {
+    const nurl_host_object *object = nurl_host_object_of(jp_guest_pop(), type, name, what);
+    return object ? object->payload : NULL;
+}
+
 bool nurl_host_is_same_handle(jp_value one, jp_value other) {
-    const nurl_host_handle *a = jp_handle_data(one.as.ref), *b = jp_handle_data(other.as.ref);
+    const nurl_host_object *a = *nurl_host_place_in(jp_handle_data(one.as.ref));
+    const nurl_host_object *b = *nurl_host_place_in(jp_handle_data(other.as.ref));
     return a->value ? memcmp(a->value, b->value, a->size) == 0 : a->payload == b->payload;
 }
 
-/* No JAPL code has asked for these drops, so an exception of their callbacks is only reported. */
-void nurl_host_drop_collected(void) {
-    for (size_t i = 0; i < nurl_host_handles.collected_count; i++) {
-        nurl_host_handle handle = nurl_host_handles.collected[i];
-        /* A callback may come here again. */
-        nurl_host_handles.collected[i].drop = NULL;
-        if (!handle.drop) continue;
-        int64_t first = nurl_host_slot(0);
-        nurl_host_note_output();
-        handle.drop(NULL, handle.payload);
-        if (jp_failed()) jp_report_uncaught();
-        nurl_host_leave(first, false);
-    }
-    nurl_host_handles.collected_count = 0;
-}
-
 static int nurl_host_drop_last_handles(int status) {
-    while (nurl_host_handles.collected_count > 0) {
+    /* A callback of a drop may be what ends the program. */
+    nurl_host_handles.is_dropping = false;
+    while (nurl_host_handles.first_dead) {
         nurl_host_drop_collected();
-        jp_close_handles(JP_CLOSE_ALL);
+        if (jp_close_handles && !jp_close_handles(JP_CLOSE_ALL) && status == 0) status = 1;
     }
     return nurl_close_streams(status);
 }

@@ -16,29 +16,46 @@ void nurl_host_throw_unsigned(uint64_t value) {
     jp_fail(JP_OVERFLOW_ERROR, "%s does not fit in an integer", digits);
 }
 
-/* Pops a string, or raises. */
-static const jp_string *nurl_host_pop_string(const char *what) {
-    jp_value value = jp_guest_pop();
-    if (jp_kind_of(value) == JP_STRING) return jp_as_string(jp_unbox_ref(value));
-    jp_guest_refuse(value, "a string", what);
+int64_t nurl_host_string_size(const char *what) {
+    jp_value value = jp_stack_top[-1];
+    if (jp_kind_of(value) != JP_STRING) {
+        jp_guest_refuse(value, "a string", what);
+        return 0;
+    }
+    const jp_string *string = jp_as_string(jp_unbox_ref(value));
+    size_t size = string->size;
+    if (size != string->length && jp_valid_utf8(string->bytes, size) != size)
+        jp_fail(JP_VALUE_ERROR, "%s holds a lone surrogate, which has no encoding in UTF-8", what);
+    return (int64_t)size;
+}
+
+char *nurl_host_take_bytes(void) {
+    return (char *)(uintptr_t)jp_as_string(jp_unbox_ref(jp_guest_pop()))->bytes;
+}
+
+/* Pops a string that an `s` can hold, or gives null. */
+static const char *nurl_host_pop_text(size_t *size, const char *what) {
+    *size = (size_t)nurl_host_string_size(what);
+    if (jp_failed()) return NULL;
+    const char *bytes = nurl_host_take_bytes();
+    if (!memchr(bytes, '\0', *size)) return bytes;
+    jp_fail(JP_VALUE_ERROR, "%s cannot hold a zero byte", what);
     return NULL;
 }
 
 char *nurl_host_take_text(nurl_owner **owner, const char *what, const char *at) {
-    const jp_string *string = nurl_host_pop_string(what);
-    if (!string) return NULL;
-    size_t size = string->size;
-    if (memchr(string->bytes, '\0', size)) {
-        jp_fail(JP_VALUE_ERROR, "%s cannot hold a zero byte", what);
-        return NULL;
-    }
-    if (size != string->length && jp_valid_utf8(string->bytes, size) != size) {
-        jp_fail(JP_VALUE_ERROR, "%s holds a lone surrogate, which has no encoding in UTF-8", what);
-        return NULL;
-    }
-    char *text = memcpy(nurl_own(owner, size + 1, at), string->bytes, size);
+    size_t size;
+    const char *bytes = nurl_host_pop_text(&size, what);
+    if (!bytes) return NULL;
+    char *text = memcpy(nurl_own(owner, size + 1, at), bytes, size);
     text[size] = '\0';
     return text;
+}
+
+char *nurl_host_take_new_text(const char *what, const char *at) {
+    size_t size;
+    const char *bytes = nurl_host_pop_text(&size, what);
+    return bytes ? nurl_note_allocation(nurl_new_string(bytes, size, at), size + 1) : NULL;
 }
 
 int64_t nurl_host_take_name(const char *names, const char *what) {
@@ -101,24 +118,30 @@ static bool nurl_host_is_unchanged(jp_value before, jp_value after) {
 }
 
 /* Gives false if `after` is not a list like `before`, and so must take the place of `target`. */
-static bool nurl_host_update(jp_value target, jp_value before, jp_value after) {
+static bool nurl_host_update(jp_value target, jp_value before, jp_value after, bool resizes) {
     if (jp_kind_of(before) != JP_LIST) return nurl_host_is_unchanged(before, after);
     if (jp_kind_of(after) != JP_LIST) return false;
-    int64_t length = jp_list_length(before.as.ref);
-    if (length != jp_list_length(after.as.ref)) return false;
-    /* A callback may have shortened the list, or put something else in its place. */
+    int64_t former_length = jp_list_length(before.as.ref), length = jp_list_length(after.as.ref);
+    if (length != former_length && !resizes) return false;
+    /* A callback may have changed the length of the list, or put something else in its place. */
     if (jp_kind_of(target) != JP_LIST) return true;
     jp_ref list = target.as.ref;
-    for (int64_t i = 0; i < length && i < jp_list_length(list); i++) {
+    for (int64_t i = 0; i < length && i < former_length && i < jp_list_length(list); i++) {
         jp_value item = jp_list_get(after.as.ref, i);
         jp_value present = jp_list_get(list, i), former = jp_list_get(before.as.ref, i);
-        if (!nurl_host_update(present, former, item)) jp_list_set(list, i, item);
+        if (!nurl_host_update(present, former, item, resizes)) jp_list_set(list, i, item);
     }
+    if (length == former_length) return true;
+    while (jp_list_length(list) > (length < former_length ? length : former_length))
+        jp_list_remove_at(list, jp_list_length(list) - 1);
+    for (int64_t i = jp_list_length(list); i < length; i++)
+        jp_list_push(list, jp_list_get(after.as.ref, i));
     return true;
 }
 
-void nurl_host_write_back(int64_t slot, int64_t before) {
-    nurl_host_update(jp_stack[slot], jp_stack[before], jp_guest_pop());
+void nurl_host_write_back(int64_t slot, int64_t before, bool resizes) {
+    jp_value after = jp_guest_pop();
+    nurl_host_update(jp_stack[slot], jp_stack[before], after, resizes);
 }
 
 void nurl_host_resize(char *owner, int64_t count, int64_t size, int64_t part_size, const char *at) {

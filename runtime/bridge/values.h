@@ -45,6 +45,12 @@ NURL_INLINE_BUILTIN bool nurl_host_take_nil(void) {
 
 NURL_BUILTIN NURL_STOPS NURL_OWNED char *nurl_host_take_text(nurl_owner **owner, const char *what,
                                                              const char *at);
+/* The same from `malloc`, as edition 2 owns it. */
+NURL_BUILTIN NURL_STOPS char *nurl_host_take_new_text(const char *what, const char *at);
+/* The size of the top value, which must be a string, and then its bytes, which may be zeros. They
+ * stay until JAPL code runs. */
+NURL_BUILTIN int64_t nurl_host_string_size(const char *what);
+NURL_BUILTIN NURL_RAW char *nurl_host_take_bytes(void);
 /* Which of `names`, between which stands ", ", the top value is. */
 NURL_BUILTIN int64_t nurl_host_take_name(const char *names, const char *what);
 
@@ -65,7 +71,7 @@ NURL_INLINE_BUILTIN void nurl_host_give_nil(void) {
 }
 
 /* Null is nil. */
-NURL_BUILTIN void nurl_host_give_text(const char *text);
+NURL_BUILTIN void nurl_host_give_text(NURL_RAW const char *text);
 NURL_BUILTIN void nurl_host_give_bytes(const char *text, int64_t size);
 
 /* The `storage` of a list. */
@@ -107,8 +113,9 @@ NURL_BUILTIN void nurl_host_give_list(int64_t storage, int64_t count);
 NURL_BUILTIN void nurl_host_append(void);
 
 /* Pops a copy of a slice as it is now, and writes to the list in `slot` what differs from the copy
- * in `before`. Other items keep what a callback may have put there. */
-NURL_BUILTIN void nurl_host_write_back(int64_t slot, int64_t before);
+ * in `before`. Other items keep what a callback may have put there. An inner list of another
+ * length takes the place of the old one, unless the call `resizes` lists. */
+NURL_BUILTIN void nurl_host_write_back(int64_t slot, int64_t before, bool resizes);
 
 /* Gives the slice of `owner`, whose one element is zero, `count` such elements. Each has an owner
  * of `part_size` bytes. */

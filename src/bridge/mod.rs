@@ -43,8 +43,8 @@ forms! {
         }
         /// A proc, and what a call can do: `raises`, `allocates` and `reenters`.
         [enters] Entry = enters { proc: text, effects: many(word) }
-        /// A parameter, and what an error calls it.
-        [takes] Takes = takes { name: ident, what: text, ty: one(crossing) }
+        /// A parameter, and what an error calls it. A default is a literal of the host's.
+        [takes] Takes = takes { name: ident, what: text, ty: one(crossing), default: opt(expr) }
         /// A list.
         [crossing] List = listof { item: one(crossing) }
         /// A list whose items the function may replace.
@@ -131,7 +131,15 @@ impl Entry {
 /// The parameters of a signature: the name of each, what an error calls it, and its crossing.
 pub fn params(signature: &Node) -> impl Iterator<Item = (Name, &[u8], &Node)> {
     signature.children().iter().filter_map(|param| match Description::of(param) {
-        Description::Takes { name, what, ty } => Some((name, what, ty)),
+        Description::Takes { name, what, ty, .. } => Some((name, what, ty)),
+        _ => None,
+    })
+}
+
+/// The default of each parameter, if it has one.
+pub fn defaults(signature: &Node) -> impl Iterator<Item = Option<&Node>> {
+    signature.children().iter().filter_map(|param| match Description::of(param) {
+        Description::Takes { default, .. } => Some(default),
         _ => None,
     })
 }

@@ -22,10 +22,12 @@ pub enum Intrinsic {
     Drop,
     /// Calls a closure, and gives the message of its panic or null.
     Recover,
+    /// Starts to unwind if a `b` holds, with no message. The exception of a host's callback does.
+    UnwindIf,
 }
 
 /// Only the library can call those that start with `__`.
-const NAMES: [(Intrinsic, &str); 9] = [
+const NAMES: [(Intrinsic, &str); 10] = [
     (Intrinsic::Take, "mem_take"),
     (Intrinsic::Forget, "mem_forget"),
     (Intrinsic::PutBack, "mem_put_back"),
@@ -35,6 +37,7 @@ const NAMES: [(Intrinsic, &str); 9] = [
     (Intrinsic::Fill, "__fill"),
     (Intrinsic::Drop, "__drop"),
     (Intrinsic::Recover, "__recover"),
+    (Intrinsic::UnwindIf, "__unwind_if"),
 ];
 
 impl Intrinsic {
@@ -42,9 +45,13 @@ impl Intrinsic {
         NAMES.into_iter().find(|&(_, known)| name == known).map(|(intrinsic, _)| intrinsic)
     }
 
+    pub fn name(self) -> Name {
+        Name::new(NAMES[self as usize].1)
+    }
+
     /// Whether its first argument must be a variable or another place.
     pub fn takes_place(self) -> bool {
-        !matches!(self, Self::Forget | Self::Dup | Self::Recover)
+        !matches!(self, Self::Forget | Self::Dup | Self::Recover | Self::UnwindIf)
     }
 
     pub fn arity(self) -> usize {

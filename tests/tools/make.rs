@@ -13,6 +13,7 @@ pub fn trials() -> Vec<Trial> {
         pcc_gets_the_flags_that_it_needs needs ["make", "pcc"];
         a_cross_compiler_gets_the_flags_that_it_needs needs ["make", "i686-linux-gnu-gcc", "qemu-i386"];
         an_unusable_compiler_stops_make needs ["make"];
+        japl_calls_sqlite_through_nurl needs ["make", "tcc", "/usr/include/sqlite3.h"];
     }
 }
 
@@ -111,4 +112,17 @@ fn a_cross_compiler_gets_the_flags_that_it_needs() {
 
 fn an_unusable_compiler_stops_make() {
     project_of(HELLO_NURL, "CC = false").fails("make", 2, "cannot use the C compiler false");
+}
+
+fn japl_calls_sqlite_through_nurl() {
+    let project = Project::copy_of("examples/sqlite");
+    let printed = "\
+        sold {'tea': 2, 'rice': 5}\n\
+        refused {'rice': 5, 'crème': 9}: CHECK constraint failed: count >= 0\n\
+        {'item': 'crème', 'count': 4, 'worth': 5.0, 'note': 'keep cold'}\n\
+        {'item': 'rice', 'count': 25, 'worth': 50.0, 'note': nil}\n\
+        {'item': 'tea', 'count': 10, 'worth': 35.0, 'note': nil}\n";
+    assert_eq!(project.ok("make -s CC=tcc >&2; ./stock shop.db"), printed);
+    assert_eq!(project.ok("NIFC_GC_INTERVAL=1 nifc run --cc tcc --no-infer stock.jpl"), printed);
+    project.fails("./stock missing/shop.db", 1, "NativeError: unable to open database file");
 }

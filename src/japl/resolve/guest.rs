@@ -46,7 +46,8 @@ impl Program {
         let at = signature.pos();
         let names = bridge::params(signature).map(|(name, ..)| self.variables.fresh(name.as_str()));
         let names: Vec<Name> = names.collect();
-        let params = names.iter().map(|&name| nif!(at => (param {Def(name)} .)));
+        let params = names.iter().zip(bridge::defaults(signature));
+        let params = params.map(|(&name, default)| nif!(at => (param {Def(name)} {default})));
         let call = nif!(at => (native {signature} {..names.iter().copied()}));
         nif!(at => (lambda {name.as_str()} {word(Flavor::Plain.word())} (params {..params})
             (captures) (stmts (ret {call}))))

@@ -168,7 +168,12 @@ impl<'t> Checker<'t> {
     }
 
     /// A default means what it means where it is written.
-    fn default_value(&mut self, function: Function<'t>, value: &'t Node, param: Expected) -> Node {
+    pub(super) fn default_value(
+        &mut self,
+        function: Function<'t>,
+        value: &'t Node,
+        param: Expected,
+    ) -> Node {
         self.within(Context { file: function.file, ..Context::default() }, |checker| {
             let found = match value.as_ident() {
                 Some(name) => checker.item_value(name, value.pos(), Want::Type(param)),

@@ -32,7 +32,7 @@ impl Foreign<'_> {
         if self.hands_over { nif!(at => (adopt {ty} {call})) } else { call }
     }
 
-    fn types(&self) -> Vec<Name> {
+    pub fn types(&self) -> Vec<Name> {
         self.params.iter().map(|param| param.ty).chain([self.result]).collect()
     }
 }

@@ -43,7 +43,7 @@ use std::rc::Rc;
 use std::sync::LazyLock;
 
 use self::error::TypeError;
-pub use self::exports::{Exports, Offer};
+pub use self::exports::{Exports, Family, Offer, StringProcs, VecProcs};
 use self::function::Instances;
 use self::items::Items;
 use self::objects::Objects;

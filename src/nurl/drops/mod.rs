@@ -26,6 +26,7 @@ mod place;
 pub mod program;
 mod raw;
 pub mod steps;
+pub mod survey;
 mod tidy;
 mod usage;
 mod value;

@@ -110,7 +110,10 @@ impl<'t> Program<'t> {
                     function.callees.insert(callee);
                 }
                 Expr::Intrinsic { name, .. } => {
-                    self.unwinds |= Intrinsic::named(name) == Some(Intrinsic::Recover);
+                    self.unwinds |= matches!(
+                        Intrinsic::named(name),
+                        Some(Intrinsic::Recover | Intrinsic::UnwindIf)
+                    );
                 }
                 Expr::Assign { place, .. } if function.is_unsafe() => {
                     if let Expr::Global { name, .. } = Expr::of(place) {

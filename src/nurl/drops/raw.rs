@@ -6,13 +6,13 @@ use super::frame::{Role, set};
 use super::steps::Step;
 use super::value::{Source, Use, Value};
 use crate::nif::{Name, Node, Pos, nif};
-use crate::nurl::build::{Member, after, as_local, builtin};
+use crate::nurl::build::{Member, after, as_local, boolean, builtin, when};
 use crate::nurl::builtins;
 use crate::nurl::intrinsic::Intrinsic;
 use crate::nurl::typed::{Expr, root_of, type_of, unconverted};
 use crate::nurl::types::{STR, Shape, VOID};
 use crate::runtime::api::Function::{
-    nurl_alloc, nurl_enter_recovery, nurl_leave_recovery, nurl_zalloc,
+    nurl_alloc, nurl_enter_recovery, nurl_leave_recovery, nurl_resume_panic, nurl_zalloc,
 };
 
 impl Rewriter<'_, '_> {
@@ -60,6 +60,12 @@ impl Rewriter<'_, '_> {
             }
             Intrinsic::Drop => nothing(),
             Intrinsic::Recover => self.recover(at, arg),
+            Intrinsic::UnwindIf => {
+                self.summary.may_unwind = true;
+                let start = builtin(at, *VOID, nurl_resume_panic, vec![boolean(at, true)]);
+                let unwind = vec![start, nif!(at => (jmp {self.exit}))];
+                when(self.value(arg, Use::Read).node, unwind, Vec::new()).into()
+            }
         };
         self.finish(value, mark)
     }

@@ -1,121 +1,86 @@
-//! The proc through which the host calls a function, and its signature.
+//! The procs through which the host calls a function, and its signature.
 //!
-//! A number or a boolean is an argument or the result of that proc, so for `@ add i a i b → i` it
+//! A number or a boolean is an argument or the result of such a proc, so for `@ add i a i b → i` it
 //! is just the call. Any other value is on the host's stack, where the adapter converts it.
 
-use rustc_hash::FxHashSet;
-
+use super::arguments::Stacked;
 use super::crossing::{Crossing, Way};
 use super::reach::Step;
-use super::writer::{Writer, binary, choose, host, when};
+use super::writer::{Proc, Writer, host};
 use crate::bridge::{self, Entry, Plain};
-use crate::nif::{Def, Ident, Name, Node, Pos, nif};
+use crate::nif::{Ident, Name, Node, Pos, nif};
+use crate::nurl::build::boolean;
+use crate::nurl::check::Offer;
+use crate::nurl::edition::Edition;
+use crate::nurl::typed::params_of;
 use crate::nurl::types::{BOOL, FLOAT, INT, VOID};
 use crate::runtime::api::Effects;
 
 /// An adapter while it is written.
-struct Call {
-    proc: Name,
+pub struct Call {
+    pub proc: Name,
     /// The adapter's own result.
-    result: Name,
-    /// Whether the host may run during the call, and so change or move its lists.
-    reenters: bool,
-    /// The slice types that the call may write to.
-    written: FxHashSet<Name>,
-    params: Vec<Node>,
-    body: Vec<Node>,
+    pub result: Name,
     /// Whether each slice is passed as its items and its length.
-    is_flat: bool,
-    /// The variable for the slot of the first argument on the stack.
-    first: Name,
-    /// The type, the slot and the variable of each such argument so far.
-    stacked: Vec<(Name, Node, Node)>,
-    write_backs: Vec<Node>,
+    pub is_flat: bool,
+    /// Whether the host may run during the call, and so change or move its lists.
+    pub reenters: bool,
+    /// Whether the result has a handle that may point into an argument.
+    pub gives_views: bool,
+    /// For each parameter, whether the call may write to a list in it.
+    pub is_written_back: Vec<bool>,
+    pub params: Vec<Node>,
+    /// A parameter and its use: the slot of the first argument on the stack.
+    pub first: (Node, Node),
+    /// Another: the mark of what the call holds.
+    mark: (Node, Node),
+    pub stacked: Vec<Stacked>,
+    pub body: Vec<Node>,
+    /// What comes just before the call, and just after it.
+    pub moves: Vec<Node>,
+    pub write_backs: Vec<Node>,
 }
 
 impl Writer<'_> {
     /// The signature of the call that starts the runtime.
     pub fn start(&mut self, at: Pos) -> Node {
-        self.at = at;
+        (self.at, self.edition) = (at, Edition::default());
         let mut body = vec![host!(self, *VOID, nurl_host_start())];
         if self.drops_may_call_back() {
             body.push(host!(self, *VOID, nurl_host_put_off_drops()));
         }
-        let proc = self.symbols.fresh("start_nurl");
-        self.add_proc(proc, *VOID, Vec::new(), body);
+        let proc = self.add_proc("start_nurl", *VOID, Vec::new(), body);
         nif!(at => (signature {self.entry(proc, Effects::empty())} . {Plain::Void.node(at)}))
     }
 
     /// Gives the signature, or says why the function can have no adapter.
-    pub fn adapters(&mut self, name: Name, at: Pos, proc: Name) -> Result<Node, String> {
-        self.at = at;
-        let (params, result) = self.procs[&proc].clone();
-        params.iter().try_for_each(|&(_, ty)| self.can_cross(ty, Way::In))?;
+    pub fn adapters(&mut self, offer: &Offer) -> Result<Node, String> {
+        let (name, at, proc) = (offer.name, offer.at, offer.proc.clone()?);
+        let Proc { params, result, edition } = self.procs[&proc].clone();
+        (self.at, self.edition) = (at, edition);
+        params.iter().try_for_each(|&(_, ty)| self.can_be_parameter(ty))?;
         self.can_cross(result, Way::Out)?;
 
-        let general = self.begin(proc, false);
-        let described = params.iter().enumerate().map(|(index, &(param, ty))| {
-            let crossing = self.describe(ty, &|slice| general.written.contains(&slice));
-            nif!(at => (takes {Ident(Name::new(param.stem()))} {what(name, index).as_str()} {crossing}))
-        });
-        let described: Vec<Node> = described.collect();
-        let mut stacked = params.iter().filter(|&&(_, ty)| self.direct(ty).is_none());
-        let has_flat = stacked.clone().count() > 0
-            && stacked.all(|&(_, ty)| self.may_be_in_place(&general, ty));
+        let (general, flat) = (self.begin(proc, false), self.begin(proc, true));
+        let mut described = Vec::new();
+        let defaults = self.defaults(&offer.defaults);
+        for (index, &(param, ty)) in params.iter().enumerate() {
+            let crossing = self.describe_parameter(proc, ty, general.is_written_back[index]);
+            let default =
+                (index + defaults.len()).checked_sub(params.len()).map(|it| &defaults[it]);
+            let (param, what) = (Ident(Name::new(param.stem())), what(name, index));
+            described.push(nif!(at => (takes {param} {what.as_str()} {crossing} {default})));
+        }
+        let mut stacked = params.iter().filter(|&&(_, ty)| self.direct(ty).is_none()).peekable();
+        let has_flat =
+            stacked.peek().is_some() && stacked.all(|&(_, ty)| self.may_be_in_place(&flat, ty));
         let entry = self.adapter(name, general);
-        let flat = has_flat.then(|| {
-            let flat = self.begin(proc, true);
-            self.adapter(name, flat)
-        });
+        let flat = has_flat.then(|| self.adapter(name, flat));
         Ok(nif!(at => (signature {entry} {flat} {self.describe(result, &|_| false)} {..described})))
     }
 
-    /// Gives the `enters` node.
-    fn adapter(&mut self, name: Name, mut call: Call) -> Node {
-        let (at, (params, result)) = (self.at, self.procs[&call.proc].clone());
-        let mut args = Vec::new();
-        for (index, &(param, ty)) in params.iter().enumerate() {
-            args.push(self.argument(&mut call, param.stem(), ty, &self.text(&what(name, index))));
-        }
-        let made = nif!(at => (call {result} {call.proc} {..args}));
-        self.conclude(&mut call, made, result);
-
-        let is_narrow = params.iter().any(|&(_, ty)| self.limits(ty).is_some());
-        let mut effects = Effects::empty();
-        effects
-            .set(Effects::RAISES, is_narrow || matches!(self.crossing(result), Crossing::Unsigned));
-        effects.set(Effects::REENTERS, call.reenters);
-        let (mut body, stacks_result) = (call.body, result != *VOID && call.result == *VOID);
-        if !call.stacked.is_empty() || stacks_result || call.reenters {
-            effects |= Effects::RAISES | Effects::ALLOCATES;
-            let slot = host!(self, *INT, nurl_host_slot(self.int(call.stacked.len())));
-            let has_result = nif!(at => (lit {*BOOL} {i64::from(stacks_result)}));
-            let leave =
-                host!(self, *VOID, nurl_host_leave(self.first_slot(call.first), has_result));
-            // The variables are in a block of their own, so that their drops come before this.
-            let inner = nif!(at => (block {call.result} {..body}));
-            body = vec![
-                nif!(at => (let {Def(call.first)} {*INT} {slot})),
-                nif!(at => (defer {leave})),
-                inner,
-            ];
-        }
-        let ending = if call.is_flat { "on_flat_lists" } else { "for_host" };
-        let proc = self.symbols.fresh(format_args!("{name}_{ending}"));
-        self.add_proc(proc, call.result, call.params, body);
-        self.entry(proc, effects)
-    }
-
-    fn entry(&self, proc: Name, effects: Effects) -> Node {
-        Entry { proc: bridge::set_apart(proc, self.program), effects }.node(self.at)
-    }
-
-    fn first_slot(&self, first: Name) -> Node {
-        nif!(self.at => (local {*INT} {first}))
-    }
-
     /// The type by which a value is an argument or the result of the adapter, if it is.
-    fn direct(&self, ty: Name) -> Option<Name> {
+    pub fn direct(&self, ty: Name) -> Option<Name> {
         match self.crossing(ty) {
             Crossing::Integer(..) | Crossing::Unsigned => Some(*INT),
             Crossing::Float => Some(*FLOAT),
@@ -124,141 +89,132 @@ impl Writer<'_> {
         }
     }
 
-    fn drops_may_call_back(&self) -> bool {
-        self.keeps_callbacks && self.calling_back.contains(&Step::Drop)
-    }
-
     fn begin(&mut self, proc: Name, is_flat: bool) -> Call {
-        let (params, result) = self.procs[&proc].clone();
+        let Proc { params, result, .. } = self.procs[&proc].clone();
         let takes_callback = params.iter().any(|&(_, ty)| !self.callbacks_in(ty).is_empty());
         let may_call_kept = self.keeps_callbacks && self.calling_back.contains(&Step::Code(proc));
-        let mut written = FxHashSet::default();
-        for &(_, ty) in params
-            .iter()
-            .filter(|&&(_, ty)| self.can_cross(ty, Way::Out).is_ok())
-            .collect::<Vec<_>>()
-        {
-            for (part, _) in self.parts(ty, Way::In) {
-                if self.leads_to(proc, Step::Write(part)) {
-                    written.insert(part);
-                }
-            }
+        let is_viewed = (0..params.len()).any(|index| self.fate(proc, index).is_viewed);
+        let mut is_written_back = Vec::new();
+        for (index, &(_, ty)) in params.iter().enumerate() {
+            is_written_back.push(!self.fate(proc, index).is_taken && self.may_write_to(proc, ty));
         }
         let mut body = Vec::new();
-        if self.drops_may_call_back() {
-            body.push(host!(self, *VOID, nurl_host_drop_collected()));
-        }
         if self.leads_to(proc, Step::PrintInC) {
             body.push(host!(self, *VOID, nurl_host_note_output()));
         }
         Call {
             proc,
             result: self.direct(result).unwrap_or(*VOID),
-            reenters: takes_callback || may_call_kept,
-            written,
-            params: Vec::new(),
-            body,
             is_flat,
-            first: self.symbols.fresh("first"),
+            reenters: takes_callback || may_call_kept,
+            gives_views: is_viewed && self.has_viewing_handle(result),
+            is_written_back,
+            params: Vec::new(),
+            first: self.param("first", *INT),
+            mark: self.param("mark", *INT),
             stacked: Vec::new(),
+            body,
+            moves: Vec::new(),
             write_backs: Vec::new(),
         }
     }
 
-    fn argument(&mut self, call: &mut Call, stem: &str, ty: Name, what: &Node) -> Node {
-        if let Some(wide) = self.direct(ty) {
-            let (param, given) = self.param(stem, wide);
-            call.params.push(param);
-            let value = self.narrow(ty, given, what);
-            if self.limits(ty).is_none() {
-                return value;
-            }
-            return self.checked(stem, value, call.result, &mut call.body);
+    /// Gives the `enters` node.
+    fn adapter(&mut self, name: Name, mut call: Call) -> Node {
+        let Proc { params, result, edition } = self.procs[&call.proc].clone();
+        self.edition = edition;
+        let mut args = Vec::new();
+        for index in 0..params.len() {
+            args.push(self.argument(&mut call, index, &self.text(&what(name, index))));
         }
-        let at = self.at;
-        if let Crossing::Slice(element) = self.crossing(ty)
-            && call.is_flat
-        {
-            let pointer = self.types.pointer_to(element, &mut self.symbols);
-            let (items, length) = (self.param(stem, pointer), self.param("length", *INT));
-            call.params.extend([items.0, length.0]);
-            return nif!(at => (view {ty} {items.1} {length.1}));
+        let stacks_result = result != *VOID && call.result == *VOID;
+        let uses_stack = !call.stacked.is_empty() || stacks_result || call.reenters;
+        if uses_stack && (0..params.len()).any(|index| self.fate(call.proc, index).is_stored) {
+            call.body.push(host!(self, *VOID, nurl_host_keep_for_ever(call.mark.1)));
         }
-        let slot = binary(*INT, "add", &self.first_slot(call.first), &self.int(call.stacked.len()));
-        let fetch = host!(self, *VOID, nurl_host_fetch(slot));
-        let mut value = nif!(at => (block {ty} {fetch} {self.take(ty, what)}));
-        let mut is_copy = nif!(at => (lit {*BOOL} 1));
-        if let Crossing::Slice(element) = self.crossing(ty) {
-            // A list that is given twice is one slice, whether or not it is copied.
-            for (_, other, slice) in call.stacked.iter().filter(|(other, ..)| *other == ty) {
-                value = choose(
-                    host!(self, *BOOL, nurl_host_is_same(slot, other)),
-                    slice.clone(),
-                    value,
-                );
-            }
-            if self.may_be_in_place(call, ty) {
-                let items =
-                    host!(self, self.raw, nurl_host_flat_items(slot, self.storage(element)));
-                let items = self.declare("items", items, &mut call.body);
-                is_copy = binary(*BOOL, "eq", &items, &self.zero(self.raw));
-                let pointer = self.types.pointer_to(element, &mut self.symbols);
-                let length = host!(self, *INT, nurl_host_flat_length(slot));
-                let view = nif!(at => (view {ty} (conv {pointer} {items}) {length}));
-                value = choose(is_copy.clone(), value, view);
-            }
-        }
-        let variable = self.checked(stem, value, call.result, &mut call.body);
-        if self.parts(ty, Way::In).iter().any(|(part, _)| call.written.contains(part)) {
-            self.plan_write_back(call, &slot, &variable, is_copy);
-        }
-        call.stacked.push((ty, slot, variable.clone()));
-        variable
-    }
+        let made = nif!(self.at => (call {result} {call.proc} {..args}));
+        self.conclude(&mut call, made, result);
 
-    /// Whether a slice of this type may be a view of the items of a list.
-    fn may_be_in_place(&self, call: &Call, ty: Name) -> bool {
-        let Crossing::Slice(element) = self.crossing(ty) else { return false };
-        let mut params = self.procs[&call.proc].0.iter().enumerate();
-        let is_kept = params.any(|(index, &(_, param))| {
-            param == ty && self.flow.may_outlive_call(call.proc, index)
-        });
-        [*INT, *FLOAT, *BOOL].contains(&element) && !call.reenters && !is_kept
-    }
-
-    /// The host gets the slice as it is before the call and after it, and applies the difference.
-    fn plan_write_back(&mut self, call: &mut Call, slot: &Node, slice: &Node, is_copy: Node) {
-        let before = host!(self, *INT, nurl_host_slot(self.int(0)));
-        let before = self.declare("before", before, &mut call.body);
-        let give = self.give(slice.clone());
-        call.body.push(when(is_copy.clone(), vec![give.clone(), self.check(call.result)]));
-        let write_back = host!(self, *VOID, nurl_host_write_back(slot, before));
-        let write_back = vec![give, when(self.has_not_failed(), vec![write_back])];
-        call.write_backs.push(when(is_copy, write_back));
+        let stem = format!("{name}_{}", if call.is_flat { "on_flat_lists" } else { "for_host" });
+        let mut effects = Effects::empty();
+        if !uses_stack {
+            let is_narrow = params.iter().any(|&(_, ty)| self.limits(ty).is_some());
+            let may_overflow = is_narrow || matches!(self.crossing(result), Crossing::Unsigned);
+            effects.set(Effects::RAISES, may_overflow);
+            let proc = self.add_proc(&stem, call.result, call.params, call.body);
+            return self.entry(proc, effects);
+        }
+        effects.set(Effects::REENTERS, call.reenters);
+        let proc = self.framed(name, &stem, call, stacks_result);
+        self.entry(proc, effects | Effects::RAISES | Effects::ALLOCATES)
     }
 
     /// Makes the call, writes back, and gives the result to the host.
     fn conclude(&mut self, call: &mut Call, made: Node, result: Name) {
-        let body = &mut call.body;
-        let value = if result == *VOID {
-            body.push(made);
-            None
-        } else {
-            Some(self.declare("result", made, body))
-        };
+        let (at, body) = (self.at, &mut call.body);
         let may_have_failed = call.reenters || !call.write_backs.is_empty();
+        body.append(&mut call.moves);
         if call.reenters && !call.write_backs.is_empty() {
             // What was written before a callback raised shows too.
-            let (pause, resume) = self.paused();
-            call.write_backs.insert(0, pause);
-            call.write_backs.push(resume);
+            let ((pause, resume), write_backs) = (self.paused(), call.write_backs.drain(..));
+            body.push(nif!(at => (defer (block {*VOID} {pause} {..write_backs} {resume}))));
         }
+        if result == *VOID {
+            body.push(made);
+            return body.append(&mut call.write_backs);
+        }
+        let value = self.declare("result", made, body);
         body.append(&mut call.write_backs);
-        let Some(value) = value else { return };
         if may_have_failed {
             body.push(self.check(call.result));
         }
+        if call.gives_views {
+            body.push(host!(self, *VOID, nurl_host_give_views(call.mark.1)));
+        }
         body.push(if call.result == *VOID { self.give(value) } else { self.widen(value) });
+    }
+
+    /// Puts the adapter inside a proc that clears the host's stack, however the adapter is left.
+    /// That proc is of the first edition, through which nothing unwinds.
+    fn framed(&mut self, name: Name, stem: &str, call: Call, stacks_result: bool) -> Name {
+        let (at, holds) = (self.at, self.moves());
+        let own_params = nif!(at => (params {..&call.params}));
+        let params = [vec![call.first.0, call.mark.0], call.params].concat();
+        let inner = self.add_proc(&format!("convert_for_{name}"), call.result, params, call.body);
+
+        self.edition = Edition::default();
+        let mut body = Vec::new();
+        if self.drops_may_call_back() {
+            body.push(host!(self, *VOID, nurl_host_drop_collected()));
+        }
+        let first = host!(self, *INT, nurl_host_slot(self.int(call.stacked.len())));
+        let first = self.declare("first", first, &mut body);
+        let mark = if holds { host!(self, *INT, nurl_host_mark()) } else { self.int(0) };
+        let mark = self.declare("mark", mark, &mut body);
+        let (params, args): (Vec<_>, Vec<_>) =
+            params_of(&own_params).map(|(name, ty)| self.param(name.stem(), ty)).unzip();
+        let made = nif!(at => (call {call.result} {inner} {&first} {&mark} {..args}));
+        let result = if call.result == *VOID {
+            body.push(made);
+            None
+        } else {
+            Some(self.declare("result", made, &mut body))
+        };
+        if holds {
+            body.push(host!(self, *VOID, nurl_host_end_unwinding()));
+            body.push(host!(self, *VOID, nurl_host_let_go(mark)));
+        }
+        body.push(host!(self, *VOID, nurl_host_leave(first, boolean(at, stacks_result))));
+        body.extend(result);
+        self.add_proc(stem, call.result, params, body)
+    }
+
+    fn entry(&self, proc: Name, effects: Effects) -> Node {
+        Entry { proc: bridge::set_apart(proc, self.program), effects }.node(self.at)
+    }
+
+    fn drops_may_call_back(&self) -> bool {
+        self.keeps_callbacks && self.calling_back.contains(&Step::Drop)
     }
 }
 

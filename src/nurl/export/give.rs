@@ -1,10 +1,12 @@
 //! Values on their way out of NURL. The code pushes a value of the host, or raises.
 
 use super::crossing::{Crossing, Way};
-use super::writer::{Writer, binary, choose, host};
+use super::writer::{Writer, choose, host};
 use crate::nif::{Name, Node, nif};
+use crate::nurl::build::binary;
+use crate::nurl::check::VecProcs;
 use crate::nurl::typed::type_of;
-use crate::nurl::types::{BOOL, FLOAT, INT, PRESENT, STR, Shape, VOID};
+use crate::nurl::types::{BOOL, FLOAT, INT, PRESENT, STR, VOID};
 use crate::runtime::api::Constant;
 
 impl Writer<'_> {
@@ -44,15 +46,17 @@ impl Writer<'_> {
     }
 
     fn giver(&mut self, ty: Name) -> Name {
-        if let Some(&known) = self.converters.get(&(ty, Way::Out)) {
+        let key = (ty, Way::Out, self.moves());
+        if let Some(&known) = self.converters.get(&key) {
             return known;
         }
-        let name = self.symbols.fresh(format_args!("give_{}", ty.stem()));
-        self.converters.insert((ty, Way::Out), name);
-        let ((param, value), mut body) = (self.param("value", ty), Vec::new());
+        let ((mut param, value), mut body) = (self.param("value", ty), Vec::new());
+        if matches!(self.crossing(ty), Crossing::Vec(_)) && !self.is_copyable(ty) {
+            param = nif!(self.at => (sink {..param.children()}));
+        }
         self.give_compound(ty, &value, &mut body);
-        self.add_proc(name, *VOID, vec![param], body);
-        name
+        let name = self.add_proc(&format!("give_{}", ty.stem()), *VOID, vec![param], body);
+        *self.converters.entry(key).or_insert(name)
     }
 
     fn give_compound(&mut self, ty: Name, value: &Node, body: &mut Vec<Node>) {
@@ -62,23 +66,13 @@ impl Writer<'_> {
         let payload = |ty: Name, variant: usize| nif!(at => (payload {ty} {value} {variant} 0));
         match self.crossing(ty) {
             Crossing::Names(names) => {
-                let branches = names.iter().enumerate().map(
-                    |(tag, name)| nif!(at => (branch {self.int(tag)} {self.text(name.as_str())})),
-                );
+                let mut branches = Vec::new();
+                for (tag, name) in names.iter().enumerate() {
+                    branches.push(nif!(at => (branch {self.int(tag)} {self.text(name.as_str())})));
+                }
                 let name =
                     nif!(at => (switch {*STR} {tag} (branches {..branches}) {self.text("")}));
                 body.push(self.give(name));
-            }
-            Crossing::Pointer => {
-                let (null, pointer) = (self.zero(self.raw), self.convert(self.raw, value.clone()));
-                let is_null = binary(*BOOL, "eq", &pointer, &null);
-                let ((number, name), size) = (self.handle_type(ty), self.int(0));
-                let handle = host!(
-                    self,
-                    *VOID,
-                    nurl_host_give_handle(number, name, pointer, null, null, size)
-                );
-                body.push(choose(is_null, nil, handle));
             }
             Crossing::Option(inner) => {
                 body.push(choose(is_present, self.give(payload(inner, PRESENT)), nil));
@@ -88,42 +82,60 @@ impl Writer<'_> {
                     {self.check(*VOID)} {host!(self, *VOID, nurl_host_raise())}));
                 body.push(choose(is_present, self.give(payload(value, PRESENT)), raise));
             }
+            Crossing::String(procs) => {
+                let [data, size] =
+                    [procs.data, procs.len].map(|it| self.call(it, &[value.clone()]));
+                body.push(host!(self, *VOID, nurl_host_give_bytes(data, size)));
+            }
+            Crossing::Vec(procs) => self.give_vec(value, procs, body),
             Crossing::Slice(element) => {
                 let length = nif!(at => (length {*INT} {value}));
-                body.push(host!(self, *VOID, nurl_host_give_list(self.storage(element), length)));
-                self.repeat(&length, body, |this, index| {
-                    let item = this.give(nif!(at => (element {element} . {value} {index})));
-                    vec![item, this.check(*VOID), host!(this, *VOID, nurl_host_append())]
-                });
+                self.give_items(
+                    element,
+                    length,
+                    body,
+                    |_, index, _| nif!(at => (element {element} . {value} {index})),
+                );
             }
-            _ => self.give_handle(ty, value, body),
+            Crossing::Pointer => self.give_pointer(value, body),
+            _ => self.give_handle(value, body),
         }
     }
 
-    fn give_handle(&mut self, ty: Name, value: &Node, body: &mut Vec<Node>) {
-        let (at, raw, boxed) = (self.at, self.raw, self.box_of(ty));
-        let boxed = self.declare("box", nif!(at => (array {boxed} {value})), body);
-        let pointer = self.types.pointer_to(ty, &mut self.symbols);
-        let bytes = nif!(at => (conv {raw} (data {pointer} {&boxed})));
-        let (payload, size) = (nif!(at => (keep {raw} {boxed})), nif!(at => (sizeof {*INT} {ty})));
-        let ((number, name), drop) = (self.handle_type(ty), self.release());
-        body.push(host!(
-            self,
-            *VOID,
-            nurl_host_give_handle(number, name, payload, drop, bytes, size)
-        ));
+    fn give_vec(&mut self, vec: &Node, procs: VecProcs, body: &mut Vec<Node>) {
+        let (length, element) = (self.call(procs.len, &[vec.clone()]), procs.element);
+        if self.is_copyable(element) {
+            return self.give_items(element, length, body, |this, index, _| {
+                this.call(procs.at, &[vec.clone(), index.clone()])
+            });
+        }
+        // The elements move out, from the end, so that the vector still drops the rest.
+        body.push(self.call(procs.reverse, &[vec.clone()]));
+        self.give_items(element, length, body, |this, _, round| {
+            let last = this.declare("last", this.call(procs.pop, &[vec.clone()]), round);
+            nif!(this.at => (payload {element} {last} {PRESENT} 0))
+        });
     }
 
-    /// The code that drops the payload of a handle.
-    fn release(&mut self) -> Node {
-        let (ty, lambda) = self.release.unwrap_or_else(|| {
-            let shape = Shape::Function { result: *VOID, params: [self.raw].into() };
-            let (ty, lambda) = (self.new_type("Release", shape), self.symbols.fresh("release"));
-            let (param, payload) = self.param("payload", self.raw);
-            let body = host!(self, *VOID, nurl_host_release(payload));
-            self.add_lambda(lambda, ty, [vec![param], Vec::new()], body);
-            *self.release.insert((ty, lambda))
+    /// Pushes a list of what `item` gives for each index.
+    fn give_items(
+        &mut self,
+        element: Name,
+        length: Node,
+        body: &mut Vec<Node>,
+        item: impl FnOnce(&mut Self, &Node, &mut Vec<Node>) -> Node,
+    ) {
+        let length = self.declare("length", length, body);
+        body.push(host!(self, *VOID, nurl_host_give_list(self.storage(element), length)));
+        self.repeat(&length, body, |this, index| {
+            let mut round = Vec::new();
+            let item = item(this, index, &mut round);
+            round.extend([
+                this.give(item),
+                this.check(*VOID),
+                host!(this, *VOID, nurl_host_append()),
+            ]);
+            round
         });
-        nif!(self.at => (code {self.raw} (closure {ty} {lambda})))
     }
 }

@@ -5,9 +5,10 @@
 //! other. All others stay apart, and may use the same names.
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::nif::{Ident, Module, Name, Node, nif};
+use crate::nurl::edition::Edition;
 use crate::nurl::parsed::{Decl, name_of};
 
 pub struct Program {
@@ -24,10 +25,12 @@ pub struct Root {
     pub file: usize,
 }
 
+/// The path of a file, and its edition if it is of the library, which has one for each.
+type Key<'t> = (&'t [u8], Option<&'t [u8]>);
+
 #[derive(Default)]
 struct Group<'t> {
-    /// By their paths.
-    files: IndexMap<&'t [u8], &'t Node>,
+    files: IndexMap<Key<'t>, &'t Node>,
     /// The index of each import, and its path.
     roots: Vec<(usize, &'t [u8])>,
 }
@@ -42,12 +45,24 @@ fn parts(file: &Node) -> (&[u8], &[u8], &[Node]) {
     }
 }
 
+fn key(file: &Node) -> Key<'_> {
+    let (path, edition, _) = parts(file);
+    (path, matches!(Decl::of(file), Decl::Library { .. }).then_some(edition))
+}
+
+fn declarations(file: &Node) -> impl Iterator<Item = &Node> {
+    parts(file).2.iter().map(|decl| match Decl::of(decl) {
+        Decl::Prefixed { decl, .. } => decl,
+        _ => decl,
+    })
+}
+
 pub fn gather(imports: &[Module]) -> Vec<Program> {
     let mut groups: Vec<Group<'_>> = Vec::new();
     for (import, module) in imports.iter().enumerate() {
         let files = module.root.children();
         let own = Group {
-            files: files.iter().map(|file| (parts(file).0, file)).collect(),
+            files: files.iter().map(|file| (key(file), file)).collect(),
             roots: vec![(import, parts(&files[0]).0)],
         };
         let (mut joined, others): (Vec<_>, Vec<_>) =
@@ -60,7 +75,9 @@ pub fn gather(imports: &[Module]) -> Vec<Program> {
         }
         let mut group = Group::default();
         for part in joined.into_iter().chain([own]) {
-            group.files.extend(part.files);
+            for (key, file) in part.files {
+                group.files.entry(key).or_insert(file);
+            }
             group.roots.extend(part.roots);
         }
         groups.push(group);
@@ -70,19 +87,22 @@ pub fn gather(imports: &[Module]) -> Vec<Program> {
 
 impl<'t> Group<'t> {
     fn shares_own_file(&self, other: &Self) -> bool {
-        let is_own = |file| matches!(Decl::of(file), Decl::File { .. });
-        other.files.iter().any(|(path, file)| is_own(file) && self.files.contains_key(path))
+        other.files.keys().any(|key| key.1.is_none() && self.files.contains_key(key))
     }
 
     fn may_share_library(&self, other: &Self) -> bool {
         let edition = |group: &Self| parts(group.files[0]).1;
-        let (shared, new): (Vec<_>, Vec<_>) =
-            other.files.iter().partition(|(path, _)| self.files.contains_key(*path));
-        if shared.is_empty() || edition(self) != edition(other) {
+        let new = other.files.iter().filter(|(key, _)| !self.files.contains_key(*key));
+        if new.clone().count() == other.files.len() || edition(self) != edition(other) {
             return false;
         }
-        let taken: FxHashSet<Name> = self.files.values().flat_map(|file| names(file)).collect();
-        !new.into_iter().flat_map(|(_, file)| names(file)).any(|name| taken.contains(&name))
+        let mut declared = FxHashMap::<Name, Key<'_>>::default();
+        self.files.iter().chain(new).all(|(&key, file)| {
+            names(file).into_iter().all(|name| {
+                let first = *declared.entry(name).or_insert(key);
+                first == key || (first.1.is_some() && key.1.is_some())
+            })
+        })
     }
 
     /// A root whose functions would clash with those of another file, as two of `main` do, is
@@ -91,17 +111,17 @@ impl<'t> Group<'t> {
         let at = self.files[0].pos();
         let mut imports = Vec::new();
         for &(import, path) in self.roots.iter().filter(|_| self.roots.len() > 1) {
-            let others = self.files.iter().filter(|(other, _)| **other != path);
+            let others = self.files.iter().filter(|(other, _)| other.0 != path);
             let taken: FxHashSet<Name> = others.flat_map(|(_, file)| functions(file)).collect();
-            if functions(self.files[path]).any(|name| taken.contains(&name)) {
+            if functions(self.files[&(path, None)]).any(|name| taken.contains(&name)) {
                 let alias = Ident(Name::new(format!("imported{import}")));
                 imports.push(nif!(at => (import {path} {alias} {path})));
             }
         }
         let first = (!imports.is_empty())
-            .then(|| nif!(at => (file "" {parts(self.files[0]).1} {..imports})));
+            .then(|| nif!(at => (file "" {Edition::default().name()} {..imports})));
         let root = |&(import, path)| {
-            let index = self.files.get_index_of::<&[u8]>(&path).expect("a root is a file");
+            let index = self.files.get_index_of(&(path, None)).expect("a root is a file");
             Root { import, file: index + usize::from(first.is_some()) }
         };
         let roots = self.roots.iter().map(root).collect();
@@ -112,7 +132,7 @@ impl<'t> Group<'t> {
 }
 
 fn functions(file: &Node) -> impl Iterator<Item = Name> {
-    parts(file).2.iter().filter_map(|decl| match Decl::of(decl) {
+    declarations(file).filter_map(|decl| match Decl::of(decl) {
         Decl::Function { name, .. } => Some(name_of(name)),
         _ => None,
     })
@@ -121,7 +141,7 @@ fn functions(file: &Node) -> impl Iterator<Item = Name> {
 /// The names that a file declares, but for `main`.
 fn names(file: &Node) -> Vec<Name> {
     let mut names = Vec::new();
-    for decl in parts(file).2 {
+    for decl in declarations(file) {
         match Decl::of(decl) {
             Decl::Function { name, .. } if name_of(name) == "main" => {}
             Decl::Impl { name, ty, .. } => names.push(Name::new(format!("{name} {ty}"))),

@@ -4,6 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::nif::{Name, Node};
 use crate::nurl::c_library;
+use crate::nurl::edition::Feature;
+use crate::nurl::intrinsic::Intrinsic;
+use crate::nurl::origin::{Flag, Origin};
 use crate::nurl::typed::{Decl, Expr, root_of, type_of};
 use crate::nurl::types::Types;
 
@@ -20,7 +23,7 @@ pub enum Step {
     CallC,
     /// A call of one that may print.
     PrintInC,
-    /// A write to a slice of this type.
+    /// A write to a slice, a `Vec` or a `String` of this type.
     Write(Name),
 }
 
@@ -37,6 +40,7 @@ impl Reach {
                 reach.add(Step::Drop, Step::Code(method));
             }
         }
+        let library: FxHashSet<Name> = program.children().iter().filter_map(library_proc).collect();
         for decl in program.children() {
             let (Decl::Proc { name, body, .. } | Decl::Lambda { name, body, .. }) = Decl::of(decl)
             else {
@@ -48,6 +52,9 @@ impl Reach {
             reach.add(Step::Code(name), Step::Drop);
             for node in body.descendants() {
                 reach.add_steps(Step::Code(name), node);
+                if !library.contains(&name) {
+                    reach.add_library_writes(Step::Code(name), node, &library);
+                }
             }
         }
         reach
@@ -78,13 +85,47 @@ impl Reach {
             }
             Expr::Code { closure, .. } => self.add(Step::CallC, Step::Apply(type_of(closure))),
             Expr::Data { value, .. } => self.add(code, Step::Write(type_of(value))),
-            Expr::Assign { place, .. } => {
+            Expr::Assign { place, .. }
+            | Expr::Reference { place, .. }
+            | Expr::Intrinsic { args: [place, ..], .. } => {
                 if let Expr::Element { slice, .. } = Expr::of(root_of(place)) {
                     self.add(code, Step::Write(type_of(slice)));
                 }
             }
             _ => {}
         }
+    }
+
+    /// The contents of a `Vec` or a `String` change in the library, or through its fields.
+    fn add_library_writes(&mut self, code: Step, node: &Node, library: &FxHashSet<Name>) {
+        match Expr::of(node) {
+            Expr::Call { callee, args, .. } if library.contains(&callee) && !only_reads(callee) => {
+                args.iter().for_each(|arg| self.add(code, Step::Write(type_of(arg))));
+            }
+            Expr::Field { object: value, .. } | Expr::Reference { place: value, .. } => {
+                self.add(code, Step::Write(type_of(value)));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The name of a proc of edition 2's library.
+fn library_proc(decl: &Node) -> Option<Name> {
+    let Decl::Proc { name, origin, .. } = Decl::of(decl) else { return None };
+    let origin = Origin::of(origin);
+    (origin.has(Flag::Library) && origin.edition.has(Feature::Moves)).then_some(name)
+}
+
+/// Whether a proc of the library is known to change no argument. Not knowing only costs time.
+fn only_reads(proc: Name) -> bool {
+    const READS: &str =
+        "len is at get first last each fold map filter find any all contains index eq clone join";
+    let mut words = proc.stem().trim_start_matches('_').split('_');
+    match (words.next(), words.next()) {
+        (Some("string"), Some("data")) => true,
+        (Some("vec" | "string"), Some(verb)) => READS.split(' ').any(|known| known == verb),
+        _ => false,
     }
 }
 
@@ -93,6 +134,9 @@ pub fn callee_of(expr: &Node) -> Option<Step> {
     match Expr::of(expr) {
         Expr::Call { callee, .. } => Some(Step::Code(callee)),
         Expr::Apply { closure, .. } => Some(Step::Apply(type_of(closure))),
+        Expr::Intrinsic { name, args: [closure], .. } if name == Intrinsic::Recover.name() => {
+            Some(Step::Apply(type_of(closure)))
+        }
         Expr::Foreign { .. } => Some(Step::CallC),
         _ => None,
     }

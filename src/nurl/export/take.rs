@@ -4,7 +4,10 @@
 use super::crossing::{Crossing, Way};
 use super::writer::{Writer, choose, host};
 use crate::nif::{Name, Node, nif};
-use crate::nurl::types::{BOOL, FLOAT, INT, PRESENT, STR, Shape, VOID};
+use crate::nurl::build::binary;
+use crate::nurl::check::{StringProcs, VecProcs};
+use crate::nurl::intrinsic::Intrinsic;
+use crate::nurl::types::{BOOL, FLOAT, INT, PRESENT, STR, VOID};
 
 impl Writer<'_> {
     /// `what` is the string by which an error names the value.
@@ -18,6 +21,9 @@ impl Writer<'_> {
                 self.narrow(ty, host!(self, *FLOAT, nurl_host_take_float(what)), what)
             }
             Crossing::Boolean => host!(self, ty, nurl_host_take_boolean(what)),
+            Crossing::Text if self.moves() => {
+                self.convert(ty, host!(self, self.raw, nurl_host_hold_text(what)))
+            }
             Crossing::Text => host!(self, ty, nurl_host_take_text(what)),
             _ => nif!(self.at => (call {ty} {self.taker(ty)} {what})),
         }
@@ -40,113 +46,109 @@ impl Writer<'_> {
     }
 
     fn taker(&mut self, ty: Name) -> Name {
-        if let Some(&known) = self.converters.get(&(ty, Way::In)) {
+        let key = (ty, Way::In, self.moves());
+        if let Some(&known) = self.converters.get(&key) {
             return known;
         }
-        let name = self.symbols.fresh(format_args!("take_{}", ty.stem()));
-        self.converters.insert((ty, Way::In), name);
         let ((param, what), mut body) = (self.param("what", *STR), Vec::new());
         let value = self.take_compound(ty, &what, &mut body);
         body.push(value);
-        self.add_proc(name, ty, vec![param], body);
-        name
+        let name = self.add_proc(&format!("take_{}", ty.stem()), ty, vec![param], body);
+        *self.converters.entry(key).or_insert(name)
     }
 
     fn take_compound(&mut self, ty: Name, what: &Node, body: &mut Vec<Node>) -> Node {
-        let at = self.at;
+        let (at, is_nil) = (self.at, host!(self, *BOOL, nurl_host_take_nil()));
         match self.crossing(ty) {
             Crossing::Names(names) => {
                 let names: Vec<_> = names.iter().map(|name| name.as_str()).collect();
-                let tag =
-                    host!(self, *INT, nurl_host_take_name(self.text(&names.join(", ")), what));
+                let names = self.text(&names.join(", "));
+                let tag = host!(self, *INT, nurl_host_take_name(names, what));
                 nif!(at => (fromtag {ty} {self.checked("tag", tag, ty, body)}))
             }
             Crossing::Pointer => {
-                let pointer = self.take_payload(ty, what);
-                self.nil_or(self.zero(ty), self.convert(ty, pointer))
+                let pointer = self.take_payload(ty, false, what);
+                choose(is_nil, self.zero(ty), self.convert(ty, pointer))
             }
             Crossing::Option(value) => {
                 let present = nif!(at => (tagged {ty} {PRESENT} {self.take(value, what)}));
-                self.nil_or(nif!(at => (tagged {ty} 0)), present)
+                choose(is_nil, nif!(at => (tagged {ty} 0)), present)
             }
             Crossing::Result { value, .. } => {
                 nif!(at => (tagged {ty} {PRESENT} {self.take(value, what)}))
             }
+            Crossing::String(procs) => self.take_string(ty, procs, what, body),
+            Crossing::Vec(procs) => self.take_vec(ty, procs, what, body),
             Crossing::Slice(element) => self.take_slice(ty, element, what, body),
             Crossing::Function { result, params } => {
-                let ticket = host!(self, *STR, nurl_host_take_function(what));
-                let ticket = self.checked("ticket", ticket, ty, body);
-                nif!(at => (closure {ty} {self.callback(ty, result, &params)} {ticket}))
+                self.take_function(ty, result, &params, what, body)
             }
-            _ => {
-                let payload = self.take_payload(ty, what);
-                let (payload, boxed) =
-                    (self.checked("payload", payload, ty, body), self.box_of(ty));
-                let boxed = self.declare("box", nif!(at => (kept {boxed} {payload})), body);
-                nif!(at => (element {ty} . {boxed} {self.int(0)}))
-            }
+            _ => self.take_handle(ty, what, body),
         }
     }
 
-    /// A handle's value is the one element of a slice, which the memory model knows how to drop.
-    pub fn box_of(&mut self, ty: Name) -> Name {
-        let known = self.types.iter().find(|(_, shape)| **shape == Shape::Slice(ty));
-        let known = known.map(|(slice, _)| slice);
-        known.unwrap_or_else(|| self.new_type(&format!("Box_{}", ty.stem()), Shape::Slice(ty)))
+    fn take_string(
+        &mut self,
+        ty: Name,
+        procs: StringProcs,
+        what: &Node,
+        body: &mut Vec<Node>,
+    ) -> Node {
+        let size = self.checked("size", host!(self, *INT, nurl_host_string_size(what)), ty, body);
+        let pointer = self.procs[&procs.from_bytes].params[0].1;
+        let bytes = self.convert(pointer, host!(self, self.raw, nurl_host_take_bytes()));
+        self.call(procs.from_bytes, &[bytes, size])
     }
 
-    fn take_payload(&mut self, ty: Name, what: &Node) -> Node {
-        let (number, name) = self.handle_type(ty);
-        host!(self, self.raw, nurl_host_take_handle(number, name, what))
-    }
-
-    fn nil_or(&self, nothing: Node, something: Node) -> Node {
-        choose(host!(self, *BOOL, nurl_host_take_nil()), nothing, something)
-    }
-
-    /// A variable for a value that may have failed, in a function of this result.
-    pub fn checked(&mut self, stem: &str, value: Node, result: Name, body: &mut Vec<Node>) -> Node {
-        let variable = self.declare(stem, value, body);
-        body.push(self.check(result));
-        variable
+    fn take_vec(&mut self, ty: Name, procs: VecProcs, what: &Node, body: &mut Vec<Node>) -> Node {
+        let length = self.checked("length", host!(self, *INT, nurl_host_length(what)), ty, body);
+        let vec = self.declare("vec", self.call(procs.with_cap, &[length.clone()]), body);
+        self.take_items(ty, procs.element, &length, what, body, |this, _, item| {
+            this.call(procs.push, &[vec.clone(), item])
+        });
+        vec
     }
 
     fn take_slice(&mut self, ty: Name, element: Name, what: &Node, body: &mut Vec<Node>) -> Node {
         let at = self.at;
         let length = self.checked("length", host!(self, *INT, nurl_host_length(what)), ty, body);
-        let slice = self.declare("slice", nif!(at => (zeros {ty} {&length})), body);
-        self.repeat(&length, body, |this, index| {
+        let zeros = if self.moves() {
+            let size = binary(*INT, "mul", &length, &nif!(at => (sizeof {*INT} {element})));
+            let pointer = self.types.pointer_to(element, &mut self.symbols);
+            let items = self.convert(pointer, host!(self, self.raw, nurl_zalloc(size)));
+            let view = self.declare("view", nif!(at => (view {ty} {items} {&length})), body);
+            self.intrinsic(ty, Intrinsic::Claim, &[view])
+        } else {
+            nif!(at => (zeros {ty} {&length}))
+        };
+        let slice = self.declare("slice", zeros, body);
+        self.take_items(ty, element, &length, what, body, |this, index, item| {
             let place = nif!(at => (element {element} . {&slice} {index}));
-            let store = nif!(at => (asgn {place} {this.take(element, what)}));
-            vec![host!(this, *VOID, nurl_host_item(index)), store, this.check(ty)]
+            match this.moves() {
+                true => this.intrinsic(*VOID, Intrinsic::Fill, &[place, item]),
+                false => nif!(at => (asgn {place} {item})),
+            }
         });
-        body.push(host!(self, *VOID, nurl_host_pop()));
         slice
     }
 
-    /// The lambda through which NURL calls a function of the host.
-    fn callback(&mut self, ty: Name, result: Name, types: &[Name]) -> Name {
-        let (capture, ticket) = self.param("ticket", *STR);
-        let mut params = Vec::new();
-        let mut body =
-            vec![self.check(result), host!(self, *VOID, nurl_host_give_function(ticket))];
-        for &ty in types {
-            let (param, argument) = self.param("argument", ty);
-            params.push(param);
-            body.extend([self.give(argument), self.check(result)]);
-        }
-        body.extend([
-            host!(self, *VOID, nurl_host_call(self.int(types.len()))),
-            self.check(result),
-        ]);
-        body.push(self.take(result, &self.text("the result of a callback")));
-        let name = self.symbols.fresh("call_host");
-        self.add_lambda(
-            name,
-            ty,
-            [params, vec![capture]],
-            nif!(self.at => (block {result} {..body})),
-        );
-        name
+    /// Converts each item of the list on top, has `store` put it in its place, and pops the list.
+    fn take_items(
+        &mut self,
+        ty: Name,
+        element: Name,
+        length: &Node,
+        what: &Node,
+        body: &mut Vec<Node>,
+        store: impl FnOnce(&mut Self, &Node, Node) -> Node,
+    ) {
+        self.repeat(length, body, |this, index| {
+            let mut round = vec![host!(this, *VOID, nurl_host_item(index))];
+            let item = this.take(element, what);
+            let item = this.checked("item", item, ty, &mut round);
+            round.push(store(this, index, item));
+            round
+        });
+        body.push(host!(self, *VOID, nurl_host_pop()));
     }
 }

@@ -2,14 +2,16 @@
 //!
 //! A call that may lead to a callback becomes `(block (let :r call) (cond failed (ret zero)) r)`,
 //! so defers and drops run as they do for any `^`. Cleanup cannot return, and so puts the exception
-//! aside while it runs.
+//! aside while it runs. Edition 2 unwinds as for a panic, and so needs a check only after a `recover`.
 
 use rustc_hash::FxHashSet;
 
 use super::reach::{Step, callee_of};
-use super::writer::{Writer, host, when};
+use super::writer::{Writer, host};
 use crate::nif::{Def, Ident, Name, Node, nif};
+use crate::nurl::build::when;
 use crate::nurl::builtins;
+use crate::nurl::origin::Origin;
 use crate::nurl::typed::{Decl, Expr, root_of, type_of, unconverted};
 use crate::nurl::types::{BOOL, INT, Shape, VOID};
 use crate::runtime::api::Function;
@@ -83,14 +85,15 @@ struct Unwinding<'u, 'w> {
 
 impl Writer<'_> {
     pub fn unwinding(&mut self, decl: &Node, failing: &FxHashSet<Step>) -> Node {
-        let (name, result, body) = match Decl::of(decl) {
-            Decl::Proc { name, result, body, .. } => (name, result, body),
-            Decl::Lambda { name, ty, body, .. } => match *self.types.shape(ty) {
-                Shape::Function { result, .. } => (name, result, body),
+        let (name, origin, result, body) = match Decl::of(decl) {
+            Decl::Proc { name, origin, result, body, .. } => (name, origin, result, body),
+            Decl::Lambda { name, origin, ty, body, .. } => match *self.types.shape(ty) {
+                Shape::Function { result, .. } => (name, origin, result, body),
                 _ => return decl.clone(),
             },
             _ => return decl.clone(),
         };
+        self.edition = Origin::of(origin).edition;
         if !failing.contains(&Step::Code(name)) {
             return decl.clone();
         }
@@ -132,7 +135,13 @@ impl<'t> Unwinding<'_, '_> {
             }
             _ => {
                 let rewritten = expr.map_children(|part| self.rewrite(part, frees));
-                if self.in_defer || !self.is_failing_call(expr) {
+                let is_checked = match Expr::of(expr) {
+                    Expr::Intrinsic { .. } | Expr::Foreign { .. } => {
+                        self.writer.moves() || !self.in_defer
+                    }
+                    _ => !self.writer.moves() && !self.in_defer,
+                };
+                if !is_checked || !self.is_failing_call(expr) {
                     return rewritten;
                 }
                 self.checked(rewritten, frees)
@@ -162,18 +171,23 @@ impl<'t> Unwinding<'_, '_> {
 
     fn checked(&mut self, call: Node, frees: &[Free<'t>]) -> Node {
         let (at, ty) = (call.pos(), type_of(&call));
+        let check =
+            if self.writer.moves() { self.writer.unwind(self.result) } else { self.check(frees) };
+        if ty == *VOID {
+            return nif!(at => (block {ty} {call} {check}));
+        }
+        let result = self.writer.symbols.fresh("result");
+        nif!(at => (block {ty} (let {Def(result)} {ty} {call}) {check} (local {ty} {result})))
+    }
+
+    fn check(&mut self, frees: &[Free<'t>]) -> Node {
         let mut leave: Vec<Node> = frees.iter().map(|free| copy(free.statement)).collect();
         if frees.iter().any(|free| self.may_fail(free.statement)) {
             let (pause, resume) = self.writer.paused();
             leave = [vec![pause], leave, vec![resume]].concat();
         }
         leave.push(self.writer.leave(self.result));
-        let check = when(self.writer.has_failed(), leave);
-        if ty == *VOID {
-            return nif!(at => (block {ty} {call} {check}));
-        }
-        let result = self.writer.symbols.fresh("result");
-        nif!(at => (block {ty} (let {Def(result)} {ty} {call}) {check} (local {ty} {result})))
+        when(self.writer.has_failed(), leave, Vec::new())
     }
 
     fn is_failing_call(&self, expr: &Node) -> bool {

@@ -2,54 +2,66 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::crossing::Way;
+use super::crossing::{Crossing, Way};
+use super::handles::HandleTypes;
 use super::reach::{Reach, Step};
 use super::unwind::copy;
 use crate::nif::{Def, Ident, Module, Name, Node, Pos, nif};
-use crate::nurl::builtins;
+use crate::nurl::build::{binary, not, when};
 use crate::nurl::check::Exports;
+use crate::nurl::drops::survey::{Fate, Survey};
+use crate::nurl::edition::{Edition, Feature};
+use crate::nurl::intrinsic::Intrinsic;
+use crate::nurl::origin::{Flag, Origin};
 use crate::nurl::own::Flow;
 use crate::nurl::typed::{Decl, Symbols, params_of, type_of};
 use crate::nurl::types::{BOOL, INT, STR, Shape, Types, VOID};
-use crate::runtime::api::Function;
 
-/// Calls a built-in of `runtime/bridge` that gives a type: `host!(self, *INT, nurl_host_pause())`.
+/// Calls a built-in that gives a type: `host!(self, *INT, nurl_host_pause())`.
 macro_rules! host {
     ($writer:expr, $ty:expr, $function:ident($($arg:expr),* $(,)?)) => {{
         let args = vec![$($crate::nif::Node::clone(&$arg)),*];
-        $writer.builtin($ty, $crate::runtime::api::Function::$function, args)
+        $crate::nurl::build::builtin($writer.at, $ty, $crate::runtime::api::Function::$function, args)
     }};
 }
 pub(super) use host;
 
-/// The number of each type that crosses as a handle. A type that a program declares is that
-/// program's own, and the others are the same in all.
-pub type HandleTypes = FxHashMap<(Option<usize>, String), usize>;
+#[derive(Clone)]
+pub struct Proc {
+    /// The name and the type of each.
+    pub params: Vec<(Name, Name)>,
+    pub result: Name,
+    pub edition: Edition,
+}
 
 pub struct Writer<'w> {
-    typed: &'w Module,
+    pub typed: &'w Module,
     pub offered: &'w Exports,
     /// The number of the program.
     pub program: usize,
     pub handle_types: &'w mut HandleTypes,
     pub types: Types,
     pub symbols: Symbols,
-    /// The parameters and the result of each proc.
-    pub procs: FxHashMap<Name, (Vec<(Name, Name)>, Name)>,
+    pub procs: FxHashMap<Name, Proc>,
     pub drop_methods: FxHashSet<Name>,
+    /// What the memory models of the first editions and of edition 2 know.
     pub flow: Flow,
+    survey: Survey,
     reach: Reach,
     reached: FxHashMap<Step, FxHashSet<Step>>,
     /// What may lead to a callback.
     pub calling_back: FxHashSet<Step>,
     /// Whether NURL may keep a callback, and so call it while it is not an argument.
     pub keeps_callbacks: bool,
-    /// The procs that convert a type.
-    pub converters: FxHashMap<(Name, Way), Name>,
-    /// The type and the lambda of the closure that drops the payload of a handle.
-    pub release: Option<(Name, Name)>,
-    /// The position of all that is written now.
+    /// The procs that convert a type, for edition 2 or not.
+    pub converters: FxHashMap<(Name, Way, bool), Name>,
+    /// The type of a callback's ticket, for edition 2 or not.
+    pub tickets: FxHashMap<bool, Name>,
+    /// The type and the lambda of the closure that drops a box. Edition 2 has one for each type.
+    pub box_drops: FxHashMap<Option<Name>, (Name, Name)>,
+    /// The position and the edition of all that is written now.
     pub at: Pos,
+    pub edition: Edition,
     /// `*v`
     pub raw: Name,
     pub output: Vec<Node>,
@@ -65,13 +77,15 @@ impl<'w> Writer<'w> {
         let (mut types, mut symbols) = (Types::of(&typed.root), Symbols::after(&typed.root));
         let mut procs = FxHashMap::default();
         for decl in typed.root.children() {
-            if let Decl::Proc { name, result, params, .. } = Decl::of(decl) {
-                procs.insert(name, (params_of(params).collect(), result));
+            if let Decl::Proc { name, origin, result, params, .. } = Decl::of(decl) {
+                let (params, edition) = (params_of(params).collect(), Origin::of(origin).edition);
+                procs.insert(name, Proc { params, result, edition });
             }
         }
         let mut writer = Self {
             drop_methods: types.iter().filter_map(|(_, shape)| shape.drop_method()).collect(),
             flow: Flow::of(&typed.root, &types),
+            survey: Survey::of(&typed.root),
             reach: Reach::of(&typed.root, &types),
             raw: types.pointer_to(*VOID, &mut symbols),
             at: typed.root.pos(),
@@ -86,7 +100,9 @@ impl<'w> Writer<'w> {
             calling_back: FxHashSet::default(),
             keeps_callbacks: false,
             converters: FxHashMap::default(),
-            release: None,
+            tickets: FxHashMap::default(),
+            box_drops: FxHashMap::default(),
+            edition: Edition::default(),
             output: Vec::new(),
         };
         writer.find_callbacks();
@@ -96,11 +112,14 @@ impl<'w> Writer<'w> {
     fn find_callbacks(&mut self) {
         let mut callbacks = Vec::new();
         for &proc in self.offered.offers.iter().filter_map(|offer| offer.proc.as_ref().ok()) {
-            for (index, &(_, ty)) in self.procs[&proc].0.iter().enumerate() {
+            let Proc { params, edition, .. } = &self.procs[&proc];
+            for (index, &(_, ty)) in params.iter().enumerate() {
                 let closures = self.callbacks_in(ty);
-                // What one callback gives may be another, which no parameter accounts for.
-                self.keeps_callbacks |= closures.len() > 1
-                    || (!closures.is_empty() && self.flow.may_outlive_call(proc, index));
+                // Edition 2 can copy a closure, and one callback may give another.
+                let may_be_kept = edition.has(Feature::Moves)
+                    || closures.len() > 1
+                    || self.flow.may_outlive_call(proc, index);
+                self.keeps_callbacks |= may_be_kept && !closures.is_empty();
                 callbacks.extend(closures.into_iter().map(Step::Apply));
             }
         }
@@ -133,20 +152,60 @@ impl<'w> Writer<'w> {
         name
     }
 
-    pub fn add_proc(&mut self, name: Name, result: Name, params: Vec<Node>, body: Vec<Node>) {
-        self.output.push(nif!(self.at => (proc {Def(name)} . {result} (params {..params})
-            (block {result} {..body}))));
+    /// Whether what is written now has edition 2's memory model.
+    pub fn moves(&self) -> bool {
+        self.edition.has(Feature::Moves)
+    }
+
+    /// What a proc of edition 2 does with an argument.
+    pub fn fate(&self, proc: Name, index: usize) -> Fate {
+        self.survey.fate(proc, index)
+    }
+
+    pub fn is_copyable(&self, ty: Name) -> bool {
+        !self.moves() || self.survey.kinds.is_copyable(ty)
+    }
+
+    pub fn is_owning(&self, ty: Name) -> bool {
+        self.survey.kinds.is_owning(ty)
+    }
+
+    /// Whether a result has a handle that may point into something else.
+    pub fn has_viewing_handle(&self, ty: Name) -> bool {
+        self.parts(ty, Way::Out).into_iter().any(|(part, _)| {
+            matches!(self.crossing(part), Crossing::Handle | Crossing::Pointer)
+                && self.survey.kinds.is_viewing(part)
+        })
+    }
+
+    fn origin(&self) -> Option<Node> {
+        self.moves().then(|| Origin::new(self.edition).with(Flag::Unsafe, true).node(self.at))
+    }
+
+    pub fn add_proc(
+        &mut self,
+        stem: &str,
+        result: Name,
+        params: Vec<Node>,
+        body: Vec<Node>,
+    ) -> Name {
+        let name = self.symbols.fresh(stem);
+        self.output.push(nif!(self.at => (proc {Def(name)} {self.origin()} {result}
+            (params {..params}) (block {result} {..body}))));
+        name
     }
 
     pub fn add_lambda(
         &mut self,
-        name: Name,
+        stem: &str,
         ty: Name,
         [params, captures]: [Vec<Node>; 2],
         body: Node,
-    ) {
-        self.output.push(nif!(self.at => (lambda {Def(name)} . {ty} (params {..params})
-            (params {..captures}) {body})));
+    ) -> Name {
+        let name = self.symbols.fresh(stem);
+        self.output.push(nif!(self.at => (lambda {Def(name)} {self.origin()} {ty}
+            (params {..params}) (params {..captures}) {body})));
+        name
     }
 
     /// A parameter, and its use.
@@ -168,8 +227,28 @@ impl<'w> Writer<'w> {
         variable
     }
 
-    pub fn builtin(&self, ty: Name, function: Function, args: Vec<Node>) -> Node {
-        nif!(self.at => (builtin {ty} {Ident(builtins::name_of(function))} {..args}))
+    /// The same for a value that may have failed, in a function of this result.
+    pub fn checked(&mut self, stem: &str, value: Node, result: Name, body: &mut Vec<Node>) -> Node {
+        let variable = self.declare(stem, value, body);
+        body.push(self.check(result));
+        variable
+    }
+
+    /// A use of a variable that does not move it.
+    pub fn borrowed(&self, variable: &Node) -> Node {
+        match self.moves() {
+            true => nif!(self.at => (cursor {type_of(variable)} {variable})),
+            false => variable.clone(),
+        }
+    }
+
+    /// A call of one of the program's own procs.
+    pub fn call(&self, proc: Name, args: &[Node]) -> Node {
+        nif!(self.at => (call {self.procs[&proc].result} {proc} {..args}))
+    }
+
+    pub fn intrinsic(&self, ty: Name, intrinsic: Intrinsic, args: &[Node]) -> Node {
+        nif!(self.at => (intrinsic {ty} {Ident(intrinsic.name())} {..args}))
     }
 
     pub fn int(&self, value: impl TryInto<i64>) -> Node {
@@ -193,7 +272,7 @@ impl<'w> Writer<'w> {
     }
 
     pub fn has_not_failed(&self) -> Node {
-        nif!(self.at => (unary {*BOOL} {Ident(Name::new("not"))} {self.has_failed()}))
+        not(&self.has_failed())
     }
 
     /// Returns from a function of this result after an exception.
@@ -201,9 +280,17 @@ impl<'w> Writer<'w> {
         nif!(self.at => (ret {self.zero(result)}))
     }
 
-    /// Does that if there is one.
+    /// Does that if there is one. The caller must test for it too.
     pub fn check(&self, result: Name) -> Node {
-        when(self.has_failed(), vec![self.leave(result)])
+        when(self.has_failed(), vec![self.leave(result)], Vec::new())
+    }
+
+    /// The same in code that the program calls, where edition 2 unwinds as for a panic.
+    pub fn unwind(&self, result: Name) -> Node {
+        match self.moves() {
+            true => self.intrinsic(*VOID, Intrinsic::UnwindIf, &[self.has_failed()]),
+            false => self.check(result),
+        }
     }
 
     /// Adds to `body` a loop that runs what `round` writes for each index below `count`.
@@ -218,30 +305,6 @@ impl<'w> Writer<'w> {
         body.push(nif!(self.at => (while {binary(*BOOL, "lt", &index, count)}
             (block {*VOID} {..round} (asgn {&index} {next})))));
     }
-
-    /// The number and the name of a type that crosses as a handle.
-    pub fn handle_type(&mut self, ty: Name) -> (Node, Node) {
-        let mut target = ty;
-        while let Shape::Pointer(inner) = *self.types.shape(target) {
-            target = inner;
-        }
-        let is_universal = self.types.shape(target).is_scalar() || target == *VOID;
-        let name = self.spell(ty).to_owned();
-        let key =
-            if is_universal { (None, name.clone()) } else { (Some(self.program), ty.to_string()) };
-        let next = self.handle_types.len();
-        let number = *self.handle_types.entry(key).or_insert(next);
-        (self.int(number), self.text(&name))
-    }
-}
-
-pub fn binary(ty: Name, operator: &str, left: &Node, right: &Node) -> Node {
-    nif!(left.pos() => (binary {ty} {Ident(Name::new(operator))} {left} {right}))
-}
-
-pub fn when(cond: Node, then: Vec<Node>) -> Node {
-    let at = cond.pos();
-    choose(cond, nif!(at => (block {*VOID} {..then})), nif!(at => (block {*VOID})))
 }
 
 pub fn choose(cond: Node, then: Node, otherwise: Node) -> Node {
