@@ -5,6 +5,7 @@ use std::path::Path;
 use super::source::{self, Body, Declaration, PRELUDE};
 use super::{BUILTINS, EXCEPTIONS, Home, Kind};
 use crate::diagnostic::Format;
+use crate::japl::program::{Program, spell_out};
 use crate::japl::syntax::parsed::{Part, Stmt};
 use crate::japl::syntax::read_part;
 use crate::japl::testing::translate;
@@ -23,11 +24,15 @@ fn the_code_of_every_intrinsic_can_be_called_through_the_value_stack() {
 }
 
 #[test]
-fn all_of_the_library_resolves() {
+fn all_of_the_library_resolves_and_leaves_the_exceptions_sealed() {
     let modules = Vec::from_iter(source::module_names()).join(", ");
     let functions = Vec::from_iter(PRELUDE.names(None)).join(", ");
     let program = format!("import {modules}; print({modules}, {functions});");
-    assert_eq!(translate(&program, &[resolve::PASS], Format::Short).1, "");
+    let (resolved, diagnostics) = translate(&program, &[resolve::PASS], Format::Short);
+    assert_eq!(diagnostics, "");
+    // Otherwise an import would leave the program's own exception classes untyped.
+    let root = spell_out(&resolved.expect("it has no errors").root, false);
+    assert!(Program::new(&root, false).has_sealed_exceptions);
 }
 
 #[test]

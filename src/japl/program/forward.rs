@@ -1,7 +1,7 @@
 //! Finds the library's functions that only hand their arguments to a primitive.
 //!
-//! A call of one is a call of the primitive where it stands. So it costs no proc, and each list that
-//! it gives has a type of its own.
+//! A call of one is a call of the primitive where it stands. So it costs no proc, and each list
+//! that it gives has a type of its own.
 
 use super::Function;
 use crate::japl::library::BuiltinId;

@@ -2,6 +2,7 @@
 //! any type is known.
 
 mod collect;
+mod conclude;
 mod constant;
 mod exceptions;
 mod fields;

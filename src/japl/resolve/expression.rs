@@ -164,7 +164,8 @@ impl Resolver<'_> {
                 nif!(at => (setattr {owner} {name} {value(self)}))
             }
             Expr::At { owner, index } => {
-                nif!(at => (setindex {self.expression(owner)} {self.expression(index)} {value(self)}))
+                let (owner, index) = (self.expression(owner), self.expression(index));
+                nif!(at => (setindex {owner} {index} {value(self)}))
             }
             _ => nif!(at => (asgn {self.change(target, Change::Assign)} {value(self)})),
         }

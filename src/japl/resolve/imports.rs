@@ -221,6 +221,7 @@ impl Resolver<'_> {
             let variable = &self.program.variables[id];
             if variable.mentions > reached.get(&id).copied().unwrap_or(0)
                 || variable.is_exported
+                || variable.is_member
                 || self.imports.rebound.contains(&variable.symbol)
             {
                 self.program.demand_all(unit);

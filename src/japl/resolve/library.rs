@@ -275,6 +275,8 @@ impl Resolver<'_> {
             }
         };
         let id = self.program.units[unit].globals[&name];
+        // Nothing can replace a function or a class of the library.
+        self.program.variables[id].may_change = !declaration.is_constant;
         out.extend(value.map(|value| self.initialise(at, id, value)));
         out
     }

@@ -24,7 +24,7 @@ pub struct Variable {
     pub marks: Marks,
     /// The index of its function among the frames. A global has none.
     frame: Option<usize>,
-    is_member: bool,
+    pub is_member: bool,
     /// False inside its own initialiser.
     pub is_ready: bool,
     /// Whether any declaration of this global is `public`.
