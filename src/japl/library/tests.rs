@@ -13,6 +13,9 @@ use crate::japl::{PASSES, resolve};
 use crate::nif::Node;
 use crate::runtime::api::{Base, CType, TypeName};
 
+/// The methods that the language calls, which a page may show or leave out.
+const CALLED_BACK: [&str; 3] = ["init", "iter", "toString"];
+
 #[test]
 fn the_code_of_every_intrinsic_can_be_called_through_the_value_stack() {
     let named = |name| CType::plain(Base::Named(name));
@@ -137,10 +140,7 @@ fn class_methods(declaration: &Declaration) -> Vec<&'static str> {
         Stmt::Fun { name, mods, .. } if !mods.children().iter().any(is_private) => name.as_ident(),
         _ => None,
     });
-    methods
-        .map(|name| name.as_str())
-        .filter(|it| !["init", "iter", "toString"].contains(it))
-        .collect()
+    methods.map(|name| name.as_str()).filter(|it| !CALLED_BACK.contains(it)).collect()
 }
 
 /// The methods of the classes in a module and in those that it imports.
@@ -186,7 +186,7 @@ fn the_manual_has_every_module() {
         assert_in_step(
             module,
             &names,
-            &[reachable_methods(module), methods_of(Kind::List)].concat(),
+            &[reachable_methods(module), methods_of(Kind::List), CALLED_BACK.into()].concat(),
         );
     }
 }
