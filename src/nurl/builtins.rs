@@ -54,14 +54,18 @@ const EDITION_2: &[(&str, Function)] = &[
     ("nurl_memmove", Function::nurl_memcpy),
 ];
 
-/// The name of a built-in function in `nurl-typed`, and in edition 1.1. Only the library and the compiler can call one that
-/// starts with `__`.
+/// The name of a built-in function in `nurl-typed`, and in edition 1.1. Only the library and the
+/// compiler can call one that starts with `__`.
 pub fn name_of(function: Function) -> Name {
     Name::new(match function {
         Function::nurl_puts => "puts",
         Function::nurl_printf => "printf",
         Function::nurl_count_bytes => "__count_bytes",
         Function::nurl_index_message => "__index_message",
+        Function::nurl_count_ones => "__count_ones",
+        Function::nurl_trailing_zeros => "__trailing_zeros",
+        Function::nurl_leading_zeros => "__leading_zeros",
+        Function::nurl_high_product => "__high_product",
         Function::nurl_print_digits => "__print_digits",
         Function::nurl_eprint_int => "__eprint_int",
         Function::nurl_eprintln_int => "__eprintln_int",

@@ -36,6 +36,12 @@ const READERS: &[&str] = &[
     "write",
 ];
 
+/// Whether the function does nothing with its pointers but read strings from them.
+pub fn reads_strings(name: Name) -> bool {
+    let name = name.as_str();
+    (name.starts_with("str") || name.starts_with("ato")) && READERS.contains(&name)
+}
+
 /// Whether the function may write to memory that the program can reach, or give it new memory.
 pub fn may_change_memory(name: Name) -> bool {
     let Some(prototype) = c_library::find(name) else { return true };

@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use super::check::{self, Verdict};
-use super::edition::Edition;
-use super::parsed::{Expr, name_of};
+use super::edition::{Edition, Feature};
+use super::parsed::{Decl, Expr, name_of};
 use super::syntax::{self, Program};
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::nif::{Module, Node, Pos};
@@ -75,23 +75,30 @@ impl Attempt {
 
 /// The warning for a program of edition 1.1 that seems to be meant for edition 2.
 fn doubt(module: &Module, manifest: Option<Pos>) -> Option<Diagnostic> {
-    let warning = match module.root.children().first().and_then(number_and_line_break) {
-        Some((number, line_break)) => {
-            let message = "this program is read as edition 1.1, where `nurl_print_int` ends the \
-                           line, but it seems to be written for edition 2";
-            Diagnostic::warning(number, message).also(line_break, "so this makes an empty line")
-        }
-        None => {
-            let message = format!(
-                "this program is read as edition 1.1, which accepts it, but the {MANIFEST} above \
-                 it suggests edition 2"
-            );
-            Diagnostic::warning(manifest?, message)
-        }
+    let file = module.root.children().first()?;
+    let warn = |at, sign: &str| {
+        let message = format!("this program is read as edition 1.1, but {sign} suggests edition 2");
+        Diagnostic::warning(at, message)
+    };
+    let warning = if let Some((number, line_break)) = number_and_line_break(file) {
+        warn(number, "a line break after `nurl_print_int`")
+            .label("in edition 1.1 this ends the line")
+            .also(line_break, "so this makes an empty one")
+    } else if let Some(alias) = file.children().iter().find_map(prefix_as_alias) {
+        warn(alias.pos(), "this word").label("in edition 1.1 it is the alias of the import")
+    } else {
+        warn(manifest?, &format!("the {MANIFEST} in or above its folder"))
     };
     Some(
         warning.help("make its first line `// edition 2`, or `// edition 1.1` to keep it as it is"),
     )
+}
+
+/// A word such as `unsafe` that starts the line after an import.
+fn prefix_as_alias(decl: &Node) -> Option<&Node> {
+    let Decl::Import { alias: Some(alias), .. } = Decl::of(decl) else { return None };
+    let is_prefix = Feature::of_word(name_of(alias).as_str()).is_some();
+    (is_prefix && alias.pos().line > decl.pos().line).then_some(alias)
 }
 
 /// The first `nurl_print_int` after which the next statement prints a line break, and that one.

@@ -29,7 +29,10 @@ enum Stance {
 }
 
 macro_rules! features {
-    ($($(#[doc = $doc:literal])* $name:ident: $stances:expr $(, $since:literal $words:literal)?;)*) => {
+    ($(
+        $(#[doc = $doc:literal])*
+        $name:ident: $stances:expr $(, $since:literal $words:literal)?;
+    )*) => {
         /// Something in which the editions differ.
         #[derive(Clone, Copy, PartialEq, Eq, Debug)]
         pub enum Feature {
@@ -146,6 +149,7 @@ features! {
     IntegerPatterns: [No, No, Yes], "2" "a match on an integer";
     Supertraits: [No, No, Yes], "2" "a supertrait";
     AssociatedTypes: [No, No, Yes], "2" "an associated type";
+    GroupedTypes: [No, No, Yes], "2" "a type in parentheses without type arguments";
     BareReturn: [No, No, Yes], "2" "`^` without a value";
     NestedDefer: [No, No, Yes], "2" "a defer inside a defer";
     ForEachOverVec: [No, No, Yes], "2" "a for-each loop over a `Vec`";

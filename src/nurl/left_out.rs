@@ -62,7 +62,7 @@ pub fn module(path: &str) -> Option<&'static str> {
         ("sqlite postgres psql redis", "databases"),
         ("gpu cuda audio canvas", "graphics and sound"),
         ("process signal", PROCESSES),
-        ("thread fiber async arc marker atomic supervisor", THREADS),
+        ("thread fiber async arc rwlock marker atomic supervisor", THREADS),
         ("channel", SELECT),
         ("simd", VECTORS),
     ];

@@ -81,7 +81,9 @@ forms! {
         /// The `~` of a declaration.
         [mut] Mutable = mut {}
         /// A declaration after some of `pub unsafe raw inline simd`.
-        [decl function method] Prefixed = prefixed { decl: one(decl | method), prefixes: some(name) }
+        [decl function method] Prefixed = prefixed {
+            decl: one(decl | method), prefixes: some(name)
+        }
         /// `type name = value`
         [param] Default = default { ty: one(type), name: one(name), value: one(literal | name) }
         /// The `...` after the parameters of a foreign function.

@@ -1,6 +1,7 @@
 //! What NURL's test programs cannot show: generated programs, large inputs, long loops, whole
 //! messages, the stages, and calls from C.
 
+mod editions;
 mod from_c;
 mod generator;
 mod growth;
@@ -19,8 +20,14 @@ use common::Outcome;
 const STRICT: &str = "-std=c99 -pedantic -Wall -Wextra -Werror";
 
 fn main() -> ExitCode {
-    let groups =
-        [from_c::trials, growth::trials, ownership::trials, scale::trials, snapshots::trials];
+    let groups = [
+        editions::trials,
+        from_c::trials,
+        growth::trials,
+        ownership::trials,
+        scale::trials,
+        snapshots::trials,
+    ];
     common::run(groups.into_iter().flat_map(|group| group()))
 }
 

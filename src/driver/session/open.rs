@@ -23,7 +23,12 @@ impl Session {
             Reader::Program { editions, lexis, dialect, parse, .. } => {
                 let edition = self.settings.edition.as_deref();
                 if let Some(edition) = edition.filter(|edition| !editions.contains(edition)) {
-                    let (language, known) = (input.language.name, editions.join(" and "));
+                    let known = editions.join(" and ").replacen(
+                        " and",
+                        ",",
+                        editions.len().saturating_sub(2),
+                    );
+                    let language = input.language.name;
                     return Err(Usage::Edition { language, edition: edition.into(), known }.into());
                 }
                 let root = self.files.source(&input.path, &input.bytes, &mut self.diagnostics)?;

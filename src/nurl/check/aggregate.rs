@@ -29,9 +29,7 @@ impl<'t> Checker<'t> {
         let (at, ty) = (node.pos(), self.resolve(written));
         match self.shape(ty) {
             Shape::Struct { fields, .. } => {
-                if self.is_sealed(ty) {
-                    self.needs_unsafe(at, "building this struct");
-                }
+                self.check_seal(ty, at, "building this struct");
                 let types: Vec<Name> = fields.iter().map(|field| field.ty).collect();
                 let values = self.values(node, ty, self.spell(ty), &types, values);
                 nif!(at => (construct {ty} {..values})).into()

@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use super::arguments::{Written, is_named};
 use super::convert::convert;
-use super::function::{Bindings, Instance, written_params};
+use super::function::{Bindings, Instance};
 use super::items::Function;
 use super::names::{Entry, Kind, Reach};
 use super::{Checker, Expected, TypeError, Typed, UNKNOWN, Want};
 use crate::nif::{Def, Ident, Name, Node, Pos, nif};
 use crate::nurl::builtins::{self, Builtin, Type};
 use crate::nurl::edition::Feature;
-use crate::nurl::parsed::{self, name_of};
+use crate::nurl::parsed::name_of;
 use crate::nurl::reading;
 use crate::nurl::types::{BOOL, FLOAT, INT, STR, Shape, VOID};
 use crate::runtime::api::Effects;
@@ -116,35 +116,6 @@ impl<'t> Checker<'t> {
         self.traits.has_method(name) && !(self.in_library() && self.find_function(name).is_some())
     }
 
-    /// Why only an `unsafe` function may make a call.
-    fn raw_use(&self, callee: &Callee) -> Option<&'static str> {
-        let is_pointer = |ty: &Node| matches!(parsed::Type::of(ty), parsed::Type::Pointer { .. });
-        match callee.code {
-            _ if self.may_use_raw_memory() => None,
-            Code::Instance(ref instance) => {
-                let Function { prefixes, params, result, .. } =
-                    self.items.functions[instance.function];
-                if prefixes.has("raw") {
-                    return Some("calling a `raw` function");
-                }
-                let mut types = written_params(params).map(|param| param.ty).chain([result]);
-                types
-                    .any(is_pointer)
-                    .then_some("calling a function that takes or gives a raw pointer")
-            }
-            Code::Builtin(builtin) => {
-                let mut types = builtin.params.iter().chain([&builtin.result]);
-                let is_raw =
-                    builtin.signature().is_variadic || types.any(|&ty| ty == Type::RawPointer);
-                is_raw.then_some("calling a function that trusts its caller with memory")
-            }
-            Code::Foreign(id) => {
-                self.items.foreign[id].is_unsafe.then_some("calling this C function")
-            }
-            Code::Closure(_) | Code::Dispatch(_) | Code::Panic => None,
-        }
-    }
-
     /// Reports a call or an aggregate with the wrong number of values, and shows how it was read.
     pub(super) fn wrong_count(
         &mut self,
@@ -225,7 +196,8 @@ impl<'t> Checker<'t> {
         let declared = match (function, foreign) {
             (Some(function), Some(foreign))
                 if self.items.files[function.file].is_later_library()
-                    && foreign.file == self.context.file =>
+                    && foreign.file == self.context.file
+                    && !name.as_str().starts_with("nurl_") =>
             {
                 Some(Target::Foreign(foreign.id))
             }
@@ -396,7 +368,8 @@ impl<'t> Checker<'t> {
         if let Some(known) = self.instances.values.get(&(self.context.file, name)) {
             return Some(known.clone().with_pos(at).into());
         }
-        if matches!(target, Target::Function(it) if !self.items.functions[it.id].typevars.is_empty())
+        if let Target::Function(Entry { id, .. }) = target
+            && !self.items.functions[id].typevars.is_empty()
         {
             let help = "wrap a call that has type arguments in a closure";
             return Some(

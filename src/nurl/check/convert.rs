@@ -289,9 +289,7 @@ impl<'t> Checker<'t> {
         let at = value.pos();
         match (self.shape(type_of(&value)), self.shape(ty)) {
             (from, Shape::Struct { fields, .. }) if from.is_scalar() => {
-                if self.is_sealed(ty) {
-                    self.needs_unsafe(at, "building this struct");
-                }
+                self.check_seal(ty, at, "building this struct");
                 let (first, rest) = fields.split_first()?;
                 let zeros = rest.iter().map(|field| nif!(at => (zero {field.ty})));
                 Some(nif!(at => (construct {ty} {self.explicit(value, first.ty)?} {..zeros})))

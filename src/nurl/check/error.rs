@@ -181,7 +181,7 @@ pub enum TypeError {
     OrPatternWithMore,
     #[error("`_` takes all that is left, so it cannot have a guard")]
     GuardOnWildcard,
-    #[error("the patterns of a match on an integer are integers and `_`, not `{0}`")]
+    #[error("the patterns of a match on an integer are integers, constants and `_`, not `{0}`")]
     IntegerPattern(Name),
     #[error("this arm is never reached")]
     UnreachableArm,
@@ -195,6 +195,8 @@ pub enum TypeError {
     TryError { found: String, expected: String },
     #[error("`{0}` cannot be used inside a defer")]
     InDefer(&'static str),
+    #[error("this changes only the closure's own copy of `{0}`, which ends with the call")]
+    LostWrite(&'static str),
     #[error("`;` cannot be used inside a closure")]
     DeferInClosure,
     #[error("`{0}` is outside the body of any loop")]

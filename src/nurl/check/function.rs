@@ -210,9 +210,9 @@ impl<'t> Checker<'t> {
         let expected = Expected::by(signature.result, result.pos(), RESULT_TYPE);
         let ((params, body), _) =
             self.framed(expected, |checker| checker.body(params, signature, body));
-        self.output.push(
-            nif!(at => (proc {Def(instance.symbol)} {origin.node(at)} {signature.result} {params} {body})),
-        );
+        self.output
+            .push(nif!(at => (proc {Def(instance.symbol)} {origin.node(at)} {signature.result}
+                {params} {body})));
     }
 
     /// The `params` and the body of the function or closure whose frame is open.

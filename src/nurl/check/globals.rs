@@ -17,7 +17,7 @@ pub struct Global {
     pub mutable: bool,
     pub at: Pos,
     /// Its value, if it is an immutable integer.
-    constant: Option<i64>,
+    pub constant: Option<i64>,
 }
 
 /// What an operator gives for two `i`, unless it would panic or gives no `i`.
@@ -56,7 +56,7 @@ impl<'t> Checker<'t> {
         let shape = self.shape(ty);
         let value = if feature_of(decl) == Some(Feature::FoldedConstants) {
             self.computed_value(ty, value)
-        } else if mutable && value.as_int() == Some(0) && !shape.is_scalar() && ty != *UNKNOWN {
+        } else if value.as_int() == Some(0) && !shape.is_scalar() && ty != *UNKNOWN {
             self.require(Feature::GlobalsOfAnyType, value.pos());
             nif!(at => (zero {ty}))
         } else {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::convert::{convert, tag_of};
+use super::coverage::Covered;
 use super::expr::branches_node;
 use super::globals::bits_of;
 use super::names::Kind;
@@ -22,18 +23,15 @@ use crate::nurl::reading;
 use crate::nurl::typed::{self, type_of};
 use crate::nurl::types::{BOOL, INT, Shape, VOID, Variant};
 
-/// How many missing variants an error names.
-const MOST_LISTED: usize = 8;
-
 /// The value that is matched on.
-struct Subject {
+pub struct Subject {
     /// A variable that holds it.
     value: Node,
     /// Its tag, or an integer itself, as an `i`.
     tag: Node,
-    ty: Name,
-    is_integer: bool,
-    variants: Rc<[Variant]>,
+    pub ty: Name,
+    pub is_integer: bool,
+    pub variants: Rc<[Variant]>,
     tags: FxHashMap<Name, usize>,
 }
 
@@ -47,16 +45,13 @@ struct Written<'t> {
     body: &'t Node,
 }
 
-struct Arm {
+pub struct Arm {
     /// The tags or integers that it takes, and none for `_`.
-    tags: Vec<i64>,
+    pub tags: Vec<i64>,
     /// What its literals ask of the payloads, and then its guard.
-    constraints: Vec<Node>,
+    pub constraints: Vec<Node>,
     body: Typed,
 }
-
-/// The arms so far that take every value of a variant, by its tag, and the `_` by `None`.
-type Covered = FxHashMap<Option<i64>, Pos>;
 
 impl<'t> Written<'t> {
     fn of(arm: &'t Node) -> Option<Self> {
@@ -76,13 +71,6 @@ impl<'t> Written<'t> {
 
     fn is_wildcard(self) -> bool {
         matches!(self.patterns, [only] if only.as_ident().is_some_and(|name| name == "_"))
-    }
-}
-
-impl Subject {
-    /// Whether there is a value that no arm has taken.
-    fn has_uncovered(&self, covered: &Covered) -> bool {
-        !covered.contains_key(&None) && (self.is_integer || covered.len() < self.variants.len())
     }
 }
 
@@ -171,8 +159,15 @@ impl<'t> Checker<'t> {
             Some(ty) => self.coerce(found, ty.into()).node,
             None => found.node,
         };
-        // Each arm copies its payloads before it runs, so a variable need not be copied.
-        let is_variable = matches!(typed::Expr::of(&value), typed::Expr::Local { .. });
+        // Each arm copies its payloads before it runs, so a variable need not be copied, unless a
+        // guard could change it between a test and the payloads.
+        let has_guards = arms.iter().filter_map(Written::of).any(|arm| arm.guard.is_some());
+        let is_variable = match typed::Expr::of(&value) {
+            typed::Expr::Local { name, .. } => {
+                !(has_guards && self.scopes.writable.contains(&name))
+            }
+            _ => false,
+        };
         let value = if is_variable { value } else { self.hold(value, "subject", nodes) };
         let mut ty = type_of(&value);
         let is_integer =
@@ -218,10 +213,11 @@ impl<'t> Checker<'t> {
     fn tag(&mut self, subject: &Subject, pattern: &Node, previous: Option<&Node>) -> Option<i64> {
         let (at, name) = (pattern.pos(), name_of(pattern));
         if subject.is_integer {
-            if bits_of(pattern).is_none() {
+            let value = bits_of(pattern).or_else(|| self.find_global(name)?.constant);
+            if value.is_none() {
                 self.error(at, TypeError::IntegerPattern(name));
             }
-            let literal = self.fitted(&nif!(at => (lit {*INT} {pattern})), subject.ty)?;
+            let literal = self.fitted(&nif!(at => (lit {*INT} {value?})), subject.ty)?;
             return bits_of(&literal.children()[1]);
         }
         let tag = subject.tags.get(&name).copied().or_else(|| self.aliased_tag(subject.ty, name));
@@ -335,73 +331,6 @@ impl<'t> Checker<'t> {
         };
         operation(at, *BOOL, Operator::Eq, value, nif!(at => (lit {*INT} {literal})))
     }
-
-    /// Whether earlier arms leave a value for this one. Records what it covers.
-    fn is_reached(
-        &mut self,
-        subject: &Subject,
-        arm: &Arm,
-        patterns: &[Node],
-        covered: &mut Covered,
-    ) -> bool {
-        let (catches_all, is_left) = (arm.constraints.is_empty(), subject.has_uncovered(covered));
-        for (index, pattern) in patterns.iter().enumerate() {
-            let (at, tag) = (pattern.pos(), arm.tags.get(index).copied());
-            match (covered.get(&tag).copied(), covered.get(&None).copied()) {
-                (Some(first), _) if catches_all => {
-                    self.error_with(at, TypeError::DuplicateArm(reading::show(pattern)), |error| {
-                        error.also(first, "the first arm is here")
-                    });
-                }
-                (Some(earlier), _) | (_, Some(earlier)) => {
-                    let warning = Diagnostic::warning(at, TypeError::UnreachableArm);
-                    self.report(warning.also(earlier, "this arm takes all its values"), false);
-                }
-                _ => {
-                    covered.extend(catches_all.then_some((tag, at)));
-                    continue;
-                }
-            }
-            return false;
-        }
-        is_left
-    }
-
-    /// A match on an integer needs no `_` where it gives no value.
-    fn is_exhaustive(&mut self, at: Pos, subject: &Subject, covered: &Covered, want: Want) -> bool {
-        if !subject.has_uncovered(covered) {
-            return !covered.is_empty();
-        }
-        if subject.is_integer {
-            if !matches!(want, Want::Nothing) && want.ty() != Some(*VOID) {
-                let error = TypeError::NotExhaustive("the other integers".into());
-                self.error_with(at, error, |error| error.help("add a `_` arm"));
-            }
-            return false;
-        }
-        let missing = subject
-            .variants
-            .iter()
-            .enumerate()
-            .filter(|(tag, _)| !covered.contains_key(&Some(*tag as i64)));
-        let mut names: Vec<_> = missing
-            .map(|(_, variant)| format!("`{}`", variant.name))
-            .take(MOST_LISTED + 1)
-            .collect();
-        if let Some(last) = names.get_mut(MOST_LISTED) {
-            *last = "…".into();
-        }
-        let error = TypeError::NotExhaustive(names.join(", "));
-        let help = "add an arm without literals or a guard for each, or a `_` arm";
-        match self.types.pos(subject.ty) {
-            Pos::NONE => self.lenient_with(Feature::OpenMatch, at, error, |error| error.help(help)),
-            declared => {
-                _ = self
-                    .error_with(at, error, |error| error.also(declared, "declared here").help(help))
-            }
-        }
-        false
-    }
 }
 
 /// Whether the subject has one of `tags`, and meets all `constraints`. `_` has no test.
@@ -412,10 +341,15 @@ fn test(
     constraints: Vec<Node>,
 ) -> Option<Node> {
     let is_one = tags.map(|tag| operation(at, *BOOL, Operator::Eq, subject.tag.clone(), tag));
-    let is_any = is_one.reduce(|any, one| operation(at, *BOOL, Operator::Or, any, one))?;
-    Some(
-        constraints
-            .into_iter()
-            .fold(is_any, |all, one| operation(at, *BOOL, Operator::And, all, one)),
-    )
+    let both = |all, one| operation(at, *BOOL, Operator::And, all, one);
+    Some(constraints.into_iter().fold(any_of(at, &is_one.collect::<Vec<_>>())?, both))
+}
+
+/// A balanced tree, since an or-pattern may be of any length.
+fn any_of(at: Pos, tests: &[Node]) -> Option<Node> {
+    if tests.len() < 2 {
+        return tests.first().cloned();
+    }
+    let (first, second) = tests.split_at(tests.len() / 2);
+    Some(operation(at, *BOOL, Operator::Or, any_of(at, first)?, any_of(at, second)?))
 }

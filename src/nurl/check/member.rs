@@ -46,9 +46,7 @@ impl<'t> Checker<'t> {
     ) -> (Node, Node) {
         let object = self.expr(object, Want::Any).node;
         let is_text = self.is_text(type_of(&object));
-        if self.is_sealed(type_of(&object)) {
-            self.needs_unsafe(at, "writing to a field of this struct");
-        }
+        self.check_seal(type_of(&object), at, "writing to a field of this struct");
         let early = self.is_field_and_variable(type_of(&object), index).then_some(value);
         let early = early
             .filter(|_| self.edition().has(Feature::IndexByVariable))

@@ -13,6 +13,7 @@ mod attempt;
 mod bounds;
 mod call;
 mod convert;
+mod coverage;
 mod error;
 mod exports;
 mod expr;

@@ -95,7 +95,10 @@ impl Checker<'_> {
             let mut others = self.items.names.entries(kind, name).iter();
             match others.find(|other| kind != Kind::Variant && self.clash(other, &entry)).copied() {
                 Some(first) if first.id == id => {}
-                Some(first) => self.duplicate(kind.noun(), own, entry.at, first.at),
+                Some(first) => {
+                    self.needs_edition_2 |= is_local && first.file != entry.file;
+                    self.duplicate(kind.noun(), own, entry.at, first.at);
+                }
                 None => self.items.names.add(kind, name, entry),
             }
         }

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::scope::Frame;
 use super::type_space::Head;
 use super::{Checker, Expected, TypeError, Typed, UNKNOWN};
+use crate::diagnostic::Diagnostic;
 use crate::nif::{Name, Node, nif};
 use crate::nurl::edition::Feature;
 use crate::nurl::origin::Flag;
@@ -52,6 +53,7 @@ impl Checker<'_> {
     pub(super) fn captures_by_reference(&mut self, frame: &Frame, body: &Node) -> References {
         let mut references = References::default();
         if !self.edition().has(Feature::CaptureByReference) {
+            self.warn_of_lost_write(frame, body);
             return references;
         }
         let written = written_variables(body);
@@ -64,6 +66,21 @@ impl Checker<'_> {
             }
         }
         references
+    }
+
+    /// A closure that ends in a write to its copy of a variable was meant to share the variable.
+    fn warn_of_lost_write(&mut self, frame: &Frame, body: &Node) {
+        if let Expr::Block { body: [.., last], .. } = Expr::of(body)
+            && let Expr::Assign { place, .. } = Expr::of(last)
+            && let Expr::Local { name, .. } = Expr::of(root_of(place))
+            && frame.captures.values().any(|&(copy, _)| copy == name)
+            && self.scopes.writable.contains(&name)
+        {
+            let warning = Diagnostic::warning(last.pos(), TypeError::LostWrite(name.stem()));
+            let help = "in edition 2, which `// edition 2` on the first line selects, a closure \
+                        shares the variables that it assigns to";
+            self.report(warning.help(help), false);
+        }
     }
 
     /// An argument for an `inout` parameter.

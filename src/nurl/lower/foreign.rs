@@ -3,9 +3,10 @@
 use super::Lowering;
 use super::runtime::runtime;
 use crate::nif::{Def, Name, Node, Pos, nif};
+use crate::nurl::c_effects;
 use crate::nurl::c_library::{self, Prototype};
 use crate::nurl::typed::type_of;
-use crate::nurl::types::{Shape, VOID};
+use crate::nurl::types::{STR, Shape, VOID};
 use crate::runtime::api::header::NURL_CORE_H;
 use crate::runtime::api::{Base, CType};
 
@@ -36,7 +37,11 @@ impl Lowering {
     /// `(expr (var :arg ...)... (call nurl_enter_c) (var :result (call name.c arg...))
     /// (call nurl_leave_c) result)`.
     pub(super) fn foreign(&mut self, at: Pos, ty: Name, name: Name, args: &[Node]) -> Node {
-        let values = args.iter().map(|arg| (type_of(arg), self.typed_value(arg)));
+        let reads_text = c_effects::reads_strings(name);
+        let values = args.iter().map(|arg| match type_of(arg) {
+            ty if ty == *STR && reads_text => (ty, self.text(arg)),
+            ty => (ty, self.typed_value(arg)),
+        });
         let mut args: Vec<(Name, Node)> = values.collect();
         if !c_library::may_write(name) {
             let call = self.call_c(at, ty, name, args);

@@ -240,6 +240,10 @@ impl<'b> Builder<'b> {
             (Rule::for_each, _) => nif!(at => (foreach {..parts})),
             (Rule::cast, [_, _, _]) => nif!(at => (closurepart {..parts})),
             (Rule::cast, _) => nif!(at => (cast {..parts})),
+            (Rule::grouped_type, [name]) => {
+                self.reporter.require(Feature::GroupedTypes, at);
+                name.clone()
+            }
             (Rule::enum_type, [name]) => {
                 self.reporter.lenient(Feature::BarInType, at, SyntaxError::BarInType);
                 name.clone()

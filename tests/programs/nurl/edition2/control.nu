@@ -1,6 +1,7 @@
 // edition 2
 // Jumps, matches, results and tail calls.
 
+: i SEVENTEEN 17
 : | Season { Spring  Summer  Autumn  Winter }
 : | Event { Move i i  Key u  Idle }
 
@@ -22,7 +23,9 @@
     ^ v
 }
 
-@ name i16 code → s { ?? code { 0 → `zero`  -1 → `minus one`  0x10 | 17 → `teen`  _ → `other` } }
+@ name i16 code → s {
+    ?? code { 0 → `zero`  -1 → `minus one`  0x10 | SEVENTEEN → `teen`  _ → `other` }
+}
 @ is_warm Season season → b { ?? season { Spring | Summer → T  Autumn | Winter → F } }
 
 @ describe Event event i limit → s {
@@ -35,6 +38,8 @@
         _ → `nothing`
     }
 }
+
+@ reset inout Event event → b { = event Idle  T }
 
 @ halve i n → !i s { ? == % n 2 0 @ !i s { T / n 2 } @ !i s { F `odd` } }
 @ check i n → !v i { ? > n 0 @ !v i { T 0 } @ !v i { F n } }
@@ -74,6 +79,8 @@
     ( nurl_println ( describe @ Event { Move 0 4 } 5 ) ) // expect: elsewhere
     ( nurl_println ( describe @ Event { Key 255 } 5 ) )  // expect: last key
     ( nurl_println ( describe @ Event { Key 1 } 5 ) )    // expect: nothing
+    : ~ Event event @ Event { Move 3 4 }
+    ?? event { Move x _ ? ( reset event ) → ( nurl_println_int x )  _ → {} } // expect: 3
 
     : good ( halve 8 )
     : bad ( halve 7 )

@@ -32,7 +32,10 @@
 // A bound needs an impl, but no declaration.
 % Ord i { @ order i a i b → i { - a b } }
 @ larger [A: Ord] A a A b → A { ? > ( order a b ) 0 a b }
-@ report [A: Animal: Named] A animal → v { ( introduce animal ) ( nurl_println_int ( legs animal ) ) }
+@ report [A: Animal: Named] A animal → v {
+    ( introduce animal )
+    ( nurl_println_int ( legs animal ) )
+}
 
 % Source [T] {
     type Item

@@ -10,4 +10,4 @@ pub : i SIDES 4
 pub @ area Square square → i { ( helper ( __scale * . square side . square side ) ) }
 
 % Sized [T] { @ size T self → i }
-% Sized Square { @ size Square square → i { * SIDES . square side } }
+% Sized ( Square ) { @ size Square square → i { * SIDES . square side } }
