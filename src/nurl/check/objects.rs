@@ -1,8 +1,9 @@
 //! Trait objects.
 //!
 //! The whole program is known, so an object needs no table of methods. It is an enum with a variant
-//! for each type that `dyn` puts in it, and a method of it is a `switch` over direct calls. Until
-//! all those types are known, it has the shape of an opaque box.
+//! for each type that implements its trait, and a method of it is a `switch` over direct calls.
+//! Only `dyn` shows which instances of a generic impl are among them, so until the end of checking
+//! an object has the shape of an opaque box.
 
 use indexmap::{IndexMap, IndexSet};
 
@@ -146,6 +147,12 @@ impl<'t> Checker<'t> {
 
     /// Asks for the methods of the members that objects have gained. Tells whether there were any.
     pub(super) fn instantiate_for_objects(&mut self) -> bool {
+        // Whether a call through an object is sound must not depend on which objects are made.
+        for &(name, member) in self.traits.by_type.keys() {
+            if let Some(ty) = self.interned(Head::Object(name), &[]).filter(|&ty| ty != member) {
+                self.objects.members[&ty].insert(member);
+            }
+        }
         let mut has_grown = false;
         for index in 0..self.objects.methods.len() {
             let Some((&(ty, name), method)) = self.objects.methods.get_index_mut(index) else {

@@ -2,6 +2,7 @@
 
 use std::collections::hash_map::Entry;
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::function::Bindings;
@@ -23,7 +24,7 @@ pub struct Traits<'t> {
     /// The impls of each trait.
     pub impls: Table<Vec<usize>>,
     /// The impl of each trait for each type without type parameters.
-    by_type: FxHashMap<(Name, Name), Pos>,
+    pub by_type: IndexMap<(Name, Name), Pos>,
     /// The trait or impl that each method is written in.
     block_of: FxHashMap<usize, usize>,
     /// The methods of each name.

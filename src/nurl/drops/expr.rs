@@ -45,7 +45,7 @@ impl Rewriter<'_, '_> {
             Expr::Panic { message, .. } => self.panic(at, message),
             Expr::Adopt { value, .. } => {
                 let mark = self.mark();
-                let node = self.value(value, Use::Read).node;
+                let node = nif!(at => (adopt {ty} {self.value(value, Use::Read).node}));
                 self.finish(Value::new(node, Source::NONE.owned()), mark)
             }
             Expr::Struct { values, .. }
