@@ -47,6 +47,8 @@ const JOBS: &[Job] = &[
     Job::against_python("json_lines", Input::JsonLines),
     Job::against_python("csv_reader", Input::Csv),
     Job::against("walks", "walks_written_out.jpl"),
+    Job::against("nurl_calls", "nurl_calls.nu"),
+    Job::against("nurl_lists", "nurl_lists.nu"),
 ];
 
 pub fn compare(bench: &mut Bench) {

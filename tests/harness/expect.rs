@@ -21,7 +21,8 @@ pub struct Expectations {
     pub args: Vec<String>,
     pub flags: Vec<String>,
     pub gc_interval: Option<u32>,
-    pub leaks: bool,
+    /// Whether it leaks, if it says.
+    pub leaks: Option<bool>,
     /// The variants that the program cannot run as.
     pub except: Vec<String>,
 }
@@ -85,7 +86,7 @@ impl Expectations {
                 "flags" => all.flags.extend(words()?),
                 "gc-interval" => all.gc_interval = Some(value.trim().parse()?),
                 "error-in-import" => all.faulty_imports.extend(words()?),
-                "leaks" => all.leaks = value.starts_with("expected"),
+                "leaks" => all.leaks = Some(value.starts_with("expected")),
                 "except" => {
                     let names = value.split_whitespace().take_while(|word| !word.starts_with('('));
                     all.except.extend(names.map(String::from));

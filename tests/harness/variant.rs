@@ -220,7 +220,7 @@ fn run(program: &Program, executable: &Path, runner: Runner) -> Result<()> {
             }
             _ => Command::new(executable),
         };
-        let finds_leaks = program.language == Language::Nurl && !expects.leaks;
+        let finds_leaks = !expects.leaks.unwrap_or(program.language != Language::Nurl);
         command
             .env("ASAN_OPTIONS", format!("{SANITIZER_EXIT}:{}", common::leak_option(finds_leaks)));
         command.env("UBSAN_OPTIONS", SANITIZER_EXIT).env_remove("NIFC_GC_INTERVAL");

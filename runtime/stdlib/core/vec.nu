@@ -180,24 +180,31 @@ $ `stdlib/core/mem.nu`
     total
 }
 
+// The defer, here and in `vec_filter`, is for a callback of JAPL's that raises.
 @ vec_map [A B] ( Vec A ) vec (@ B A) change → ( Vec B ) {
     : ( Vec B ) changed ( vec_with_cap [B] ( vec_len [A] vec ) )
+    : ~ b is_done F
+    ; { ? is_done {} ( vec_free [B] changed ) }
     : ~ i index 0
     ~ < index ( vec_len [A] vec ) {
         ( vec_push [B] changed ( change ( __vec_at [A] vec index ) ) )
         = index + index 1
     }
+    = is_done T
     changed
 }
 
 @ vec_filter [A] ( Vec A ) vec (@ b A) keep → ( Vec A ) {
     : ( Vec A ) kept ( vec_new [A] )
+    : ~ b is_done F
+    ; { ? is_done {} ( vec_free [A] kept ) }
     : ~ i index 0
     ~ < index ( vec_len [A] vec ) {
         : A element ( __vec_at [A] vec index )
         ? ( keep element ) ( vec_push [A] kept element ) {}
         = index + index 1
     }
+    = is_done T
     kept
 }
 

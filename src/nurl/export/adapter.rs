@@ -1,7 +1,7 @@
 //! The procs through which the host calls a function, and its signature.
 //!
-//! A number or a boolean is an argument or the result of such a proc, so for `@ add i a i b → i` it
-//! is just the call. Any other value is on the host's stack, where the adapter converts it.
+//! A number or a boolean is an argument or the result of such a proc, so for `@ add i a i b → i`
+//! it is just the call. Any other value is on the host's stack, where the adapter converts it.
 
 use super::arguments::Stacked;
 use super::crossing::{Crossing, Way};

@@ -53,7 +53,10 @@ impl Writer<'_> {
         body.extend([host!(self, *VOID, nurl_host_call(self.int(types.len()))), unwind.clone()]);
         let what = self.text("the result of a callback");
         let answer = match self.crossing(result) {
-            Crossing::Text if self.moves() => host!(self, result, nurl_host_take_new_text(what)),
+            Crossing::Text if self.moves() => {
+                let text = host!(self, result, nurl_host_take_new_text(what));
+                nif!(self.at => (adopt {result} {text}))
+            }
             _ => self.take(result, &what),
         };
         if result == *VOID {

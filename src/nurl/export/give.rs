@@ -83,8 +83,7 @@ impl Writer<'_> {
                 body.push(choose(is_present, self.give(payload(value, PRESENT)), raise));
             }
             Crossing::String(procs) => {
-                let [data, size] =
-                    [procs.data, procs.len].map(|it| self.call(it, &[value.clone()]));
+                let [data, size] = [procs.data, procs.len].map(|it| self.call(it, &[value]));
                 body.push(host!(self, *VOID, nurl_host_give_bytes(data, size)));
             }
             Crossing::Vec(procs) => self.give_vec(value, procs, body),
@@ -103,16 +102,16 @@ impl Writer<'_> {
     }
 
     fn give_vec(&mut self, vec: &Node, procs: VecProcs, body: &mut Vec<Node>) {
-        let (length, element) = (self.call(procs.len, &[vec.clone()]), procs.element);
+        let (length, element) = (self.call(procs.len, &[vec]), procs.element);
         if self.is_copyable(element) {
             return self.give_items(element, length, body, |this, index, _| {
-                this.call(procs.at, &[vec.clone(), index.clone()])
+                this.call(procs.at, &[vec, index])
             });
         }
         // The elements move out, from the end, so that the vector still drops the rest.
-        body.push(self.call(procs.reverse, &[vec.clone()]));
+        body.push(self.call(procs.reverse, &[vec]));
         self.give_items(element, length, body, |this, _, round| {
-            let last = this.declare("last", this.call(procs.pop, &[vec.clone()]), round);
+            let last = this.declare("last", this.call(procs.pop, &[vec]), round);
             nif!(this.at => (payload {element} {last} {PRESENT} 0))
         });
     }

@@ -1,7 +1,7 @@
 //! The boxes in which the host holds NURL's values.
 //!
-//! In the first editions a box is a slice of one element, and the host has a reference to its owner.
-//! In edition 2 it is raw memory, which the value has moved to.
+//! In the first editions a box is a slice of one element, and the host has a reference to its
+//! owner. In edition 2 it is raw memory, which the value has moved to.
 
 use rustc_hash::FxHashMap;
 

@@ -97,14 +97,14 @@ impl Writer<'_> {
         let size = self.checked("size", host!(self, *INT, nurl_host_string_size(what)), ty, body);
         let pointer = self.procs[&procs.from_bytes].params[0].1;
         let bytes = self.convert(pointer, host!(self, self.raw, nurl_host_take_bytes()));
-        self.call(procs.from_bytes, &[bytes, size])
+        self.call(procs.from_bytes, &[&bytes, &size])
     }
 
     fn take_vec(&mut self, ty: Name, procs: VecProcs, what: &Node, body: &mut Vec<Node>) -> Node {
         let length = self.checked("length", host!(self, *INT, nurl_host_length(what)), ty, body);
-        let vec = self.declare("vec", self.call(procs.with_cap, &[length.clone()]), body);
+        let vec = self.declare("vec", self.call(procs.with_cap, &[&length]), body);
         self.take_items(ty, procs.element, &length, what, body, |this, _, item| {
-            this.call(procs.push, &[vec.clone(), item])
+            this.call(procs.push, &[&vec, &item])
         });
         vec
     }

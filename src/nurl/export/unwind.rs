@@ -2,7 +2,8 @@
 //!
 //! A call that may lead to a callback becomes `(block (let :r call) (cond failed (ret zero)) r)`,
 //! so defers and drops run as they do for any `^`. Cleanup cannot return, and so puts the exception
-//! aside while it runs. Edition 2 unwinds as for a panic, and so needs a check only after a `recover`.
+//! aside while it runs. Edition 2 unwinds as for a panic, and so needs a check only after a
+//! `recover` or a call of C.
 
 use rustc_hash::FxHashSet;
 

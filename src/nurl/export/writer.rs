@@ -17,11 +17,12 @@ use crate::nurl::own::Flow;
 use crate::nurl::typed::{Decl, Symbols, params_of, type_of};
 use crate::nurl::types::{BOOL, INT, STR, Shape, Types, VOID};
 
-/// Calls a built-in that gives a type: `host!(self, *INT, nurl_host_pause())`.
+/// Calls a built-in, whose result has a type: `host!(self, *INT, nurl_host_pause())`.
 macro_rules! host {
     ($writer:expr, $ty:expr, $function:ident($($arg:expr),* $(,)?)) => {{
         let args = vec![$($crate::nif::Node::clone(&$arg)),*];
-        $crate::nurl::build::builtin($writer.at, $ty, $crate::runtime::api::Function::$function, args)
+        let function = $crate::runtime::api::Function::$function;
+        $crate::nurl::build::builtin($writer.at, $ty, function, args)
     }};
 }
 pub(super) use host;
@@ -243,8 +244,8 @@ impl<'w> Writer<'w> {
     }
 
     /// A call of one of the program's own procs.
-    pub fn call(&self, proc: Name, args: &[Node]) -> Node {
-        nif!(self.at => (call {self.procs[&proc].result} {proc} {..args}))
+    pub fn call(&self, proc: Name, args: &[&Node]) -> Node {
+        nif!(self.at => (call {self.procs[&proc].result} {proc} {..args.iter().copied()}))
     }
 
     pub fn intrinsic(&self, ty: Name, intrinsic: Intrinsic, args: &[Node]) -> Node {

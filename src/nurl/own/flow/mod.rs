@@ -98,10 +98,10 @@ impl Flow {
         self.graph.is_in(&self.stored, holder)
     }
 
-    /// Whether an argument of a proc, or its address, may still be held when the call has ended.
+    /// Whether an argument of a proc may still be held when the call has ended.
     pub fn may_outlive_call(&self, proc: Name, index: usize) -> bool {
         let param = Holder::Param(proc, index);
-        self.is_kept(param) || self.is_stored(param) || self.graph.is_in(&self.exposed, param)
+        self.is_kept(param) || self.is_stored(param)
     }
 
     pub fn is_exposed(&self, expr: &Node) -> bool {

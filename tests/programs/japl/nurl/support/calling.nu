@@ -21,4 +21,10 @@ $ `stdlib/core/vec`
     ( vec_free [i] scratch )
     text
 }
+@ map_vec (@ i i) change → v {
+    : ( Vec i ) numbers ( vec_iota 0 2 )
+    : ( Vec i ) changed ( vec_map [i i] numbers change )
+    ( vec_free [i] changed )
+    ( vec_free [i] numbers )
+}
 @ run_then (@ v) body (@ v) cleanup → v { ; { ( cleanup ) ( nurl_print_str `cleaned` ) }  ( body ) }

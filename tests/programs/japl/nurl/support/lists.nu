@@ -24,3 +24,6 @@
     ~ value values { ?? value { T _ → { = count + count 1 }  F → {} } }
     count
 }
+
+& `libc` @ memset *v bytes i value i size → *v
+@ wipe [i values → v { ( memset # *v . values ptr 0 * 8 . values length ) }
