@@ -17,7 +17,8 @@ typedef struct {
 extern nurl_panic_state nurl_panic_status;
 
 /* Prints `place` and the message, and exits with 101. */
-NURL_BUILTIN NURL_EXITS NIFC_COLD void nurl_stop_with_panic(const char *message, NURL_RAW const char *place);
+NURL_BUILTIN NURL_EXITS NIFC_COLD void nurl_stop_with_panic(const char *message,
+                                                            NURL_RAW const char *place);
 /* The same, but inside a `recover` it starts to unwind. */
 NURL_BUILTIN NIFC_COLD void nurl_raise(const char *message, NURL_RAW const char *place);
 

@@ -5,6 +5,9 @@ mod editions;
 mod from_c;
 mod generator;
 mod growth;
+mod moves;
+mod moves_generator;
+mod moves_templates;
 mod ownership;
 mod scale;
 mod snapshots;
@@ -24,6 +27,7 @@ fn main() -> ExitCode {
         editions::trials,
         from_c::trials,
         growth::trials,
+        moves::trials,
         ownership::trials,
         scale::trials,
         snapshots::trials,

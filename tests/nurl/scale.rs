@@ -11,6 +11,7 @@ pub fn trials() -> Vec<Trial> {
         a_chain_of_5000_conditionals_in_blocks needs ["cc"];
         a_literal_of_100000_elements needs ["cc"];
         many_owners_and_many_returns_give_linear_code;
+        many_moves_and_borrows_give_linear_code;
         nesting_within_the_limit needs ["cc"];
         nesting_is_limited;
         unclosed_nesting_is_not_retried;
@@ -74,6 +75,24 @@ fn many_owners_and_many_returns_give_linear_code() -> Result<()> {
             format!(": s x{n} ( nurl_str_int n ) ? == n {n} {{ ^ x{n} }} {{}}\n")
         });
         let program = format!("@ pick i n → s {{ {steps} `` }} @ main → v {{ ( pick 1 ) }}");
+        anyhow::Ok(nifc_on(&program, "translate --runtime extern main.nu")?.success()?.len())
+    };
+    ensure!(size(1000)? < 12 * size(100)?);
+    Ok(())
+}
+
+fn many_moves_and_borrows_give_linear_code() -> Result<()> {
+    let size = |count| {
+        let steps = numbered(count, |n| {
+            format!(
+                ": String x{n} ( string_new ) : s v{n} ( string_data x{n} )
+                ? == n {n} {{ ^ x{n} }} {{}}  ? ( nurl_str_len v{n} ) ( string_free x{n} ) {{}}\n"
+            )
+        });
+        let program = format!(
+            "// edition 2\n$ `stdlib/core/string.nu`
+            @ pick i n → String {{ {steps} ( string_new ) }} @ main → v {{ ( pick 1 ) }}"
+        );
         anyhow::Ok(nifc_on(&program, "translate --runtime extern main.nu")?.success()?.len())
     };
     ensure!(size(1000)? < 12 * size(100)?);

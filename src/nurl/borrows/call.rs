@@ -54,7 +54,10 @@ impl Flow<'_> {
                 }
             }
         }
-        let is_trusted = matches!(callee, Callee::Function(name) if self.context.program.functions[&name].is_library());
+        let is_trusted = match callee {
+            Callee::Function(name) => self.context.program.functions[&name].is_library(),
+            Callee::Closure(_) => false,
+        };
         self.check_references(&passed);
         changes.iter().for_each(|change| self.check_conflict(change, &passed, is_trusted, at));
         let mut loans: Loans = summary

@@ -115,7 +115,7 @@ impl Fault {
                     name(variable)
                 );
                 declared(Diagnostic::error(at, message), variable)
-                    .help("keep what the closure changes in a `Vec`, a `Box` or an `Rc`, and capture that")
+                    .help("keep what it changes in a `Box` or an `Rc`, and capture that")
             }
         }
     }

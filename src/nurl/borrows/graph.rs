@@ -6,8 +6,8 @@ use super::loan::Slot;
 use crate::nif::{Name, Pos};
 use crate::nurl::drops::steps::Owner;
 
-/// The slot that stands for all globals, and for the memory that handles share. Two follow for each parameter and capture: one for the
-/// caller's value itself, and one for whatever that is a view of.
+/// The slot that stands for all globals, and for the memory that handles share. Two follow for each
+/// parameter and capture: one for the caller's value, and one for whatever that is a view of.
 pub const GLOBALS: Slot = 0;
 
 pub fn argument(index: usize) -> Slot {
@@ -138,6 +138,27 @@ impl Graph {
     /// The first slot that is the function's own.
     pub fn first_local(&self) -> Slot {
         argument(self.inputs.len())
+    }
+
+    /// The blocks that are reached, each before its successors but for loops, and the rank of each.
+    pub fn reverse_postorder(&self) -> (Vec<usize>, Vec<usize>) {
+        let (mut order, mut is_seen) = (Vec::new(), vec![false; self.blocks.len()]);
+        let mut stack = vec![(0, 0)];
+        is_seen[0] = true;
+        while let Some((block, done)) = stack.pop() {
+            let Some(&next) = self.blocks[block].successors.get(done) else {
+                order.push(block);
+                continue;
+            };
+            stack.push((block, done + 1));
+            if !std::mem::replace(&mut is_seen[next], true) {
+                stack.push((next, 0));
+            }
+        }
+        order.reverse();
+        let mut ranks = vec![0; self.blocks.len()];
+        order.iter().enumerate().for_each(|(rank, &block)| ranks[block] = rank);
+        (order, ranks)
     }
 
     /// Fills in `last_uses`, and gives the slots that are live at the start of each block. Dropping

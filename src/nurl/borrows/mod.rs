@@ -11,6 +11,7 @@ mod error;
 mod flow;
 mod graph;
 mod loan;
+mod place;
 mod state;
 
 use indexmap::{IndexMap, IndexSet};

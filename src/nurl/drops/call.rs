@@ -106,6 +106,10 @@ impl Rewriter<'_, '_> {
             args.push(self.place_of_panic(at));
         }
         let mut node = nif!(at => (call {ty} {callee} {..args}));
+        // The borrow checker takes any other string from an older edition for a view.
+        if source.may_own && !self.program.functions.contains_key(&callee) {
+            node = nif!(at => (adopt {ty} {node}));
+        }
         if summary.may_unwind {
             node = self.guard(node);
         }

@@ -13,7 +13,7 @@ use crate::nurl::build::{after, binary, builtin, int};
 use crate::nurl::builtins;
 use crate::nurl::edition::Edition;
 use crate::nurl::origin::Origin;
-use crate::nurl::typed::{Decl, Expr, Symbols, params_of, type_of};
+use crate::nurl::typed::{Decl, Expr, Symbols, params_of, root_of, type_of};
 use crate::nurl::types::{BOOL, INT, STR, Shape, Types, VOID};
 use crate::runtime::api::Function::{
     nurl_copy_text, nurl_free, nurl_str_cat, nurl_swap_recoveries,
@@ -102,6 +102,14 @@ impl Splitting<'_> {
                 for ty in args.iter().map(type_of).chain([ty]) {
                     self.check(ty, at, declared);
                 }
+                let is_changing = |arg: &&Node| {
+                    type_of(arg) == *STR && !matches!(Expr::of(arg), Expr::Literal { .. })
+                };
+                if let Some(text) = args.iter().find(is_changing).filter(|_| !is_newer)
+                    && self.reaches(callee, |node| stores_text(node, false))
+                {
+                    self.diagnostics.report(Fault::TextKept { declared }.at(text.pos()));
+                }
                 let adapter = *self
                     .adapters
                     .entry(callee)
@@ -149,10 +157,7 @@ impl Splitting<'_> {
     fn counted(&mut self, call: Node) -> Node {
         let (at, mut nodes) = (call.pos(), Vec::new());
         let text = self.bind(call, &mut nodes);
-        let copy = builtin(at, *STR, nurl_str_cat, vec![text.clone(), nif!(at => (lit {*STR} ""))]);
-        let is_null = binary(*BOOL, "eq", &text, &nif!(at => (zero {*STR})));
-        let copy = nif!(at => (cond {*STR} (branches (branch {is_null} (zero {*STR}))) {copy}));
-        let copy = self.bind(copy, &mut nodes);
+        let copy = self.bind(counted_copy(&text), &mut nodes);
         nodes.push(builtin(at, *VOID, nurl_free, vec![text]));
         after(nodes, copy)
     }
@@ -171,9 +176,14 @@ impl Splitting<'_> {
         };
         let params: Vec<_> =
             params_of(params).map(|(name, ty)| (self.symbols.fresh(name.stem()), ty)).collect();
-        let args = params.iter().map(|&(name, ty)| nif!(at => (local {ty} {name})));
+        // The older model keeps a string alive wherever it is stored, if that model owns it.
+        let is_kept = !is_newer && self.reaches(target, |node| stores_text(node, true));
+        let args = params.iter().map(|&(name, ty)| match nif!(at => (local {ty} {name})) {
+            text if is_kept && ty == *STR => counted_copy(&text),
+            arg => arg,
+        });
         let mut body = nif!(at => (call {result} {target} {..args}));
-        let is_copied = result == *STR && (is_newer || self.may_allocate(target));
+        let is_copied = result == *STR && (is_newer || is_kept || self.reaches(target, may_be_new));
         if is_copied {
             body = builtin(at, *STR, nurl_copy_text, vec![body]);
             body = if is_newer { nif!(at => (adopt {*STR} {body})) } else { body };
@@ -208,25 +218,48 @@ impl Splitting<'_> {
         nif!(at => (block {ty} {..nodes} {swap(outer)} {result}))
     }
 
-    /// Whether a proc of an older edition can give any string but a literal or an argument.
-    fn may_allocate(&self, proc: Name) -> bool {
+    /// Whether `test` holds for any node of a proc, or of those that it calls.
+    fn reaches(&self, proc: Name, test: impl Fn(&Node) -> bool) -> bool {
         let (mut pending, mut seen) = (vec![proc], FxHashSet::default());
         while let Some(name) = pending.pop() {
-            let nodes =
-                self.decls.get(&name).filter(|_| seen.insert(name)).map(|it| it.descendants());
-            for node in nodes.into_iter().flatten() {
-                match Expr::of(node) {
-                    Expr::Builtin { name, .. } if builtins::gives_owned_string(name) => {
-                        return true;
-                    }
-                    Expr::Global { .. } | Expr::Apply { .. } if type_of(node) == *STR => {
-                        return true;
-                    }
-                    Expr::Call { callee, .. } => pending.push(callee),
-                    _ => {}
+            let decl = self.decls.get(&name).filter(|_| seen.insert(name));
+            for node in decl.into_iter().flat_map(|decl| decl.descendants()) {
+                if test(node) {
+                    return true;
+                }
+                if let Expr::Call { callee, .. } = Expr::of(node) {
+                    pending.push(callee);
                 }
             }
         }
         false
     }
+}
+
+/// Whether a node may give a string that is neither a literal nor an argument.
+fn may_be_new(node: &Node) -> bool {
+    match Expr::of(node) {
+        Expr::Builtin { name, .. } => builtins::gives_owned_string(name),
+        Expr::Global { ty, .. } | Expr::Apply { ty, .. } => ty == *STR,
+        _ => false,
+    }
+}
+
+/// Whether a node stores a string in a global, or perhaps in raw memory.
+fn stores_text(node: &Node, in_raw_memory: bool) -> bool {
+    let Expr::Assign { place, value } = Expr::of(node) else { return false };
+    let lasts = match Expr::of(root_of(place)) {
+        Expr::Global { .. } => true,
+        Expr::At { .. } => in_raw_memory,
+        _ => false,
+    };
+    lasts && type_of(place) == *STR && !matches!(Expr::of(value), Expr::Literal { .. })
+}
+
+/// A copy of the string in a variable, or null, that the older editions own.
+fn counted_copy(text: &Node) -> Node {
+    let at = text.pos();
+    let copy = builtin(at, *STR, nurl_str_cat, vec![text.clone(), nif!(at => (lit {*STR} ""))]);
+    let is_null = binary(*BOOL, "eq", text, &nif!(at => (zero {*STR})));
+    nif!(at => (cond {*STR} (branches (branch {is_null} (zero {*STR}))) {copy}))
 }

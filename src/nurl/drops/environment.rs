@@ -146,7 +146,10 @@ impl Glue<'_, '_> {
         drops.push(self.free(&pointer));
         let copy = if is_shared {
             let owners = environment.field(&pointer, *INT, 1);
-            let count = |operator| nif!(at => (asgn {&owners} {binary(*INT, operator, &owners, &int(at, 1))}));
+            let count = |operator| {
+                let count = binary(*INT, operator, &owners, &int(at, 1));
+                nif!(at => (asgn {&owners} {count}))
+            };
             drops = vec![
                 count("sub"),
                 when(binary(*BOOL, "eq", &owners, &int(at, 0)), drops, Vec::new()),
@@ -156,12 +159,13 @@ impl Glue<'_, '_> {
             self.on_heap(nif!(at => (construct {environment.ty} {..copies})))
         };
         let (ty, manager_type) = (closure_type(lambda), environment.manager_type);
-        self.model.output.push(nif!(at => (lambda {Def(environment.manager)} {origin(at)} {manager_type}
+        let (name, copy) = (environment.manager, nif!(at => (closure {ty} {lambda.name} {copy})));
+        self.model.output.push(nif!(at => (lambda {Def(name)} {origin(at)} {manager_type}
             (params (param {Def(untyped)} {raw}) (param {Def(is_copy)} {*BOOL}))
             (params)
             (block {ty} {..nodes}
                 (cond {ty}
-                    (branches (branch (local {*BOOL} {is_copy}) (closure {ty} {lambda.name} {copy})))
+                    (branches (branch (local {*BOOL} {is_copy}) {copy}))
                     (block {ty} {..drops} (zero {ty})))))));
     }
 }

@@ -23,6 +23,8 @@ pub enum Fault {
     ReceiverKept { method: &'static str, keeps: Pos },
     #[error("a `{ty}` cannot pass between editions, which free it in different ways")]
     BetweenEditions { ty: &'static str, declared: Pos },
+    #[error("a function of edition 2 may keep this string in a global, which would not own it")]
+    TextKept { declared: Pos },
 }
 
 impl Fault {
@@ -52,6 +54,9 @@ impl Fault {
             Self::ReceiverKept { keeps, .. } => {
                 error.also(keeps, "this one keeps it").help("keep a copy from `mem_dup`")
             }
+            Self::TextKept { declared } => error
+                .also(declared, "this is of edition 2")
+                .help("pass a literal, or keep a `String` there"),
             Self::BetweenEditions { declared, .. } => error
                 .also(declared, "this is of the other edition")
                 .help("pass numbers, `s` and structs of numbers, or give both files one edition"),

@@ -108,7 +108,10 @@ fn gate_of(step: &Node) -> Option<Name> {
 }
 
 fn is_relabelled(place: &Node, value: &Node) -> bool {
-    matches!(Step::of(value), Step::Claim { place: same, .. } | Step::Detach { value: same, .. } if same == place)
+    match Step::of(value) {
+        Step::Claim { place: same, .. } | Step::Detach { value: same, .. } => same == place,
+        _ => false,
+    }
 }
 
 impl Folding<'_> {
@@ -206,7 +209,8 @@ impl Folding<'_> {
             (Expr::Assign { place, value }, ..) if self.flag(place).is_some() => {
                 let known = self.known(value);
                 self.flag(place).into_iter().for_each(|flag| self.state.set(flag, known));
-                nif!(at => (asgn {place} {known.map_or_else(|| value.clone(), |it| boolean(at, it))}))
+                let value = known.map_or_else(|| value.clone(), |it| boolean(at, it));
+                nif!(at => (asgn {place} {value}))
             }
             // An assignment of a variable to itself is only news to the borrow checker.
             (Expr::Assign { place, value }, ..) if is_relabelled(place, value) => {

@@ -90,7 +90,8 @@ impl<'g, 'm> Glue<'g, 'm> {
             _ if !self.kinds.is_copyable(ty) => value.clone(),
             _ => {
                 let cloner = self.program.cloners.get(&ty).copied();
-                nif!(at => (call {ty} {cloner.unwrap_or_else(|| self.proc(Action::Copy, ty))} {value}))
+                let proc = cloner.unwrap_or_else(|| self.proc(Action::Copy, ty));
+                nif!(at => (call {ty} {proc} {value}))
             }
         }
     }
@@ -170,9 +171,8 @@ impl<'g, 'm> Glue<'g, 'm> {
                         );
                     }
                 }
-                vec![
-                    nif!(at => (switch {ty} (tagof {*INT} {value}) (branches {..branches}) {value})),
-                ]
+                let tag = nif!(at => (tagof {*INT} {value}));
+                vec![nif!(at => (switch {ty} {tag} (branches {..branches}) {value}))]
             }
             shape => vec![nif!(at => (construct {ty} {..members(None, shape.members(), self)}))],
         }

@@ -10,6 +10,7 @@
 //! `(let :a (call make)) (asgn a_owns 1) (cond c (call eat (block (asgn a_owns 0) a)))
 //! (cond a_owns (call String_drop a))`.
 
+mod assign;
 mod binding;
 mod call;
 mod closure;
@@ -34,7 +35,7 @@ mod value;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::binding::Replacing;
+use self::assign::Replacing;
 use self::closure::Holding;
 use self::error::Fault;
 use self::frame::{Frame, Role};

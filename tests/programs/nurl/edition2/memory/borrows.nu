@@ -17,7 +17,9 @@ $ `stdlib/core/option.nu`
     ~ n [ i | 1 2 ] { = . named name ( string_from `only here` ) }
     ( string_len . named name )
 }
-@ tail sink List list → List { ?? list { Cons _ rest → ( box_into [List] rest )  Nil → @ List { Nil } } }
+@ tail sink List list → List {
+    ?? list { Cons _ rest → ( box_into [List] rest )  Nil → @ List { Nil } }
+}
 
 @ longer String a String b → String { ? > ( string_len a ) ( string_len b ) a b }
 
@@ -81,13 +83,16 @@ $ `stdlib/core/option.nu`
     ( say . named name )                   // expect: kept
 
     : ~ List list @ List { Nil }
-    ~ word [ s | `a` `b` `c` ] { = list @ List { Cons ( string_from word ) ( box_new [List] list ) } }
+    ~ word [ s | `a` `b` `c` ] {
+        = list @ List { Cons ( string_from word ) ( box_new [List] list ) }
+    }
     = list ( tail list )
     ?? list { Cons head _ → ( say head )  Nil → {} } // expect: b
 
     : [String words [ String | ( string_from `x` ) ( string_from `y` ) ]
     = . words 0 ( string_from `z` )
-    ( say ( string_join ( vec_map [String String] ( string_split part `r` ) \ String it → String { it } ) `+` ) ) // expect: tempo+a+y
+    : copied ( vec_map [String String] ( string_split part `r` ) \ String it → String { it } )
+    ( say ( string_join copied `+` ) ) // expect: tempo+a+y
     ~ word words { ( say word ) } // expect: z
     // expect: y
 }

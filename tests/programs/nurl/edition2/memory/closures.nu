@@ -60,7 +60,10 @@ $ `stdlib/core/string.nu`
     : ( Vec %Shape ) shapes ( vec_new [%Shape] )
     ( vec_push [%Shape] shapes ( square 4 ) )
     ( vec_push [%Shape] shapes ( dyn Shape 5 ) )
-    ~ shape shapes { ( nurl_print ( string_data ( title shape ) ) ) ( nurl_println_int ( area shape ) ) }
+    ~ shape shapes {
+        ( nurl_print ( string_data ( title shape ) ) )
+        ( nurl_println_int ( area shape ) )
+    }
     // expect: square16
     // expect: number5
 }

@@ -79,6 +79,11 @@ $ `stdlib/core/string.nu`
     ^ ( make 4 )
 }
 
+// What a loop runs over lives on for a defer inside it.
+@ deferring_in_a_loop → v {
+    ~ noisy [ Noisy | ( make 1 ) ( make 2 ) ] { ; { ( show noisy ) } }
+}
+
 // No drop is pending at the call, so it takes no stack.
 @ count_down sink String text i left → i {
     ? == left 0 { ^ ( string_len text ) } {}
@@ -94,5 +99,6 @@ $ `stdlib/core/string.nu`
     ( rounds ) ( end )                               // expect: -1-20-2-30-3.
     ( both 1 0 ) ( nurl_print `|` ) ( both 2 3 ) ( end ) // expect: -1|-2-3.
     ( deferring ) ( end )                            // expect: -3=1=2inner-2-1-4.
+    ( deferring_in_a_loop ) ( end )                  // expect: =2-1-2.
     ( nurl_println_int ( count_down ( string_from `four` ) 10000000 ) ) // expect: 4
 }

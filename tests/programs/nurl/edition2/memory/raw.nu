@@ -47,13 +47,15 @@ unsafe @ globals → v {
 }
 
 unsafe @ main → v {
+    ( globals )
     {
         : ( Vec Shared ) all ( vec_new [Shared] )
         ( vec_push [Shared] all ( shared `old` ) )
         ( vec_push [Shared] all ( vec_at [Shared] all 0 ) )
         ( rename ( vec_at [Shared] all 1 ) `new` )
     } // expect: last owner of new
-    { : Log log @ Log { ( string_split ( string_from `a b` ) ` ` ) ( string_new ) } } // expect: closed
+    { : Log log @ Log { ( string_split ( string_from `a b` ) ` ` ) ( string_new ) } }
+    // expect: closed
 
     : ~ String text ( string_from `before` )
     : String old ( mem_replace [String] text ( string_adopt ( nurl_str_int 5 ) ) )
@@ -67,5 +69,4 @@ unsafe @ main → v {
     : ~ s bytes ``
     = bytes # s ( nurl_zalloc 4 )
     ( nurl_free bytes )
-    ( globals )
 }

@@ -11,6 +11,7 @@ $ `stdlib/core/option.nu`
 }
 
 @ bomb s name b is_armed → Bomb { @ Bomb { ( string_from name ) is_armed } }
+@ armed s name → Bomb { ( bomb name != 0 ( strcmp name `a` ) ) }
 @ keep sink Bomb first i second → v {}
 @ divide i left i right → i { / left right }
 
@@ -29,19 +30,23 @@ $ `stdlib/core/option.nu`
 }
 
 @ result_is_dropped → Bomb {
-    : Bomb armed ( bomb `a` T )
+    : Bomb local ( bomb `a` T )
     ^ ( bomb `result` F )
 }
 
 @ elements → v {
     : ( Vec Bomb ) bombs ( vec_new [Bomb] )
-    ~ name [ s | `a` `b` `c` ] { ( vec_push [Bomb] bombs ( bomb name != 1 ( nurl_str_eq name `a` ) ) ) }
+    ~ name [ s | `a` `b` `c` ] { ( vec_push [Bomb] bombs ( armed name ) ) }
 }
 
 @ in_defer → v {
     : Bomb outer ( bomb `outer` F )
     ; { ( nurl_print `;` ) }
-    ; { : Bomb inner ( bomb `inner` F )  ( attempt \ → v { ( panic `nested` ) } )  ( panic `second` ) }
+    ; {
+        : Bomb inner ( bomb `inner` F )
+        ( attempt \ → v { ( panic `nested` ) } )
+        ( panic `second` )
+    }
     ( panic `first` )
 }
 
@@ -63,6 +68,6 @@ $ `stdlib/core/option.nu`
 
     // Without a `recover` nothing is dropped, and the place is that of the call.
     : Bomb last ( bomb `last` F )
-    ( opt_expect [i] @ ?i { F } `the end` ) // stderr: recover.nu:66: error: panic: the end
+    ( opt_expect [i] @ ?i { F } `the end` ) // stderr: recover.nu:71: error: panic: the end
     // exit: 101
 }

@@ -24,8 +24,8 @@ unsafe @ freed_twice → v {
 }
 
 @ copies ( Vec File ) files ( Vec File ) more → v {
-    ( vec_push [File] more ( vec_at [File] files 0 ) ) // error: a borrowed `File` would have to be copied
-    ( vec_clone [File] files )                         // error: a borrowed `File` would have to be copied
+    ( vec_push [File] more ( vec_at [File] files 0 ) ) // error: a borrowed `File` would have
+    ( vec_clone [File] files )                         // error: a borrowed `File` would have
 }
 
 @ main → v {

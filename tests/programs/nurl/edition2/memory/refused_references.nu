@@ -11,7 +11,10 @@ $ `stdlib/core/string.nu`
 @ swap inout i first inout i second → v {}
 @ add inout Counter counter Counter other → v {}
 @ bump inout i number ( @ v ) action → v {}
-@ grow_then_read Record record ( Slice i ) numbers → i { ( grow record ) ( slice_at [i] numbers 0 ) }
+@ grow_then_read Record record ( Slice i ) numbers → i {
+    ( grow record )
+    ( slice_at [i] numbers 0 )
+}
 
 @ aliased Record record → v {
     : ~ Counter counter @ Counter { 0 0 }
@@ -31,7 +34,7 @@ $ `stdlib/core/string.nu`
     : ( Vec ( @ v ) ) actions ( vec_new [( @ v )] )
     ( keep actions \ → v { = n 1 } ) // error: captures `n` by reference escapes into a container
     : ~ ( @ v ) outer \ → v {}
-    { : ~ i inner 0  = outer \ → v { = inner 1 } } // error: escapes into a variable that outlives it
+    { : ~ i inner 0  = outer \ → v { = inner 1 } } // error: into a variable that outlives it
     ^ ( pass_back \ → v { = n 2 } ) // error: captures `n` by reference escapes into the result
 }
 

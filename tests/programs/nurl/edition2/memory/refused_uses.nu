@@ -70,7 +70,7 @@ $ `stdlib/core/string.nu`
     : s name ( string_data . record name )
     ( grow record )
     ( nurl_print name )
-    ( slice_len [i] numbers ) // error: `numbers` is a view of `record`, which may have been reallocated
+    ( slice_len [i] numbers ) // error: view of `record`, which may have been reallocated
 }
 
 @ element_removed ( Vec String ) all → v {
@@ -104,7 +104,7 @@ $ `stdlib/core/string.nu`
 }
 
 @ while_iterating Record record → v {
-    ~ n . record numbers { ( grow record ) } // error: cannot change `record` while a loop runs over it
+    ~ n . record numbers { ( grow record ) } // error: `record` while a loop runs over it
     ~ n . record numbers { ( vec_put [i] . record numbers 0 n ) } // error: cannot change `record`
 }
 
