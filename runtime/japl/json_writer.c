@@ -7,6 +7,7 @@
 #include "japl/show.h"
 #include "japl/text.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 typedef struct jp_json_writer {
@@ -48,7 +49,8 @@ static void jp_json_write_string(const jp_string *string) {
 static void jp_json_write_scalar(jp_value value) {
     if (value.tag == JP_REF)
         jp_text_bytes("null", 4);
-    else if (value.tag == JP_FLOAT && !(fabs(value.as.real) <= DBL_MAX))
+    else if (value.tag == JP_FLOAT &&
+             (value.as.real != value.as.real || fabs(value.as.real) == HUGE_VAL))
         jp_fail(JP_VALUE_ERROR, "JSON has no number for %v", value);
     else
         jp_text_scalar(value);

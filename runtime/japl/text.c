@@ -74,6 +74,18 @@ void jp_text_integer(int64_t integer) {
     jp_text_bytes(first, (size_t)(digits + sizeof digits - first));
 }
 
+/* Whether a number in the form of %e reads back as `real`, perhaps with its last digit raised.
+ * Below a power of two floats lie closer, so the nearest digits can miss where the next ones hit.
+ */
+static bool jp_reads_back(char *printed, double real) {
+    double read = strtod(printed, NULL);
+    char *last = strchr(printed, 'e') - 1;
+    int exponent;
+    if (read >= real || *last == '9' || frexp(real, &exponent) != 0.5) return read == real;
+    ++*last;
+    return strtod(printed, NULL) == real;
+}
+
 /* Gives the digits of a positive number, without trailing zeros, and the exponent of the first.
  * Any DBL_DIG digits survive a round trip, so no shorter form is missed by starting there. */
 static int jp_shortest_digits(double real, char digits[JP_MOST_DIGITS + 1]) {
@@ -81,7 +93,7 @@ static int jp_shortest_digits(double real, char digits[JP_MOST_DIGITS + 1]) {
     int count = real < DBL_MIN ? 1 : DBL_DIG;
     do
         snprintf(printed, sizeof printed, "%.*e", count - 1, real);
-    while (strtod(printed, NULL) != real && ++count <= JP_MOST_DIGITS);
+    while (!jp_reads_back(printed, real) && ++count <= JP_MOST_DIGITS);
     const char *at = printed;
     for (count = 0; *at != 'e'; at++)
         if (*at >= '0' && *at <= '9') digits[count++] = *at;
