@@ -3,7 +3,7 @@
 #include "japl/handle.h"
 #include "japl/list.h"
 #include "japl/regex_matcher.h"
-#include "japl/string.h"
+#include "japl/span.h"
 
 static uint32_t jp_regex_offset(jp_ref text, int64_t index) {
     if (index <= 0) return 0;
@@ -14,6 +14,7 @@ static uint32_t jp_regex_offset(jp_ref text, int64_t index) {
 static jp_ref jp_regex_match(jp_regex_search *search, jp_ref handle, jp_ref text, bool from_start) {
     const jp_regex *regex = search->regex = jp_handle_data(handle);
     search->text = (const unsigned char *)jp_as_string(text)->bytes;
+    if (regex->is_bytes == (text->kind == JP_STRING)) return NULL;
     if (search->start > search->end || !jp_regex_run(search, from_start)) return NULL;
     jp_ref match = jp_list_sized(JP_AS_INTEGER, regex->group_slots + 1);
     int64_t *numbers = jp_list_integers(match);
@@ -55,17 +56,26 @@ jp_integers_ref jp_regex_next(jp_handle_ref scan, jp_handle_ref regex, jp_data_r
     return match;
 }
 
+/* A program can change the text of a match, so an offset may not fit it. */
+NIFC_INLINE const char *jp_regex_place(jp_ref text, int64_t offset) {
+    jp_span span = jp_span_of(text);
+    if ((uint64_t)offset >= jp_span_size(span)) return span.end;
+    while (text->kind == JP_STRING && jp_continues_character(span.at[offset]))
+        offset--;
+    return span.at + offset;
+}
+
 jp_data_ref jp_regex_piece(jp_data_ref text, int64_t start, int64_t end) {
-    const char *bytes = jp_as_string(text)->bytes + start;
-    size_t size = (size_t)((end < 0 ? jp_as_string(text)->size : end) - start);
-    return text->kind == JP_STRING ? jp_string_new(bytes, size) : jp_bytes_new(bytes, size);
+    const char *first = jp_regex_place(text, start), *last = jp_regex_place(text, end);
+    return jp_part_of(text, first, last > first ? last : first);
 }
 
 /* Bisects, since counting from the start for each match of a long text would be quadratic. */
 int64_t jp_regex_index(jp_data_ref text, int64_t offset) {
     enum { JP_COUNTED_BYTES = 256 };
     const jp_string *string = jp_as_string(text);
-    if (offset <= 0 || string->size == string->length) return offset;
+    if (offset <= 0 || jp_is_bytewise(text)) return offset;
+    if (offset >= string->size) return string->length;
     size_t low = 0, low_offset = 0, high = string->length;
     while ((size_t)offset - low_offset > JP_COUNTED_BYTES) {
         size_t middle = low + (high - low) / 2, middle_offset = jp_string_offset(text, middle);

@@ -141,39 +141,48 @@ static bool jp_regex_leave(jp_regex_search *search, jp_regex_thread *thread) {
     return true;
 }
 
-static void jp_regex_enter(const jp_regex_search *search, jp_regex_thread *thread) {
-    const jp_regex_instruction *opener = thread->it++;
-    jp_regex_push(JP_REGEX_REGION, opener - search->regex->code, thread->at, 0);
+static void jp_regex_enter(const jp_regex_search *search, const jp_regex_instruction *opener,
+                           uint32_t at, jp_regex_thread *thread) {
+    jp_regex_push(JP_REGEX_REGION, opener - search->regex->code, at, 0);
     int32_t back = opener->y;
-    while (back > 0 && thread->at > 0) {
-        char byte = (char)search->text[--thread->at];
+    while (back > 0 && at > 0) {
+        char byte = (char)search->text[--at];
         back -= search->regex->is_bytes || !jp_continues_character(byte);
     }
-    if (back > 0) thread->it = NULL;
+    thread->it = back > 0 ? NULL : opener + 1;
+    thread->at = at;
 }
 
-/* Gives whether a choice has been made before, and then repeats what came of it. */
-static bool jp_regex_replay(jp_regex_search *search, jp_regex_thread *thread) {
-    if (thread->it->memo < 0 || !jp_regex_needs_memo(search, thread->at)) return false;
-    int regions = jp_regex_recall(search, thread->it, thread->at);
-    if (regions < 0) return false;
+static void jp_regex_replay(jp_regex_search *search, int regions, jp_regex_thread *thread) {
     while (regions-- > 0)
-        if (jp_regex_leave(search, thread)) return true;
+        if (jp_regex_leave(search, thread)) return;
     thread->it = NULL;
-    return true;
+}
+
+/* Counts a choice as a step. If the memo knows it, repeats what came of it and gives true. */
+NIFC_INLINE bool jp_regex_is_replayed(jp_regex_search *search, const jp_regex_instruction *it,
+                                      uint32_t at, jp_regex_thread *thread) {
+    if (NIFC_LIKELY(--search->steps_left >= 0)) return false;
+    if (it->memo < 0 || !jp_regex_needs_memo(search, at)) return false;
+    int regions = jp_regex_recall(search, it, at);
+    if (regions >= 0) jp_regex_replay(search, regions, thread);
+    return regions >= 0;
 }
 
 /* Characters. */
 
-static uint32_t jp_regex_long_member_size(const jp_regex_search *search, const jp_regex_set *set,
+static uint32_t jp_regex_long_member_size(const jp_regex_search *search, jp_regex_set *set,
                                           uint32_t at) {
     const char *start = (const char *)search->text + at, *end = start;
-    if (search->regex->is_bytes || !jp_regex_set_has(set, jp_read_character(&end))) return 0;
-    return (uint32_t)(end - start);
+    if (search->regex->is_bytes) return 0;
+    uint32_t code = jp_read_character(&end);
+    uint32_t *recent = &set->recent[code % JP_REGEX_RECENT_CHARACTERS];
+    if (*recent / 2 != code) *recent = 2 * code + jp_regex_set_has(set, code);
+    return *recent % 2 ? (uint32_t)(end - start) : 0;
 }
 
 /* The size of the character at a position if it is in a set, or else 0. */
-NIFC_INLINE uint32_t jp_regex_member_size(const jp_regex_search *search, const jp_regex_set *set,
+NIFC_INLINE uint32_t jp_regex_member_size(const jp_regex_search *search, jp_regex_set *set,
                                           uint32_t at) {
     if (at == search->end) return 0;
     if (set->has_byte[search->text[at]]) return 1;
@@ -185,8 +194,7 @@ NIFC_INLINE bool jp_regex_may_go_on(const jp_regex_search *search, const jp_rege
     return at == search->end || jp_regex_may_begin(it, search->text[at]);
 }
 
-static bool jp_regex_is_word_edge(const jp_regex_search *search, const jp_regex_set *word,
-                                  uint32_t at) {
+static bool jp_regex_is_word_edge(const jp_regex_search *search, jp_regex_set *word, uint32_t at) {
     bool starts_word = jp_regex_member_size(search, word, at) != 0;
     if (at-- == 0) return starts_word;
     while (!search->regex->is_bytes && jp_continues_character((char)search->text[at]))
@@ -230,7 +238,7 @@ static uint32_t jp_regex_run_with_memo(jp_regex_search *search, const jp_regex_i
 /* Gives where a run ends, or JP_REGEX_UNSET. */
 NIFC_INLINE uint32_t jp_regex_run_end(jp_regex_search *search, const jp_regex_instruction *it,
                                       uint32_t at) {
-    const jp_regex_set *set = search->regex->sets + it->x;
+    jp_regex_set *set = search->regex->sets + it->x;
     const unsigned char *text = search->text;
     uint32_t start = at, end = search->end, size;
     if (it->y >= 0) {
@@ -291,7 +299,8 @@ static bool jp_regex_backtrack(jp_regex_search *search, jp_regex_thread *thread)
     return false;
 }
 
-/* Follows a thread until it is accepted, which gives true, or fails, or a helper has moved it. */
+/* Runs a thread, in variables that can be registers. Gives true if it is accepted, and false if it
+ * fails or if another function has moved it. */
 NIFC_INLINE bool jp_regex_follow(jp_regex_search *search, jp_regex_thread *thread) {
     const jp_regex *regex = search->regex;
     const jp_regex_instruction *code = regex->code, *it = thread->it;
@@ -310,19 +319,13 @@ NIFC_INLINE bool jp_regex_follow(jp_regex_search *search, jp_regex_thread *threa
             break;
         case JP_REGEX_RUN:
         case JP_REGEX_POSSESSIVE_RUN:
-            if (NIFC_UNLIKELY(--search->steps_left < 0)) {
-                thread->it = it, thread->at = at;
-                if (jp_regex_replay(search, thread)) return false;
-            }
+            if (jp_regex_is_replayed(search, it, at, thread)) return false;
             if ((end = jp_regex_run_end(search, it, at)) == JP_REGEX_UNSET) goto fail;
             at = it->operation == JP_REGEX_RUN ? jp_regex_give_back(search, it + 1, at, end) : end;
             it++;
             break;
         case JP_REGEX_SPLIT:
-            if (NIFC_UNLIKELY(--search->steps_left < 0)) {
-                thread->it = it, thread->at = at;
-                if (jp_regex_replay(search, thread)) return false;
-            }
+            if (jp_regex_is_replayed(search, it, at, thread)) return false;
             if (!jp_regex_may_go_on(search, code + it->x, at)) {
                 it = code + it->y;
                 break;
@@ -355,8 +358,7 @@ NIFC_INLINE bool jp_regex_follow(jp_regex_search *search, jp_regex_thread *threa
             jp_regex_leave(search, thread);
             return false;
         default:
-            thread->it = it, thread->at = at;
-            jp_regex_enter(search, thread);
+            jp_regex_enter(search, it, at, thread);
             return false;
         }
     }

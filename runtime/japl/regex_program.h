@@ -57,9 +57,13 @@ enum {
     JP_REGEX_ASCII = 256
 };
 
+enum { JP_REGEX_RECENT_CHARACTERS = 64 };
+
 typedef struct jp_regex_set {
     /* Whether each byte is a member. In a string, false for the parts of a longer character. */
     bool has_byte[256];
+    /* Longer characters that were looked up lately: twice the code point, and 1 for a member. */
+    uint32_t recent[JP_REGEX_RECENT_CHARACTERS];
     uint32_t flags, edge_count;
     /* As `jp_is_within` takes them. */
     const uint32_t *edges;
