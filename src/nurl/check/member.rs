@@ -2,7 +2,7 @@
 
 use super::convert::{convert, is_not_zero, tag_of};
 use super::expr::branches_node;
-use super::panics::is_settled;
+use super::panics::{is_settled, repeated};
 use super::type_space::Head;
 use super::{Checker, TypeError, Typed, UNKNOWN, Want};
 use crate::nif::{Name, Node, Pos, nif};
@@ -194,8 +194,14 @@ impl<'t> Checker<'t> {
 
     fn element(&mut self, at: Pos, ty: Name, slice: Node, index: &'t Node) -> Node {
         let index = self.index(index);
-        if self.edition().has(Feature::Panics) && self.checks_indexes && is_settled(&slice) {
-            return nif!(at => (element {ty} . {&slice} {self.checked_index(at, &slice, index)}));
+        // An index with effects could change what the slice was found by.
+        let is_stable = is_settled(&slice) || repeated(&index).is_some();
+        if self.edition().has(Feature::Panics)
+            && is_stable
+            && self.checks_indexes
+            && let Some(again) = repeated(&slice)
+        {
+            return nif!(at => (element {ty} . {slice} {self.checked_index(at, &again, index)}));
         }
         nif!(at => (element {ty} (checked) {slice} {index}))
     }

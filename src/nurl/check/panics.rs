@@ -10,7 +10,7 @@ use super::{Checker, TypeError};
 use crate::nif::{Ident, Name, Node, Pos, nif};
 use crate::nurl::builtins;
 use crate::nurl::operator::Operator;
-use crate::nurl::typed::{Expr, root_of, type_of};
+use crate::nurl::typed::{Expr, branches_of, root_of, type_of};
 use crate::nurl::types::{BOOL, FLOAT, INT, STR, Shape, UINT, VOID};
 use crate::runtime::api::Function;
 
@@ -36,6 +36,38 @@ pub fn is_settled(node: &Node) -> bool {
         Expr::of(root_of(node)),
         Expr::Literal { .. } | Expr::Local { .. } | Expr::Global { .. }
     )
+}
+
+/// An expression without checks or effects that gives the value of `node` once more, right after
+/// `node` has been evaluated.
+pub fn repeated(node: &Node) -> Option<Node> {
+    match Expr::of(node) {
+        _ if is_settled(node) => Some(node.clone()),
+        // The check of an index, which has passed.
+        Expr::Block { body: [check, index], .. } if is_check(check) => repeated(index),
+        Expr::Element { .. }
+        | Expr::At { .. }
+        | Expr::Field { .. }
+        | Expr::Length { .. }
+        | Expr::Binary { .. }
+        | Expr::Convert { .. } => {
+            let again = |part: &Node| match Expr::of(part) {
+                Expr::Other(_) | Expr::Checked {} => Some(part.clone()),
+                _ => repeated(part),
+            };
+            let parts: Option<Vec<Node>> = node.children().iter().map(again).collect();
+            Some(node.with_children(parts?))
+        }
+        _ => None,
+    }
+}
+
+fn is_check(node: &Node) -> bool {
+    let Expr::If { branches, .. } = Expr::of(node) else { return false };
+    let is_panic = |(_, action)| matches!(Expr::of(action), Expr::Panic { .. });
+    node.descendants()
+        .all(|part| !matches!(Expr::of(part), Expr::Assign { .. } | Expr::Call { .. }))
+        && branches_of(branches).all(is_panic)
 }
 
 impl Checker<'_> {
@@ -99,10 +131,11 @@ impl Checker<'_> {
         nif!(at => (block {ty} {..nodes} (conv {ty} {value})))
     }
 
-    /// An index into `slice`, which [`is_settled`].
+    /// An index into `slice`, which can be evaluated any number of times.
     pub(super) fn checked_index(&mut self, at: Pos, slice: &Node, index: Node) -> Node {
         let mut nodes = Vec::new();
-        let index = self.settle(index, "index", &mut nodes);
+        let is_plain = repeated(&index).is_some_and(|again| again == index);
+        let index = if is_plain { index } else { self.hold(index, "index", &mut nodes) };
         let length = nif!(at => (length {*INT} {slice}));
         let [wide_index, wide_length] = [&index, &length].map(|one| convert(*UINT, one.clone()));
         let name = Ident(builtins::name_of(Function::nurl_index_message));
