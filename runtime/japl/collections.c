@@ -46,14 +46,16 @@ jp_value jp_max(jp_args args) {
     return jp_extreme(args, true);
 }
 
-static jp_value jp_sum_flat(jp_ref list, jp_value total) {
-    bool integers = jp_list_storage(list) == JP_AS_INTEGER;
+static jp_value jp_sum_flat(jp_ref list, jp_value start) {
+    jp_number total = jp_unbox_number(start);
+    jp_storage storage = jp_list_storage(list);
     for (int64_t i = 0; i < jp_list_length(list); i++) {
-        jp_value item = integers ? jp_box_integer(jp_list_integers(list)[i])
-                                 : jp_box_float(jp_list_floats(list)[i]);
-        if (jp_number_add(total, item, &total)) break;
+        jp_value item = storage == JP_AS_INTEGER ? jp_box_integer(jp_list_integers(list)[i])
+                        : storage == JP_AS_FLOAT ? jp_box_float(jp_list_floats(list)[i])
+                                                 : jp_box_number(jp_list_numbers(list)[i]);
+        if (jp_number_add(jp_box_number(total), item, &total)) break;
     }
-    return total;
+    return jp_box_number(total);
 }
 
 /* Steps to the next term of a sum of sequences, and raises if `+` would. */

@@ -113,6 +113,10 @@ JP_INLINE JP_PURE double *jp_list_floats(jp_ref list) {
     return (double *)(void *)jp_as_list(list)->items;
 }
 
+JP_INLINE JP_PURE jp_number *jp_list_numbers(jp_ref list) {
+    return (jp_number *)(void *)jp_as_list(list)->items;
+}
+
 /* Finds the place of an index, which counts from the end if it is negative. */
 JP_INLINE JP_CHECKS bool jp_locate(jp_kind kind, int64_t length, int64_t index, int64_t *place) {
     *place = index;

@@ -109,24 +109,25 @@ typedef bool (*jp_on_floats)(double, double, double *);
 
 /* Uses `on_integers` if there is one and both are integers. */
 NIFC_FORCE_INLINE bool jp_number_operate(jp_on_integers on_integers, jp_on_floats on_floats,
-                                         jp_value a, jp_value b, jp_value *result) {
-    if (on_integers && jp_are_integers(a, b)) {
-        *result = jp_box_integer(0);
-        return on_integers(a.as.integer, b.as.integer, &result->as.integer);
-    }
-    *result = jp_box_float(0);
-    return on_floats(jp_number_to_float(a), jp_number_to_float(b), &result->as.real);
+                                         jp_value a, jp_value b, jp_number *result) {
+    bool are_integers = on_integers && jp_are_integers(a, b);
+    jp_value value = are_integers ? jp_box_integer(0) : jp_box_float(0);
+    bool failed = are_integers
+                      ? on_integers(a.as.integer, b.as.integer, &value.as.integer)
+                      : on_floats(jp_number_to_float(a), jp_number_to_float(b), &value.as.real);
+    *result = jp_unbox_number(value);
+    return failed;
 }
 
-bool jp_number_floor_divide(jp_value a, jp_value b, jp_value *quotient) {
+bool jp_number_floor_divide(jp_value a, jp_value b, jp_number *quotient) {
     return jp_number_operate(jp_integer_floor_divide, jp_float_floor_divide, a, b, quotient);
 }
 
-bool jp_number_modulo(jp_value a, jp_value b, jp_value *remainder) {
+bool jp_number_modulo(jp_value a, jp_value b, jp_number *remainder) {
     return jp_number_operate(jp_integer_modulo, jp_float_modulo, a, b, remainder);
 }
 
-bool jp_number_power_slowly(jp_value base, jp_value exponent, jp_value *power) {
+bool jp_number_power_slowly(jp_value base, jp_value exponent, jp_number *power) {
     bool whole = exponent.tag == JP_INTEGER && exponent.as.integer >= 0;
     return jp_number_operate(whole ? jp_integer_power : NULL, jp_float_power, base, exponent,
                              power);

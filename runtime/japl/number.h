@@ -223,36 +223,37 @@ NIFC_INLINE bool jp_are_integers(jp_value a, jp_value b) {
     return a.tag == JP_INTEGER && b.tag == JP_INTEGER;
 }
 
-JP_INLINE JP_CHECKS bool jp_number_add(jp_value a, jp_value b, jp_value *sum) {
+/* Mixed numbers are mostly floats that started as an integer, so floats take the straight path. */
+JP_INLINE JP_CHECKS bool jp_number_add(jp_value a, jp_value b, jp_number *sum) {
     int64_t integer;
-    if (!jp_are_integers(a, b)) {
-        *sum = jp_box_float(jp_number_to_float(a) + jp_number_to_float(b));
+    if (NIFC_LIKELY(!jp_are_integers(a, b))) {
+        *sum = jp_unbox_number(jp_box_float(jp_number_to_float(a) + jp_number_to_float(b)));
         return false;
     }
     bool failed = jp_integer_add(a.as.integer, b.as.integer, &integer);
-    *sum = jp_box_integer(integer);
+    *sum = jp_unbox_number(jp_box_integer(integer));
     return failed;
 }
 
-JP_INLINE JP_CHECKS bool jp_number_subtract(jp_value a, jp_value b, jp_value *difference) {
+JP_INLINE JP_CHECKS bool jp_number_subtract(jp_value a, jp_value b, jp_number *difference) {
     int64_t integer;
-    if (!jp_are_integers(a, b)) {
-        *difference = jp_box_float(jp_number_to_float(a) - jp_number_to_float(b));
+    if (NIFC_LIKELY(!jp_are_integers(a, b))) {
+        *difference = jp_unbox_number(jp_box_float(jp_number_to_float(a) - jp_number_to_float(b)));
         return false;
     }
     bool failed = jp_integer_subtract(a.as.integer, b.as.integer, &integer);
-    *difference = jp_box_integer(integer);
+    *difference = jp_unbox_number(jp_box_integer(integer));
     return failed;
 }
 
-JP_INLINE JP_CHECKS bool jp_number_multiply(jp_value a, jp_value b, jp_value *product) {
+JP_INLINE JP_CHECKS bool jp_number_multiply(jp_value a, jp_value b, jp_number *product) {
     int64_t integer;
-    if (!jp_are_integers(a, b)) {
-        *product = jp_box_float(jp_number_to_float(a) * jp_number_to_float(b));
+    if (NIFC_LIKELY(!jp_are_integers(a, b))) {
+        *product = jp_unbox_number(jp_box_float(jp_number_to_float(a) * jp_number_to_float(b)));
         return false;
     }
     bool failed = jp_integer_multiply(a.as.integer, b.as.integer, &integer);
-    *product = jp_box_integer(integer);
+    *product = jp_unbox_number(jp_box_integer(integer));
     return failed;
 }
 
@@ -261,23 +262,23 @@ JP_INLINE JP_PURE double jp_number_divide(jp_value a, jp_value b) {
     return jp_number_to_float(a) / jp_number_to_float(b);
 }
 
-JP_API JP_CHECKS bool jp_number_floor_divide(jp_value a, jp_value b, jp_value *quotient);
-JP_API JP_CHECKS bool jp_number_modulo(jp_value a, jp_value b, jp_value *remainder);
-bool jp_number_power_slowly(jp_value base, jp_value exponent, jp_value *power);
+JP_API JP_CHECKS bool jp_number_floor_divide(jp_value a, jp_value b, jp_number *quotient);
+JP_API JP_CHECKS bool jp_number_modulo(jp_value a, jp_value b, jp_number *remainder);
+bool jp_number_power_slowly(jp_value base, jp_value exponent, jp_number *power);
 
-JP_INLINE JP_CHECKS bool jp_number_power(jp_value base, jp_value exponent, jp_value *power) {
-    jp_value result;
+JP_INLINE JP_CHECKS bool jp_number_power(jp_value base, jp_value exponent, jp_number *power) {
+    jp_number result;
     double real;
     bool is_float = base.tag == JP_FLOAT;
     bool failed = is_float ? jp_float_power(base.as.real, jp_number_to_float(exponent), &real)
                            : jp_number_power_slowly(base, exponent, &result);
-    *power = is_float ? jp_box_float(real) : result;
+    *power = is_float ? jp_unbox_number(jp_box_float(real)) : result;
     return failed;
 }
 
-JP_INLINE JP_CHECKS bool jp_number_negate(jp_value a, jp_value *negated) {
+JP_INLINE JP_CHECKS bool jp_number_negate(jp_value a, jp_number *negated) {
     if (a.tag == JP_INTEGER) return jp_number_subtract(jp_box_integer(0), a, negated);
-    *negated = jp_box_float(-a.as.real);
+    *negated = jp_unbox_number(jp_box_float(-a.as.real));
     return false;
 }
 

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-typedef bool (*jp_arithmetic)(jp_value, jp_value, jp_value *);
+typedef bool (*jp_arithmetic)(jp_value, jp_value, jp_number *);
 
 static jp_value jp_unsupported(const char *symbol, jp_value a, jp_value b) {
     return jp_fail(JP_TYPE_ERROR, "unsupported operand types for %s: %t and %t", symbol, a, b);
@@ -19,9 +19,9 @@ static bool jp_are_numbers(jp_value a, jp_value b) {
 
 NIFC_FORCE_INLINE jp_value jp_calculate(jp_arithmetic operation, const char *symbol, jp_value a,
                                         jp_value b) {
-    jp_value result;
+    jp_number result;
     if (!jp_are_numbers(a, b)) return jp_unsupported(symbol, a, b);
-    return operation(a, b, &result) ? jp_nil() : result;
+    return operation(a, b, &result) ? jp_nil() : jp_box_number(result);
 }
 
 static bool jp_is_joinable(jp_value value) {
@@ -128,8 +128,9 @@ jp_value jp_shift_right(jp_value a, jp_value b) {
 
 jp_value jp_negate(jp_value a) {
     if (!jp_is_number(a)) return jp_fail(JP_TYPE_ERROR, "unsupported operand type for -: %t", a);
-    jp_number_negate(a, &a);
-    return a;
+    jp_number negated;
+    jp_number_negate(a, &negated);
+    return jp_box_number(negated);
 }
 
 jp_value jp_invert(jp_value a) {

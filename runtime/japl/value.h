@@ -4,6 +4,8 @@
 
 #include "nifc.h"
 
+#include <float.h>
+
 /* Before an enum, a structure or a global that generated code names. */
 #define JP_KNOWN
 
@@ -108,13 +110,30 @@ JP_KNOWN typedef struct jp_value {
     uintptr_t tag;
 } jp_value;
 
+/* Whether any 64 bits can pass through a double unchanged, which those of the x87 cannot. */
+#if NIFC_GNU && defined(FLT_EVAL_METHOD) && FLT_EVAL_METHOD == 0
+#define JP_NUMBER_IN_DOUBLE 1
+typedef double jp_number_bits;
+#else
+#define JP_NUMBER_IN_DOUBLE 0
+typedef int64_t jp_number_bits;
+#endif
+
+/* An integer or a float. Unlike a jp_value, it stays in a register for floats, and a C compiler
+ * knows that storing one changes no reference. */
+JP_KNOWN typedef struct jp_number {
+    jp_number_bits bits;
+    uintptr_t tag;
+} jp_number;
+
 /* How a field, a variable or the items of a list are stored. */
 JP_KNOWN typedef enum jp_storage {
     JP_AS_VALUE,
     JP_AS_REF,
     JP_AS_BOOLEAN,
     JP_AS_INTEGER,
-    JP_AS_FLOAT
+    JP_AS_FLOAT,
+    JP_AS_NUMBER
 } jp_storage;
 
 /* The arguments of a call that is made through the value stack. The callee stands before them. */
@@ -147,6 +166,16 @@ JP_INLINE JP_PURE jp_value jp_box_float(double real) {
     return value;
 }
 
+JP_INLINE JP_PURE jp_value jp_box_number(jp_number number) {
+    jp_value value = {{0}, number.tag};
+#if JP_NUMBER_IN_DOUBLE
+    value.as.real = number.bits;
+#else
+    value.as.integer = number.bits;
+#endif
+    return value;
+}
+
 JP_INLINE JP_PURE jp_value jp_nil(void) {
     return jp_box_ref(NULL);
 }
@@ -165,6 +194,15 @@ JP_INLINE JP_PURE int64_t jp_unbox_integer(jp_value value) {
 
 JP_INLINE JP_PURE double jp_unbox_float(jp_value value) {
     return value.as.real;
+}
+
+JP_INLINE JP_PURE jp_number jp_unbox_number(jp_value value) {
+#if JP_NUMBER_IN_DOUBLE
+    jp_number number = {value.as.real, value.tag};
+#else
+    jp_number number = {value.as.integer, value.tag};
+#endif
+    return number;
 }
 
 /* The object in a value, or NULL. */
@@ -211,6 +249,8 @@ NIFC_INLINE size_t jp_storage_size(jp_storage storage) {
         return sizeof(bool);
     case JP_AS_INTEGER:
         return sizeof(int64_t);
+    case JP_AS_NUMBER:
+        return sizeof(jp_number);
     default:
         return sizeof(double);
     }
@@ -226,6 +266,8 @@ NIFC_INLINE jp_value jp_load(jp_storage storage, const void *place) {
         return jp_box_boolean(*(const bool *)place);
     case JP_AS_INTEGER:
         return jp_box_integer(*(const int64_t *)place);
+    case JP_AS_NUMBER:
+        return jp_box_number(*(const jp_number *)place);
     default:
         return jp_box_float(*(const double *)place);
     }
@@ -237,6 +279,7 @@ NIFC_INLINE jp_storage jp_storage_for(jp_value value) {
 }
 
 NIFC_INLINE bool jp_fits(jp_storage storage, jp_value value) {
+    if (storage == JP_AS_NUMBER) return jp_is_number(value);
     return storage == JP_AS_VALUE || storage == jp_storage_for(value);
 }
 
@@ -254,6 +297,9 @@ NIFC_INLINE void jp_store(jp_storage storage, void *place, jp_value value) {
         break;
     case JP_AS_INTEGER:
         *(int64_t *)place = value.as.integer;
+        break;
+    case JP_AS_NUMBER:
+        *(jp_number *)place = jp_unbox_number(value);
         break;
     default:
         *(double *)place = value.as.real;

@@ -113,3 +113,23 @@ fn inspect_lists_what_stayed_dynamic() {
     assert!(!sites.is_empty() && sites.lines().all(|site| site.starts_with("a.jpl:3:")), "{sites}");
     project.fails("nifc inspect a.nu --dynamic", 2, "needs JAPL");
 }
+
+#[test]
+fn inspect_says_where_mixed_values_come_from() {
+    let program = "fun twice(x) { return x * 2; }
+        var levels = [0, 0];
+        levels[1] = 0.5;
+        print(twice(levels[0]));
+        class Box {} var box = Box();
+        box.item = 1;
+        box.item = 'a';
+        print(box.item + box.item);";
+    let sites = Project::with(&[("a.jpl", program)]).ok("nifc inspect a.jpl --dynamic");
+    let said: Vec<_> =
+        sites.lines().filter_map(|site| Some(site.split_once(" this ")?.1)).collect();
+    let expected = [
+        "operator works on mixed numbers: integer from line 2, float from line 3",
+        "operator looks at its operands' types at run time: integer from line 6, string from line 7",
+    ];
+    assert_eq!(said, expected);
+}

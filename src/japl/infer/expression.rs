@@ -34,6 +34,9 @@ impl<'t> Frame<'_, '_, 't> {
             self.analysis.store.escape(ty);
             ty = Type::ANY;
         }
+        if let Some(trace) = &mut self.analysis.store.trace {
+            trace.evaluated(node, ty);
+        }
         self.analysis.versions[self.version].types.insert(NodeId::of(node), ty);
         ty
     }

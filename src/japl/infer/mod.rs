@@ -20,6 +20,7 @@ mod narrow;
 mod native;
 mod object;
 mod operator;
+mod origin;
 mod plan;
 mod primitive;
 mod rejoin;

@@ -113,7 +113,7 @@ impl Analysis<'_, '_> {
 
     /// Whether a type has several kinds of value. The instances of related classes count as one
     /// kind, and nil counts only where it needs a tag.
-    fn is_mixed(&self, ty: Type) -> bool {
+    pub fn is_mixed(&self, ty: Type) -> bool {
         let family = |object: &Object| match *object {
             Object::Instance(instance) => {
                 let root = self.program.classes[instance.class].order.last();

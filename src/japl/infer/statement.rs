@@ -71,6 +71,9 @@ impl<'f, 'p, 't> Frame<'f, 'p, 't> {
         if self.reach.is_none() {
             return;
         }
+        if let Some(trace) = &mut self.analysis.store.trace {
+            trace.begin_statement();
+        }
         match Stmt::of(node) {
             Stmt::Block { body } => body.iter().for_each(|statement| self.statement(statement)),
             Stmt::Var { name, value } | Stmt::Define { name, value } => {
@@ -122,10 +125,11 @@ impl<'f, 'p, 't> Frame<'f, 'p, 't> {
 
     pub fn read(&mut self, name: Name) -> Type {
         let known = self.reach.as_ref().and_then(|facts| facts.get(name));
-        known.unwrap_or_else(|| {
-            let cell = self.analysis.variable_cell(self.version, name);
-            self.analysis.store.read(cell)
-        })
+        if let Some(known) = known.filter(|_| self.analysis.store.trace.is_none()) {
+            return known;
+        }
+        let cell = self.analysis.variable_cell(self.version, name);
+        known.unwrap_or(self.analysis.store.read(cell))
     }
 
     fn leave(&mut self, ty: Type) {

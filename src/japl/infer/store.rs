@@ -10,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::VersionId;
 use super::object::{Instance, Object};
+use super::origin::Trace;
 use crate::japl::types::{Cell, Container, Objects, Type};
 
 /// Past this many objects in one type they escape, which bounds both the analysis and a dispatch.
@@ -28,6 +29,8 @@ pub struct Store {
     pub(super) escaped: Vec<Object>,
     /// Instances whose site has been merged into another, which is still to get their fields.
     pub(super) merged: Vec<Instance>,
+    /// The log of reads and flows, while one is kept.
+    pub(super) trace: Option<Trace>,
     has_sites: bool,
     /// Once the analysis is over, each set of objects with the leaders of its sites.
     respelled: Vec<Objects>,
@@ -61,6 +64,7 @@ impl Default for Store {
             stale: BTreeSet::new(),
             escaped: Vec::new(),
             merged: Vec::new(),
+            trace: None,
             has_sites: false,
             respelled: Vec::new(),
         }
@@ -142,7 +146,10 @@ impl Store {
     }
 
     pub fn read(&mut self, cell: Cell) -> Type {
-        let reader = self.reader;
+        let (reader, leader) = (self.reader, self.leader(cell));
+        if let Some(trace) = &mut self.trace {
+            trace.read(leader);
+        }
         let contents = self.lead(cell);
         contents.readers.extend(reader.filter(|reader| contents.readers.last() != Some(reader)));
         contents.ty
@@ -150,6 +157,10 @@ impl Store {
 
     /// Lets a cell hold the values of `ty` too.
     pub fn flow(&mut self, cell: Cell, ty: Type) {
+        let leader = self.leader(cell);
+        if let Some(trace) = &mut self.trace {
+            trace.flow(leader, ty);
+        }
         self.grow(cell, ty);
         self.run_tasks();
     }

@@ -58,6 +58,11 @@ struct Rooter<'t> {
     structures: IndexMap<usize, (Name, Node), FxBuildHasher>,
 }
 
+/// The name of a type that has room for an object.
+fn holder_type(ty: &Node) -> Option<Name> {
+    ty.as_sym().filter(|&name| name != TypeName::jp_number.symbol())
+}
+
 /// What is added to one proc.
 struct Plan<'t> {
     /// The slot of each rooted variable, and whether the variable is boxed.
@@ -256,11 +261,11 @@ impl Rooter<'_> {
                 plan.result.zip(value.take_if(|value| !value.children().is_empty()))
             {
                 let result = self.fresh.name("result");
-                let pragmas = ty.as_sym().map(|_| nif!(at => (pragmas (untraced))));
+                let pragmas = holder_type(ty).map(|_| nif!(at => (pragmas (untraced))));
                 out.push(nif!(at => (var {Def(result)} {pragmas} {ty} {computed})));
                 value = Some(nif!(at => {result}));
             }
-            let kept = match (plan.result.and_then(Node::as_sym), value.clone()) {
+            let kept = match (plan.result.and_then(holder_type), value.clone()) {
                 (Some(ty), Some(value)) => self.object_in(value, ty == TypeName::jp_value.symbol()),
                 _ => nif!(at => (nil)),
             };

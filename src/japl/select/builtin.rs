@@ -34,7 +34,7 @@ impl Code<'_, '_, '_> {
         if let Some(result) = self.on_numbers_builtin(builtin.code, args) {
             return Ok(result);
         }
-        let is_open = |it: &Operand| it.rep == Rep::Value && it.ty.may_be(Scalars::NUMBER);
+        let is_open = |it: &Operand| it.rep.is_tagged() && it.ty.may_be(Scalars::NUMBER);
         match args.iter().position(is_open).filter(|_| !ty.is_never() && !self.unit.is_untyped) {
             Some(index) if is_arithmetic(builtin.code, args.len()) => {
                 self.by_number(builtin, args, index, ty)
@@ -95,7 +95,7 @@ impl Code<'_, '_, '_> {
     /// The built-ins whose arguments are all numbers.
     fn on_numbers_builtin(&mut self, code: Function, args: &[Operand]) -> Option<Operand> {
         let rep = args.first()?.rep;
-        let alike = args.iter().all(|argument| argument.rep == rep) && rep != Rep::Value;
+        let alike = args.iter().all(|argument| argument.rep == rep) && !rep.is_tagged();
         if !args.iter().all(|argument| argument.ty.is(Scalars::NUMBER)) {
             return None;
         }

@@ -65,7 +65,7 @@ impl Code<'_, '_, '_> {
         let by_address = a.rep == Rep::Ref
             && b.rep == Rep::Ref
             && (self.is_unique(a.ty) || self.is_unique(b.ty));
-        (by_address || a.rep == b.rep && !matches!(a.rep, Rep::Ref | Rep::Value))
+        (by_address || a.rep == b.rep && matches!(a.rep, Rep::Integer | Rep::Float | Rep::Boolean))
             .then(|| nif!(self.at => (eq {&a.node} {&b.node})))
     }
 

@@ -12,6 +12,8 @@ use crate::runtime::api::{Base, CType, Constant, Function, TypeName};
 pub enum Rep {
     /// A tag and a payload.
     Value,
+    /// The same for an integer or a float, which the collector and C's alias analysis can ignore.
+    Number,
     Integer,
     Float,
     /// An object, or null for nil.
@@ -20,7 +22,8 @@ pub enum Rep {
 }
 
 impl Rep {
-    const ALL: [Self; 5] = [Self::Value, Self::Integer, Self::Float, Self::Ref, Self::Boolean];
+    const ALL: [Self; 6] =
+        [Self::Value, Self::Number, Self::Integer, Self::Float, Self::Ref, Self::Boolean];
 
     pub fn of(ty: Type) -> Self {
         if ty.is(Scalars::INTEGER) {
@@ -29,6 +32,8 @@ impl Rep {
             Self::Float
         } else if ty.is(Scalars::BOOLEAN) {
             Self::Boolean
+        } else if ty.is(Scalars::NUMBER) {
+            Self::Number
         } else if ty.may_be(Scalars::UNBOXED) {
             Self::Value
         } else {
@@ -45,8 +50,12 @@ impl Rep {
         Self::ALL.into_iter().find(|rep| rep.c_type() == ty)
     }
 
+    pub fn is_tagged(self) -> bool {
+        matches!(self, Self::Value | Self::Number)
+    }
+
     pub fn node(self, at: Pos) -> Node {
-        static NODES: LazyLock<[Node; 5]> =
+        static NODES: LazyLock<[Node; 6]> =
             LazyLock::new(|| Rep::ALL.map(|rep| nif!(Pos::NONE => {rep.c_type()})));
         NODES[self as usize].clone().with_pos(at)
     }
@@ -55,6 +64,7 @@ impl Rep {
     pub fn boxing(self) -> Option<Function> {
         match self {
             Self::Value => None,
+            Self::Number => Some(Function::jp_box_number),
             Self::Integer => Some(Function::jp_box_integer),
             Self::Float => Some(Function::jp_box_float),
             Self::Ref => Some(Function::jp_box_ref),
@@ -66,6 +76,7 @@ impl Rep {
     pub fn unboxing(self) -> Option<Function> {
         match self {
             Self::Value => None,
+            Self::Number => Some(Function::jp_unbox_number),
             Self::Integer => Some(Function::jp_unbox_integer),
             Self::Float => Some(Function::jp_unbox_float),
             Self::Ref => Some(Function::jp_unbox_ref),
@@ -77,6 +88,7 @@ impl Rep {
     pub fn list_items(self) -> Function {
         match self {
             Self::Value => Function::jp_list_values,
+            Self::Number => Function::jp_list_numbers,
             Self::Integer => Function::jp_list_integers,
             Self::Float => Function::jp_list_floats,
             Self::Ref => Function::jp_list_refs,
@@ -88,6 +100,7 @@ impl Rep {
     pub fn storage(self) -> Constant {
         match self {
             Self::Value => Constant::JP_AS_VALUE,
+            Self::Number => Constant::JP_AS_NUMBER,
             Self::Integer => Constant::JP_AS_INTEGER,
             Self::Float => Constant::JP_AS_FLOAT,
             Self::Ref => Constant::JP_AS_REF,
@@ -98,6 +111,7 @@ impl Rep {
     /// All that can be said of a value by its representation.
     pub fn widest(self) -> Type {
         match self {
+            Self::Number => Type::of(Scalars::NUMBER),
             Self::Integer => Type::INTEGER,
             Self::Float => Type::FLOAT,
             Self::Boolean => Type::BOOLEAN,
@@ -108,6 +122,7 @@ impl Rep {
     fn c_type(self) -> CType {
         CType::plain(match self {
             Self::Value => Base::Named(TypeName::jp_value),
+            Self::Number => Base::Named(TypeName::jp_number),
             Self::Integer => Base::Int64,
             Self::Float => Base::Double,
             Self::Ref => Base::Named(TypeName::jp_ref),

@@ -25,7 +25,7 @@ impl Code<'_, '_, '_> {
         count_rows(node).filter(|&rows| rows >= FEWEST_ROWS)?;
         if let Expr::List { ty, items } = Expr::of(node)
             && let rep = self.rep_of_items(self.types.of(ty))
-            && rep != Rep::Value
+            && !rep.is_tagged()
             && let Some(scalars) = items.iter().map(literal).collect::<Option<Vec<_>>>()
         {
             let rows = scalars.into_iter().map(|literal| self.literal(literal).node).collect();

@@ -83,7 +83,7 @@ impl<'t> Code<'_, '_, 't> {
         for part in parts {
             match part.rep {
                 Rep::Ref if part.ty == Type::STRING => runtime!(self.jp_text_string(part)),
-                Rep::Ref | Rep::Value => runtime!(self.jp_text_scalar(part)),
+                Rep::Ref | Rep::Value | Rep::Number => runtime!(self.jp_text_scalar(part)),
                 Rep::Boolean => runtime!(self.jp_text_boolean(part)),
                 Rep::Integer => runtime!(self.jp_text_integer(part)),
                 Rep::Float => runtime!(self.jp_text_float(part)),
