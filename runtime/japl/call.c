@@ -103,6 +103,10 @@ static jp_value jp_construct(jp_value *call, jp_ref cls, int count) {
     return jp_box_ref(instance);
 }
 
+void jp_throw_not_callable(jp_value callee) {
+    jp_fail(JP_TYPE_ERROR, "a value of type %t cannot be called", callee);
+}
+
 static jp_value jp_dispatch(jp_value *call, int count) {
     jp_kind kind = jp_kind_of(*call);
     jp_ref callee = jp_object_in(*call);
@@ -114,7 +118,8 @@ static jp_value jp_dispatch(jp_value *call, int count) {
     } else if (kind == JP_CLASS && !jp_is_value_class(callee)) {
         return jp_construct(call, callee, count);
     } else if (kind != JP_FUNCTION && kind != JP_CLASS) {
-        return jp_fail(JP_TYPE_ERROR, "a value of type %t cannot be called", *call);
+        jp_throw_not_callable(*call);
+        return jp_nil();
     }
     const jp_shape *shape = jp_function_shape(callee);
     if (count < shape->least || count > shape->most) {

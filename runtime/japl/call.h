@@ -61,6 +61,7 @@ JP_INLINE void jp_push(jp_value value) {
 
 /* Calls the value under the top `count` values with those as arguments, and pops them all. */
 JP_API JP_REENTERS JP_DYNAMIC jp_value jp_call(int count);
+JP_API JP_THROWS void jp_throw_not_callable(jp_value callee);
 jp_value jp_call_with(jp_value callee, jp_value argument);
 
 /* Runs a built-in on the top `count` values, and pops them. */

@@ -9,6 +9,10 @@
 /* How often `iter` may give another instance to be asked in turn. */
 enum { JP_MOST_DELEGATIONS = 100000 };
 
+void jp_throw_not_iterable(jp_value source) {
+    jp_fail(JP_TYPE_ERROR, "a value of type %t cannot be iterated over", source);
+}
+
 jp_ref jp_iterable(jp_value source) {
     jp_value method;
     for (long asked = 0; jp_kind_of(source) == JP_INSTANCE; asked++) {
@@ -20,7 +24,7 @@ jp_ref jp_iterable(jp_value source) {
     jp_kind kind = jp_kind_of(source);
     if (kind == JP_DICT || kind == JP_SET) return jp_cursor_new(source.as.ref);
     if (kind == JP_GENERATOR || jp_is_sequence(source)) return source.as.ref;
-    jp_fail(JP_TYPE_ERROR, "a value of type %t cannot be iterated over", source);
+    jp_throw_not_iterable(source);
     return NULL;
 }
 

@@ -4,6 +4,7 @@
 
 #include "japl/value.h"
 
+JP_API JP_THROWS void jp_throw_not_iterable(jp_value source);
 /* The sequence, the cursor or the generator that gives the items of `source`. */
 JP_API JP_REENTERS JP_DYNAMIC jp_ref jp_iterable(jp_value source);
 /* Whether an iterable has an item at `index`, which is one more than last time. */

@@ -90,6 +90,11 @@ impl<'p, 't> Writer<'_, 'p, 't> {
         }
         let default = (!plan.dynamic.is_never()).then(|| {
             let ty = if plan.dynamic.may_be_object() { plan.result } else { Type::NEVER };
+            let callee = if plan.dynamic == Type::NIL {
+                self.fit(callee.clone(), Type::NIL)
+            } else {
+                callee.clone()
+            };
             Value::impure(
                 nif!(self.at => (dyncall {self.ty(ty)} {&callee.node} {..nodes(args)})),
                 ty,

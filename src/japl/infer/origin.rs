@@ -57,8 +57,10 @@ impl Trace {
     pub(super) fn evaluated(&mut self, node: &Node, ty: Type) {
         self.at = Some(node.pos());
         // An expression has the reads of its operands, and all since the expression before it.
-        let operands = node.children().iter().filter_map(|it| self.values.get(&NodeId::of(it))?.last());
-        let start = operands.map(|operand| operand.reads.start).filter(|&it| it >= self.start).min();
+        let operands =
+            node.children().iter().filter_map(|it| self.values.get(&NodeId::of(it))?.last());
+        let start =
+            operands.map(|operand| operand.reads.start).filter(|&it| it >= self.start).min();
         let value = Value { reads: start.unwrap_or(self.end)..self.reads.len(), ..self.value(ty) };
         self.end = self.reads.len();
         self.values.entry(NodeId::of(node)).or_default().push(value);
@@ -105,20 +107,28 @@ impl Analysis<'_, '_> {
         let has_kind = |ty: Type| {
             ty.is_dynamic() == kind.is_dynamic() && self.store.includes(ty.with_either_sign(), kind)
         };
-        // The cell that was read last is the likeliest to have given the value.
-        let mut pending: VecDeque<_> = trace.reads[reads].iter().rev().take(MOST_CELLS).collect();
-        let mut seen = FxHashSet::default();
-        while let Some(&cell) = pending.pop_front().filter(|_| seen.len() < MOST_CELLS) {
-            if !has_kind(self.store.peek(cell)) || !seen.insert(cell) {
-                continue;
+        let (mut mixed, mut pure) = (VecDeque::new(), VecDeque::new());
+        let (mut pending, mut seen) = (vec![reads], FxHashSet::default());
+        while seen.len() < MOST_CELLS {
+            // The cell that was read last is the likeliest to have given the value.
+            let cells = pending
+                .drain(..)
+                .flat_map(|reads| trace.reads[reads].iter().rev().take(MOST_CELLS));
+            for &cell in cells.filter(|&&cell| has_kind(self.store.peek(cell))) {
+                // A cell with just this kind may have been read for an index.
+                let queue =
+                    if self.is_mixed(self.store.peek(cell)) { &mut mixed } else { &mut pure };
+                if seen.insert(cell) {
+                    queue.push_back(cell);
+                }
             }
+            let cell = mixed.pop_front().or_else(|| pure.pop_front())?;
             for flow in trace.flows.get(&cell).into_iter().flatten().filter(|it| has_kind(it.ty)) {
-                let reads = trace.reads[flow.reads.clone()].iter().rev().take(MOST_CELLS);
                 match flow.at {
                     Some(at) if !is_in_library(at) && self.store.includes(kind, flow.ty) => {
                         return Some(at);
                     }
-                    _ => pending.extend(reads),
+                    _ => pending.push(flow.reads.clone()),
                 }
             }
         }

@@ -4,7 +4,9 @@
 //! a function that have the same arguments. Where that mixes values of different kinds, as in a
 //! `Stack` of integers and another of strings, a second analysis tells the sites apart.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use petgraph::algo::tarjan_scc;
+use petgraph::graphmap::DiGraphMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::object::Object;
 use super::{Analysis, VersionId};
@@ -38,16 +40,29 @@ impl Analysis<'_, '_> {
             }
         }
         // What each version makes and gives. Its callees mostly come after it.
-        let mut products = FxHashMap::default();
+        let (mut products, recursive) = (FxHashMap::default(), self.recursive_functions());
         for (id, version) in self.versions.iter_enumerated().rev() {
             let mut given = self.mutable_objects(self.store.peek(version.result));
             given.retain(|object| mixed.contains(object) && self.makes(id, *object, &products));
-            if !given.is_empty() {
+            if !given.is_empty() && !recursive.contains(&self.function_of(id)) {
                 splits.factories.insert(self.function_of(id));
                 products.insert(id, given);
             }
         }
         splits
+    }
+
+    /// What such a function gives holds its other results, so all its calls would end up alike.
+    fn recursive_functions(&self) -> FxHashSet<FunctionId> {
+        let mut graph = DiGraphMap::<FunctionId, (), FxBuildHasher>::default();
+        for (id, version) in self.versions.iter_enumerated() {
+            for &target in version.targets.values() {
+                graph.add_edge(self.function_of(id), self.function_of(target), ());
+            }
+        }
+        let mut groups = tarjan_scc(&graph);
+        groups.retain(|group| group.len() > 1 || graph.contains_edge(group[0], group[0]));
+        groups.into_iter().flatten().collect()
     }
 
     /// Whether a version makes such an object, or calls a version that makes and gives it.

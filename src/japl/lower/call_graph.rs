@@ -23,19 +23,42 @@ pub struct CallGraph(FxHashMap<Name, Effects>);
 /// What a proc's own statements say.
 #[derive(Default)]
 struct Summary {
-    /// Each callee, and whether the call is in a loop.
-    calls: Vec<(Name, bool)>,
+    calls: Vec<Call>,
     propagates: bool,
     may_collect: bool,
 }
 
+struct Call {
+    callee: Name,
+    in_loop: bool,
+    /// Whether it is only there to raise an error.
+    fails: bool,
+}
+
+/// What a call that never returns allocates is garbage by the time that a handler runs, and catching
+/// counts as allocation. So an error path costs the code around it no safepoints.
+pub fn when_failing(effects: Effects) -> Effects {
+    effects - Effects::ALLOCATES - Effects::ALLOCATES_LITTLE
+}
+
+pub fn is_unreachable(statement: &Node) -> bool {
+    matches!(Form::peek(statement), Form::Unreachable {})
+}
+
 impl Summary {
-    fn add(&mut self, node: &Node, in_loop: bool) {
+    fn add(&mut self, node: &Node, next: Option<&Node>, in_loop: bool) {
         if is_compound(node) {
             let in_loop = in_loop || matches!(Stmt::peek(node), Stmt::While { .. });
-            return node.children().iter().for_each(|child| self.add(child, in_loop));
+            let (children, is_block) =
+                (node.children(), matches!(Stmt::peek(node), Stmt::Block { .. }));
+            for (index, child) in children.iter().enumerate() {
+                self.add(child, children.get(index + 1).filter(|_| is_block), in_loop);
+            }
+            return;
         }
-        self.calls.extend(call_in(node).map(|(callee, _)| (callee, in_loop)));
+        if let Some((callee, _)) = call_in(node) {
+            self.calls.push(Call { callee, in_loop, fails: next.is_some_and(is_unreachable) });
+        }
         self.propagates |= matches!(Form::peek(node), Form::Propagate {});
         self.may_collect |= matches!(Form::peek(node), Form::MayCollect {});
     }
@@ -51,7 +74,7 @@ impl CallGraph {
                 effects.insert(proc.name, declared_effects(proc));
             } else if let Some(Proc { name, body: Some(body), .. }) = Proc::of(item) {
                 let mut summary = Summary::default();
-                summary.add(body, false);
+                summary.add(body, None, false);
                 vertices.insert(name, graph.add_node((name, summary)));
             }
         }
@@ -60,7 +83,7 @@ impl CallGraph {
                 .1
                 .calls
                 .iter()
-                .filter_map(|(callee, _)| vertices.get(callee))
+                .filter_map(|call| vertices.get(&call.callee))
                 .copied()
                 .collect();
             for callee in callees {
@@ -82,9 +105,15 @@ impl CallGraph {
         let (mut called, mut repeated, mut may_collect) =
             (Effects::empty(), Effects::empty(), false);
         for summary in group {
-            for &(callee, in_loop) in &summary.calls {
-                called |= self.of(callee);
-                repeated |= if in_loop { self.of(callee) } else { Effects::empty() };
+            for &Call { callee, in_loop, fails } in &summary.calls {
+                // A `maycollect` is a safepoint after any allocation.
+                let effects = if fails && !summary.may_collect {
+                    when_failing(self.of(callee))
+                } else {
+                    self.of(callee)
+                };
+                called |= effects;
+                repeated |= if in_loop { effects } else { Effects::empty() };
             }
             called.set(Effects::RAISES, called.contains(Effects::RAISES) || summary.propagates);
             may_collect |= summary.may_collect;

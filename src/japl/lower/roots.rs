@@ -15,7 +15,7 @@ use std::collections::BinaryHeap;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::call_graph::{CallGraph, MAY_ALLOCATE, MAY_COLLECT};
+use super::call_graph::{CallGraph, MAY_ALLOCATE, MAY_COLLECT, is_unreachable, when_failing};
 use super::lifetimes::{Lifetimes, Stop};
 use super::{assigned_by, call_in, is_compound, rewrite_blocks};
 use crate::diagnostic::{Diagnostics, Failed};
@@ -122,7 +122,8 @@ impl Rooter<'_> {
     /// Also gives whether the code allocates. `pending` says whether any has since the last
     /// `maycollect`.
     fn place_safepoints(&mut self, node: &Node, pending: &mut bool) -> (Node, bool) {
-        let mut allocates = false;
+        // The second is what the first would be if the last statement never returned.
+        let (mut allocates, mut if_failing) = (false, false);
         let node = rewrite_blocks(node, &mut |statement, out| {
             let at = statement.pos();
             if let Form::MayCollect {} = Form::peek(statement) {
@@ -130,11 +131,19 @@ impl Rooter<'_> {
                     std::mem::take(pending).then(|| self.safepoint(at, nif!(at => (nil)))),
                 );
             }
-            let (statement, does) = if is_compound(statement) {
-                self.place_safepoints(statement, pending)
+            if is_unreachable(statement) && !out.is_empty() {
+                allocates = if_failing;
+            }
+            let (statement, does, does_if_failing) = if is_compound(statement) {
+                let (statement, does) = self.place_safepoints(statement, pending);
+                (statement, does, does)
             } else {
-                (statement.clone(), self.calls.of_statement(statement).intersects(MAY_ALLOCATE))
+                let effects = self.calls.of_statement(statement);
+                let [does, if_failing] =
+                    [effects, when_failing(effects)].map(|it| it.intersects(MAY_ALLOCATE));
+                (statement.clone(), does, if_failing)
             };
+            if_failing = allocates || does_if_failing;
             (allocates, *pending) = (allocates || does, *pending || does);
             let statement = match Stmt::peek(&statement) {
                 Stmt::While { cond, body } if does => {

@@ -184,6 +184,13 @@ impl Optimiser<'_, '_> {
         self.bodies[&name] = body;
         if is_worth_inlining(proc, is_recursive) && size(&self.bodies[&name]) <= LARGEST_CALLEE {
             self.summaries.insert(name, escapes.summary);
+        } else if Flags::SMALL.contains(proc.flags) && proc.title.is_some() && !is_recursive {
+            // A closure is worth more: without it, the variables that it shares need no cells.
+            let is_closure = |index: usize| self.declarations.is_closure(proc.params[index].1);
+            let summary = escapes.summary.only_for(is_closure);
+            if let Some(summary) = summary.filter(|_| size(&self.bodies[&name]) <= LARGEST_CALLEE) {
+                self.summaries.insert(name, summary);
+            }
         }
     }
 

@@ -105,6 +105,10 @@ impl<'t> Code<'_, '_, 't> {
 
     pub fn call_dynamically(&mut self, callee: &'t Node, args: &'t [Node]) -> Selected<Operand> {
         let operands = [vec![self.expression(callee)?], self.arguments(args)?].concat();
+        if operands[0].ty == Type::NIL {
+            runtime!(self.jp_throw_not_callable(&operands[0]));
+            return Err(Diverged);
+        }
         for operand in operands {
             runtime!(self.jp_push(operand));
         }

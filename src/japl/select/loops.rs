@@ -121,7 +121,7 @@ impl<'t> Code<'_, '_, 't> {
         if source.ty.may_be(Scalars::NIL) {
             let is_nil = self.is_nil(&source);
             self.when(is_nil, |this| {
-                runtime!(this.jp_iterable(&source));
+                runtime!(this.jp_throw_not_iterable(&source));
                 Err(Diverged)
             });
         }

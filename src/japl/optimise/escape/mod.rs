@@ -31,6 +31,15 @@ pub struct Summary {
     returns_new: bool,
 }
 
+impl Summary {
+    /// The summary for some of the parameters, unless the proc confines none of those.
+    pub fn only_for(self, is_wanted: impl Fn(usize) -> bool) -> Option<Self> {
+        let wanted = self.confines.iter().enumerate().map(|(index, &it)| it && is_wanted(index));
+        let confines: Vec<_> = wanted.collect();
+        confines.contains(&true).then_some(Self { confines, returns_new: false })
+    }
+}
+
 pub type Summaries = FxHashMap<Name, Summary>;
 
 /// What all the values of a holder are, apart from nil.

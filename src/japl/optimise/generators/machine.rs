@@ -13,7 +13,7 @@ use crate::ir::fresh::Fresh;
 use crate::japl::optimise::escape::{assigned_variables, variable_in};
 use crate::japl::optimise::word;
 use crate::japl::resolved::Operator;
-use crate::japl::typed::{Declarations, Expr, Part, Proc, RecordKind, Stmt, literal};
+use crate::japl::typed::{Declarations, Expr, Part, Proc, Stmt, literal};
 use crate::japl::types::{Container, Type};
 use crate::nif::{Def, Marks, Name, Node, Pos, nif};
 
@@ -153,8 +153,7 @@ impl Speller<'_, '_, '_> {
         let Stmt::Var { value, .. } = Stmt::peek(statement) else { return false };
         let Some(mut value) = value else { return true };
         if let Expr::Field { owner, .. } = Expr::peek(value)
-            && let Some(record) = self.declarations.sole_record(self.type_of(owner))
-            && let RecordKind::Closure { .. } = self.declarations.records[record].kind
+            && self.declarations.is_closure(self.type_of(owner))
         {
             value = owner;
         }

@@ -163,6 +163,12 @@ impl Declarations<'_> {
         }
     }
 
+    /// Whether every value of a type is a closure of one function.
+    pub fn is_closure(&self, ty: Type) -> bool {
+        let kind = self.sole_record(ty).map(|record| self.records[record].kind);
+        matches!(kind, Some(RecordKind::Closure { .. }))
+    }
+
     pub fn is_exception(&self, record: RecordId) -> bool {
         let RecordKind::Instance(class) = self.records[record].kind else { return false };
         self.classes[class].flags.contains(Flags::EXCEPTION)
