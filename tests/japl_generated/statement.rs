@@ -37,7 +37,8 @@ const CRATE_USES: &str = "@.put($T); | print([@.put($T).last], [#.last]); | @.la
     | foreach (put: [@.put, #.put]) put(nil);";
 
 /// Where a generator yields `@`, beside the statement `#`.
-const YIELDS: &str = "# yield @; | foreach (n: [1, 2]) { var kept = @; # yield kept; print(kept); } \
+const YIELDS: &str = "# yield @; \
+    | foreach (n: [1, 2]) { var kept = @; # yield kept; print(kept); } \
     | for (var n = 0; n < 3; n += 1) { # if (n != 1) yield @; } \
     | foreach (c: \"ab\") { if (c == \"a\") { yield @; continue; } else { yield 0; # } yield 1; }";
 

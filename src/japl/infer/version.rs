@@ -44,7 +44,7 @@ pub struct Call {
     pub node: NodeId,
 }
 
-/// A call of a factory, which shares its version only with the calls whose `site` it is merged with.
+/// A call of a factory, which shares its version only with calls of the same `site`.
 #[derive(Clone, Copy)]
 pub struct FactoryCall {
     pub site: Cell,

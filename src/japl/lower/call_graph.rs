@@ -35,8 +35,8 @@ struct Call {
     fails: bool,
 }
 
-/// What a call that never returns allocates is garbage by the time that a handler runs, and catching
-/// counts as allocation. So an error path costs the code around it no safepoints.
+/// What a call that never returns allocates is garbage by the time that a handler runs, and
+/// catching counts as allocation. So an error path costs the code around it no safepoints.
 pub fn when_failing(effects: Effects) -> Effects {
     effects - Effects::ALLOCATES - Effects::ALLOCATES_LITTLE
 }

@@ -87,7 +87,7 @@ fn new_tuple_length(
     let mut common = None;
     for node in proc.body.descendants() {
         let length = match Stmt::peek(node) {
-            // A cleanup could use the globals again, and the `ret` of an `inlined` is not the proc's.
+            // A cleanup could use the globals again, and an `inlined` has its own `ret`.
             Stmt::Finally { .. } => return None,
             Stmt::Other(_) if matches!(Expr::peek(node), Expr::Inlined { .. }) => return None,
             Stmt::Ret { value } => match Expr::peek(value) {
@@ -142,9 +142,11 @@ fn give_back(body: &Node, ty: &Node, registers: &[Register], fresh: &mut Fresh<'
     let rewritten = rewrite(body, const { Marks::NONE.and(&["ret"]) }, &mut |node| {
         let Stmt::Ret { value } = Stmt::peek(node) else { return None };
         let (at, result) = (node.pos(), fresh.name("result"));
-        let store = |(index, it): (usize, &Register)| nif!(at => (asgn {it.name} (index {&it.ty} {result} {index})));
-        Some(nif!(at => (stmts (var {Def(result)} {ty} {value})
-            {..registers.iter().enumerate().map(store)} (ret (nil)))))
+        let mut stores = Vec::new();
+        for (index, Register { name, ty, .. }) in registers.iter().enumerate() {
+            stores.push(nif!(at => (asgn {*name} (index {ty} {result} {index}))));
+        }
+        Some(nif!(at => (stmts (var {Def(result)} {ty} {value}) {..stores} (ret (nil)))))
     });
     rewritten.unwrap_or_else(|| body.clone())
 }

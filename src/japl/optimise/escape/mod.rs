@@ -1,8 +1,9 @@
 //! Finds the objects of a proc that could be variables instead.
 //!
 //! A *holder* is a variable, or an operand, whose type is one record, one bound method or one
-//! tuple, and perhaps nil. Holders between which a value passes are joined into a *web*. If a web gets only new objects, and does nothing
-//! with them but pass them on and use their fields, each holder can be one variable for each field.
+//! tuple, and perhaps nil. Holders between which a value passes are joined into a *web*. If a web
+//! gets only new objects, and does nothing with them but pass them on and use their fields, each
+//! holder can be one variable for each field.
 //!
 //! Passing a value on then copies the fields. That is wrong only if a field is set while two
 //! holders have the object. A variable that is a second name for another is the same holder, and a

@@ -4,7 +4,7 @@
 //! The generator's variables become the proc's, and its body takes the place of the `hasitem`:
 //!
 //! `(var :g G (call count 3)) (loop (hasitem g 0) . (stmts (use (item T g 0))))` becomes
-//! `(var :n natural 3) (var :item T .) ... (loop (inlined boolean "count" ...) . (stmts (use item)))`.
+//! `(var :n natural 3) (var :x T .) ... (loop (inlined boolean "count" ...) . (stmts (use x)))`.
 //!
 //! A generator that is an argument of that one is then such a variable in its turn, so a chain
 //! takes a round for each link.

@@ -60,7 +60,8 @@ impl<'w, 'm, 't> Walks<'w, 'm, 't> {
         let next = operation("integer", Operator::Add, index_now, nif!(at => 1));
         let round = nif!(at => (stmts (var {Def(name)} {ty} {value}) (asgn {index} {next})
             {..body.children()}));
-        nif!(at => (stmts (var {Def(index)} {integer} {start}) {declaration} (loop {test} . {round})))
+        nif!(at => (stmts (var {Def(index)} {integer} {start}) {declaration}
+            (loop {test} . {round})))
     }
 
     /// The start and the stop in a call of `range` that counts up by one.
