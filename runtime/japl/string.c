@@ -299,7 +299,7 @@ static jp_ref jp_string_prepend(const jp_string *start, jp_ref right) {
 
 /* Whether a string is likely to grow by many more pieces of this size. */
 static bool jp_is_growing(jp_ref string, size_t piece) {
-    return string->detail != JP_STRING_PLAIN && piece < jp_as_string(string)->size;
+    return string->detail >= JP_STRING_SUM && piece < jp_as_string(string)->size;
 }
 
 jp_ref jp_string_extend(jp_ref left, const char *bytes, size_t size, size_t length) {
@@ -320,6 +320,28 @@ jp_ref jp_string_concat(jp_ref left, jp_ref right) {
     if (start->size == 0) return right;
     if (jp_is_growing(right, start->size)) return jp_string_prepend(start, right);
     return jp_string_extend(left, end->bytes, end->size, end->length);
+}
+
+jp_ref jp_string_grow_slowly(jp_ref left, jp_ref right, bool is_unseen) {
+    jp_string *sum = jp_as_string(left);
+    const jp_string *start = sum, *end = jp_as_string(right);
+    size_t size = start->size, total = jp_total_bytes(size, end->size, 1);
+    if (end->size == 0 || total >= JP_LONG_SUM) {
+        jp_ref joined = jp_string_concat(left, right);
+        /* It may be one of the operands, which other code has. */
+        if (joined->detail == JP_STRING_OPEN) joined->detail = JP_STRING_PLAIN;
+        return joined;
+    }
+    size_t room = (total + JP_OPEN_GRAIN - 1) / JP_OPEN_GRAIN * JP_OPEN_GRAIN;
+    if (!is_unseen || left->detail != JP_STRING_OPEN || room - size >= JP_OPEN_GRAIN) {
+        sum = jp_string_header(JP_STRING, room, size, start->length);
+        sum->header.detail = JP_STRING_OPEN;
+        jp_copy_bytes((char *)(sum + 1), start->bytes, size);
+    }
+    jp_copy_bytes((char *)(sum + 1) + size, end->bytes, end->size);
+    sum->size = (uint32_t)total;
+    sum->length += end->length;
+    return &sum->header;
 }
 
 uint32_t jp_string_hash_slowly(jp_string *string) {

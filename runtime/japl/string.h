@@ -10,6 +10,8 @@
 /* The `detail` of a string. */
 enum {
     JP_STRING_PLAIN,
+    /* A result of `jp_string_grow`, with room up to the next multiple of JP_OPEN_GRAIN. */
+    JP_STRING_OPEN,
     /* A long result of `+`, which is likely to be added to again. */
     JP_STRING_SUM,
     /* A jp_view. */
@@ -121,6 +123,11 @@ jp_ref jp_string_slice(jp_ref string, size_t start, size_t count);
 jp_ref jp_string_extend(jp_ref left, const char *bytes, size_t size, size_t length);
 
 JP_API JP_ALLOCATES jp_ref jp_string_concat(jp_ref left, jp_ref right);
+
+enum { JP_OPEN_GRAIN = 16 };
+
+jp_ref jp_string_grow_slowly(jp_ref left, jp_ref right, bool is_unseen);
+
 /* Gives less than 0, 0 or more than 0. */
 JP_INLINE JP_PURE int jp_string_compare(jp_ref left, jp_ref right) {
     const jp_string *a = jp_as_string(left), *b = jp_as_string(right);

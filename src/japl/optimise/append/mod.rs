@@ -5,6 +5,7 @@
 //! loop that builds a list is linear, whatever is done with the list before or after.
 
 mod find;
+mod strings;
 
 use rustc_hash::FxHashMap;
 
@@ -26,6 +27,7 @@ enum State {
 }
 
 pub fn run(declarations: &Declarations<'_>, root: &Node, fresh: &mut Fresh<'_>) -> Node {
+    let root = &strings::run(declarations, root, fresh);
     let Some(Survey { globals, fields }) = Survey::of(declarations, root) else {
         return root.clone();
     };
