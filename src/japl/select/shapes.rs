@@ -8,28 +8,21 @@ use super::layout::Purpose;
 use super::operand::{Rep, is_traced};
 use crate::ir::imports::construct;
 use crate::japl::library::{Builtin, Home};
-use crate::japl::typed::{Export, Flags, Object, RecordId, RecordKind, stem_of};
+use crate::japl::typed::{ClassId, Export, Flags, Object, RecordId, RecordKind, stem_of};
 use crate::nif::{Def, Name, Node, nif};
 use crate::runtime::api::{
     Constant, Field, Function, Global, TypeName, jp_field, jp_method, jp_program, jp_shape,
     jp_variable,
 };
 
-/// The objects that have a shape, in the order of their numbers, with the constant for each.
+/// The objects that have a shape, in the order of their first use, with the constant for each.
 pub type Shapes = IndexMap<Object, Name, FxBuildHasher>;
 
 type Fields = Vec<(Field, Node)>;
 
 impl<'t> Unit<'_, 't> {
     pub fn shape(&mut self, object: Object) -> Name {
-        let class = match object {
-            Object::Class(class) => Some(class),
-            Object::Record(record) => match self.declarations.records[record].kind {
-                RecordKind::Instance(class) => Some(class),
-                _ => None,
-            },
-            _ => None,
-        };
+        let class = self.class_of(object);
         // The runtime finds the shapes of a class's instances just after its own.
         if let Some(class) = class.filter(|&class| !self.shapes.contains_key(&Object::Class(class)))
         {
@@ -39,6 +32,18 @@ impl<'t> Unit<'_, 't> {
             }
         }
         self.shapes.get(&object).copied().unwrap_or_else(|| self.add_shape(object))
+    }
+
+    /// The class that an object is, or is an instance of.
+    fn class_of(&self, object: Object) -> Option<ClassId> {
+        match object {
+            Object::Class(class) => Some(class),
+            Object::Record(record) => match self.declarations.records[record].kind {
+                RecordKind::Instance(class) => Some(class),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     fn add_shape(&mut self, object: Object) -> Name {
@@ -223,6 +228,10 @@ impl<'t> Unit<'_, 't> {
     fn description(&mut self) -> Node {
         use jp_program::{method_count, methods, root_count, roots, shape_count, shapes};
         let (method_rows, root_rows) = (self.method_rows(), self.root_rows());
+        // Classes come first, so that a new function changes the numbers in little of the C.
+        let mut all = std::mem::take(&mut self.shapes);
+        all.sort_by_cached_key(|&object, _| self.class_of(object).is_none());
+        self.shapes = all;
         let shape_rows = self.shapes.clone().into_keys().map(|it| self.shape_row(it)).collect();
         self.define_shapes();
         let fields = [
