@@ -1,4 +1,4 @@
-//! Finds the files of the runtime that a program needs, and puts what it reaches of them into its C.
+//! Finds the runtime files that a program needs, and puts what it reaches of them into its C.
 
 mod chunks;
 mod prune;

@@ -204,7 +204,7 @@ impl<'p> Outline<'p> {
         }
         reach.finish();
 
-        // What a header includes may be for the program. What a source includes is for its own code.
+        // A header's includes may be for the program, but a source's are for its own code.
         let mut has_code = vec![false; self.files.len()];
         for (entry, &is_kept) in self.entries.iter().zip(&reach.is_kept) {
             has_code[entry.file] |= is_kept && matches!(entry.chunk.kind, Kind::Definition(_));
