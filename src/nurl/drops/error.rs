@@ -11,7 +11,7 @@ pub enum Fault {
     CannotCopy(&'static str),
     #[error("a new string is stored here, where nothing would own it")]
     FreshStringStored,
-    #[error("a closure only borrows its parameters, so it cannot release one")]
+    #[error("a closure only borrows its parameters, so this takes a copy")]
     ClosureParamReleased,
     #[error("`{name}` is dropped at the end of its scope, so freeing it here frees it twice")]
     FreedTwice { name: &'static str, declared: Pos },
@@ -39,10 +39,10 @@ impl Fault {
                 "an `s` in a struct, an Option, a container or a global is only a view: \
                  store a `String`, or bind the string to a variable that lives long enough",
             ),
+            // Programs had to do these two before elements and closures were dropped for them.
             Self::ClosureParamReleased => {
-                error.help("delete this call: the caller drops the value")
+                Diagnostic::warning(at, &self).help("the closure's caller drops the value itself")
             }
-            // Programs had to do this before closures were dropped for them.
             Self::EnvironmentFreed => Diagnostic::warning(at, &self).help("delete this call"),
             Self::FreedTwice { declared, .. } => {
                 error.also(declared, "it owns its value from here").help("delete this call")

@@ -29,7 +29,6 @@ unsafe @ freed_twice → v {
 }
 
 @ main → v {
-    : ( @ v String ) release \ String text → v { ( string_free text ) } // error: cannot release one
     ( accept ( dyn Sink @ Keeper { ( vec_new [String] ) } ) ( string_new ) )
     ( accept ( dyn Sink 1 ) ( string_new ) )
 }
