@@ -201,7 +201,9 @@ impl Lowering {
             .map(|(name, ty)| nif!(at => (param {Def(name)} . {self.c_type(ty, at)})))
             .collect();
         let result = self.result_type(result, at);
-        let pragmas = origin.has(Flag::Inline).then(|| nif!(at => (pragmas (inline))));
+        // A call through an object is best predicted where each has a switch of its own.
+        let is_inline = origin.has(Flag::Inline) || origin.has(Flag::Dispatch);
+        let pragmas = is_inline.then(|| nif!(at => (pragmas (inline))));
         nif!(at => (proc {Def(name)} (params {..environment} {..params}) {result} {pragmas}
             {statements}))
     }
