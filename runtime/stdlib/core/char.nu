@@ -4,9 +4,9 @@
 @ is_digit i char → i { ( nurl_is_digit char ) }
 @ is_space i char → i { ( nurl_is_space char ) }
 @ is_alnum_us i char → i { ( nurl_is_alnum_ char ) }
-@ is_upper i char → i { & >= char 65 <= char 90 }
-@ is_lower i char → i { & >= char 97 <= char 122 }
-@ is_hexdigit i char → i { >= ( hex_val char ) 0 }
+@ is_upper i char → i { # i & >= char 65 <= char 90 }
+@ is_lower i char → i { # i & >= char 97 <= char 122 }
+@ is_hexdigit i char → i { # i >= ( hex_val char ) 0 }
 
 @ to_upper_ascii i char → i { ? ( is_lower char ) - char 32 char }
 @ to_lower_ascii i char → i { ? ( is_upper char ) + char 32 char }

@@ -120,6 +120,11 @@ $ `stdlib/core/slice.nu`
 // Valid until the string next grows.
 @ string_data String string → s { ? == # i . string ctl 0 `` # s . . string ctl bytes }
 
+// A view of all the bytes, zeros included.
+@ string_bytes String string → ( Slice u ) {
+    @ ( Slice u ) { # *u ( string_data string ) ( string_len string ) }
+}
+
 // A byte from 0 to 255, and 0 out of range.
 @ string_get String string i index → i {
     ? < # u64 index # u64 ( string_len string ) # i . . . string ctl bytes index 0
@@ -133,7 +138,7 @@ $ `stdlib/core/slice.nu`
 
 // ── Changing ──
 
-@ string_push_char String string i char → v {
+inline @ string_push_char String string i char → v {
     : *__StringState state . string ctl
     : i index . state used
     ? == index . state room ( __string_append_growing string ` ` 1 ) {}
@@ -151,6 +156,11 @@ $ `stdlib/core/slice.nu`
     ? > count 0 ( __string_append string # s source count ) {}
 }
 
+// Panics unless `bytes` has `count` of them from `start` on.
+@ string_push_window String string ( Slice u ) bytes i start i count → v {
+    ( string_push_bytes string . ( slice_window [u] bytes start count ) data count )
+}
+
 @ string_append String string String more → v {
     ( __string_append string ( string_data more ) ( string_len more ) )
 }
@@ -161,14 +171,21 @@ $ `stdlib/core/slice.nu`
 
 @ string_push_int String string i number → v {
     ? < number 0 ( string_push_char string 45 ) {}
-    : i start ( string_len string )
     : ~ u64 left # u64 ( nurl_iabs number )
-    ~ > left 9 {
-        ( string_push_char string + 48 # i % left 10 )
+    : ~ i count 1
+    : ~ u64 limit 10
+    ~ && < count 19 >= left limit {
+        = count + count 1
+        = limit * limit 10
+    }
+    ( __string_append string `0000000000000000000` count )
+    : *u bytes . . string ctl bytes
+    : ~ i index ( string_len string )
+    ~ > left 0 {
+        = index - index 1
+        = . bytes index # u + 48 % left 10
         = left / left 10
     }
-    ( string_push_char string + 48 # i left )
-    ( __string_reverse_from string start )
 }
 
 @ __string_reverse_from String string i start → v {
@@ -184,11 +201,17 @@ $ `stdlib/core/slice.nu`
     }
 }
 
-// `nurl_memset` also has the runtime forget any length that it has measured there.
-@ string_clear String string → v {
-    ( nurl_memset # *v . . string ctl bytes 0 . . string ctl used )
-    = . . string ctl used 0
+// Keeps at most `length` bytes. `nurl_memset` also has the runtime forget any length that it has
+// measured there.
+@ string_truncate String string i length → v {
+    : i kept ? < length 0 0 length
+    : i cut - ( string_len string ) kept
+    ? <= cut 0 { ^ } {}
+    ( nurl_memset # *v + # i . . string ctl bytes kept 0 cut )
+    = . . string ctl used kept
 }
+
+@ string_clear String string → v { ( string_truncate string 0 ) }
 
 // ── Searching ──
 
@@ -217,7 +240,24 @@ $ `stdlib/core/slice.nu`
     count
 }
 
+// The index of `needle` in `text` at or after `start`, or -1.
+@ nurl_str_find_from s text i start s needle → i {
+    ? || < start 0 > start ( nurl_str_len text ) { ^ -1 } {}
+    : i found ( nurl_str_find ( __offset text start ) needle )
+    ? < found 0 -1 + start found
+}
+
+// One of `length` bytes, and 0 out of range.
+@ nurl_str_at *u bytes i length i index → i { ? && >= index 0 < index length # i . bytes index 0 }
+
 // ── Parsing ──
+
+// These two read as much as is a number, and give 0 if nothing is.
+@ slice_parse_int ( Slice u ) bytes → i { ( nurl_parse_int_range # s . bytes data . bytes len ) }
+
+@ slice_parse_float ( Slice u ) bytes → f {
+    ( nurl_parse_float_range # s . bytes data . bytes len )
+}
 
 // An optional sign, and then nothing but decimal digits.
 @ string_to_int String string → !i ParseErr {

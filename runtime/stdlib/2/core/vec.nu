@@ -18,7 +18,7 @@ $ `stdlib/core/mem.nu`
         ( __drop . . state items index )
         = index + index 1
     }
-    ( nurl_free # *v . state items )
+    ? ( __vec_is_small [A] vec ) {} ( nurl_free # *v . state items )
     ( nurl_free # *v state )
 }
 
@@ -27,9 +27,26 @@ $ `stdlib/core/mem.nu`
     ( vec_clone [A] vec )
 }
 
+// How many elements fit after the state, in at most 64 bytes. A short vector is one allocation.
+@ __small_capacity [A] → i { ? <= Z A 8 8 ? <= Z A 16 4 0 }
+
+@ __vec_is_small [A] ( Vec A ) vec → b { <= . . vec ctl room ( __small_capacity [A] ) }
+
 @ __vec_resize [A] ( Vec A ) vec i capacity → v {
     : *( __VecState A ) state . vec ctl
-    = . state items # *A ( nurl_realloc # *v . state items ( __bytes_for capacity Z A ) )
+    : *v old # *v . state items
+    : i size * ( vec_len [A] vec ) Z A
+    : b was_small ( __vec_is_small [A] vec )
+    ? <= # u64 capacity # u64 ( __small_capacity [A] ) {
+        // The address is copied as bytes, or the checker would take the vector for a view.
+        : *v beside # *v + # i state Z ( __VecState A )
+        ( nurl_memcpy # *v ( mem_addr . state items ) # *v ( mem_addr beside ) Z *v )
+        ( nurl_memcpy beside old size )
+        ? was_small {} ( nurl_free old )
+    } {
+        = . state items # *A ( nurl_realloc ? was_small # *v 0 old ( __bytes_for capacity Z A ) )
+        ? was_small ( nurl_memcpy # *v . state items old size ) {}
+    }
     = . state room capacity
 }
 
@@ -57,8 +74,9 @@ $ `stdlib/core/mem.nu`
 
 // ── Making ──
 
-@ vec_new [A] → ( Vec A ) {
-    : *( __VecState A ) state ( alloc [( __VecState A )] 1 )
+inline @ vec_new [A] → ( Vec A ) {
+    : i size + Z ( __VecState A ) * ( __small_capacity [A] ) Z A
+    : *( __VecState A ) state # *( __VecState A ) ( nurl_alloc size )
     = . state items # *A 0
     = . state used # *v 0
     = . state room 0
@@ -72,13 +90,13 @@ $ `stdlib/core/mem.nu`
 }
 
 // `length` elements whose bytes are all zero.
-@ vec_zeroed [A] i length → ( Vec A ) {
+inline @ vec_zeroed [A] i length → ( Vec A ) {
     : ( Vec A ) vec ( vec_new [A] )
-    ? > length 0 {
+    ? > length ( __small_capacity [A] ) {
         = . . vec ctl items ( zalloc [A] length )
         = . . vec ctl used # *v length
         = . . vec ctl room length
-    } {}
+    } { ( vec_resize_zeroed [A] vec length ) }
     vec
 }
 
@@ -152,7 +170,7 @@ $ `stdlib/core/mem.nu`
     @ ?A { T old }
 }
 
-@ vec_push [A] ( Vec A ) vec A value → v {
+inline @ vec_push [A] ( Vec A ) vec A value → v {
     : *( __VecState A ) state . vec ctl
     : i index # i . state used
     ? == index . state room ( __vec_grow [A] vec + index 1 ) {}
@@ -323,6 +341,16 @@ unsafe @ vec_set_len [A] ( Vec A ) vec i length → b {
 @ vec_filter [A] ( Vec A ) vec ( @ b A ) keep → ( Vec A ) {
     : ( Vec A ) kept ( vec_new [A] )
     ~ element vec { ? ( keep element ) ( vec_push [A] kept element ) {} }
+    kept
+}
+
+// These two have `copy` make each new element.
+
+@ vec_clone_with [A] ( Vec A ) vec ( @ A A ) copy → ( Vec A ) { ( vec_map [A A] vec copy ) }
+
+@ vec_filter_with [A] ( Vec A ) vec ( @ b A ) keep ( @ A A ) copy → ( Vec A ) {
+    : ( Vec A ) kept ( vec_new [A] )
+    ~ element vec { ? ( keep element ) ( vec_push [A] kept ( copy element ) ) {} }
     kept
 }
 
