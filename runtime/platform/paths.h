@@ -19,6 +19,10 @@ typedef struct nifc_file_status {
 bool nifc_get_status(const char *path, nifc_file_status *status);
 /* Whether the last part of the path is a symbolic link, or on Windows a junction. */
 bool nifc_is_link(const char *path);
+/* Symbolic links, which only POSIX and WASI make and read. The target gets no final zero, and may
+ * have been cut short if it fills all `size` bytes. */
+bool nifc_make_link(const char *target, const char *path);
+ptrdiff_t nifc_read_link(const char *path, char *target, size_t size);
 /* Does nothing on a system without POSIX's permissions. */
 bool nifc_copy_permissions(const char *from, const char *to);
 

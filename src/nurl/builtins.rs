@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::edition::{Edition, Feature};
 use crate::nif::Name;
-use crate::runtime::api::header::NURL_PANIC_H;
+use crate::runtime::api::header::{NURL_LIBRARY_H, NURL_PANIC_H};
 use crate::runtime::api::{Base, CType, Effects, Function, Role, Signature, TypeName};
 
 pub struct Builtin {
@@ -77,16 +77,17 @@ pub fn name_of(function: Function) -> Name {
         Function::nurl_memcpy_with_loans => "__memcpy_with_loans",
         Function::nurl_poke_with_loans => "__poke_with_loans",
         Function::nurl_copy_text => "__copy_text",
-        _ if is_for_host(function) || function.signature().header == NURL_PANIC_H => {
+        _ if is_internal(function) => {
             return Name::joined(&["__", function.name()]);
         }
         _ => function.name(),
     })
 }
 
-/// Whether only the adapters for another language call it.
-fn is_for_host(function: Function) -> bool {
-    function.signature().header.starts_with("bridge/")
+/// Whether only the compiler, the library or the adapters for another language call it.
+fn is_internal(function: Function) -> bool {
+    let header = function.signature().header;
+    header.starts_with("bridge/") || [NURL_LIBRARY_H, NURL_PANIC_H].contains(&header)
 }
 
 static BUILTINS: LazyLock<FxHashMap<Name, Builtin>> = LazyLock::new(|| {

@@ -23,6 +23,20 @@ bool nifc_is_link(const char *path) {
     return false;
 }
 
+bool nifc_make_link(const char *target, const char *path) {
+    (void)target;
+    (void)path;
+    return nifc_fail_as_unsupported();
+}
+
+ptrdiff_t nifc_read_link(const char *path, char *target, size_t size) {
+    (void)path;
+    (void)target;
+    (void)size;
+    nifc_fail_as_unsupported();
+    return -1;
+}
+
 bool nifc_copy_permissions(const char *from, const char *to) {
     (void)from;
     (void)to;

@@ -31,6 +31,14 @@ bool nifc_is_link(const char *path) {
     return lstat(path, &found) == 0 && S_ISLNK(found.st_mode);
 }
 
+bool nifc_make_link(const char *target, const char *path) {
+    return symlink(target, path) == 0;
+}
+
+ptrdiff_t nifc_read_link(const char *path, char *target, size_t size) {
+    return readlink(path, target, size);
+}
+
 bool nifc_copy_permissions(const char *from, const char *to) {
     struct stat source, target;
     if (stat(from, &source) != 0 || stat(to, &target) != 0) return false;

@@ -66,6 +66,21 @@ bool nifc_is_link(const char *path) {
     return (found.attributes & NIFC_ATTRIBUTE_REPARSE_POINT) && (found.tag & NIFC_NAME_SURROGATE);
 }
 
+bool nifc_make_link(const char *target, const char *path) {
+    (void)target;
+    (void)path;
+    errno = ENOSYS;
+    return false;
+}
+
+ptrdiff_t nifc_read_link(const char *path, char *target, size_t size) {
+    (void)path;
+    (void)target;
+    (void)size;
+    errno = ENOSYS;
+    return -1;
+}
+
 bool nifc_copy_permissions(const char *from, const char *to) {
     (void)from;
     (void)to;

@@ -135,6 +135,8 @@ fn not_found(written: &str, edition: Edition, at: Pos) -> Diagnostic {
         .into_iter()
         .filter_map(|(path, _)| path.strip_prefix("stdlib/")?.strip_suffix(".nu"))
         .map(|module| module.strip_prefix("2/").unwrap_or(module))
+        // A module's parts are in a folder of its name.
+        .filter(|module| module.matches('/').count() == 1)
         .collect();
     modules.sort_unstable();
     modules.dedup();
