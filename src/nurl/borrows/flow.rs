@@ -1,6 +1,7 @@
 //! Follows loans through the graph of one function, and finds the uses of those that have ended.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
@@ -121,12 +122,10 @@ impl Flow<'_> {
             }
             &Operation::Iterate(slot) => {
                 let mut loans = self.used(slot, at);
-                let own: Vec<Loan> = loans.iter().filter(|loan| loan.names(ty)).collect();
-                loans.add_all(
-                    own.into_iter()
-                        .filter(|loan| loan.root != GLOBALS)
-                        .map(|loan| loan.with(Kind::Iterated)),
-                );
+                // One element cannot be told from another, and the loop is safe if it changes.
+                let is_known = |loan: &Loan| loan.names(ty) && !loan.path.enters_heap(0);
+                let own: Vec<Loan> = loans.iter().filter(is_known).collect();
+                loans.add_all(own.into_iter().map(|loan| loan.with(Kind::Iterated)));
                 return loans;
             }
             &Operation::Free(slot) => {
@@ -307,6 +306,7 @@ impl Flow<'_> {
             if through == Some(slot) || is_summary {
                 continue;
             }
+            let holding = Rc::make_mut(holding);
             holding.loans.retain(|loan| !loan.is_ended_by(effect, part));
             if loan.kind == Kind::Iterated {
                 faults.push(Fault::ChangedInLoop { container: loan.root, items: slot });

@@ -1,6 +1,7 @@
 //! What each live slot depends on at one point of a function.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use super::graph::GLOBALS;
 use super::loan::{Effect, Kind, Loans, Path, Slot};
@@ -44,8 +45,9 @@ pub enum Cause {
     Call(Effect),
 }
 
+/// The states of neighbouring blocks share most of their holdings.
 #[derive(Clone, Default)]
-pub struct State(pub BTreeMap<Slot, Holding>);
+pub struct State(pub BTreeMap<Slot, Rc<Holding>>);
 
 impl State {
     pub fn loans(&self, slot: Slot) -> Loans {
@@ -56,19 +58,26 @@ impl State {
         if loans.is_empty() {
             self.0.remove(&slot);
         } else {
-            self.0.insert(slot, Holding { loans, ..Holding::default() });
+            self.0.insert(slot, Rc::new(Holding { loans, ..Holding::default() }));
         }
     }
 
     pub fn holding(&mut self, slot: Slot) -> &mut Holding {
-        self.0.entry(slot).or_default()
+        Rc::make_mut(self.0.entry(slot).or_default())
     }
 
     /// Adds what holds on another path, for the slots that are live. Gives whether that is news.
     pub fn join(&mut self, other: &Self, is_live: impl Fn(Slot) -> bool) -> bool {
         let mut has_grown = false;
         for (&slot, theirs) in other.0.iter().filter(|(slot, _)| is_live(**slot)) {
-            let ours = self.holding(slot);
+            let ours = self.0.entry(slot).or_insert_with(|| {
+                has_grown = true;
+                theirs.clone()
+            });
+            if Rc::ptr_eq(ours, theirs) {
+                continue;
+            }
+            let ours = Rc::make_mut(ours);
             has_grown |= ours.loans.add_all(theirs.loans.iter());
             has_grown |= theirs.spoiled.is_some_and(|spoil| ours.spoil(spoil));
             for &(path, at) in &theirs.moved {

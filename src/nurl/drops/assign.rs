@@ -11,14 +11,48 @@ use crate::nurl::build::{Member, after, as_local, binary, boolean, not, when};
 use crate::nurl::typed::{Expr, root_of, type_of, unconverted};
 use crate::nurl::types::{BOOL, STR, VOID};
 
-/// A variable whose new value is being computed, which may take the old one apart.
+/// A place whose new value is being computed, which may take the old one apart.
 pub struct Replacing {
-    pub variable: Name,
+    pub place: Node,
+    /// It is behind an `inout` parameter, and nothing would see it if it were empty for a while.
+    pub may_be_emptied: bool,
     pub reads: Reads,
     pub loops: usize,
 }
 
+impl Replacing {
+    /// Whether `place` is the one that is replaced, or a part of it.
+    pub fn covers(&self, place: &Node) -> bool {
+        *place == self.place || Member::of(place).is_some_and(|(whole, _)| self.covers(whole))
+    }
+}
+
 impl Rewriter<'_, '_> {
+    /// The new value of `place`.
+    fn replacement(&mut self, place: &Node, written: &Node, how: Use) -> Value {
+        let reference = match Expr::of(root_of(place)) {
+            Expr::Deref { pointer, .. } => as_local(pointer),
+            _ => None,
+        };
+        let is_exclusive = |name: Name| matches!(self.frame.variables[&name].role, Role::Param(_));
+        let is_reread = |name: Name| {
+            let mut others = Vec::new();
+            find_places(written, name, &mut others);
+            others.iter().filter(|other| overlaps(other, place)).count() > 1
+        };
+        let replacing = Replacing {
+            place: place.clone(),
+            may_be_emptied: reference
+                .is_some_and(|it| is_exclusive(it) && !is_reread(it) && !self.may_leave(written)),
+            reads: Reads::of(written),
+            loops: self.frame.loops.len(),
+        };
+        let outer = self.replacing.replace(replacing);
+        let value = self.value(written, how);
+        self.replacing = outer;
+        value
+    }
+
     pub(super) fn assign(&mut self, at: Pos, place: &Node, written: &Node) -> Value {
         let (ty, mark, mut nodes) = (type_of(place), self.mark(), Vec::new());
         let root = as_local(root_of(place));
@@ -96,11 +130,8 @@ impl Rewriter<'_, '_> {
     }
 
     fn assign_variable(&mut self, name: Name, written: &Node, nodes: &mut Vec<Node>) {
-        let replacing =
-            Replacing { variable: name, reads: Reads::of(written), loops: self.frame.loops.len() };
-        let outer = self.replacing.replace(replacing);
-        let mut value = self.value(written, Use::Bind);
-        self.replacing = outer;
+        let place = self.frame.variables[&name].node.clone();
+        let mut value = self.replacement(&place, written, Use::Bind);
         let Variable { is_owner, depth, flag, .. } = self.frame.variables[&name].clone();
         if self.is_raw_cast(written, &value) {
             // Such bytes may not be text, so they are not copied, and an owner cannot have them.
@@ -140,7 +171,7 @@ impl Rewriter<'_, '_> {
 
     /// An assignment to an owning member of the variable `name`.
     fn assign_member(&mut self, name: Name, place: &Node, written: &Node, nodes: &mut Vec<Node>) {
-        let (at, value) = (place.pos(), self.value(written, Use::Keep));
+        let (at, value) = (place.pos(), self.replacement(place, written, Use::Keep));
         self.note_stored(place, value.source);
         let source = self.frame.variables[&name].source;
         if source.is_mixed() {
@@ -197,7 +228,8 @@ impl Rewriter<'_, '_> {
         };
         let target = if is_empty { target } else { self.pinned(&target, nodes) };
         let is_variable = matches!(Expr::of(place), Expr::Deref { .. });
-        let value = self.value(written, if is_variable { Use::Bind } else { Use::Keep });
+        let value =
+            self.replacement(place, written, if is_variable { Use::Bind } else { Use::Keep });
         let value = self.owned(value);
         self.note_stored(place, value.source);
         if is_empty {
@@ -233,4 +265,18 @@ impl Rewriter<'_, '_> {
         nodes.extend([nif!(at => (asgn {place} {value})), nif!(at => (asgn {flag} {is_owned}))]);
         nodes.extend(self.guard_hooks(at));
     }
+}
+
+/// Collects the places that `code` reads behind the reference `name`.
+fn find_places<'t>(code: &'t Node, name: Name, places: &mut Vec<&'t Node>) {
+    match Expr::of(root_of(code)) {
+        Expr::Deref { pointer, .. } if as_local(pointer) == Some(name) => places.push(code),
+        _ => code.children().iter().for_each(|part| find_places(part, name, places)),
+    }
+}
+
+/// Whether one of two places with the same root is a part of the other.
+fn overlaps(first: &Node, second: &Node) -> bool {
+    let ((_, first), (_, second)) = (Member::path(first), Member::path(second));
+    first.starts_with(&second) || second.starts_with(&first)
 }

@@ -5,7 +5,7 @@
 //! what it is given only if that is new.
 
 use super::Rewriter;
-use super::frame::{Mark, Role, Variable};
+use super::frame::{Frame, Mark, Role, Variable};
 use super::value::{TEMPORARY, Use, Value};
 use crate::nif::{Def, Name, Node, Pos, nif};
 use crate::nurl::build::{Member, as_local, boolean, when};
@@ -135,8 +135,9 @@ impl Rewriter<'_, '_> {
 
     /// Lets the temporaries since `mark` live to the end of the current scope.
     fn keep_temporaries(&mut self, mark: Mark) {
-        for name in self.frame.alive[mark.0..].to_vec() {
-            self.variable_mut(name).depth = self.frame.depth;
+        let Frame { alive, variables, depth, .. } = &mut self.frame;
+        for name in &alive[mark.0..] {
+            variables.entry(*name).and_modify(|temporary| temporary.depth = *depth);
         }
     }
 

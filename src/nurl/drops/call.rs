@@ -69,7 +69,7 @@ impl Rewriter<'_, '_> {
     }
 
     /// Whether control may leave `expr` other than at its end.
-    fn may_leave(&self, expr: &Node) -> bool {
+    pub(super) fn may_leave(&self, expr: &Node) -> bool {
         expr.descendants().any(|node| match Expr::of(node) {
             Expr::Return { .. } | Expr::Break {} | Expr::Continue {} => true,
             Expr::Call { .. } | Expr::Apply { .. } | Expr::Panic { .. } => self.program.unwinds,

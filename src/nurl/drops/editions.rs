@@ -92,10 +92,10 @@ impl Splitting<'_> {
                     self.check(ty, at, declared);
                 }
             }
-            Expr::Struct { ty, .. } | Expr::Variant { ty, .. } | Expr::FromTag { ty, .. } => {
-                if self.is_dropped_by_other(ty, is_newer) {
-                    self.refuse(ty, at, self.types.pos(ty));
-                }
+            Expr::Struct { ty, .. } | Expr::Variant { ty, .. } | Expr::FromTag { ty, .. }
+                if self.is_dropped_by_other(ty, is_newer) =>
+            {
+                self.refuse(ty, at, self.types.pos(ty))
             }
             Expr::Call { ty, callee, args } => {
                 let Some(declared) = other(callee) else { return node };

@@ -250,7 +250,7 @@ impl Rewriter<'_, '_> {
         let moved = &self.frame.variables[&name].moved;
         let is_split = moved.keys().any(|part| part.len() > path.len() && part.starts_with(path));
         let drops = if is_split || (path.is_empty() && self.program.dying.contains(&name)) {
-            for_members(&self.model.types, place, |member, part| {
+            for_members(self.model.types, place, |member, part| {
                 if !self.kinds.is_owning(type_of(&part)) {
                     return Vec::new();
                 }

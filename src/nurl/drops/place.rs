@@ -1,6 +1,7 @@
 //! Reading a place, which borrows from it or moves out of it.
 
 use super::Rewriter;
+use super::assign::Replacing;
 use super::error::Fault;
 use super::frame::{Role, Variable, set};
 use super::value::{Params, Source, TEMPORARY, Use, Value, Want};
@@ -57,10 +58,19 @@ impl Rewriter<'_, '_> {
     }
 
     /// Whether a place outside the variables gives up its value. Raw code that releases a member
-    /// by hand means that very value, and what cannot be copied leaves no other choice.
+    /// by hand means that very value, and what cannot be copied leaves no other choice. Nor is
+    /// a value copied that is about to be replaced.
     fn is_emptied_by(&self, place: &Node, how: Use) -> bool {
         let ty = type_of(place);
         let is_field = matches!(Expr::of(place), Expr::Field { .. });
+        let is_replaced = |it: &Replacing| {
+            it.may_be_emptied && it.place == *place && it.loops == self.frame.loops.len()
+        };
+        if self.replacing.as_ref().is_some_and(is_replaced) && self.kinds.drops_zero_as_nothing(ty)
+        {
+            return matches!(how, Use::Keep | Use::Offer | Use::Consume)
+                && self.kinds.is_owning(ty);
+        }
         let may_empty = match Expr::of(root_of(place)) {
             Expr::At { .. } => is_field || matches!(Expr::of(place), Expr::At { .. }),
             Expr::Deref { .. } => {
@@ -123,13 +133,12 @@ impl Rewriter<'_, '_> {
                 return self.empty_out(Value::new(place, borrowed));
             }
             None => {}
-            Some(owner) if self.frame.variables[&owner].flag.is_some() => {
-                if self.hands_over(expr, &place, owner, want) {
-                    return self.move_out(expr, &place, owner);
-                }
+            Some(owner) if self.hands_over(expr, &place, owner, want) => {
+                return self.move_out(expr, &place, owner);
             }
             Some(lender) => {
-                if let Role::Param(index) = self.frame.variables[&lender].role
+                if let Variable { role: Role::Param(index), flag: None, .. } =
+                    self.frame.variables[&lender]
                     && self.is_wanted_from_caller(&place, index, want.how)
                 {
                     // Only the other returns say whether the function lends from this parameter.
@@ -219,6 +228,9 @@ impl Rewriter<'_, '_> {
     fn hands_over(&self, expr: &Node, place: &Node, owner: Name, want: Want) -> bool {
         let (ty, how, variable) = (type_of(expr), want.how, &self.frame.variables[&owner]);
         let (_, path) = Member::path(place);
+        if variable.flag.is_none() {
+            return false;
+        }
         let is_released = matches!(how, Use::Consume | Use::Forget);
         let is_ending = match variable.depth {
             TEMPORARY => how != Use::Read,
@@ -236,7 +248,7 @@ impl Rewriter<'_, '_> {
         let is_unique = !self.kinds.is_copyable(ty) && how != Use::Bind;
         let is_shared = how == Use::Offer
             || matches!(self.model.types.shape(ty), Shape::Slice(_) | Shape::Function { .. });
-        let is_replaced = self.replacing.as_ref().is_some_and(|it| it.variable == owner);
+        let is_replaced = self.replacing.as_ref().is_some_and(|it| it.covers(place));
         match how {
             Use::Read => false,
             _ if is_unique || how == Use::Forget => true,
@@ -245,19 +257,20 @@ impl Rewriter<'_, '_> {
                 true
             }
             _ if path.iter().any(|member| member.variant.is_none()) => {
-                (is_released || is_ending || is_replaced) && self.is_last_use(expr, expr, want)
+                (is_released || is_ending || is_replaced)
+                    && self.is_last_use(expr, root_of(expr).pos(), want)
             }
-            _ => self.is_last_use(expr, expr, want),
+            _ => self.is_last_use(expr, root_of(expr).pos(), want),
         }
     }
 
-    /// Whether nothing after `read` needs `place`, under this name or an earlier one.
-    fn is_last_use(&self, read: &Node, place: &Node, want: Want) -> bool {
+    /// Whether nothing after `at` needs `place`, under this name or an earlier one.
+    fn is_last_use(&self, place: &Node, at: Pos, want: Want) -> bool {
         let (root, path) = Member::path(place);
         let Some(name) = as_local(root) else { return false };
-        let (variable, at) = (&self.frame.variables[&name], root_of(read).pos());
+        let variable = &self.frame.variables[&name];
         let (mut reads, mut loops) = (&self.usage.reads, variable.loops);
-        if let Some(replacing) = self.replacing.as_ref().filter(|it| it.variable == name) {
+        if let Some(replacing) = self.replacing.as_ref().filter(|it| it.covers(place)) {
             (reads, loops) = (&replacing.reads, replacing.loops);
         }
         let is_repeated = loops < self.frame.loops.len() && want.floor > 0;
@@ -267,7 +280,7 @@ impl Rewriter<'_, '_> {
         !is_repeated
             && !is_read_again
             && !self.usage.deferred.contains(&name)
-            && earlier.is_none_or(|earlier| self.is_last_use(read, &earlier, want))
+            && earlier.is_none_or(|earlier| self.is_last_use(&earlier, at, want))
     }
 
     pub(super) fn move_out(&mut self, expr: &Node, place: &Node, owner: Name) -> Value {

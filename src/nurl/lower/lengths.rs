@@ -95,11 +95,10 @@ impl Measuring {
         });
         for (node, is_trusted) in nodes {
             match Expr::of(node) {
-                Expr::Convert { ty, value } if is_trusted => {
-                    if type_of(value) == *STR && *types.shape(ty) == Shape::Pointer(*BYTE) {
-                        casts.add(*STR, ty, types);
-                    }
-                }
+                Expr::Convert { ty, value }
+                    if is_trusted
+                        && (type_of(value) != *STR
+                            || *types.shape(ty) != Shape::Pointer(*BYTE)) => {}
                 Expr::Builtin { name, args: [text, ..], .. }
                     if builtins::has_effect(name, Effects::MEASURES) =>
                 {

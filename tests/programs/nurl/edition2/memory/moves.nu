@@ -84,6 +84,19 @@ $ `stdlib/core/string.nu`
     ~ noisy [ Noisy | ( make 1 ) ( make 2 ) ] { ; { ( show noisy ) } }
 }
 
+// A value that is about to be replaced moves, also from behind `inout`.
+: Pile { ( Vec Noisy ) items }
+@ with_one_more ( Vec Noisy ) items i id → ( Vec Noisy ) {
+    ( vec_push [Noisy] items ( make id ) )
+    items
+}
+@ pile_up inout Pile pile → v { = . pile items ( with_one_more . pile items 2 ) }
+@ rebuilding → v {
+    : ~ Pile pile @ Pile { ( vec_new [Noisy] ) }
+    = . pile items ( with_one_more . pile items 1 )
+    ( pile_up pile )
+}
+
 // No drop is pending at the call, so it takes no stack.
 @ count_down sink String text i left → i {
     ? == left 0 { ^ ( string_len text ) } {}
@@ -100,5 +113,6 @@ $ `stdlib/core/string.nu`
     ( both 1 0 ) ( nurl_print `|` ) ( both 2 3 ) ( end ) // expect: -1|-2-3.
     ( deferring ) ( end )                            // expect: -3=1=2inner-2-1-4.
     ( deferring_in_a_loop ) ( end )                  // expect: =2-1-2.
+    ( rebuilding ) ( end )                           // expect: -1-2.
     ( nurl_println_int ( count_down ( string_from `four` ) 10000000 ) ) // expect: 4
 }
