@@ -150,7 +150,7 @@ features! {
     Supertraits: [No, No, Yes], "2" "a supertrait";
     AssociatedTypes: [No, No, Yes], "2" "an associated type";
     GroupedTypes: [No, No, Yes], "2" "a type in parentheses without type arguments";
-    BareReturn: [No, No, Yes], "2" "`^` without a value";
+    BareReturn: [No, No, Yes];
     NestedDefer: [No, No, Yes], "2" "a defer inside a defer";
     ForEachOverVec: [No, No, Yes], "2" "a for-each loop over a `Vec`";
     ErrorPayload: [No, No, Yes], "2" "`. result 2`";

@@ -26,12 +26,16 @@ pub fn file(
 ) -> (Node, bool) {
     let marked = survey::mark(&file.source.text, &file.tokens, type_names, file.edition);
     let reporter = Reporter::new(file, diagnostics);
-    let mut builder = Builder { file, reporter, base: 0, depth: Depth::default() };
+    let mut builder =
+        Builder { file, reporter, base: 0, depth: Depth::default(), has_bare_return: false };
     let decls = builder.program(&marked);
     let tag = Tag::new(if file.home == Home::Program { "file" } else { "library" });
     let (path, edition) = (file.source.name.as_bytes(), file.edition.name());
     let tree = nif!(file.source.pos(0) => ({tag} {path} {edition} {..decls}));
-    (tree, builder.reporter.has_later_form)
+    let (has_later_form, has_bare_return) =
+        (builder.reporter.has_later_form, builder.has_bare_return);
+    // Among other faults, a `^` without a value is as likely to be one more.
+    (tree, has_later_form || (has_bare_return && diagnostics.errors() == 0))
 }
 
 struct Builder<'b> {
@@ -40,6 +44,7 @@ struct Builder<'b> {
     /// The offset of the declaration that is being read, which its spans count from.
     base: usize,
     depth: Depth,
+    has_bare_return: bool,
 }
 
 /// How many constructs enclose the present one.
@@ -222,7 +227,7 @@ impl<'b> Builder<'b> {
             (Rule::leave, [value])
                 if value.is_empty() && self.file.edition.has(Feature::BareReturn) =>
             {
-                self.reporter.require(Feature::BareReturn, at);
+                self.has_bare_return = true;
                 nif!(at => (ret (block)))
             }
             (Rule::conditional, [branches @ .., otherwise]) => {

@@ -28,6 +28,8 @@ pub enum SyntaxError {
     Character(char),
     #[error("`{0}` is not a number: NURL has integers like `255` and floats like `1.0e3`")]
     Number(String),
+    #[error("`{0}` is not a number here: hexadecimal and binary literals need edition 2")]
+    Radix(String),
     #[error("this integer literal does not fit in 64 bits")]
     HugeInteger,
     #[error("this `{0}` is never closed")]

@@ -117,7 +117,7 @@ impl File {
 
     /// Finds the tokens, and gives the files that they import. `given` is from the command line.
     fn scan(&mut self, given: Edition, reading: &mut Reading<'_>) -> Vec<Self> {
-        self.tokens = scan::tokens(&self.source, reading.diagnostics);
+        self.tokens = scan::tokens(&self.source, self.edition, reading.diagnostics);
         let importer = Importer { source: &self.source, home: self.home, edition: self.edition };
         let mut found = Vec::new();
         for (offset, written) in survey::imports(&self.source.text, &self.tokens) {

@@ -4,6 +4,7 @@
 use super::faults::SyntaxError;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits::{ELSE_BLOCKS, SOURCE_NESTING};
+use crate::nurl::edition::{Edition, Feature};
 use crate::source::Source;
 
 /// Past this many faults a file is taken not to be NURL at all.
@@ -33,7 +34,7 @@ pub fn is_word(text: &str) -> bool {
     text.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
 }
 
-pub fn tokens(source: &Source, diagnostics: &mut Diagnostics) -> Vec<Token> {
+pub fn tokens(source: &Source, edition: Edition, diagnostics: &mut Diagnostics) -> Vec<Token> {
     let text = &source.text;
     let mut brackets = Brackets { source, open: Vec::new(), braces: 0, suspect: None };
     let mut tokens = Vec::with_capacity(text.len() / 4);
@@ -49,7 +50,10 @@ pub fn tokens(source: &Source, diagnostics: &mut Diagnostics) -> Vec<Token> {
             start += line_length(rest);
             continue;
         }
-        let (length, fault) = token(rest);
+        let (length, mut fault) = token(rest);
+        if fault.is_none() && with_radix(rest).is_some() && !edition.has(Feature::RadixLiterals) {
+            fault = Some(SyntaxError::Radix(rest[..length].into()));
+        }
         if let Some(fault) = fault {
             faults += 1;
             diagnostics.report(Diagnostic::error(source.pos(start), fault));
