@@ -22,7 +22,7 @@ struct Builder<'b> {
     kinds: &'b Kinds,
     body: &'b Body,
     /// The library computes addresses as integers.
-    follows_integers: bool,
+    is_library: bool,
     graph: Graph,
     variables: FxHashMap<Name, Slot>,
     addressed: FxHashSet<Slot>,
@@ -40,7 +40,7 @@ pub fn build(function: &Function<'_>, body: &Body, types: &Types, kinds: &Kinds)
         types,
         kinds,
         body,
-        follows_integers: function.is_library(),
+        is_library: function.is_library(),
         graph: Graph { blocks: vec![Block::default()], slots: Vec::new(), inputs: Vec::new() },
         variables,
         addressed,
@@ -91,7 +91,17 @@ impl Builder<'_> {
     }
 
     fn is_followed(&self, ty: Name) -> bool {
-        self.kinds.may_refer(ty) || (self.follows_integers && self.types.shape(ty).is_integer())
+        self.kinds.may_refer(ty) || (self.is_library && self.types.shape(ty).is_integer())
+    }
+
+    /// Whether the program itself manages the memory that holds this value, which owns nothing.
+    /// The pointers in one node of such a tree or list are no views of that node.
+    fn is_in_raw_memory(&self, place: &Place) -> bool {
+        let mut steps = place.projections.iter();
+        !self.is_library
+            && !self.kinds.is_owning(place.ty)
+            && !steps.clone().any(|step| matches!(step.way, Way::OwnedPointer(..)))
+            && steps.any(|step| matches!(self.types.shape(step.from), Shape::Pointer(_)))
     }
 
     fn push(&mut self, at: Pos, target: Option<Slot>, operation: Operation) {
@@ -154,7 +164,8 @@ impl Builder<'_> {
             | Expr::At { .. }
             | Expr::Deref { .. } => {
                 let place = self.place(expr);
-                self.compute(expr, Operation::Read(place))
+                let is_independent = self.is_in_raw_memory(&place);
+                self.compute(expr, Operation::Read(place)).filter(|_| !is_independent)
             }
             Expr::Reference { place, .. } => self.address(expr, place),
             Expr::Data { value, .. }

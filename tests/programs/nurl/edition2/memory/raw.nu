@@ -46,8 +46,24 @@ unsafe @ globals → v {
     ( nurl_println note ) // expect: 1firstfirst
 }
 
+// Freeing one branch leaves the other as it is.
+: | Tree { Leaf  Fork *Tree *Tree }
+
+unsafe @ grow i depth → *Tree {
+    : *Tree tree ( zalloc [Tree] 1 )
+    ? > depth 0 { = . tree 0 @ Tree { Fork ( grow - depth 1 ) ( grow - depth 1 ) } } {}
+    tree
+}
+
+unsafe @ fell *Tree tree → i {
+    : i leaves ?? . tree 0 { Leaf → 1  Fork left right → + ( fell left ) ( fell right ) }
+    ( nurl_free # *v tree )
+    leaves
+}
+
 unsafe @ main → v {
     ( globals )
+    ( nurl_println_int ( fell ( grow 3 ) ) ) // expect: 8
     {
         : ( Vec Shared ) all ( vec_new [Shared] )
         ( vec_push [Shared] all ( shared `old` ) )
