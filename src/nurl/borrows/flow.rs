@@ -128,7 +128,12 @@ impl Flow<'_> {
                 loans.add_all(own.into_iter().map(|loan| loan.with(Kind::Iterated)));
                 return loans;
             }
-            &Operation::Free(slot) => self.free(slot, at),
+            &Operation::Free(slot) => {
+                for freed in self.state.loans(slot).iter().filter(|loan| loan.kind == Kind::Pointer)
+                {
+                    self.affect(Effect::Free, &freed, Cause::Call(Effect::Free), at, None);
+                }
+            }
             Operation::Call(callee, args) => return self.call(*callee, args, ty, at),
             Operation::Closure(lambda, args) => return self.closure(*lambda, args, at),
             &Operation::End(slot) => {
@@ -160,17 +165,6 @@ impl Flow<'_> {
             }
         }
         loans
-    }
-
-    /// A program that frees raw memory which it was given answers for that itself: nothing tells
-    /// one such pointer from the next.
-    fn free(&mut self, pointer: Slot, at: Pos) {
-        for freed in self.state.loans(pointer).iter().filter(|loan| loan.kind == Kind::Pointer) {
-            let is_raw = parameter_of(freed.root).is_some_and(|(_, is_behind)| is_behind);
-            if self.is_local(freed.root) || !is_raw {
-                self.affect(Effect::Free, &freed, Cause::Call(Effect::Free), at, None);
-            }
-        }
     }
 
     fn release(&mut self, place: &Place, at: Pos) {

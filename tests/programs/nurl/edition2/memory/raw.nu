@@ -29,13 +29,6 @@ unsafe @ Shared_drop sink Shared handle → v {
 
 unsafe @ rename Shared handle s name → v { = . . handle state name ( string_from name ) }
 
-: | Tree { Leaf  Fork *Tree *Tree }
-
-unsafe @ uproot *Tree tree → v {
-    ?? . tree 0 { Leaf → {}  Fork left right → { ( uproot left ) ( uproot right ) } }
-    ( nurl_free # *v tree )
-}
-
 // The destructor hands its receiver on, and is not called again.
 : Log { ( Vec String ) lines  String title }
 @ close sink Log log → v { ( vec_free [String] . log lines ) ( nurl_println `closed` ) }
@@ -88,8 +81,6 @@ unsafe @ main → v {
     = . slots 0 old
     ( string_free . slots 0 )
     ( nurl_free # *v slots )
-
-    ( uproot ( zalloc [Tree] 1 ) )
 
     : ~ s bytes ``
     = bytes # s ( nurl_zalloc 4 )
