@@ -40,10 +40,16 @@ NIFC_INLINE uint32_t jp_previous_code(jp_ref data, const char **end) {
     return jp_next_code(data, &at);
 }
 
-/* Where `part` first stands in `text`, or NULL. */
+/* Up to this size, a part is simply compared at each place where it may stand. */
+enum { JP_SHORT_PART = 16 };
+
+const char *jp_span_find_long(jp_span text, jp_span part);
+
+/* Where `part` first stands in `text`, or NULL. The time is linear in their sizes. */
 NIFC_INLINE const char *jp_span_find(jp_span text, jp_span part) {
     size_t size = jp_span_size(part);
     if (size == 0) return text.at;
+    if (size > JP_SHORT_PART) return jp_span_find_long(text, part);
     for (; jp_span_size(text) >= size; text.at++) {
         text.at = memchr(text.at, *part.at, jp_span_size(text) - size + 1);
         if (!text.at || size == 1 || memcmp(text.at, part.at, size) == 0) return text.at;
