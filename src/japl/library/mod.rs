@@ -4,6 +4,7 @@
 //! the runtime's headers describe. The rest are the *intrinsics* of [`BUILTINS`]: the runtime has
 //! the code of each, and a program describes to the runtime just those that it uses as values.
 
+pub mod python;
 pub mod source;
 mod table;
 #[cfg(test)]

@@ -75,7 +75,14 @@ impl Resolver<'_> {
             Expr::Super { name } => self.super_callee(callee.pos(), name),
             _ => vec![self.overload(callee, args.len()).unwrap_or_else(|| self.expression(callee))],
         };
-        nif!(at => (call {..callee} {..args.iter().map(|arg| self.expression(arg))}))
+        nif!(at => (call {..callee} {..args.iter().map(|arg| self.argument(arg))}))
+    }
+
+    fn argument(&mut self, node: &Node) -> Node {
+        if let Expr::Assign { target, .. } = Expr::of(node) {
+            self.assigned_argument = Some(target.pos());
+        }
+        self.expression(node)
     }
 
     /// `f"{x:>{width}}"` becomes `(format (primitive jp_format x (format ">" width)))`.

@@ -7,6 +7,7 @@ use super::Resolver;
 use super::error::{Change, ResolveError};
 use super::function::word;
 use super::scope::{Marks, VariableId, Variables, spelling};
+use crate::japl::library::python;
 use crate::japl::library::source::is_in_library;
 use crate::japl::syntax::parsed::{Part, Stmt};
 use crate::nif::{Def, Name, Node, Pos, nif};
@@ -195,7 +196,9 @@ impl Resolver<'_> {
             return None;
         }
         let error = ResolveError::NoMember { module, name }.at(at);
-        self.diagnostics.report(error.suggest(name.as_str(), public));
+        let counterpart = python::member(module.as_str(), name.as_str());
+        let counterpart = counterpart.filter(|_| self.program.library.has(target));
+        self.diagnostics.report(python::advise(error, counterpart, name.as_str(), public));
         None
     }
 

@@ -96,6 +96,8 @@ struct Resolver<'r> {
     /// The classes around the present place.
     classes: Vec<Class>,
     imports: Imports,
+    /// The latest `name` in a call like `f(name = value)`, which may be meant as a keyword.
+    assigned_argument: Option<Pos>,
     diagnostics: &'r mut Diagnostics,
 }
 
@@ -114,6 +116,7 @@ impl<'r> Resolver<'r> {
             frames: vec![Frame::of_module()],
             classes: Vec::new(),
             imports: Imports::default(),
+            assigned_argument: None,
             diagnostics,
         }
     }

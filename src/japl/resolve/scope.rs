@@ -354,6 +354,9 @@ impl Resolver<'_> {
                 .help(format_args!("a method reaches it through the instance: `self.{name}`"));
         }
         match name.as_str() {
+            _ if self.assigned_argument == Some(error.pos()) => {
+                error.help("there are no keyword arguments: give each in its place")
+            }
             "null" | "None" | "undefined" => error.help("write `nil`"),
             "this" | "self" if !self.classes.is_empty() => {
                 error.help("a method takes the instance first: `fun name(self, ...)`")
@@ -367,7 +370,8 @@ impl Resolver<'_> {
                 let declared = locals.chain(self.scopes.globals.keys()).map(|name| name.as_str());
                 let given = library::global_names().chain(source::PRELUDE.names(None));
                 let given = given.chain(["nil", "true", "false", "inf", "nan"]);
-                error.suggest(text, declared.chain(given))
+                let counterpart = library::python::global(text);
+                library::python::advise(error, counterpart, text, declared.chain(given))
             }
             _ => error,
         }

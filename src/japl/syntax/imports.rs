@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::error::SyntaxError;
 use super::{Edition, file};
 use crate::diagnostic::Failed;
+use crate::japl::library::python;
 use crate::japl::library::source::{is_module, module_names};
 use crate::nif::{Def, Module, Name, Node, Pos, Tag, nif};
 use crate::source::{Reading, Source};
@@ -114,8 +115,8 @@ impl Program<'_> {
         let tried: Vec<_> = paths.iter().map(|path| format!("`{}`", path.display())).collect();
         let error = SyntaxError::NoModule(name.clone())
             .at(at)
-            .help(format_args!("looked for {}, and for the same with `.nu`", tried.join(", ")))
-            .suggest(&name, module_names());
+            .help(format_args!("looked for {}, and for the same with `.nu`", tried.join(", ")));
+        let error = python::advise(error, python::module(&name), &name, module_names());
         Err(self.reading.diagnostics.fail(error))
     }
 

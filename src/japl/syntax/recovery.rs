@@ -7,6 +7,7 @@ use super::grammar::{self, Pair, Rule};
 use super::{Edition, is_name_character, is_word};
 use crate::diagnostic::Diagnostic;
 
+const NO_CONDITIONAL: &str = "there is no conditional expression: use an `if` statement";
 const NO_DIVISION: &str = "this file is of edition 0.3, where `//` always starts a comment";
 
 #[derive(Default)]
@@ -97,7 +98,7 @@ impl Reader<'_> {
             _ => {}
         }
         if let Some(error) = foreign_character(found) {
-            return error.at(here);
+            return if found == "?" { error.at(here).help(NO_CONDITIONAL) } else { error.at(here) };
         }
 
         let expected = expectation(slip.rule, slip.within).unwrap_or_default();
@@ -123,9 +124,14 @@ impl Reader<'_> {
         let statement = &self.text[slip.start..];
         let first = statement.split(|character| !is_name_character(character)).next()?;
         let adjacent = |left: char| before == slip.offset && earlier.ends_with(left);
+        let same_line = !self.text[before..slip.offset].contains('\n');
+        let ends_value = is_closer(slip.rule) || slip.rule == Rule::missing_semicolon;
         Some(match (slip.rule, found) {
             _ if is_legacy_comment(rest) => "a comment starts with `#` in edition 0.4",
             _ if self.hides_division(before) => NO_DIVISION,
+            _ if ends_in_open_field(earlier) => {
+                "this quote ends the f-string: use the other kind inside its fields"
+            }
             (Rule::missing_field_end, "!") => "there are no conversions: write `{repr(value)}`",
             (Rule::missing_field_end, _) => "write `{{` for a brace",
             (_, "&") if adjacent('&') => "write `and`",
@@ -137,12 +143,28 @@ impl Reader<'_> {
             }
             (Rule::missing_expression, ".") => "a number starts with a digit, as in `0.5`",
             (Rule::missing_expression, "fun") => "a function without a name is `lambda(x) { ... }`",
+            (Rule::missing_colon, ",") if slip.within == Rule::foreach_head => {
+                "names to unpack go in parentheses: `foreach ((a, b) : pairs)`"
+            }
             (Rule::missing_colon, _) | (Rule::missing_semicolon, "in")
                 if matches!(slip.within, Rule::foreach_head | Rule::for_start) =>
             {
                 "write `foreach (name: collection)`"
             }
             (_, "in") => "there is no `in`: write `collection.contains(item)`",
+            (_, "not") if rest.split_whitespace().nth(1) == Some("in") => {
+                "there is no `not in`: write `not collection.contains(item)`"
+            }
+            (_, "for") if is_closer(slip.rule) && same_line => {
+                "there are no comprehensions: use `foreach`, or `map` and `filter`"
+            }
+            (_, "if") if ends_value && same_line && has_bare_else(rest) => NO_CONDITIONAL,
+            (Rule::missing_name, "inf" | "nan") if earlier.ends_with("math.") => {
+                "`inf` and `nan` are literals, and need no module"
+            }
+            (Rule::missing_block, _) if slip.within == Rule::lambda => {
+                "the body of a lambda is a block: `lambda(x) { return x; }`"
+            }
             (Rule::missing_open_paren, _) => "the head of a statement goes in parentheses",
             (Rule::missing_block, "(" | ":" | "extends") if first == "class" => {
                 "parents are written `class Child < Parent`"
@@ -151,7 +173,9 @@ impl Reader<'_> {
             (Rule::stray, ";") => "there is no empty statement: remove the `;`",
             (Rule::stray, "else") => "no `if` or `try` comes just before it",
             (Rule::stray, "except") => "`except` follows a `try`, before its `else` and `finally`",
+            (Rule::missing_semicolon, ",") => "a tuple, also one of names, goes in parentheses",
             (Rule::missing_semicolon, _) => match (first, previous) {
+                (_, "with") => "there is no `with`: close the file in a `defer`",
                 ("elif" | "elsif" | "elseif", _) => "write `else if`",
                 (_, "def" | "fn" | "func" | "function") => "a function is declared with `fun`",
                 (_, "let" | "local" | "val") => "a variable is declared with `var`",
@@ -220,6 +244,28 @@ fn expectation(rule: Rule, within: Rule) -> Option<&'static str> {
 
 fn is_closer(rule: Rule) -> bool {
     matches!(rule, Rule::missing_paren | Rule::missing_bracket | Rule::missing_brace)
+}
+
+/// Whether an `else` comes before the statement ends, as in Python's `a if c else b`.
+fn has_bare_else(text: &str) -> bool {
+    let statement = text.split([';', '{', '\n']).next().unwrap_or(text);
+    statement.split(|character| !is_name_character(character)).any(|word| word == "else")
+}
+
+/// Whether the last token of `text` is an f-string that ends within a field, as `f"{a["` does.
+fn ends_in_open_field(text: &str) -> bool {
+    let mut rest = text.rsplit('\n').next().unwrap_or(text);
+    while let Some(token) = grammar::read(Rule::token, rest).map(|token| token.as_str()) {
+        rest = &rest[token.len()..];
+        if rest.is_empty() {
+            // A slip inside a field comes before the closing quote.
+            let is_whole = |quote| token[1..].starts_with(quote) && token.ends_with(quote);
+            let is_f_string = token.starts_with('f') && (is_whole('"') || is_whole('\''));
+            let fields = token.replace("{{", "");
+            return is_f_string && fields.rfind('{') > fields.rfind('}');
+        }
+    }
+    false
 }
 
 fn is_legacy_comment(text: &str) -> bool {

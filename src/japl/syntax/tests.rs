@@ -126,6 +126,33 @@ fn syntax_errors() {
 }
 
 #[test]
+fn habits_from_python_get_advice() {
+    for (text, advice) in [
+        ("a = b ? c : d;", "no conditional expression"),
+        ("f(a if b else c);", "no conditional expression"),
+        ("a = [b for b in c];", "no comprehensions"),
+        ("if (a not in b) c;", "not collection.contains"),
+        ("foreach (a, b : c) d;", "names to unpack"),
+        ("fun f { return a, b; }", "goes in parentheses"),
+        ("a = lambda (b) b;", "body of a lambda"),
+        ("with a as b {}", "no `with`"),
+        ("a = math.inf;", "need no module"),
+        ("f(f\"{a[\"b\"]}\");", "ends the f-string"),
+        ("import subprocess;", "`os.run`"),
+        ("import os; os.environ;", "`os.env`"),
+        ("str(1);", "`toString`"),
+        ("sorted([], key = len);", "no keyword arguments"),
+    ] {
+        let (_, errors) = translate(text, crate::japl::PASSES.split_at(2).0, Format::Human);
+        assert!(errors.contains(advice), "{text}: {errors}");
+    }
+    for text in ["a = b if (c) d; else e;", "f(f\"{{\" a);"] {
+        let (_, errors) = translate(text, crate::japl::PASSES.split_at(1).0, Format::Human);
+        assert!(!errors.contains("help"), "{text}: {errors}");
+    }
+}
+
+#[test]
 fn real_programs_are_within_the_limits() {
     let arms = "if (a) b; else ".repeat(5_000);
     assert_eq!(errors(&format!("{arms} c; [{}];", "1, ".repeat(100_000))), "");
