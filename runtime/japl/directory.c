@@ -85,6 +85,11 @@ jp_ref jp_current_directory(void) {
     return path;
 }
 
+void jp_change_directory(jp_ref path) {
+    const char *name = jp_c_name(path);
+    if (name && !nifc_change_directory(name)) jp_fail_on_name("enter the folder", path, errno);
+}
+
 void jp_fs_make_directory(jp_ref path, bool is_private) {
     const char *name = jp_c_name(path);
     if (name && !nifc_make_directory(name, is_private ? 0700 : 0777))

@@ -19,6 +19,7 @@ JP_PRIMITIVE JP_RAISES double jp_fs_modified(jp_string_ref path);
 JP_PRIMITIVE JP_RAISES JP_ALLOCATES jp_strings_ref jp_fs_list(jp_string_ref path);
 JP_PRIMITIVE JP_RAISES JP_ALLOCATES jp_string_ref jp_current_directory(void);
 
+JP_PRIMITIVE JP_RAISES void jp_change_directory(jp_string_ref path);
 JP_PRIMITIVE JP_RAISES void jp_fs_make_directory(jp_string_ref path, bool is_private);
 JP_PRIMITIVE JP_RAISES void jp_fs_remove_directory(jp_string_ref path);
 JP_PRIMITIVE JP_RAISES void jp_fs_remove(jp_string_ref path);

@@ -20,7 +20,6 @@ static bool jp_free_captures(void *data) {
  * strings are valid until more text is built. */
 static char **jp_c_arguments(jp_ref arguments) {
     size_t count = (size_t)jp_list_length(arguments), start = jp_text_begin();
-    if (count == 0) jp_fail(JP_VALUE_ERROR, "run() needs the name of a program");
     for (size_t i = 0; i < count && !jp_failed(); i++) {
         jp_value argument = jp_list_get(arguments, (int64_t)i);
         if (jp_need(argument, JP_STRING, "each argument of a program"))
@@ -35,10 +34,11 @@ static char **jp_c_arguments(jp_ref arguments) {
     return words;
 }
 
-jp_ref jp_process_run(jp_ref arguments, jp_ref input) {
+jp_ref jp_process_run(jp_ref arguments, jp_ref input, bool shares_output) {
     static const jp_handle_type type = {"process", jp_free_captures};
     jp_ref handle = jp_handle_new(&type, sizeof(nifc_process));
     nifc_process *process = jp_handle_data(handle);
+    process->shares_output = shares_output;
     if (input) {
         process->input_size = jp_as_string(input)->size;
         process->input = process->input_size > 0 ? jp_as_string(input)->bytes : "";

@@ -16,6 +16,8 @@ typedef struct nifc_process {
     /* All of its standard input, or null for it to share ours. */
     const char *input;
     size_t input_size;
+    /* Whether it writes to our standard output and error, so that nothing is captured. */
+    bool shares_output;
     /* They start as zeros, and the caller frees their bytes, also after a failure. */
     nifc_capture output, errors;
     /* Its exit code, or minus the number of the signal that ended it. */
@@ -28,6 +30,11 @@ typedef struct nifc_process {
 bool nifc_run_process(char *const *arguments, nifc_process *process);
 
 enum { NIFC_CAPTURE_STEP = 64 * 1024 };
+
+/* For the code of each system: whether the standard stream of this number is ours, not a pipe. */
+NIFC_INLINE bool nifc_shares_stream(const nifc_process *process, int stream) {
+    return stream == 0 ? process->input == NULL : process->shares_output;
+}
 
 /* For the code of each system: makes room for NIFC_CAPTURE_STEP more bytes. */
 NIFC_INLINE bool nifc_enlarge_capture(nifc_capture *capture) {

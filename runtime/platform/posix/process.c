@@ -25,8 +25,9 @@ static void nifc_close_end(int *end) {
 
 /* From here on a function gives the number of an error, or 0. */
 
-static int nifc_open_pipes(nifc_pipes *pipes, bool has_input) {
-    for (int stream = has_input ? NIFC_STDIN : NIFC_STDOUT; stream <= NIFC_STDERR; stream++) {
+static int nifc_open_pipes(nifc_pipes *pipes, const nifc_process *process) {
+    for (int stream = NIFC_STDIN; stream <= NIFC_STDERR; stream++) {
+        if (nifc_shares_stream(process, stream)) continue;
         int ends[2];
         if (pipe(ends) != 0) return errno;
         pipes->ours[stream] = ends[stream == NIFC_STDIN];
@@ -112,7 +113,7 @@ bool nifc_run_process(char *const *arguments, nifc_process *process) {
     if (sigaction(SIGCHLD, NULL, &on_child) == 0 && on_child.sa_handler == SIG_IGN)
         signal(SIGCHLD, SIG_DFL);
 
-    int error = nifc_open_pipes(&pipes, process->input != NULL);
+    int error = nifc_open_pipes(&pipes, process);
     if (!error) error = nifc_spawn(arguments, &pipes, &child);
     bool has_started = !error;
     for (int stream = NIFC_STDIN; stream <= NIFC_STDERR; stream++)

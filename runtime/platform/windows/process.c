@@ -116,12 +116,15 @@ static unsigned long __stdcall nifc_run_pump(void *argument) {
 }
 
 /* Makes the handles that the child inherits, and our ends of those that are pipes. */
-static bool nifc_open_pipes(nifc_pump *pumps, void **theirs, bool has_input) {
-    void *self = GetCurrentProcess(), *our_input = (void *)_get_osfhandle(NIFC_STDIN);
-    /* A process may have no input, and then its child has none. */
-    if (!has_input && (intptr_t)our_input >= 0)
-        DuplicateHandle(self, our_input, self, &theirs[NIFC_STDIN], 0, true, NIFC_SAME_ACCESS);
-    for (int stream = has_input ? NIFC_STDIN : NIFC_STDOUT; stream <= NIFC_STDERR; stream++) {
+static bool nifc_open_pipes(nifc_pump *pumps, void **theirs, const nifc_process *process) {
+    for (int stream = NIFC_STDIN; stream <= NIFC_STDERR; stream++) {
+        if (nifc_shares_stream(process, stream)) {
+            void *self = GetCurrentProcess(), *ours = (void *)_get_osfhandle(stream);
+            /* A process may lack a stream, and then its child does. */
+            if ((intptr_t)ours >= 0)
+                DuplicateHandle(self, ours, self, &theirs[stream], 0, true, NIFC_SAME_ACCESS);
+            continue;
+        }
         void *ends[2];
         if (!CreatePipe(&ends[0], &ends[1], NULL, 0)) return nifc_fail_as_windows_did();
         pumps[stream].end = ends[stream == NIFC_STDIN];
@@ -178,8 +181,8 @@ bool nifc_run_process(char *const *arguments, nifc_process *process) {
     startup.size = sizeof startup;
     startup.flags = NIFC_USE_STD_HANDLES;
     nifc_child child;
-    bool has_started = nifc_open_pipes(pumps, startup.streams, process->input != NULL) &&
-                       nifc_spawn(arguments, &startup, &child);
+    bool has_started =
+        nifc_open_pipes(pumps, startup.streams, process) && nifc_spawn(arguments, &startup, &child);
     for (int stream = NIFC_STDIN; stream <= NIFC_STDERR; stream++) {
         if (startup.streams[stream]) CloseHandle(startup.streams[stream]);
         if (!has_started && pumps[stream].end) CloseHandle(pumps[stream].end);
