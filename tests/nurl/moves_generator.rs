@@ -64,7 +64,7 @@ pub fn program(seed: u64) -> Vec<Line> {
     PRELUDE.lines().for_each(|line| generator.fixed(line));
     (0..FUNCTIONS).for_each(|_| generator.function());
     // Only a program that recovers has the code to unwind, so some do without.
-    generator.main(seed % 3 > 0);
+    generator.main(!seed.is_multiple_of(3));
     generator.lines
 }
 
