@@ -1,9 +1,9 @@
-//! A whole function: its parameters, its result, its defers and its epilogue.
+//! A whole function: its parameters, its result and its epilogue.
 
 use super::Rewriter;
 use super::frame::{Role, Variable, set};
 use super::steps::Body;
-use super::value::{Params, Source, Use, Value, Want};
+use super::value::{Params, Source, Use, Want};
 use crate::nif::{Def, Name, Node, Pos, nif};
 use crate::nurl::build::{after, builtin, int, when};
 use crate::nurl::typed::{Decl, params_of};
@@ -14,6 +14,7 @@ impl Rewriter<'_, '_> {
     pub(super) fn function(&mut self) -> Body {
         let (function, at) = (self.function, self.function.body.pos());
         self.frame.depth = 1;
+        self.prepare_defers(function.body);
         let (mut prologue, mut params) = (Vec::new(), Vec::new());
         for (index, (name, ty)) in params_of(function.params).enumerate() {
             params.push(nif!(at => (param {Def(name)} {ty})));
@@ -165,33 +166,11 @@ impl Rewriter<'_, '_> {
             if is_param || self.usage.late.contains(&name) { &mut late } else { &mut early }
                 .extend(drops);
         }
-        early.into_iter().chain(self.defers.drain(..).rev()).chain(late).collect()
-    }
-
-    /// `(defer body)` sets a flag, and the epilogue runs `body` if it finds that set.
-    pub(super) fn defer(&mut self, at: Pos, body: &Node) -> Value {
-        let flag = self.new_flag("is_deferred", at);
-        let label = self.model.symbols.fresh("deferred");
-        let outer_exit = std::mem::replace(&mut self.exit, label);
-        let first = self.frame.declared.len();
-        let mut nodes = vec![self.statement(body)];
-        self.exit = outer_exit;
-        let (late, own): (Vec<Name>, Vec<Name>) =
-            self.frame.declared.drain(first..).partition(|name| self.usage.late.contains(name));
-        self.frame.declared.extend(late);
-        if self.program.unwinds {
-            let [suspend, resume] = self.suspension(at);
-            nodes.insert(0, suspend);
-            nodes.push(nif!(at => (lab {Def(label)})));
-            nodes.extend(own.into_iter().rev().flat_map(|name| self.cleanup(name)));
-            nodes.push(resume);
-        }
-        self.defers.push(when(flag.clone(), nodes, Vec::new()));
-        set(&flag, true).into()
+        early.into_iter().chain(self.run_defers()).chain(late).collect()
     }
 
     /// The statements that set aside a panic which is under way, and that take it up again.
-    fn suspension(&mut self, at: Pos) -> [Node; 2] {
+    pub(super) fn suspension(&mut self, at: Pos) -> [Node; 2] {
         let saved = self.hoist("was_unwinding", *BOOL, at);
         [
             nif!(at => (asgn {&saved} {builtin(at, *BOOL, nurl_suspend_panic, Vec::new())})),

@@ -14,6 +14,7 @@ mod assign;
 mod binding;
 mod call;
 mod closure;
+mod defer;
 pub mod editions;
 mod environment;
 mod error;
@@ -137,7 +138,7 @@ struct Rewriter<'r, 'm> {
     frame: Frame,
     /// Where a panic goes: to the epilogue, or to the end of the current defer.
     exit: Name,
-    defers: Vec<Node>,
+    defers: defer::Defers,
     /// The place that tells the caller whether a mixed result is owned.
     result_flag: Option<Node>,
     /// The result and its flag, where a panic in the epilogue must drop it.
@@ -210,7 +211,7 @@ impl Model<'_> {
                 facts: &mut work.facts,
                 summary: before.clone(),
                 frame: Frame::default(),
-                defers: Vec::new(),
+                defers: defer::Defers::default(),
                 result_flag: None,
                 result: None,
                 returned: value::Params::default(),
