@@ -7,6 +7,10 @@ pub const SOURCE_NESTING: usize = 2_000;
 /// of NIF, and none of the source.
 pub const ELSE_BLOCKS: usize = 6_000;
 
+/// The values that the borrow checker follows into each block of one function, added up. Each takes
+/// about 40 bytes.
+pub const LIVE_VALUES: usize = 10_000_000;
+
 /// How many tokens a program may have, those of its imports included. Each takes about 300 bytes.
 pub const TOKENS: usize = 5_000_000;
 

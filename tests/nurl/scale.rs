@@ -12,6 +12,7 @@ pub fn trials() -> Vec<Trial> {
         a_literal_of_100000_elements needs ["cc"];
         many_owners_and_many_returns_give_linear_code;
         many_moves_and_borrows_give_linear_code;
+        live_borrows_are_limited;
         nesting_within_the_limit needs ["cc"];
         nesting_is_limited;
         unclosed_nesting_is_not_retried;
@@ -97,6 +98,16 @@ fn many_moves_and_borrows_give_linear_code() -> Result<()> {
     };
     ensure!(size(1000)? < 12 * size(100)?);
     Ok(())
+}
+
+fn live_borrows_are_limited() -> Result<()> {
+    let views = numbered(3000, |n| format!(": s v{n} ( string_data text )\n"));
+    let uses = numbered(3000, |n| format!("? > ( nurl_argc ) {n} ( nurl_print v{n} ) {{}}\n"));
+    let program = format!(
+        "// edition 2\n$ `stdlib/core/string.nu`
+        @ main → v {{ : String text ( string_new ) {views} {uses} }}"
+    );
+    is_refused(&program, "too many values alive")
 }
 
 fn nesting_within_the_limit() -> Result<()> {

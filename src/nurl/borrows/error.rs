@@ -4,6 +4,7 @@ use super::graph::{GLOBALS, SlotInfo};
 use super::loan::{Effect, Kind, Loan, Slot};
 use super::state::{Cause, Spoil};
 use crate::diagnostic::Diagnostic;
+use crate::limits::LIVE_VALUES;
 use crate::nif::Pos;
 use crate::nurl::types::{Shape, Types};
 
@@ -163,4 +164,10 @@ fn use_after_end(
     Diagnostic::error(at, format_args!("{holder} {relation} {source}, which {fate}"))
         .also(spoil.at, label)
         .help(help)
+}
+
+pub fn too_large(function: Pos) -> Diagnostic {
+    let message = "this function has too many values alive across too many branches to be checked";
+    Diagnostic::error(function, message)
+        .help(format!("the limit on their product is {LIVE_VALUES}; split the function"))
 }

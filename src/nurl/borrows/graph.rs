@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::loan::Slot;
+use crate::limits::LIVE_VALUES;
 use crate::nif::{Name, Pos};
 use crate::nurl::drops::steps::Owner;
 
@@ -163,7 +164,12 @@ impl Graph {
 
     /// Fills in `last_uses`, and gives the slots that are live at the start of each block. Dropping
     /// a variable uses it only if it `is_viewing`, since a borrow of it may yet look for its views.
-    pub fn find_liveness(&mut self, is_viewing: impl Fn(Name) -> bool) -> Vec<FxHashSet<Slot>> {
+    /// Gives nothing past [`LIVE_VALUES`].
+    pub fn find_liveness(
+        &mut self,
+        is_viewing: impl Fn(Name) -> bool,
+    ) -> Option<Vec<FxHashSet<Slot>>> {
+        let mut total = 0;
         let mut predecessors = vec![Vec::new(); self.blocks.len()];
         for (index, block) in self.blocks.iter().enumerate() {
             block.successors.iter().for_each(|&next| predecessors[next].push(index));
@@ -182,11 +188,15 @@ impl Graph {
                 live.extend(used);
             }
             if live.len() > live_in[index].len() {
+                total += live.len() - live_in[index].len();
+                if total > LIVE_VALUES {
+                    return None;
+                }
                 live_in[index] = live;
                 pending.extend(&predecessors[index]);
             }
         }
-        live_in
+        Some(live_in)
     }
 }
 

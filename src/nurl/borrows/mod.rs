@@ -97,7 +97,9 @@ pub fn check(
         (FxHashMap::default(), FxHashMap::<Callee, IndexSet<Name>>::default());
     for function in program.functions.values() {
         let mut graph = build::build(function, &bodies[&function.name], types, kinds);
-        let live_in = graph.find_liveness(|ty| kinds.is_viewing(ty));
+        let Some(live_in) = graph.find_liveness(|ty| kinds.is_viewing(ty)) else {
+            return diagnostics.report(error::too_large(function.at));
+        };
         for step in graph.blocks.iter().flat_map(|block| &block.steps) {
             let callee = match step.operation {
                 Operation::Call(callee, _) => callee,
