@@ -1,8 +1,8 @@
 //! Keeps C text clear of a fault in pcc's preprocessor.
 //!
-//! It reads a file in blocks, and holds back a `?` or a `\` that ends one, in case a trigraph or a
-//! line splice follows. An `#include` in that block gets the character as its first, so whether a
-//! file compiles would depend on the length of all that comes before.
+//! It reads a file in blocks, and holds back a `\` that ends one or a `?` in its last two bytes,
+//! in case a line splice or a trigraph follows. An `#include` in that block gets the character as
+//! its first, so whether a file compiles would depend on the length of all that comes before.
 
 use memchr::memmem;
 
@@ -22,7 +22,7 @@ fn endangered_include(text: &[u8]) -> Option<usize> {
         // pcc looks past the end of the line before it opens the header.
         for position in [line_end, line_end + 1] {
             let block_end = (position / BLOCK_BYTES + 1) * BLOCK_BYTES;
-            if matches!(text.get(block_end - 1), Some(b'?' | b'\\')) {
+            if matches!(text.get(block_end - 2..block_end), Some([b'?', _] | [_, b'?' | b'\\'])) {
                 return Some(line_end);
             }
         }
@@ -41,6 +41,10 @@ mod tests {
         let expected = block("\n", "?") + &block("\n#include <a.h>  \n", "") + "?\\n";
         steer_around_preprocessor(&mut text);
         assert!(text == expected);
+
+        let mut text = block("\n#include <a.h>\n", "? ") + "1";
+        steer_around_preprocessor(&mut text);
+        assert!(text == block("\n#include <a.h>  \n", "") + "? 1");
     }
 
     #[test]
