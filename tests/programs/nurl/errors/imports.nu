@@ -1,2 +1,2 @@
 $ `no/such/file` // error: cannot find the imported file `no/such/file`
-$ `stdlib/std/set` // error: cannot find the imported file
+$ `stdlib/std/absent` // error: cannot find the imported file
