@@ -47,7 +47,7 @@ pub struct Language {
     import: &'static str,
     exported: (&'static str, &'static str),
     /// What each [`Edit`] replaces in `unit`, and with what. `$V` is the number of the edit.
-    edits: [(&'static str, &'static str); 4],
+    edits: [&'static [(&'static str, &'static str)]; 4],
 }
 
 #[derive(Clone, Copy)]
@@ -109,13 +109,14 @@ impl<'l> Project<'l> {
     pub fn edit(&mut self, edit: Edit) -> io::Result<()> {
         self.edits += 1;
         let n = self.edits * 37 % self.units.len();
-        let (old, new) = self.language.edits[edit as usize];
-        let (old, new) =
-            (numbered(old, n), numbered(new, n).replace("$V", &self.edits.to_string()));
-        if !self.units[n].contains(&old) {
-            return Err(io::Error::other(format!("no place for {}", edit.name())));
+        for (old, new) in self.language.edits[edit as usize] {
+            let (old, new) = (numbered(old, n), numbered(new, n));
+            if !self.units[n].contains(&old) {
+                return Err(io::Error::other(format!("no place for {}", edit.name())));
+            }
+            let new = new.replace("$V", &self.edits.to_string());
+            self.units[n] = self.units[n].replacen(&old, &new, 1);
         }
-        self.units[n] = self.units[n].replacen(&old, &new, 1);
         self.write_module(n / MODULE_UNITS)
     }
 
@@ -235,14 +236,14 @@ print("version $N");
     import: "from part$N import $LIST;\n",
     exported: ("fun work", "public fun work"),
     edits: [
-        ("class ", "# A remark.\nclass "),
-        ("    var history = [];\n", "    var history = [len(f\"edit $V: {seed}\")];\n"),
-        ("        self.name = name;\n", "        self.name = name;\n        self.extra = $V;\n"),
-        (
+        &[("class ", "# A remark.\nclass ")],
+        &[("    var history = [];\n", "    var history = [len(f\"edit $V: {seed}\")];\n")],
+        &[("        self.name = name;\n", "        self.name = name;\n        self.extra = $V;\n")],
+        &[(
             "    return totals[account.name] % 1000;\n}\n",
             "    return scaled$V(totals[account.name]);\n}\n\
              fun scaled$V(n) {\n    return n * $V % 1000;\n}\n",
-        ),
+        )],
     ],
 };
 
@@ -309,12 +310,12 @@ pub const NURL: Language = Language {
     import: "$ `part$N.nu`\n",
     exported: ("@ work", "@ work"),
     edits: [
-        (": Account", "// A remark.\n: Account"),
-        ("seed 7 * seed 3", "seed 7 * seed + 3 $V"),
-        ("i balance }", "i balance  i extra }"),
-        (
+        &[(": Account", "// A remark.\n: Account")],
+        &[("seed 7 * seed 3", "seed 7 * seed + 3 $V")],
+        &[("i balance }", "i balance  i extra }"), (" seed }", " seed $V }")],
+        &[(
             "    ^ % . account balance 1000\n}\n",
             "    ^ ( scaled$V . account balance )\n}\n@ scaled$V i n → i { ^ % * n $V 1000 }\n",
-        ),
+        )],
     ],
 };
