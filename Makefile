@@ -57,7 +57,7 @@ target/examples/%: examples/%.jpl all
 
 # Into cargo's own folder, or under PREFIX.
 install:
-	$(CARGO) install --locked --path . $(if $(PREFIX),--root $(PREFIX))
+	$(CARGO) install --locked --profile dist --path . $(if $(PREFIX),--root $(PREFIX))
 
 clean:
 	$(CARGO) clean
